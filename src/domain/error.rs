@@ -1,0 +1,102 @@
+//! The one error type that reaches callers.
+
+use std::{fmt, time::Duration};
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Mirrors `ErrorReason` in `errors.proto`, which documents each value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
+#[strum(prefix = "ERROR_REASON_", serialize_all = "SCREAMING_SNAKE_CASE")]
+pub enum Reason {
+    InvalidArgument,
+    InvalidBody,
+    BodyTooLarge,
+    LimitExceeded,
+    InvalidPolicy,
+    AddressNotAllowed,
+    TenantRequired,
+    Unauthenticated,
+    PermissionDenied,
+    OutOfScope,
+    NotFound,
+    AlreadyExists,
+    IdempotencyKeyReused,
+    NotPending,
+    AlreadyStarted,
+    DeniedByPolicy,
+    NoBackend,
+    WrongBackendType,
+    InUse,
+    LastOwner,
+    LeaseLost,
+    EtagMismatch,
+    CursorOutOfRange,
+    RateLimited,
+    TooManyPending,
+    Unavailable,
+    UnknownMethod,
+    Internal,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    pub reason: Reason,
+    /// Tells the caller what to do. It never quotes a body or internal error text.
+    pub message: String,
+    pub retry_after: Option<Duration>,
+    pub metadata: Vec<(&'static str, String)>,
+}
+
+impl Error {
+    pub fn new(reason: Reason, message: impl Into<String>) -> Self {
+        Self {
+            reason,
+            message: message.into(),
+            retry_after: None,
+            metadata: Vec::new(),
+        }
+    }
+
+    pub fn invalid(message: impl Into<String>) -> Self {
+        Self::new(Reason::InvalidArgument, message)
+    }
+
+    /// Names no id, so that another tenant's thing and a missing one read the same.
+    pub fn not_found(thing: &str) -> Self {
+        Self::new(
+            Reason::NotFound,
+            format!("There is no such {thing}. Check it, and the credential that you used."),
+        )
+    }
+
+    pub fn unavailable(message: impl Into<String>) -> Self {
+        Self::new(Reason::Unavailable, message).retry_after(Duration::from_millis(500))
+    }
+
+    /// Logs the cause and keeps it from the caller.
+    pub fn internal(cause: impl fmt::Display) -> Self {
+        tracing::error!(%cause, "internal error");
+        Self::new(
+            Reason::Internal,
+            "Holdgate failed to handle this request. Its log has the cause.",
+        )
+    }
+
+    pub fn retry_after(mut self, delay: Duration) -> Self {
+        self.retry_after = Some(delay);
+        self
+    }
+
+    pub fn with(mut self, name: &'static str, value: impl Into<String>) -> Self {
+        self.metadata.push((name, value.into()));
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}

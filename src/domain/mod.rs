@@ -1,0 +1,3 @@
+//! The rules of the product, with no transport, database or clock in them.
+
+pub mod error;

@@ -1,0 +1,5 @@
+//! Holdgate is an application. What is public here exists for its binary and its tests.
+
+mod domain;
+#[doc(hidden)]
+pub mod proto;
