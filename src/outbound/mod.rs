@@ -1,0 +1,183 @@
+//! The one HTTP client for backends and webhooks. It sends a request at most once, only to an
+//! allowed address, and says how far the request got.
+
+mod connect;
+pub mod signing;
+#[cfg(test)]
+mod tests;
+
+use std::{
+    error::Error as StdError,
+    iter,
+    sync::Arc,
+    time::{Duration, SystemTime},
+};
+
+use anyhow::Context;
+use bytes::Bytes;
+use http::{HeaderMap, Method, header};
+use tokio::time::{Instant, timeout_at};
+use url::Url;
+
+use crate::domain::{error::Error, network::AllowedNetworks};
+
+/// A request that meets a connection just as the backend closes it has an unknown outcome, so
+/// ours are dropped before any common server's idle limit.
+const IDLE_CONNECTION_LIFE: Duration = Duration::from_secs(1);
+
+/// Keeps a wild `Retry-After` from overflowing a caller's arithmetic.
+const MAX_RETRY_AFTER: Duration = Duration::from_secs(365 * 24 * 3600);
+
+pub struct Request {
+    pub method: Method,
+    pub url: Url,
+    pub headers: HeaderMap,
+    pub body: Bytes,
+    /// Covers everything from the name lookup to the answer's last byte.
+    pub timeout: Duration,
+    pub max_answer_bytes: usize,
+}
+
+/// How far a request got. No message holds the URL's path or query, which come from the body.
+#[derive(Debug)]
+pub enum Exchange {
+    /// The address is not allowed. Nothing was dialled.
+    Blocked(String),
+    /// It is certain that no byte of the request left.
+    NotSent(String),
+    /// The request may have arrived, and no status came back.
+    Lost(String),
+    Answered(Answer),
+}
+
+#[derive(Debug)]
+pub struct Answer {
+    pub status: u16,
+    pub retry_after: Option<Duration>,
+    pub body: Vec<u8>,
+    /// False when the body was oversized, stalled or broke off, and `body` is only its start.
+    pub complete: bool,
+}
+
+#[derive(Clone)]
+pub struct Client {
+    http: reqwest::Client,
+    allowed: Arc<AllowedNetworks>,
+}
+
+impl Client {
+    pub fn new(allowed: AllowedNetworks) -> anyhow::Result<Self> {
+        let allowed = Arc::new(allowed);
+        let http = build_with_roots(|| {
+            // hyper-util's one retry of its own stays: it takes only a request that a closed
+            // pooled connection handed back unwritten.
+            reqwest::Client::builder()
+                .retry(reqwest::retry::never())
+                .redirect(reqwest::redirect::Policy::none())
+                .no_proxy()
+                // With HTTP/2, one connection's end would leave many outcomes unknown.
+                .http1_only()
+                .pool_idle_timeout(IDLE_CONNECTION_LIFE)
+                .dns_resolver(connect::GuardedResolver(allowed.clone()))
+                .connector_layer(tower::util::MapFutureLayer::new(connect::limit_time))
+        })?;
+        Ok(Self { http, allowed })
+    }
+
+    pub async fn send(&self, request: Request) -> Exchange {
+        if let Err(refusal) = self.allowed.check_literal_host(&request.url) {
+            return Exchange::Blocked(refusal.message);
+        }
+        let deadline = Instant::now() + request.timeout;
+        let mut outgoing = reqwest::Request::new(request.method, request.url);
+        *outgoing.headers_mut() = framed(request.headers, &request.body);
+        *outgoing.body_mut() = Some(request.body.into());
+
+        let sending = connect::within(request.timeout, async { self.http.execute(outgoing).await });
+        match timeout_at(deadline, sending).await {
+            Ok(Ok(response)) => {
+                Exchange::Answered(read_answer(response, request.max_answer_bytes, deadline).await)
+            }
+            Ok(Err(error)) => classify(error),
+            Err(_) => Exchange::Lost(format!("No answer came within {:?}.", request.timeout)),
+        }
+    }
+}
+
+/// Builds a client that trusts the machine's CA certificates, or Mozilla's where it has none.
+pub fn build_with_roots(
+    builder: impl Fn() -> reqwest::ClientBuilder,
+) -> anyhow::Result<reqwest::Client> {
+    let builder = || builder().user_agent(concat!("holdgate/", env!("CARGO_PKG_VERSION")));
+    builder()
+        .build()
+        .or_else(|_| {
+            let roots = webpki_root_certs::TLS_SERVER_ROOT_CERTS
+                .iter()
+                .filter_map(|root| reqwest::Certificate::from_der(root).ok());
+            builder().tls_certs_only(roots).build()
+        })
+        .context("cannot set up the HTTP client")
+}
+
+/// A stored header must not make the backend read a different body from the one approved.
+fn framed(mut headers: HeaderMap, body: &[u8]) -> HeaderMap {
+    headers.remove(header::TRANSFER_ENCODING);
+    headers.insert(header::CONTENT_LENGTH, body.len().into());
+    headers
+}
+
+fn classify(error: reqwest::Error) -> Exchange {
+    let error = error.without_url();
+    let causes = || iter::successors(Some(&error as &dyn StdError), |&cause| cause.source());
+    if let Some(refusal) = causes().find_map(|cause| cause.downcast_ref::<Error>()) {
+        return Exchange::Blocked(refusal.message.clone());
+    }
+    let cause = causes().last().unwrap_or(&error);
+    if error.is_connect() {
+        Exchange::NotSent(format!("Could not connect: {cause}."))
+    } else if error.is_builder() {
+        Exchange::NotSent(format!("Could not form the request: {cause}."))
+    } else {
+        Exchange::Lost(format!("The call broke off without an answer: {cause}."))
+    }
+}
+
+async fn read_answer(mut response: reqwest::Response, limit: usize, deadline: Instant) -> Answer {
+    let mut body = Vec::new();
+    let complete = loop {
+        match timeout_at(deadline, response.chunk()).await {
+            Ok(Ok(Some(chunk))) => {
+                let room = limit - body.len();
+                body.extend_from_slice(&chunk[..chunk.len().min(room)]);
+                if chunk.len() > room {
+                    break false;
+                }
+            }
+            Ok(Ok(None)) => break true,
+            Ok(Err(_)) | Err(_) => break false,
+        }
+    };
+    Answer {
+        status: response.status().as_u16(),
+        retry_after: response
+            .headers()
+            .get(header::RETRY_AFTER)
+            .and_then(|value| parse_retry_after(value.to_str().ok()?, SystemTime::now())),
+        body,
+        complete,
+    }
+}
+
+fn parse_retry_after(text: &str, now: SystemTime) -> Option<Duration> {
+    let delay = match text.parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => {
+            Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)
+        }
+        _ => {
+            let date = httpdate::parse_http_date(text).ok()?;
+            date.duration_since(now).unwrap_or_default()
+        }
+    };
+    Some(delay.min(MAX_RETRY_AFTER))
+}
