@@ -1,0 +1,61 @@
+"""Client for Holdgate, the approval queue for AI agents."""
+
+from holdgate._async_client import AsyncClient
+from holdgate._client import Client
+from holdgate._errors import (
+    AlreadyExists,
+    ApprovalError,
+    Cancelled,
+    CursorOutOfRange,
+    Expired,
+    Failed,
+    FailedPrecondition,
+    HoldgateError,
+    InvalidArgument,
+    NotFound,
+    OutcomeUnknown,
+    PermissionDenied,
+    Rejected,
+    RequestError,
+    ResourceExhausted,
+    TimedOut,
+    Unauthenticated,
+    Unavailable,
+)
+from holdgate._task import Refuse, Retry, Task
+from holdgate._watch import AsyncWatch, Event, Watch
+from holdgate._worker import AsyncWorker, Worker
+from holdgate.gen.v1.approval_pb2 import Approval, ApprovalStatus
+
+__all__ = [
+    "AlreadyExists",
+    "Approval",
+    "ApprovalError",
+    "ApprovalStatus",
+    "AsyncClient",
+    "AsyncWatch",
+    "AsyncWorker",
+    "Cancelled",
+    "Client",
+    "CursorOutOfRange",
+    "Event",
+    "Expired",
+    "Failed",
+    "FailedPrecondition",
+    "HoldgateError",
+    "InvalidArgument",
+    "NotFound",
+    "OutcomeUnknown",
+    "PermissionDenied",
+    "Refuse",
+    "Rejected",
+    "RequestError",
+    "ResourceExhausted",
+    "Retry",
+    "Task",
+    "TimedOut",
+    "Unauthenticated",
+    "Unavailable",
+    "Watch",
+    "Worker",
+]

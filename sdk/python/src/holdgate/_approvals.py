@@ -1,0 +1,137 @@
+"""ApprovalService's unary calls, for both clients."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from holdgate import _status
+from holdgate._errors import FailedPrecondition, HoldgateError, RequestError, TimedOut
+from holdgate._outcome import result_of
+from holdgate._rpc import ANSWER_SECONDS, SHORTEST_ATTEMPT, Retries, Rpc
+from holdgate._timing import FIRST_PAUSE, NEVER, Deadline, duration
+from holdgate.gen.v1 import approval_pb2 as pb
+from holdgate.gen.v1 import approval_service_pb2 as service
+
+# The server's default for Wait, and the longest that it holds a Submit that runs at once.
+POLL_SECONDS = 30.0
+
+
+@contextlib.contextmanager
+def concerning(approval_id: str) -> Iterator[None]:
+    try:
+        yield
+    except HoldgateError as error:
+        error.approval_id = error.approval_id or approval_id
+        raise
+
+
+class Approvals:
+    def __init__(self, rpc: Rpc) -> None:
+        self.rpc = rpc
+
+    async def submit(
+        self, request: service.SubmitRequest, deadline: Deadline = NEVER, patient: bool = False
+    ) -> pb.Approval:
+        limit = POLL_SECONDS + ANSWER_SECONDS
+        try:
+            response: service.SubmitResponse = await self.rpc.call(
+                "Submit", request, limit=limit, deadline=deadline, patient=patient
+            )
+        except HoldgateError as error:
+            error.idempotency_key = request.idempotency_key
+            if deadline.passed and isinstance(error, RequestError) and _status.is_transient(error):
+                late = TimedOut(
+                    f"timed out submitting {request.action}, which may yet run: {error}"
+                )
+                late.idempotency_key = request.idempotency_key
+                raise late from error
+            raise
+        return response.approval
+
+    async def get(self, approval_id: str) -> pb.Approval:
+        return await self._entry("Get", service.GetRequest(approval_id=approval_id))
+
+    async def decide(
+        self, approval_id: str, decision: pb.Decision.ValueType, reason: str
+    ) -> pb.Approval:
+        request = service.DecideRequest(approval_id=approval_id, decision=decision, reason=reason)
+        return await self._entry("Decide", request)
+
+    async def cancel(self, approval_id: str, reason: str) -> pb.Approval:
+        request = service.CancelRequest(approval_id=approval_id, reason=reason)
+        return await self._entry("Cancel", request)
+
+    async def next_page(self, request: service.ListRequest) -> list[pb.Approval]:
+        """Moves `request` on to the page after. Its token is empty once there is none."""
+        page: service.ListResponse = await self.rpc.call("List", request)
+        request.page_token = page.next_page_token
+        return list(page.approvals)
+
+    async def wait(self, approval_id: str, deadline: Deadline) -> pb.Approval:
+        def request(length: float) -> service.WaitRequest:
+            return service.WaitRequest(approval_id=approval_id, timeout=duration(length))
+
+        with concerning(approval_id):
+            response: service.WaitResponse = await self.poll(
+                "Wait", request, deadline, until=lambda answer: answer.approval.done
+            )
+        return response.approval
+
+    async def run(self, request: service.SubmitRequest, deadline: Deadline) -> Any:
+        approval = await self.submit(request, deadline, patient=True)
+        if approval.done:
+            return result_of(approval)
+        if approval.execution.backend_type == pb.BACKEND_TYPE_CALLER:
+            await self._refuse_caller_entry(approval)
+        return result_of(await self.wait(approval.approval_id, deadline))
+
+    async def poll(
+        self,
+        method: str,
+        request: Callable[[float], object],
+        deadline: Deadline,
+        until: Callable[[Any], bool],
+        longest: float = POLL_SECONDS,
+    ) -> Any:
+        """Repeats a long poll, through outages, until an answer satisfies `until`."""
+        retries = Retries(self.rpc, deadline, patient=True)
+        while True:
+            # Never zero, which the server reads as its default.
+            length = max(min(deadline.remaining, longest), 0.001)
+            limit = length + min(ANSWER_SECONDS, longest, deadline.remaining + 2 * SHORTEST_ATTEMPT)
+            try:
+                response = await self.rpc.once(method, request(length), limit)
+            except RequestError as error:
+                try:
+                    await retries.pause_or_raise(error)
+                except RequestError:
+                    if not (deadline.passed and _status.is_transient(error)):
+                        raise
+                    raise TimedOut(f"timed out waiting for the entry: {error}") from error
+                continue
+            if until(response):
+                return response
+            if deadline.passed:
+                entry = response.approval
+                raise TimedOut(
+                    f"timed out waiting for {entry.action} (entry {entry.approval_id})."
+                    " Do not submit it again while that entry is open."
+                )
+            retries = Retries(self.rpc, deadline, patient=True)
+            # A server that is shutting down answers at once.
+            await self.rpc.runtime.sleep(FIRST_PAUSE)
+
+    async def _entry(self, method: str, request: Any) -> pb.Approval:
+        with concerning(request.approval_id):
+            approval: pb.Approval = (await self.rpc.call(method, request)).approval
+        return approval
+
+    async def _refuse_caller_entry(self, approval: pb.Approval) -> None:
+        reason = "its backend is `caller`, so `run` would wait in vain: use `guard`"
+        await self.cancel(approval.approval_id, reason)
+        error = FailedPrecondition(f"{approval.action} was cancelled: {reason}")
+        error.code = _status.Code.FAILED_PRECONDITION
+        error.reason, error.approval_id = "ERROR_REASON_WRONG_BACKEND_TYPE", approval.approval_id
+        raise error

@@ -1,0 +1,166 @@
+"""Wraps a function so that each call is submitted, waits, and runs as it was approved."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import inspect
+import uuid
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from typing import Any, TypedDict
+
+from holdgate._approvals import Approvals, concerning
+from holdgate._arguments import Arguments
+from holdgate._errors import ApprovalError, FailedPrecondition, HoldgateError, TimedOut
+from holdgate._functions import is_async, refuse_awaitable, require_plain_result
+from holdgate._lease import Lease
+from holdgate._outcome import result_of
+from holdgate._requests import submit_request
+from holdgate._rpc import Rpc
+from holdgate._runtime import ASYNCIO, BLOCKING, finish
+from holdgate._task import Refuse, Retry
+from holdgate._timing import Deadline, Seconds, duration
+from holdgate.gen.v1.approval_pb2 import APPROVAL_STATUS_PENDING_APPROVAL, Approval
+from holdgate.gen.v1.approval_service_pb2 import CancelRequest
+from holdgate.gen.v1.worker_service_pb2 import ClaimRequest, ClaimResponse
+
+FromArguments = Callable[[Mapping[str, Any]], str]
+
+WITHDRAW_SECONDS = 3.0
+RECLAIM_PAUSE = 0.5
+# Short, so that a task whose answer was lost in silence is asked for again within its lease.
+CLAIM_WAIT_SECONDS = 5.0
+
+
+class GuardOptions(TypedDict, total=False):
+    exclude: Collection[str]
+    idempotency_key: FromArguments | None
+    justification: FromArguments | str
+    labels: Mapping[str, str] | None
+    ttl: Seconds | None
+    timeout: Seconds | None
+    on_pending: Callable[[Approval], object] | None
+
+
+@dataclass
+class Guard:
+    rpc: Rpc
+    function: Callable[..., Any]
+    action: str
+    exclude: Collection[str] = ()
+    idempotency_key: FromArguments | None = None
+    justification: FromArguments | str = ""
+    labels: Mapping[str, str] | None = None
+    ttl: Seconds | None = None
+    timeout: Seconds | None = None
+    on_pending: Callable[[Approval], object] | None = None
+
+    def __post_init__(self) -> None:
+        require_plain_result(self.function)
+        self.action = self.action or getattr(self.function, "__name__", "")
+        if self.action in ("", "<lambda>"):
+            raise ValueError("this function has no name: give `guard` the action's")
+        self._signature = inspect.signature(self.function)
+        self._excluded = _excluded(self._signature, self.exclude)
+        # The function decides how the call waits, whichever client guards it.
+        runtime = ASYNCIO if is_async(self.function) else BLOCKING
+        self.rpc = Rpc(self.rpc.connection, runtime, self.rpc.retry_for)
+        self._approvals = Approvals(self.rpc)
+
+    def wrapper(self) -> Callable[..., Any]:
+        async def awaited(*args: Any, **kwargs: Any) -> Any:
+            return await self._call(args, kwargs)
+
+        def blocking(*args: Any, **kwargs: Any) -> Any:
+            return finish(self._call(args, kwargs))
+
+        return functools.wraps(self.function)(awaited if is_async(self.function) else blocking)
+
+    async def _call(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+        deadline = Deadline(self.timeout)
+        arguments = Arguments(self._signature, self._excluded, args, kwargs)
+        key = self.idempotency_key(arguments.by_name) if self.idempotency_key else None
+        why = self.justification
+        request = submit_request(
+            self.action,
+            arguments.body,
+            idempotency_key=key,
+            justification=why(arguments.by_name) if callable(why) else why,
+            ttl=self.ttl,
+            labels=self.labels,
+        )
+        request.run_by_caller = True
+        approval = await self._approvals.submit(request, deadline, patient=True)
+        if approval.done:
+            return result_of(approval)
+        try:
+            if self.on_pending and approval.status == APPROVAL_STATUS_PENDING_APPROVAL:
+                await self._resolve(self.on_pending(approval))
+            return await self._carry_out(approval.approval_id, arguments, deadline)
+        except BaseException as error:
+            # Without a key of the caller's, no later call can take this entry up.
+            if not key and not isinstance(error, (ApprovalError, GeneratorExit)):
+                await self._withdraw(approval.approval_id)
+            raise
+
+    async def _carry_out(self, approval_id: str, arguments: Arguments, deadline: Deadline) -> Any:
+        while (claim := await self._claim(approval_id, deadline)).tasks:
+            lease = Lease(self.rpc, claim.tasks[0])
+            try:
+                args, kwargs = arguments.approved(claim.tasks[0].body)
+                value = await self._resolve(self.function(*args, **kwargs))
+            except BaseException as error:
+                offered_again = await lease.fail(error)
+                handled = isinstance(error, (Refuse, Retry))
+                if not (handled or (offered_again and isinstance(error, Exception))):
+                    raise
+            else:
+                await lease.succeed(value)
+                return value
+        return result_of(claim.approval)
+
+    async def _claim(self, approval_id: str, deadline: Deadline) -> ClaimResponse:
+        claim_id = str(uuid.uuid4())
+
+        def request(length: float) -> ClaimRequest:
+            wait = duration(length)
+            return ClaimRequest(approval_id=approval_id, claim_id=claim_id, wait=wait)
+
+        with concerning(approval_id):
+            while True:
+                try:
+                    claim: ClaimResponse = await self._approvals.poll(
+                        "Claim", request, deadline, _has_task_or_outcome, CLAIM_WAIT_SECONDS
+                    )
+                    return claim
+                except FailedPrecondition as error:
+                    if error.reason != "ERROR_REASON_ALREADY_STARTED":
+                        raise
+                # Another call with the same idempotency key is running it, or died doing so.
+                if deadline.passed:
+                    raise TimedOut(f"timed out while another call was running {self.action}")
+                await self.rpc.runtime.sleep(RECLAIM_PAUSE)
+
+    async def _resolve(self, value: object) -> object:
+        if self.rpc.runtime is ASYNCIO and inspect.isawaitable(value):
+            return await value
+        return refuse_awaitable(value)
+
+    async def _withdraw(self, approval_id: str) -> None:
+        request = CancelRequest(approval_id=approval_id, reason="the caller stopped waiting")
+        with contextlib.suppress(HoldgateError):
+            await self.rpc.once("Cancel", request, WITHDRAW_SECONDS)
+
+
+def _has_task_or_outcome(claim: ClaimResponse) -> bool:
+    return bool(claim.tasks) or claim.approval.done
+
+
+def _excluded(signature: inspect.Signature, exclude: Collection[str]) -> set[str]:
+    names = {exclude} if isinstance(exclude, str) else set(exclude)
+    parameters = signature.parameters
+    takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
+    if not takes_any and (unknown := names - parameters.keys()):
+        raise ValueError(f"`exclude` names `{unknown.pop()}`, which is not a parameter")
+    return names | ({"self", "cls"} & set(list(parameters)[:1]))

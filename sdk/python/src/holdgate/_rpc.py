@@ -1,0 +1,93 @@
+"""Unary calls, and when to repeat them."""
+
+from __future__ import annotations
+
+import logging
+from typing import Any
+
+import grpc
+
+from holdgate import _status
+from holdgate._connection import Connection
+from holdgate._errors import RequestError, Unavailable
+from holdgate._runtime import BLOCKING, Runtime
+from holdgate._timing import NEVER, Backoff, Deadline
+
+log = logging.getLogger("holdgate")
+
+# How long an answer may take beyond the time that the server was asked to wait.
+ANSWER_SECONDS = 10.0
+# An attempt gets this long even when the caller's deadline is nearer.
+SHORTEST_ATTEMPT = 1.0
+
+
+class Rpc:
+    def __init__(self, connection: Connection, runtime: Runtime, retry_for: float) -> None:
+        self.connection = connection
+        self.runtime = runtime
+        self.retry_for = retry_for
+
+    def blocking(self) -> Rpc:
+        return Rpc(self.connection, BLOCKING, self.retry_for)
+
+    async def once(self, method: str, request: object, limit: float) -> Any:
+        link, call = self.connection.start(method, request, limit)
+        try:
+            await self.runtime.wait(call)
+            response = call.result()
+        except grpc.RpcError as failure:
+            self.connection.check_open()
+            if failure.code() == grpc.StatusCode.DEADLINE_EXCEEDED:
+                self.connection.abandon(link)
+            raise _status.from_rpc_error(failure, self.connection.endpoint.address) from None
+        finally:
+            call.cancel()
+            self.connection.release(link)
+        self.connection.has_answered = True
+        return response
+
+    async def call(
+        self,
+        method: str,
+        request: object,
+        *,
+        limit: float = ANSWER_SECONDS,
+        deadline: Deadline = NEVER,
+        patient: bool = False,
+    ) -> Any:
+        retries = Retries(self, deadline, patient)
+        while True:
+            try:
+                attempt = min(limit, max(deadline.remaining, SHORTEST_ATTEMPT))
+                return await self.once(method, request, attempt)
+            except RequestError as error:
+                await retries.pause_or_raise(error)
+
+
+class Retries:
+    """One run of failures. It may last for `retry_for`, or until the deadline if `patient`."""
+
+    def __init__(self, rpc: Rpc, deadline: Deadline, patient: bool) -> None:
+        self._rpc = rpc
+        self._deadline = deadline
+        self._patient = patient
+        self._backoff = Backoff()
+        self._budget: Deadline | None = None
+
+    async def pause_or_raise(self, error: RequestError) -> None:
+        if not _status.is_transient(error) or self._deadline.passed:
+            raise error
+        self._budget = self._budget or Deadline(self._rpc.retry_for)
+        pause = self._backoff.next_pause(error.retry_after)
+        if pause > self._budget.remaining and not self._outlasts(error):
+            raise error
+        log.info("trying again in %.1f s: %s", pause, error)
+        await self._rpc.runtime.sleep(min(pause, self._deadline.remaining))
+        if self._deadline.passed:
+            raise error
+
+    def _outlasts(self, error: RequestError) -> bool:
+        # A server that never answered is more likely a wrong target than a long restart.
+        answered = self._rpc.connection.has_answered or bool(error.reason)
+        passing = isinstance(error, Unavailable) or error.reason == "ERROR_REASON_RATE_LIMITED"
+        return self._patient and answered and passing
