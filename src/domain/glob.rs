@@ -1,0 +1,47 @@
+//! Patterns over action names: `*` is any run of characters and `?` is any one.
+
+use super::error::{Error, Result};
+
+const MAX_NAME_BYTES: usize = 128;
+
+/// Takes at most `pattern.len() * text.len()` steps, since only the last `*` is ever retried.
+pub fn matches(pattern: &str, text: &str) -> bool {
+    let (mut pattern, mut text) = (pattern.chars(), text.chars());
+    let mut last_star = None;
+    loop {
+        let wanted = pattern.next();
+        if wanted == Some('*') {
+            last_star = Some((pattern.clone(), text.clone()));
+            continue;
+        }
+        match (wanted, text.next()) {
+            (None, None) => return true,
+            (Some(wanted), Some(got)) if wanted == '?' || wanted == got => continue,
+            _ => {}
+        }
+        let Some((after_star, unmatched)) = &mut last_star else {
+            return false;
+        };
+        if unmatched.next().is_none() {
+            return false;
+        }
+        (pattern, text) = (after_star.clone(), unmatched.clone());
+    }
+}
+
+/// Refuses a pattern that no action name could match.
+pub fn check(pattern: &str) -> Result<()> {
+    if pattern.is_empty() || pattern.len() > MAX_NAME_BYTES {
+        return Err(Error::invalid(format!(
+            "An action pattern must be 1 to {MAX_NAME_BYTES} bytes long; `*` matches every action."
+        )));
+    }
+    let foreign = |c: &char| !c.is_ascii_alphanumeric() && !"_-.:*?".contains(*c);
+    match pattern.chars().find(foreign) {
+        None => Ok(()),
+        Some(c) => Err(Error::invalid(format!(
+            "The pattern {pattern:?} can never match, since no action name has {c:?} in it. \
+             Use ASCII letters, digits, `_ - . :` and the wildcards `*` and `?`."
+        ))),
+    }
+}

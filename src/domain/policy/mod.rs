@@ -1,0 +1,134 @@
+//! Decides whether an agent's write runs, waits for a person or is denied.
+
+mod condition;
+mod document;
+mod fields;
+#[cfg(test)]
+mod tests;
+
+use std::{
+    collections::BTreeMap,
+    sync::{Arc, LazyLock},
+    time::Duration,
+};
+
+use uuid::Uuid;
+
+use self::condition::{Condition, Evaluator};
+use super::{body::Body, error::Result, glob};
+
+pub const BUILTIN_DOCUMENT: &str = include_str!("builtin.json");
+const BUILTIN_PREFIX: &str = "builtin:";
+const DEFAULT_RULE: &str = "default";
+
+static BUILTIN_RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
+    let policy = Policy::parse(BUILTIN_DOCUMENT).expect("the built-in document is valid");
+    let prefixed = |rule: &Rule| Rule {
+        name: format!("{BUILTIN_PREFIX}{}", rule.name),
+        ..rule.clone()
+    };
+    policy.rules.iter().map(prefixed).collect()
+});
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    AutoExecute,
+    PendingApproval,
+    Deny,
+}
+
+/// What a rule can see of a submission.
+#[derive(Clone, Copy, Debug)]
+pub struct Write<'a> {
+    pub action: &'a str,
+    pub body: &'a Body,
+    pub agent_id: Uuid,
+    pub agent_name: &'a str,
+    pub labels: &'a BTreeMap<String, String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Verdict {
+    pub mode: Mode,
+    /// The rule's name or place, `builtin:` and a name, or `default`.
+    pub rule: String,
+    /// How long the write may wait for a decision.
+    pub ttl: Duration,
+}
+
+#[derive(Clone, Debug)]
+pub struct Policy {
+    rules: Arc<[Rule]>,
+    default: Mode,
+    ttl: Duration,
+    max_pending_per_key: i64,
+    may_auto_execute: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Rule {
+    name: String,
+    action: String,
+    when: Option<Arc<Condition>>,
+    mode: Mode,
+    ttl: Option<Duration>,
+}
+
+impl Default for Policy {
+    fn default() -> Self {
+        Self {
+            rules: Arc::default(),
+            default: Mode::PendingApproval,
+            ttl: Duration::from_secs(15 * 60),
+            max_pending_per_key: 1000,
+            may_auto_execute: true,
+        }
+    }
+}
+
+impl Policy {
+    pub fn parse(document: &str) -> Result<Self> {
+        document::parse(document)
+    }
+
+    pub fn max_pending_per_key(&self) -> i64 {
+        self.max_pending_per_key
+    }
+
+    /// Whether any write at all could be denied.
+    pub fn can_deny(&self) -> bool {
+        self.default == Mode::Deny || self.all_rules().any(|rule| rule.mode == Mode::Deny)
+    }
+
+    /// The same policy, holding whatever it would have run.
+    pub fn without_auto_execute(self) -> Self {
+        Self {
+            may_auto_execute: false,
+            ..self
+        }
+    }
+
+    pub fn judge(&self, write: &Write<'_>) -> Verdict {
+        let mut evaluator = Evaluator::new(write);
+        let rule = self.all_rules().find(|rule| {
+            glob::matches(&rule.action, write.action)
+                && rule.when.as_ref().is_none_or(|condition| {
+                    let stricter_answer = rule.mode != Mode::AutoExecute;
+                    evaluator.test(condition).unwrap_or(stricter_answer)
+                })
+        });
+        let mode = match rule.map_or(self.default, |rule| rule.mode) {
+            Mode::AutoExecute if !self.may_auto_execute => Mode::PendingApproval,
+            mode => mode,
+        };
+        Verdict {
+            mode,
+            rule: rule.map_or(DEFAULT_RULE, |rule| &rule.name).to_owned(),
+            ttl: rule.and_then(|rule| rule.ttl).unwrap_or(self.ttl),
+        }
+    }
+
+    fn all_rules(&self) -> impl Iterator<Item = &Rule> {
+        self.rules.iter().chain(BUILTIN_RULES.iter())
+    }
+}
