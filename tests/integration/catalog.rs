@@ -1,0 +1,229 @@
+//! Keeping backends and actions.
+
+use crate::support::{ErrorReason::*, *};
+
+fn delete_backend(name: &str) -> DeleteBackendRequest {
+    DeleteBackendRequest { name: name.into() }
+}
+
+fn delete_action(name: &str) -> DeleteActionRequest {
+    DeleteActionRequest { name: name.into() }
+}
+
+#[tokio::test]
+async fn backends_and_actions_are_read_back_and_listed_by_name() {
+    let app = App::start().await;
+    app.add_route(worker_backend("jobs")).await;
+    app.add_route(caller_backend("agent")).await;
+    let action = Action {
+        description: "Pays a customer back".into(),
+        http_method: "PATCH".into(),
+        http_path: "/orders/{id}".into(),
+        input_schema: r#"{"type":"object"}"#.into(),
+        show: strings(&["/amount"]),
+        ..action_on("refund", "default")
+    };
+    app.secret.ok(put_action(action.clone())).await;
+
+    let read = app
+        .secret
+        .ok(GetActionRequest {
+            name: "refund".into(),
+        })
+        .await;
+    assert_eq!(read.action.unwrap(), action);
+
+    let (mut backends, mut actions) = (Vec::new(), Vec::new());
+    let mut backend_page = ListBackendsRequest {
+        page_size: 2,
+        ..Default::default()
+    };
+    let mut action_page = ListActionsRequest {
+        page_size: 2,
+        ..Default::default()
+    };
+    for _ in 0..2 {
+        let page = app.secret.ok(backend_page.clone()).await;
+        backends.extend(page.backends.into_iter().map(|backend| backend.name));
+        backend_page.page_token = page.next_page_token;
+        let page = app.secret.ok(action_page.clone()).await;
+        actions.extend(page.actions.into_iter().map(|action| action.name));
+        action_page.page_token = page.next_page_token;
+    }
+    assert_eq!(backends, ["agent", "default", "jobs"]);
+    assert_eq!(actions, ["agent", "jobs", "refund"]);
+    assert_eq!(backend_page.page_token + &action_page.page_token, "");
+}
+
+#[tokio::test]
+async fn a_stored_header_is_never_shown_nor_sent_to_another_origin() {
+    let app = App::start().await;
+    let with_token = |url: &str, token| http_backend("default", url, &[("x-token", token)]);
+    let url = app.backend.url();
+    let put = app
+        .secret
+        .ok(put_backend(with_token(&url, "hunter2")))
+        .await
+        .backend
+        .unwrap();
+    let read = app
+        .secret
+        .ok(GetBackendRequest {
+            name: "default".into(),
+        })
+        .await
+        .backend
+        .unwrap();
+    let listed = app
+        .secret
+        .ok(ListBackendsRequest::default())
+        .await
+        .backends
+        .remove(0);
+    for shown in [&put, &read, &listed] {
+        assert_eq!(shown.kind, with_token(&url, "[redacted]").kind);
+    }
+
+    app.secret.ok(put_backend(read)).await;
+    let elsewhere = MockBackend::start();
+    let moved = put_backend(with_token(&elsewhere.url(), "[redacted]"));
+    app.secret.refused(moved, InvalidArgument).await;
+
+    let id = app.secret.submit("refund", "{}").await.approval_id;
+    assert_eq!(
+        app.backend.called_for(&id).await.header("x-token"),
+        "hunter2"
+    );
+}
+
+#[tokio::test]
+async fn a_backend_in_use_cannot_go_or_change_its_kind() {
+    let app = App::start().await;
+    app.add_route(app.backend.named("billing")).await;
+    app.secret.refused(delete_backend("billing"), InUse).await;
+    let id = app.agent.hold("billing").await;
+    app.secret.ok(delete_action("billing")).await;
+
+    app.secret.refused(delete_backend("billing"), InUse).await;
+    app.secret
+        .refused(put_backend(caller_backend("billing")), InUse)
+        .await;
+
+    app.secret.reject(&id).await;
+    app.secret.ok(put_backend(caller_backend("billing"))).await;
+    app.secret.ok(delete_backend("billing")).await;
+    app.secret
+        .refused(
+            GetBackendRequest {
+                name: "billing".into(),
+            },
+            NotFound,
+        )
+        .await;
+    app.secret
+        .refused(delete_backend("billing"), NotFound)
+        .await;
+    app.secret.refused(delete_action("billing"), NotFound).await;
+    assert_eq!(
+        app.agent.get(&id).await.execution.unwrap().backend,
+        "billing"
+    );
+}
+
+#[tokio::test]
+async fn a_submit_with_nowhere_to_run_is_refused_at_once() {
+    let app = App::start().await;
+    app.add_route(app.backend.named("billing")).await;
+    app.secret.submit("refund", "{}").await;
+
+    app.secret.ok(delete_backend("default")).await;
+
+    for caller in [&app.agent, &app.secret] {
+        caller.refused(submit("refund", "{}"), NoBackend).await;
+    }
+    app.agent.hold("billing").await;
+    assert_eq!(app.db.count("approvals").await, 2);
+}
+
+#[tokio::test]
+async fn a_malformed_backend_or_action_is_refused() {
+    let app = App::start().await;
+    let (url, address) = (app.backend.url(), app.backend.address);
+    let plain = || action_on("refund", "");
+
+    app.secret
+        .refused(PutBackendRequest::default(), InvalidArgument)
+        .await;
+    for backend in [
+        worker_backend(""),
+        worker_backend("a b"),
+        Backend {
+            kind: None,
+            ..worker_backend("a")
+        },
+        Backend {
+            timeout: seconds(-1.0),
+            ..app.backend.named("a")
+        },
+        http_backend("a", "", &[]),
+        http_backend("a", &format!("ftp://{address}"), &[]),
+        http_backend("a", &url, &[("bad name", "1")]),
+        http_backend("a", &url, &[("x-a", "1\r\nx-b: 2")]),
+        http_backend("a", &url, &[("Idempotency-Key", "fixed")]),
+    ] {
+        let answer = app.secret.call(put_backend(backend.clone())).await;
+        assert_refusal(answer.err(), InvalidArgument, &format!("{backend:?}"));
+    }
+
+    app.secret
+        .refused(PutActionRequest::default(), InvalidArgument)
+        .await;
+    app.secret
+        .refused(put_action(action_on("refund", "missing")), NoBackend)
+        .await;
+    let remote_schema = json!({"$ref": format!("{url}/schema.json")}).to_string();
+    for action in [
+        action_on("a/b", ""),
+        Action {
+            http_method: "GET".into(),
+            ..plain()
+        },
+        Action {
+            http_path: "/a/{id".into(),
+            ..plain()
+        },
+        Action {
+            http_path: "/a/../b".into(),
+            ..plain()
+        },
+        Action {
+            input_schema: "{".into(),
+            ..plain()
+        },
+        Action {
+            input_schema: r#"{"type":7}"#.into(),
+            ..plain()
+        },
+        Action {
+            input_schema: remote_schema,
+            ..plain()
+        },
+    ] {
+        let answer = app.secret.call(put_action(action.clone())).await;
+        assert_refusal(answer.err(), InvalidArgument, &format!("{action:?}"));
+    }
+
+    assert_eq!(
+        app.secret
+            .ok(ListBackendsRequest::default())
+            .await
+            .backends
+            .len(),
+        1
+    );
+    assert_eq!(
+        app.secret.ok(ListActionsRequest::default()).await.actions,
+        []
+    );
+    assert!(app.backend.calls().is_empty());
+}

@@ -1,0 +1,33 @@
+//! The test app: a real server on a fresh database, its callers, and a backend that records.
+
+mod app;
+mod client;
+mod database;
+mod mock_backend;
+mod refusal;
+mod relay;
+mod requests;
+mod rpc;
+mod server;
+mod waiting;
+mod watch;
+
+pub use std::time::Duration;
+
+pub use futures_util::future::join_all;
+pub use holdgate::proto::*;
+pub use serde_json::json;
+
+pub use self::{
+    app::{App, OWNER_EMAIL, PASSWORD},
+    client::Client,
+    database::Database,
+    mock_backend::{Gate, MockBackend, Reply},
+    refusal::{assert_refusal, reason_of},
+    relay::Relay,
+    requests::*,
+    rpc::Rpc,
+    server::{Server, Settings},
+    waiting::{eventually, in_time, promptly},
+    watch::{Watch, types_of},
+};
