@@ -26,10 +26,7 @@ async fn the_submitter_claims_its_write_once_it_is_approved() {
     assert_eq!(task.body, body);
     app.agent.ok(heartbeat(&task)).await;
     app.agent
-        .ok(CompleteRequest {
-            result: "[1]".into(),
-            ..complete(&task, Outcome::Executed)
-        })
+        .ok(complete(&task, Outcome::Executed).with(|it| it.result = "[1]".into()))
         .await;
     let late = app.agent.ok(claim_entry(&id, 50.0)).await;
     assert_eq!(
@@ -150,10 +147,7 @@ async fn a_caller_that_dies_in_mid_write_is_not_offered_it_again() {
 async fn a_write_never_runs_both_at_the_caller_and_elsewhere() {
     let app = start().await;
     app.add_route(worker_backend("jobs")).await;
-    let own_run = |action| SubmitRequest {
-        run_by_caller: true,
-        ..submit(action, "{}")
-    };
+    let own_run = |action| submit(action, "{}").with(|it| it.run_by_caller = true);
 
     for action in ["redeem_voucher", "jobs"] {
         app.agent.refused(own_run(action), WrongBackendType).await;

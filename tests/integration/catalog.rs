@@ -34,14 +34,8 @@ async fn backends_and_actions_are_read_back_and_listed_by_name() {
     assert_eq!(read.action.unwrap(), action);
 
     let (mut backends, mut actions) = (Vec::new(), Vec::new());
-    let mut backend_page = ListBackendsRequest {
-        page_size: 2,
-        ..Default::default()
-    };
-    let mut action_page = ListActionsRequest {
-        page_size: 2,
-        ..Default::default()
-    };
+    let mut backend_page = ListBackendsRequest::default().with(|it| it.page_size = 2);
+    let mut action_page = ListActionsRequest::default().with(|it| it.page_size = 2);
     for _ in 0..2 {
         let page = app.secret.ok(backend_page.clone()).await;
         backends.extend(page.backends.into_iter().map(|backend| backend.name));
@@ -157,14 +151,8 @@ async fn a_malformed_backend_or_action_is_refused() {
     for backend in [
         worker_backend(""),
         worker_backend("a b"),
-        Backend {
-            kind: None,
-            ..worker_backend("a")
-        },
-        Backend {
-            timeout: seconds(-1.0),
-            ..app.backend.named("a")
-        },
+        worker_backend("a").with(|it| it.kind = None),
+        app.backend.named("a").with(|it| it.timeout = seconds(-1.0)),
         http_backend("a", "", &[]),
         http_backend("a", &format!("ftp://{address}"), &[]),
         http_backend("a", &url, &[("bad name", "1")]),
@@ -184,30 +172,12 @@ async fn a_malformed_backend_or_action_is_refused() {
     let remote_schema = json!({"$ref": format!("{url}/schema.json")}).to_string();
     for action in [
         action_on("a/b", ""),
-        Action {
-            http_method: "GET".into(),
-            ..plain()
-        },
-        Action {
-            http_path: "/a/{id".into(),
-            ..plain()
-        },
-        Action {
-            http_path: "/a/../b".into(),
-            ..plain()
-        },
-        Action {
-            input_schema: "{".into(),
-            ..plain()
-        },
-        Action {
-            input_schema: r#"{"type":7}"#.into(),
-            ..plain()
-        },
-        Action {
-            input_schema: remote_schema,
-            ..plain()
-        },
+        plain().with(|it| it.http_method = "GET".into()),
+        plain().with(|it| it.http_path = "/a/{id".into()),
+        plain().with(|it| it.http_path = "/a/../b".into()),
+        plain().with(|it| it.input_schema = "{".into()),
+        plain().with(|it| it.input_schema = r#"{"type":7}"#.into()),
+        plain().with(|it| it.input_schema = remote_schema),
     ] {
         let answer = app.secret.call(put_action(action.clone())).await;
         assert_refusal(answer.err(), InvalidArgument, &format!("{action:?}"));

@@ -72,10 +72,7 @@ async fn a_stream_starts_now_at_the_start_or_at_a_cursor_that_outlives_the_serve
     let mut app = App::start().await;
     let cursors = cursors_after_writes(&app, 2).await;
     app.server.restart().await;
-    let cursor_wins = WatchEventsRequest {
-        from_start: true,
-        ..watch_after(&cursors[0])
-    };
+    let cursor_wins = watch_after(&cursors[0]).with(|it| it.from_start = true);
 
     let starts = [
         (watch_from_start(), 1),
@@ -130,10 +127,7 @@ async fn types_choose_events_by_name_or_glob() {
         let types = strings(&types);
         let mut watch = app
             .secret
-            .watch(WatchEventsRequest {
-                types,
-                ..watch_from_start()
-            })
+            .watch(watch_from_start().with(|it| it.types = types))
             .await;
         assert_eq!(types_of(&watch.take(2).await), expected);
     }
@@ -141,10 +135,7 @@ async fn types_choose_events_by_name_or_glob() {
     let types = strings(&["pending_approval"]);
     let mut watch = app
         .agent
-        .watch(WatchEventsRequest {
-            types,
-            ..watch_entry(&rejected)
-        })
+        .watch(watch_entry(&rejected).with(|it| it.types = types))
         .await;
     assert_eq!(types_of(&watch.rest().await), ["pending_approval"]);
 }
@@ -153,10 +144,7 @@ async fn types_choose_events_by_name_or_glob() {
 async fn one_entrys_stream_resumes_and_ends_after_its_final_event() {
     let app = App::start().await;
     let id = app.agent.hold("refund").await;
-    let resume = |watch: &Watch| WatchEventsRequest {
-        cursor: watch.cursor.clone(),
-        ..watch_entry(&id)
-    };
+    let resume = |watch: &Watch| watch_entry(&id).with(|it| it.cursor = watch.cursor.clone());
     let unread = app.agent.watch(watch_entry(&id)).await;
     let mut first = app.agent.watch(resume(&unread)).await;
     assert_eq!(first.next().await.status(), ApprovalStatus::PendingApproval);

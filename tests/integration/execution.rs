@@ -107,10 +107,7 @@ async fn each_answer_ends_as_the_table_says() {
 #[tokio::test]
 async fn a_timeout_is_an_unknown_outcome_unless_the_backend_is_idempotent() {
     let app = App::start().await;
-    let impatient = |name| Backend {
-        timeout: seconds(2.0),
-        ..app.backend.named(name)
-    };
+    let impatient = |name| app.backend.named(name).with(|it| it.timeout = seconds(2.0));
     app.add_route(impatient("plain")).await;
     app.add_route(idempotent(impatient("safe"))).await;
     for path in ["/plain", "/safe"] {
@@ -234,10 +231,7 @@ async fn a_slow_backend_delays_no_other() {
     let app = App::start().await;
     let slow = MockBackend::start();
     let gate = slow.stall("/slow");
-    let patient = Backend {
-        timeout: seconds(600.0),
-        ..slow.named("slow")
-    };
+    let patient = slow.named("slow").with(|it| it.timeout = seconds(600.0));
     app.add_route(patient).await;
     let stuck = join_all((0..150).map(|_| app.approved("slow"))).await;
     eventually("calls pile up", async || slow.calls().len() > 1).await;

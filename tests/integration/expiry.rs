@@ -3,17 +3,11 @@
 use crate::support::{ApprovalStatus::*, *};
 
 fn with_ttl(ttl: f64) -> SubmitRequest {
-    SubmitRequest {
-        ttl: seconds(ttl),
-        ..submit("refund", "{}")
-    }
+    submit("refund", "{}").with(|it| it.ttl = seconds(ttl))
 }
 
 fn with_status(status: ApprovalStatus) -> ListRequest {
-    ListRequest {
-        statuses: vec![status.into()],
-        ..Default::default()
-    }
+    ListRequest::default().with(|it| it.statuses = vec![status.into()])
 }
 
 #[tokio::test]
@@ -61,10 +55,8 @@ async fn a_request_can_only_shorten_the_policys_ttl() {
 #[tokio::test]
 async fn with_the_task_stopped_an_overdue_entry_is_still_never_pending() {
     let app = App::start_without("expiry").await;
-    let repeatable = |number: usize| SubmitRequest {
-        idempotency_key: number.to_string(),
-        ..with_ttl(1.0)
-    };
+    let repeatable =
+        |number: usize| with_ttl(1.0).with(|it| it.idempotency_key = number.to_string());
     let mut ids = Vec::new();
     for number in 0..7 {
         ids.push(app.agent.submit_with(repeatable(number)).await.approval_id);

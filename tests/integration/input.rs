@@ -2,6 +2,15 @@
 
 use crate::support::{ErrorReason::*, *};
 
+/// The request may be taken or refused, but the server must not blame itself.
+async fn survives(caller: &Client, request: impl Rpc + std::fmt::Debug) {
+    let described = format!("{request:?}");
+    if let Err(error) = caller.call(request).await {
+        let fault = matches!(reason_of(&error), None | Some(Internal | Unavailable));
+        assert!(!fault, "{described}: {error}");
+    }
+}
+
 #[tokio::test]
 async fn a_malformed_submit_is_refused_and_stores_nothing() {
     let app = App::start().await;
@@ -68,19 +77,13 @@ async fn malformed_ids_cursors_and_fields_are_invalid_arguments() {
         secret.refused(delete_operator(junk), InvalidArgument).await;
         secret
             .refused(
-                ListRequest {
-                    key_id: junk.into(),
-                    ..Default::default()
-                },
+                ListRequest::default().with(|it| it.key_id = junk.into()),
                 InvalidArgument,
             )
             .await;
         secret
             .refused(
-                ListRequest {
-                    page_token: junk.into(),
-                    ..Default::default()
-                },
+                ListRequest::default().with(|it| it.page_token = junk.into()),
                 InvalidArgument,
             )
             .await;
@@ -108,40 +111,25 @@ async fn malformed_ids_cursors_and_fields_are_invalid_arguments() {
     for unknown in [0, 99] {
         secret
             .refused(
-                DecideRequest {
-                    decision: unknown,
-                    ..approve(&id)
-                },
+                approve(&id).with(|it| it.decision = unknown),
                 InvalidArgument,
             )
             .await;
         secret
             .refused(
-                ListRequest {
-                    statuses: vec![unknown],
-                    ..Default::default()
-                },
+                ListRequest::default().with(|it| it.statuses = vec![unknown]),
                 InvalidArgument,
             )
             .await;
         secret
             .refused(
-                CreateKeyRequest {
-                    r#type: unknown,
-                    ..new_key(KeyType::Agent, &[])
-                },
+                new_key(KeyType::Agent, &[]).with(|it| it.r#type = unknown),
                 InvalidArgument,
             )
             .await;
         let operator = new_operator("a@example.com", Role::Admin);
         secret
-            .refused(
-                CreateOperatorRequest {
-                    role: unknown,
-                    ..operator
-                },
-                InvalidArgument,
-            )
+            .refused(operator.with(|it| it.role = unknown), InvalidArgument)
             .await;
     }
     assert!(!app.agent.get(&id).await.done);
@@ -154,145 +142,53 @@ async fn extreme_values_are_taken_or_refused_but_never_a_fault() {
     let id = app.agent.submit("redeem_voucher", "{}").await.approval_id;
     let pending = app.agent.hold("refund").await;
     let nul = || "a\0b".to_owned();
-    let mut errors = vec![
-        secret
-            .call(SubmitRequest {
-                justification: nul(),
-                ..submit("a", "{}")
-            })
-            .await
-            .err(),
-        secret
-            .call(SubmitRequest {
-                idempotency_key: nul(),
-                ..submit("a", "{}")
-            })
-            .await
-            .err(),
-        secret
-            .call(SubmitRequest {
-                labels: [(nul(), nul())].into(),
-                ..submit("a", "{}")
-            })
-            .await
-            .err(),
-        secret
-            .call(submit("a", r#"{"\u0000":"\ud800"}"#))
-            .await
-            .err(),
-        secret
-            .call(DecideRequest {
-                reason: nul(),
-                ..reject(&pending)
-            })
-            .await
-            .err(),
-        secret
-            .call(ListRequest {
-                action: nul(),
-                ..Default::default()
-            })
-            .await
-            .err(),
-        secret
-            .call(CreateKeyRequest {
-                name: nul(),
-                ..new_key(KeyType::Agent, &[])
-            })
-            .await
-            .err(),
-        secret.call(new_key(KeyType::Agent, &[&nul()])).await.err(),
-        secret
-            .call(new_operator("a\0@example.com", Role::Admin))
-            .await
-            .err(),
-        secret
-            .call(LoginRequest {
-                tenant: nul(),
-                ..login(&nul(), &nul())
-            })
-            .await
-            .err(),
-        secret.call(GetBackendRequest { name: nul() }).await.err(),
-        secret.call(DeleteActionRequest { name: nul() }).await.err(),
-        secret
-            .call(ListActionsRequest {
-                page_token: nul(),
-                page_size: 0,
-            })
-            .await
-            .err(),
-        secret
-            .call(put_action(Action {
-                description: nul(),
-                ..action_on("b", "")
-            }))
-            .await
-            .err(),
-        secret
-            .call(put_action(Action {
-                show: vec![format!("/{}", nul())],
-                ..action_on("b", "")
-            }))
-            .await
-            .err(),
-        secret
-            .call(SetPolicyRequest {
-                etag: nul(),
-                ..set_policy("{}")
-            })
-            .await
-            .err(),
-    ];
+    let write = || submit("a", "{}");
+    let key = || new_key(KeyType::Secret, &[]);
+    let action = || action_on("b", "");
+    let list = ListRequest::default;
+
+    survives(secret, write().with(|it| it.justification = nul())).await;
+    survives(secret, write().with(|it| it.idempotency_key = nul())).await;
+    survives(
+        secret,
+        write().with(|it| it.labels = [(nul(), nul())].into()),
+    )
+    .await;
+    survives(secret, submit("a", r#"{"\u0000":"\ud800"}"#)).await;
+    survives(secret, reject(&pending).with(|it| it.reason = nul())).await;
+    survives(secret, list().with(|it| it.action = nul())).await;
+    survives(secret, key().with(|it| it.name = nul())).await;
+    survives(secret, key().with(|it| it.scopes.push(nul()))).await;
+    survives(secret, new_operator("a\0@example.com", Role::Admin)).await;
+    survives(secret, login(&nul(), &nul())).await;
+    survives(secret, login(OWNER_EMAIL, "x").with(|it| it.tenant = nul())).await;
+    survives(secret, GetBackendRequest { name: nul() }).await;
+    survives(secret, DeleteActionRequest { name: nul() }).await;
+    survives(
+        secret,
+        ListActionsRequest::default().with(|it| it.page_token = nul()),
+    )
+    .await;
+    survives(
+        secret,
+        put_action(action().with(|it| it.description = nul())),
+    )
+    .await;
+    survives(secret, put_action(action().with(|it| it.show.push(nul())))).await;
+    survives(secret, set_policy("{}").with(|it| it.etag = nul())).await;
     for (seconds, nanos) in [
         (i64::MAX, i32::MAX),
         (i64::MIN, i32::MIN),
         (1 << 42, 0),
         (-(1 << 42), 0),
     ] {
-        let ttl = Some(prost_types::Duration { seconds, nanos });
-        let created_after = Some(prost_types::Timestamp { seconds, nanos });
-        errors.extend([
-            app.agent
-                .call(SubmitRequest {
-                    ttl,
-                    ..submit("a", "{}")
-                })
-                .await
-                .err(),
-            secret
-                .call(WaitRequest {
-                    timeout: ttl,
-                    ..wait(&id, 0.0)
-                })
-                .await
-                .err(),
-            secret
-                .call(CreateKeyRequest {
-                    ttl,
-                    ..new_key(KeyType::Secret, &[])
-                })
-                .await
-                .err(),
-            secret
-                .call(ListRequest {
-                    created_after,
-                    page_size: nanos,
-                    ..Default::default()
-                })
-                .await
-                .err(),
-        ]);
-    }
-
-    for (number, error) in errors.iter().enumerate() {
-        let reason = error
-            .as_ref()
-            .map(|error| reason_of(error).expect("no ErrorInfo"));
-        assert!(
-            !matches!(reason, Some(Internal | Unavailable)),
-            "call {number}: {error:?}"
-        );
+        let span = Some(prost_types::Duration { seconds, nanos });
+        let time = Some(prost_types::Timestamp { seconds, nanos });
+        survives(&app.agent, write().with(|it| it.ttl = span)).await;
+        survives(secret, wait(&id, 0.0).with(|it| it.timeout = span)).await;
+        survives(secret, key().with(|it| it.ttl = span)).await;
+        survives(secret, list().with(|it| it.created_after = time)).await;
+        survives(secret, list().with(|it| it.page_size = nanos)).await;
     }
 }
 
@@ -369,10 +265,7 @@ async fn users_text_stays_text() {
     };
     let id = app.agent.submit_with(request).await.approval_id;
     app.secret
-        .ok(DecideRequest {
-            reason: text.into(),
-            ..reject(&id)
-        })
+        .ok(reject(&id).with(|it| it.reason = text.into()))
         .await;
 
     let entry = app.secret.get(&id).await;

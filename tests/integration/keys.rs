@@ -24,10 +24,7 @@ async fn a_key_is_shown_once_and_then_listed_without_its_token() {
         made.insert(0, key);
     }
 
-    let mut request = ListKeysRequest {
-        page_size: 3,
-        ..Default::default()
-    };
+    let mut request = ListKeysRequest::default().with(|it| it.page_size = 3);
     let first = app.secret.ok(request.clone()).await;
     request.page_token = first.next_page_token;
     let last = app.secret.ok(request).await;

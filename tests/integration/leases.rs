@@ -7,9 +7,10 @@ use crate::support::{ApprovalStatus::*, *};
 async fn a_lease_lasts_while_it_is_renewed_and_lapses_when_it_is_not() {
     let app = App::start().await;
     let _rival = app.replica().await;
-    let patient = |name| Backend {
-        timeout: seconds(600.0),
-        ..app.backend.named(name)
+    let patient = |name| {
+        app.backend
+            .named(name)
+            .with(|it| it.timeout = seconds(600.0))
     };
     app.add_route(patient("plain")).await;
     app.add_route(idempotent(patient("safe"))).await;

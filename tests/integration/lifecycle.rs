@@ -27,10 +27,7 @@ async fn a_held_write_runs_once_an_operator_approves_it() {
 
     let reason = "Checked with the carrier".to_owned();
     owner
-        .ok(DecideRequest {
-            reason: reason.clone(),
-            ..approve(id)
-        })
+        .ok(approve(id).with(|it| it.reason = reason.clone()))
         .await;
 
     let events = watch.rest().await;
@@ -86,10 +83,7 @@ async fn repeating_ones_own_answer_changes_nothing_and_any_other_is_refused() {
     let cancelled = app.agent.hold("refund").await;
     let reason = "No longer needed".to_owned();
     app.agent
-        .ok(CancelRequest {
-            reason: reason.clone(),
-            ..cancel(&cancelled)
-        })
+        .ok(cancel(&cancelled).with(|it| it.reason = reason.clone()))
         .await;
 
     assert_eq!(
@@ -159,10 +153,7 @@ async fn an_approved_write_can_be_cancelled_until_it_starts() {
 #[tokio::test]
 async fn an_idempotency_key_names_one_write_of_one_key() {
     let app = App::start().await;
-    let once = |action, body| SubmitRequest {
-        idempotency_key: "order-1".into(),
-        ..submit(action, body)
-    };
+    let once = |action, body| submit(action, body).with(|it| it.idempotency_key = "order-1".into());
 
     let first = app.agent.ok(once("redeem_voucher", r#"{"a":1}"#)).await;
     app.secret
@@ -253,6 +244,9 @@ async fn the_database_itself_refuses_to_change_a_final_status() {
     ] {
         let sql = format!("UPDATE approvals SET status = '{status}' WHERE id = '{id}'");
         let error = app.db.try_execute(&sql).await.unwrap_err();
-        assert!(error.to_string().contains("final"), "{sql}: {error}");
+        assert!(
+            error.to_string().contains("cannot go from"),
+            "{sql}: {error}"
+        );
     }
 }

@@ -19,10 +19,7 @@ fn nested(levels: usize) -> SubmitRequest {
 
 fn labelled(count: usize, name_bytes: usize, value_bytes: usize) -> SubmitRequest {
     let label = |number| (format!("{number:x>name_bytes$}"), text(value_bytes));
-    SubmitRequest {
-        labels: (0..count).map(label).collect(),
-        ..submit("refund", "{}")
-    }
+    submit("refund", "{}").with(|it| it.labels = (0..count).map(label).collect())
 }
 
 #[track_caller]
@@ -35,14 +32,8 @@ fn assert_names(refusal: &tonic::Status, limit: &[&str]) {
 async fn a_submit_at_each_limit_is_held_and_one_past_it_is_refused() {
     type Sized = fn(usize) -> SubmitRequest;
     let app = App::start().await;
-    let justified: Sized = |bytes| SubmitRequest {
-        justification: text(bytes),
-        ..body_of(8)
-    };
-    let keyed: Sized = |bytes| SubmitRequest {
-        idempotency_key: text(bytes),
-        ..body_of(8)
-    };
+    let justified: Sized = |bytes| body_of(8).with(|it| it.justification = text(bytes));
+    let keyed: Sized = |bytes| body_of(8).with(|it| it.idempotency_key = text(bytes));
     let limits: [(Sized, usize, &str, ErrorReason); 8] = [
         (body_of, 1 << 20, "1 MiB", BodyTooLarge),
         (nested, 64, "64", LimitExceeded),
@@ -79,14 +70,8 @@ async fn a_reason_may_be_4_kib() {
         app.agent.hold("refund").await,
         app.agent.hold("refund").await,
     );
-    let rejection = |bytes| DecideRequest {
-        reason: text(bytes),
-        ..reject(&first)
-    };
-    let withdrawal = |bytes| CancelRequest {
-        reason: text(bytes),
-        ..cancel(&second)
-    };
+    let rejection = |bytes| reject(&first).with(|it| it.reason = text(bytes));
+    let withdrawal = |bytes| cancel(&second).with(|it| it.reason = text(bytes));
 
     assert_names(
         &app.secret.refused(rejection(4097), LimitExceeded).await,
@@ -108,27 +93,19 @@ async fn settings_have_limits_too() {
     let secret = &app.secret;
     let policy = |bytes: usize| set_policy(&format!("{{{}}}", " ".repeat(bytes - 2)));
     let agent_key = || new_key(KeyType::Agent, &[]);
-    let named = |bytes| CreateKeyRequest {
-        name: text(bytes),
-        ..agent_key()
-    };
-    let scoped = |count| CreateKeyRequest {
-        scopes: (1..=count).map(text).collect(),
-        ..agent_key()
-    };
-    let lasting = |ttl| CreateKeyRequest {
-        ttl: seconds(ttl),
-        ..agent_key()
-    };
+    let named = |bytes| agent_key().with(|it| it.name = text(bytes));
+    let scoped = |count| agent_key().with(|it| it.scopes = (1..=count).map(text).collect());
+    let lasting = |ttl| agent_key().with(|it| it.ttl = seconds(ttl));
     let patient = |timeout| {
-        put_backend(Backend {
-            timeout: seconds(timeout),
-            ..app.backend.named("a")
-        })
+        put_backend(
+            app.backend
+                .named("a")
+                .with(|it| it.timeout = seconds(timeout)),
+        )
     };
-    let operator = |bytes| CreateOperatorRequest {
-        password: text(bytes),
-        ..new_operator(&format!("{bytes}@example.com"), Role::Admin)
+    let operator = |bytes| {
+        new_operator(&format!("{bytes}@example.com"), Role::Admin)
+            .with(|it| it.password = text(bytes))
     };
 
     secret.ok(policy(256 << 10)).await;
@@ -171,10 +148,7 @@ async fn a_key_may_have_only_so_many_entries_pending() {
     app.secret
         .set_policy(json!({"max_pending_per_key": 1}))
         .await;
-    let once = SubmitRequest {
-        idempotency_key: "first".into(),
-        ..submit("refund", "{}")
-    };
+    let once = submit("refund", "{}").with(|it| it.idempotency_key = "first".into());
     let first = app.agent.submit_with(once.clone()).await.approval_id;
 
     let refusal = app

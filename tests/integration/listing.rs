@@ -3,10 +3,7 @@
 use crate::support::{ApprovalStatus::*, *};
 
 fn sized(page_size: i32) -> ListRequest {
-    ListRequest {
-        page_size,
-        ..Default::default()
-    }
+    ListRequest::default().with(|it| it.page_size = page_size)
 }
 
 fn ids_of(page: &ListResponse) -> Vec<&str> {
@@ -46,39 +43,15 @@ async fn filters_narrow_the_list_which_is_newest_first() {
 
     for (request, expected) in [
         (sized(0), vec![c, b, a]),
+        (sized(0).with(|it| it.statuses = statuses), vec![c, a]),
+        (sized(0).with(|it| it.action = "re_und".into()), vec![b]),
+        (sized(0).with(|it| it.key_id = other.id.clone()), vec![b]),
         (
-            ListRequest {
-                statuses,
-                ..sized(0)
-            },
-            vec![c, a],
-        ),
-        (
-            ListRequest {
-                action: "re_und".into(),
-                ..sized(0)
-            },
-            vec![b],
-        ),
-        (
-            ListRequest {
-                key_id: other.id.clone(),
-                ..sized(0)
-            },
-            vec![b],
-        ),
-        (
-            ListRequest {
-                created_after: first.created_at,
-                ..sized(0)
-            },
+            sized(0).with(|it| it.created_after = first.created_at),
             vec![c, b],
         ),
         (
-            ListRequest {
-                created_before: third.created_at,
-                ..sized(0)
-            },
+            sized(0).with(|it| it.created_before = third.created_at),
             vec![b, a],
         ),
         (
@@ -113,10 +86,7 @@ async fn pages_hold_each_entry_once_while_new_ones_arrive() {
     let page_token = first.next_page_token.clone();
     let rest = all_pages(
         &app.secret,
-        ListRequest {
-            page_token,
-            ..sized(102)
-        },
+        sized(102).with(|it| it.page_token = page_token),
     )
     .await;
 

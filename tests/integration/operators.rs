@@ -70,10 +70,8 @@ async fn a_tenant_is_named_only_where_the_sign_in_fits_several() {
             .ok(new_operator("ada@example.com", Role::Admin))
             .await;
     }
-    let ada_at = |tenant: &str| LoginRequest {
-        tenant: tenant.into(),
-        ..login("ada@example.com", PASSWORD)
-    };
+    let ada_at =
+        |tenant: &str| login("ada@example.com", PASSWORD).with(|it| it.tenant = tenant.into());
 
     visitor.refused(ada_at(""), TenantRequired).await;
     visitor.refused(ada_at("initech"), Unauthenticated).await;
@@ -108,10 +106,7 @@ async fn operators_are_listed_by_email_which_is_unique() {
 
     let first = app
         .secret
-        .ok(ListOperatorsRequest {
-            page_size: 2,
-            ..Default::default()
-        })
+        .ok(ListOperatorsRequest::default().with(|it| it.page_size = 2))
         .await;
     let page_token = first.next_page_token;
     let last = app
@@ -212,10 +207,7 @@ async fn sessions_end_on_logout_and_with_a_new_password() {
     visitor.sign_in(OWNER_EMAIL, PASSWORD).await;
 
     let password = "set by someone else".to_owned();
-    let reset = UpdateOperatorRequest {
-        password: password.clone(),
-        ..set_role(&laptop.id, Role::Unspecified)
-    };
+    let reset = set_role(&laptop.id, Role::Unspecified).with(|it| it.password = password.clone());
     assert_eq!(
         app.secret.ok(reset).await.operator.unwrap().role(),
         Role::Owner

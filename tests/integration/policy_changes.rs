@@ -8,10 +8,7 @@ const RUN_REFUNDS: &str = r#"{"rules": [
 ]}"#;
 
 async fn would_be(agent: &Client, action: &str) -> ApprovalStatus {
-    let request = SubmitRequest {
-        dry_run: true,
-        ..submit(action, "{}")
-    };
+    let request = submit(action, "{}").with(|it| it.dry_run = true);
     agent.submit_with(request).await.status()
 }
 

@@ -81,10 +81,8 @@ async fn the_first_match_wins_from_the_tenants_rules_down_to_the_default() {
         assert_eq!(entry.expires_at.map(held_for), hours, "{action} {amount}");
     }
 
-    let labelled = SubmitRequest {
-        labels: [("env".into(), "test".into())].into(),
-        ..submit("seed", "{}")
-    };
+    let labelled =
+        submit("seed", "{}").with(|it| it.labels = [("env".into(), "test".into())].into());
     assert_eq!(app.agent.submit_with(labelled).await.status(), Executed);
     assert_eq!(app.backend.calls().len(), 3);
 }

@@ -39,10 +39,9 @@ async fn a_marker_in_a_body_reaches_the_backend_alone() {
     for (name, backend) in [("by_path", "default"), ("down", "down")] {
         let http_path = "/cards/{card}".into();
         app.secret
-            .ok(put_action(Action {
-                http_path,
-                ..action_on(name, backend)
-            }))
+            .ok(put_action(
+                action_on(name, backend).with(|it| it.http_path = http_path),
+            ))
             .await;
     }
     app.backend
@@ -111,10 +110,7 @@ async fn a_marker_in_a_body_reaches_the_backend_alone() {
 async fn no_error_quotes_the_body() {
     let app = App::start_with(&[("HOLDGATE_LOG", "trace")]).await;
     let schema = json!({"properties": {"card": {"enum": ["a"]}}, "additionalProperties": false});
-    let action = Action {
-        input_schema: schema.to_string(),
-        ..action_on("strict", "")
-    };
+    let action = action_on("strict", "").with(|it| it.input_schema = schema.to_string());
     app.secret.ok(put_action(action)).await;
     let rule = json!({"action": "sum", "when": "int(body.card) + 1 > 2", "mode": "deny"});
     app.secret.set_policy(json!({"rules": [rule]})).await;
@@ -176,10 +172,8 @@ async fn results_and_stored_secrets_are_encrypted() {
 #[tokio::test]
 async fn the_summary_shows_shapes_and_only_the_chosen_values() {
     let app = App::start().await;
-    let action = Action {
-        show: strings(&["/amount", "/payee/country"]),
-        ..action_on("refund", "")
-    };
+    let action =
+        action_on("refund", "").with(|it| it.show = strings(&["/amount", "/payee/country"]));
     app.secret.ok(put_action(action)).await;
     let body = r#"{"amount": 12345678901234567890.10, "name": "Zoë",
         "payee": {"country": "NZ"}, "shares": {"a@example.com": 1, "b@example.com": 2}}"#;
@@ -249,10 +243,7 @@ async fn the_summary_is_bounded_and_padding_cannot_push_a_shown_value_out() {
 #[tokio::test]
 async fn a_body_is_erased_a_day_after_its_entry_is_final() {
     let mut app = App::start().await;
-    let once = |body| SubmitRequest {
-        idempotency_key: "old".into(),
-        ..submit("redeem_voucher", body)
-    };
+    let once = |body| submit("redeem_voucher", body).with(|it| it.idempotency_key = "old".into());
     let pending = app.agent.hold("refund").await;
     let recent = app.agent.submit("redeem_voucher", "{}").await.approval_id;
     let old = app.agent.submit_with(once(r#"{"a":1}"#)).await;

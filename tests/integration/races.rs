@@ -75,10 +75,7 @@ async fn approve_and_expiry_have_one_winner_and_the_backend_agrees() {
     let _other_sweeper = app.replica().await;
 
     let race = async |round: u64| {
-        let request = SubmitRequest {
-            ttl: seconds(1.0),
-            ..submit("refund", "{}")
-        };
+        let request = submit("refund", "{}").with(|it| it.ttl = seconds(1.0));
         let id = app.agent.submit_with(request).await.approval_id;
         // Spreads the approvals over both sides of the deadline. Either result is right.
         tokio::time::sleep(Duration::from_millis(800 + 5 * round)).await;
@@ -104,10 +101,7 @@ async fn many_submits_with_one_idempotency_key_make_one_entry() {
     let agents = [app.agent.clone(), replica.serving(&app.agent)];
 
     for (round, action) in ["refund", "redeem_voucher"].repeat(4).iter().enumerate() {
-        let request = SubmitRequest {
-            idempotency_key: round.to_string(),
-            ..submit(action, "{}")
-        };
+        let request = submit(action, "{}").with(|it| it.idempotency_key = round.to_string());
         let answers = join_all((0..20).map(|n| agents[n % 2].ok(request.clone()))).await;
 
         let entries = answers.iter().flat_map(|answer| &answer.approval);

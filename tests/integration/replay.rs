@@ -43,10 +43,8 @@ async fn the_backend_gets_the_exact_bytes_its_headers_and_a_signature() {
 async fn a_rotated_secret_signs_the_next_call() {
     let app = App::start().await;
     app.secret.submit("refund", "{}").await;
-    let rotate = PutBackendRequest {
-        rotate_signing_secret: true,
-        ..put_backend(app.backend.named("default"))
-    };
+    let rotate =
+        put_backend(app.backend.named("default")).with(|it| it.rotate_signing_secret = true);
 
     let rotated = app.secret.ok(rotate).await.signing_secret;
 
@@ -121,10 +119,7 @@ async fn an_entry_keeps_the_route_that_it_was_submitted_with() {
 async fn a_body_must_fit_the_actions_schema() {
     let app = App::start().await;
     let schema = json!({"required": ["amount"], "properties": {"amount": {"type": "integer"}}});
-    let action = Action {
-        input_schema: schema.to_string(),
-        ..action_on("refund", "")
-    };
+    let action = action_on("refund", "").with(|it| it.input_schema = schema.to_string());
     app.secret.ok(put_action(action)).await;
 
     for caller in [&app.agent, &app.secret] {

@@ -238,10 +238,8 @@ async fn both_versions_of_reflection_are_open_to_all() {
         ServerReflectionRequest, server_reflection_request::MessageRequest,
     };
     let app = App::start().await;
-    let request = ServerReflectionRequest {
-        message_request: Some(MessageRequest::ListServices(String::new())),
-        ..Default::default()
-    };
+    let request = ServerReflectionRequest::default()
+        .with(|it| it.message_request = Some(MessageRequest::ListServices(String::new())));
 
     for version in ["v1", "v1alpha"] {
         let path = format!("/grpc.reflection.{version}.ServerReflection/ServerReflectionInfo");

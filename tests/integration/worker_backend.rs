@@ -23,10 +23,8 @@ async fn next_task(worker: &Client, backend: &str) -> Task {
 async fn a_waiting_worker_gets_a_write_once_it_is_approved() {
     let (app, worker) = start().await;
     let replica = app.replica().await;
-    let request = SubmitRequest {
-        labels: [("ticket".into(), "T-1".into())].into(),
-        ..submit("jobs", "{ \"n\": 1.10 }\n")
-    };
+    let request = submit("jobs", "{ \"n\": 1.10 }\n")
+        .with(|it| it.labels = [("ticket".into(), "T-1".into())].into());
     let id = app.agent.submit_with(request.clone()).await.approval_id;
     let waiting = tokio::spawn(replica.serving(&worker).ok(claim_from("jobs", 50.0)));
     assert_eq!(worker.ok(claim_from("jobs", 0.2)).await.tasks, []);
@@ -43,10 +41,7 @@ async fn a_waiting_worker_gets_a_write_once_it_is_approved() {
     assert_eq!(worker.ok(heartbeat(&task)).await.lease, task.lease);
 
     let result = r#"{"id": 12345678901234567890123}"#;
-    let report = CompleteRequest {
-        result: result.into(),
-        ..complete(&task, Outcome::Executed)
-    };
+    let report = complete(&task, Outcome::Executed).with(|it| it.result = result.into());
     for _ in 0..2 {
         assert_eq!(worker.ok(report.clone()).await.status(), Executed);
     }
@@ -100,10 +95,7 @@ async fn each_report_ends_as_the_table_says() {
     ] {
         let id = app.approved(backend).await;
         let first = next_task(&worker, backend).await;
-        let report = CompleteRequest {
-            detail: "é".repeat(3000),
-            ..complete(&first, outcome)
-        };
+        let report = complete(&first, outcome).with(|it| it.detail = "é".repeat(3000));
         let status = worker.ok(report.clone()).await.status();
         assert_eq!(worker.ok(report).await.status(), status);
 
@@ -136,10 +128,7 @@ async fn a_retry_is_not_offered_before_its_time() {
     let task = next_task(&worker, "jobs").await;
 
     worker
-        .ok(CompleteRequest {
-            retry_after: seconds(600.0),
-            ..complete(&task, Outcome::Retry)
-        })
+        .ok(complete(&task, Outcome::Retry).with(|it| it.retry_after = seconds(600.0)))
         .await;
 
     assert_eq!(worker.ok(claim_from("jobs", 0.0)).await.tasks, []);
@@ -191,12 +180,8 @@ async fn racing_workers_never_share_a_write() {
 
     let mut claimed = Vec::new();
     eventually("all are claimed", async || {
-        let claim = |n: usize| {
-            workers[n % 2].ok(ClaimRequest {
-                max_tasks: 3,
-                ..claim_from("jobs", 0.0)
-            })
-        };
+        let claim =
+            |n: usize| workers[n % 2].ok(claim_from("jobs", 0.0).with(|it| it.max_tasks = 3));
         for answer in join_all((0..16).map(claim)).await {
             assert!(answer.tasks.len() <= 3);
             claimed.extend(answer.tasks.into_iter().map(|task| task.approval_id));
@@ -251,10 +236,7 @@ async fn a_worker_key_reaches_only_its_own_worker_backends_and_chosen_actions() 
         .refused(claim_entry(&first, 0.0), WrongBackendType)
         .await;
 
-    let choosy = ClaimRequest {
-        actions: strings(&["resize"]),
-        ..claim_from("", 30.0)
-    };
+    let choosy = claim_from("", 30.0).with(|it| it.actions = strings(&["resize"]));
     assert_eq!(bound.ok(choosy).await.tasks[0].approval_id, resize);
     let task = next_task(&bound, "").await;
     app.agent
@@ -273,10 +255,7 @@ async fn large_bodies_and_results_stay_within_bounds() {
             .approve(&app.agent.submit("jobs", &body).await.approval_id)
             .await;
     }
-    let greedy = || ClaimRequest {
-        max_tasks: 100,
-        ..claim_from("jobs", 30.0)
-    };
+    let greedy = || claim_from("jobs", 30.0).with(|it| it.max_tasks = 100);
 
     let mut tasks = Vec::new();
     while tasks.len() < 5 {
@@ -292,10 +271,7 @@ async fn large_bodies_and_results_stay_within_bounds() {
     );
     let result = json!("x".repeat(1 << 20)).to_string();
     worker
-        .ok(CompleteRequest {
-            result,
-            ..complete(&tasks[0], Outcome::Executed)
-        })
+        .ok(complete(&tasks[0], Outcome::Executed).with(|it| it.result = result))
         .await;
     let entry = app.agent.get(&tasks[0].approval_id).await;
     assert_eq!(

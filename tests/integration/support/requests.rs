@@ -1,9 +1,19 @@
-//! Plain requests, to be sent as they are or varied with `..`.
+//! Plain requests, to be sent as they are or varied.
 
 use holdgate::proto::*;
 
 /// A well-formed id that names nothing.
 pub const UNKNOWN_ID: &str = "01890a5d-ac96-774b-bcce-b302099a8057";
+
+/// Changes a field of a message in passing.
+pub trait With: prost::Message + Sized {
+    fn with(mut self, change: impl FnOnce(&mut Self)) -> Self {
+        change(&mut self);
+        self
+    }
+}
+
+impl<M: prost::Message> With for M {}
 
 pub fn seconds(seconds: f64) -> Option<prost_types::Duration> {
     Some(prost_types::Duration {
@@ -172,10 +182,7 @@ pub fn caller_backend(name: &str) -> Backend {
 }
 
 pub fn idempotent(backend: Backend) -> Backend {
-    Backend {
-        idempotent: true,
-        ..backend
-    }
+    backend.with(|it| it.idempotent = true)
 }
 
 pub fn put_backend(backend: Backend) -> PutBackendRequest {
