@@ -1,0 +1,116 @@
+package holdgate
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"google.golang.org/genproto/googleapis/rpc/errdetails"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+)
+
+// How an entry ended, other than by being executed.
+var (
+	ErrRejected  = errors.New("rejected")
+	ErrExpired   = errors.New("expired")
+	ErrCancelled = errors.New("cancelled")
+	ErrFailed    = errors.New("failed")
+	// ErrOutcomeUnknown means that the write may have run. It also matches ErrFailed.
+	ErrOutcomeUnknown = fmt.Errorf("%w, outcome unknown", ErrFailed)
+)
+
+// Why a call failed. [Error.Reason] tells the cases of each apart.
+var (
+	ErrInvalidArgument    = errors.New("invalid argument")
+	ErrUnauthenticated    = errors.New("unauthenticated")
+	ErrPermissionDenied   = errors.New("permission denied")
+	ErrNotFound           = errors.New("not found")
+	ErrAlreadyExists      = errors.New("already exists")
+	ErrFailedPrecondition = errors.New("failed precondition")
+	ErrResourceExhausted  = errors.New("resource exhausted")
+	// ErrCursorOutOfRange means that a watch cannot resume without a gap.
+	ErrCursorOutOfRange = errors.New("cursor out of range")
+	// ErrUnavailable means that no answer came in time. The call may have taken effect all the same.
+	ErrUnavailable = errors.New("unavailable")
+	ErrClosed      = errors.New("the client is closed")
+)
+
+var kinds = map[codes.Code]error{
+	codes.InvalidArgument:    ErrInvalidArgument,
+	codes.Unauthenticated:    ErrUnauthenticated,
+	codes.PermissionDenied:   ErrPermissionDenied,
+	codes.NotFound:           ErrNotFound,
+	codes.AlreadyExists:      ErrAlreadyExists,
+	codes.FailedPrecondition: ErrFailedPrecondition,
+	codes.ResourceExhausted:  ErrResourceExhausted,
+	codes.OutOfRange:         ErrCursorOutOfRange,
+	codes.Unavailable:        ErrUnavailable,
+}
+
+// Error is what the client's methods fail with. It wraps one of the sentinels, or the error of the
+// context that ended the call.
+type Error struct {
+	Message string
+	// Code is the gRPC code where a call failed, and OK otherwise.
+	Code codes.Code
+	// Reason is the server's ERROR_REASON_ name, or the words given for a rejection or cancellation.
+	Reason   string
+	Metadata map[string]string
+	// RetryAfter is how long the server asked to be left alone.
+	RetryAfter time.Duration
+	// ApprovalID names the entry concerned, which outlives a context: wait for it or cancel it.
+	ApprovalID string
+	// IdempotencyKey is set when a submission fails. Using it again cannot make a second entry.
+	IdempotencyKey string
+	// Approval is set when the error is how the entry ended.
+	Approval *Approval
+
+	kind error
+}
+
+func (e *Error) Error() string { return "holdgate: " + e.Message }
+
+func (e *Error) Unwrap() error { return e.kind }
+
+func invalid(message string) *Error {
+	return &Error{Message: message, Code: codes.InvalidArgument, kind: ErrInvalidArgument}
+}
+
+func fromStatus(err error) *Error {
+	answer := status.Convert(err)
+	if strings.HasPrefix(answer.Message(), "grpc: error while marshaling") {
+		return invalid("a text in the request is not valid UTF-8")
+	}
+	failure := &Error{Message: answer.Message(), Code: answer.Code()}
+	for _, detail := range answer.Details() {
+		switch detail := detail.(type) {
+		case *errdetails.ErrorInfo:
+			if detail.GetDomain() == "holdgate" {
+				failure.Reason, failure.Metadata = detail.GetReason(), detail.GetMetadata()
+			}
+		case *errdetails.RetryInfo:
+			failure.RetryAfter = detail.GetRetryDelay().AsDuration()
+		}
+	}
+	switch failure.Code {
+	case codes.Unavailable, codes.DeadlineExceeded, codes.Canceled, codes.Internal:
+		// Holdgate's own errors have a reason. The rest come from a connection that broke or stalled.
+		if failure.Reason == "" {
+			failure.Code, failure.Message = codes.Unavailable, "the server did not answer: "+failure.Message
+		}
+	}
+	failure.kind = kinds[failure.Code]
+	return failure
+}
+
+func (e *Error) transient() bool {
+	limited := e.Code == codes.ResourceExhausted && (e.RetryAfter > 0 || e.Reason == "ERROR_REASON_RATE_LIMITED")
+	return limited || e.Code == codes.Unavailable
+}
+
+// A worker should outlast a fault in the server as it does an outage.
+func (e *Error) survivable() bool {
+	return e.transient() || e.Code == codes.Internal
+}

@@ -1,0 +1,146 @@
+package holdgate
+
+import (
+	"bytes"
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"fmt"
+	"time"
+	"unicode/utf8"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/protobuf/types/known/durationpb"
+
+	pb "holdgate/gen/holdgatev1"
+)
+
+// A SubmitOption adds to a write.
+type SubmitOption func(*submission)
+
+type submission struct {
+	request *pb.SubmitRequest
+	onHeld  func(*Approval)
+}
+
+// WithIdempotencyKey makes a write safe to repeat across processes. By default each call makes its own.
+func WithIdempotencyKey(key string) SubmitOption {
+	return func(s *submission) { s.request.IdempotencyKey = key }
+}
+
+// WithJustification tells reviewers why the write is needed.
+func WithJustification(text string) SubmitOption {
+	return func(s *submission) { s.request.Justification = text }
+}
+
+// WithTTL shortens the time that the policy allows for a decision.
+func WithTTL(ttl time.Duration) SubmitOption {
+	return func(s *submission) { s.request.Ttl = durationpb.New(ttl) }
+}
+
+// WithLabels attaches labels, which policies and reviewers see.
+func WithLabels(labels map[string]string) SubmitOption {
+	return func(s *submission) { s.request.Labels = labels }
+}
+
+// DryRun makes [Client.Submit] answer with the status that the entry would start in, and store nothing.
+func DryRun() SubmitOption {
+	return func(s *submission) { s.request.DryRun = true }
+}
+
+// OnHeld calls notify once if the write has to wait for a decision.
+func OnHeld(notify func(*Approval)) SubmitOption {
+	return func(s *submission) { s.onHeld = notify }
+}
+
+// Submit hands in a write. A body that is a string, a []byte or a [json.RawMessage] is JSON text and
+// is sent untouched; anything else goes through encoding/json. A write that a rule denies is no
+// error: it comes back rejected.
+func (c *Client) Submit(ctx context.Context, action string, body any, options ...SubmitOption) (*Approval, error) {
+	return c.submit(ctx, body, newSubmission(action, options))
+}
+
+// Run submits a write, waits until it is final and returns what [Result] does.
+func (c *Client) Run(ctx context.Context, action string, body any, options ...SubmitOption) (json.RawMessage, error) {
+	write := newSubmission(action, options)
+	if write.request.DryRun {
+		return nil, invalid("a dry run has no result; use Submit")
+	}
+	approval, err := c.submit(ctx, body, write)
+	if err != nil {
+		return nil, err
+	}
+	if approval.GetDone() {
+		return Result(approval)
+	}
+	id := approval.GetApprovalId()
+	if approval.GetExecution().GetBackendType() == pb.BackendType_BACKEND_TYPE_CALLER {
+		why := action + " is on a caller backend, so Holdgate will not run it; claim it through WorkerService"
+		if _, err := c.Cancel(ctx, id, why); err != nil {
+			return nil, err
+		}
+		reason := pb.ErrorReason_ERROR_REASON_WRONG_BACKEND_TYPE.String()
+		return nil, &Error{Message: why, Code: codes.FailedPrecondition, Reason: reason, ApprovalID: id, kind: ErrFailedPrecondition}
+	}
+	if approval, err = c.Wait(ctx, id); err != nil {
+		return nil, err
+	}
+	return Result(approval)
+}
+
+func newSubmission(action string, options []SubmitOption) submission {
+	write := submission{request: &pb.SubmitRequest{Action: action}}
+	for _, option := range options {
+		option(&write)
+	}
+	if write.request.IdempotencyKey == "" {
+		write.request.IdempotencyKey = rand.Text()
+	}
+	return write
+}
+
+func (c *Client) submit(ctx context.Context, body any, write submission) (*Approval, error) {
+	text, err := bodyText(body)
+	if err != nil {
+		return nil, invalid(fmt.Sprintf("the body cannot be written as JSON: %v", err))
+	}
+	if !utf8.ValidString(text) {
+		return nil, invalid("the body is not valid UTF-8")
+	}
+	write.request.Body = text
+	reply, failure := call(ctx, c, c.approvals.Submit, write.request)
+	if failure != nil {
+		failure.IdempotencyKey = write.request.IdempotencyKey
+		return nil, failure
+	}
+	approval := reply.GetApproval()
+	if write.onHeld != nil && !write.request.DryRun && approval.GetStatus() == StatusPendingApproval {
+		write.onHeld(approval)
+	}
+	return approval, nil
+}
+
+func bodyText(body any) (string, error) {
+	switch body := body.(type) {
+	case string:
+		return body, nil
+	case []byte:
+		return string(body), nil
+	case json.RawMessage:
+		return string(body), nil
+	}
+	text, err := marshal(body)
+	if text == "null" {
+		return "{}", nil
+	}
+	return text, err
+}
+
+// marshal leaves <, > and & alone, so that a backend gets the text as it was written.
+func marshal(value any) (string, error) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(value)
+	return string(bytes.TrimSpace(text.Bytes())), err
+}
