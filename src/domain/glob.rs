@@ -45,3 +45,39 @@ pub fn check(pattern: &str) -> Result<()> {
         ))),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::domain::testing::seeded;
+
+    #[test]
+    fn many_stars_do_not_blow_up() {
+        let stars = "a*".repeat(63);
+        assert!(!matches(&format!("{stars}b"), &"a".repeat(128)));
+        assert!(matches(&format!("{stars}a"), &"a".repeat(128)));
+    }
+
+    #[test]
+    fn refuses_patterns_that_cannot_match() {
+        for good in ["*", "refund_*", "v?.orders:delete-all", &"a".repeat(128)] {
+            assert_eq!(check(good), Ok(()));
+        }
+        for bad in ["", "a b", "a,b", "[ab]", "a/b", "é", &"a".repeat(129)] {
+            assert!(check(bad).is_err(), "{bad}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn agrees_with_a_regular_expression(pattern in "[ab*?]{0,6}", text in "[abé]{0,6}") {
+            let regex = format!("^{}$", pattern.replace('?', ".").replace('*', ".*"));
+            let regex = regex_automata::meta::Regex::new(&regex).unwrap();
+            prop_assert_eq!(matches(&pattern, &text), regex.is_match(&text));
+        }
+    }
+}

@@ -8,3 +8,5 @@ pub mod path_template;
 pub mod policy;
 pub mod schema;
 pub mod summary;
+#[cfg(test)]
+mod testing;

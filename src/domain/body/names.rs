@@ -8,28 +8,32 @@ use crate::domain::error::Result;
 /// What is left of a name for the most lenient JSON libraries. Go ignores letter case, Unicode
 /// folds included; protobuf and Go's v2 mix snake, kebab and camel case; C stops at a NUL.
 pub fn fold(name: &str) -> String {
-    let name = name.split('\0').next().unwrap_or_default();
-    let mut folded = if name.is_ascii() {
-        name.to_ascii_lowercase()
-    } else {
-        // The round trip brings ſ, K, ı and ẞ home, and splits İ into i and a dot.
-        let upper = name.to_lowercase().to_uppercase();
-        upper.chars().flat_map(char::to_lowercase).collect()
-    };
-    folded.retain(|c| {
-        !(c.is_whitespace()
-            || c.is_control()
-            || matches!(c, '_' | '-' | '\u{307}' | '\u{feff}' | '\u{fffd}'))
-    });
-    folded
+    if name.bytes().all(|b| b.is_ascii_alphanumeric()) {
+        return name.to_ascii_lowercase();
+    }
+    folded_chars(name).collect()
 }
 
 /// Whether `key` folds to `folded`. Most keys are told apart by their first letter.
 pub fn folds_to(key: &str, folded: &str) -> bool {
     match (key.bytes().next(), folded.bytes().next()) {
         (Some(a), Some(b)) if a.is_ascii_alphanumeric() && !a.eq_ignore_ascii_case(&b) => false,
-        _ => fold(key) == folded,
+        _ => folded_chars(key).eq(folded.chars()),
     }
+}
+
+fn folded_chars(name: &str) -> impl Iterator<Item = char> {
+    let ignored = |c: char| {
+        c.is_whitespace() || c.is_control() || matches!(c, '_' | '-' | '\u{feff}' | '\u{fffd}')
+    };
+    // The round trip brings ſ, K, ı and ẞ home, and splits İ into i and a dot.
+    name.chars()
+        .take_while(|&c| c != '\0')
+        .filter(move |&c| !ignored(c))
+        .flat_map(char::to_lowercase)
+        .flat_map(char::to_uppercase)
+        .flat_map(char::to_lowercase)
+        .filter(|&c| c != '\u{307}')
 }
 
 /// Whether a name looks like a programmer's, not like an address, an account number or a token.

@@ -13,7 +13,6 @@ use crate::domain::{
     error::{Error, Reason, Result},
 };
 
-const MAX_POLICY_BYTES: usize = 256 * 1024;
 const MAX_MESSAGE_BYTES: usize = 600;
 
 #[derive(Default, Deserialize)]
@@ -35,12 +34,12 @@ struct RuleEntry {
     ttl: Option<Ttl>,
 }
 
-pub fn parse(text: &str) -> Result<Policy> {
-    if text.len() > MAX_POLICY_BYTES {
+pub fn parse(text: &str, max_bytes: usize) -> Result<Policy> {
+    if text.len() > max_bytes {
         return Err(Error::new(
             Reason::LimitExceeded,
             format!(
-                "The policy is {} bytes, and the limit is 256 KiB.",
+                "The policy is {} bytes, and the limit is 256 KiB. Merge rules, or drop some.",
                 text.len()
             ),
         ));

@@ -9,8 +9,9 @@ use serde::{
 use serde_json::Value;
 
 use super::{
-    BUILTIN_PREFIX, DEFAULT_RULE, Mode,
+    BUILTIN_PREFIX, Mode,
     condition::{Condition, PatternAllowance},
+    duration,
 };
 use crate::domain::glob;
 
@@ -54,11 +55,10 @@ impl TryFrom<Value> for Ttl {
     type Error = &'static str;
 
     fn try_from(value: Value) -> Result<Self, Self::Error> {
-        let text = value.as_str().unwrap_or_default().trim().to_lowercase();
-        match humantime::parse_duration(&text) {
-            Ok(ttl) if (MIN_TTL..=MAX_TTL).contains(&ttl) => Ok(Self(ttl)),
-            Ok(_) => Err("a TTL runs from 1 second to 30 days"),
-            Err(_) => Err(r#"expected a duration with its unit, such as "90s", "1h30m" or "7d""#),
+        match value.as_str().and_then(duration::parse) {
+            Some(ttl) if (MIN_TTL..=MAX_TTL).contains(&ttl) => Ok(Self(ttl)),
+            Some(_) => Err("a TTL runs from 1 second to 30 days"),
+            None => Err(r#"expected a duration with its unit, such as "90s", "1h30m" or "7d""#),
         }
     }
 }
@@ -110,7 +110,7 @@ impl TryFrom<String> for Name {
             ));
         }
         let name = name.trim();
-        if name.starts_with(BUILTIN_PREFIX) || [DEFAULT_RULE, "secret-key"].contains(&name) {
+        if name.starts_with(BUILTIN_PREFIX) || name == "secret-key" {
             return Err(format!(
                 "{name:?} has a meaning of its own in `matched_rule`; choose another name"
             ));

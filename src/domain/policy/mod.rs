@@ -2,6 +2,7 @@
 
 mod condition;
 mod document;
+mod duration;
 mod fields;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ use self::condition::{Condition, Evaluator};
 use super::{body::Body, error::Result, glob};
 
 pub const BUILTIN_DOCUMENT: &str = include_str!("builtin.json");
+const MAX_POLICY_BYTES: usize = 256 * 1024;
 const BUILTIN_PREFIX: &str = "builtin:";
 const DEFAULT_RULE: &str = "default";
 
@@ -88,7 +90,12 @@ impl Default for Policy {
 
 impl Policy {
     pub fn parse(document: &str) -> Result<Self> {
-        document::parse(document)
+        document::parse(document, MAX_POLICY_BYTES)
+    }
+
+    /// For text read back from `jsonb`, which adds a space after each comma and colon.
+    pub fn parse_stored(document: &str) -> Result<Self> {
+        document::parse(document, MAX_POLICY_BYTES + MAX_POLICY_BYTES / 4)
     }
 
     pub fn max_pending_per_key(&self) -> i64 {

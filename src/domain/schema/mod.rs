@@ -1,10 +1,12 @@
 //! An action's JSON Schema.
 
+mod cost;
 mod references;
+mod subschemas;
 #[cfg(test)]
 mod tests;
 
-use std::fmt;
+use std::{fmt, thread};
 
 use jsonschema::{ValidationError, Validator, error::ValidationErrorKind};
 use serde_json::{Number, Value};
@@ -16,8 +18,11 @@ use super::{
 
 const MAX_SCHEMA_BYTES: usize = 256 * 1024;
 const MAX_DETAIL_BYTES: usize = 400;
+/// The compiler recurses, and a deeply nested schema would overflow a runtime thread.
+const COMPILER_STACK_BYTES: usize = 64 * 1024 * 1024;
 
 pub struct Schema {
+    source: Value,
     validator: Validator,
 }
 
@@ -37,18 +42,29 @@ impl Schema {
         })?;
         references::check(&schema)
             .map_err(|fault| Error::invalid(format!("`input_schema` {}.", shorten(fault))))?;
-        let built = jsonschema::options().offline().build(&schema);
-        let validator = built.map_err(|error| {
-            let detail = shorten(format!("at #{}, {error}", error.instance_path()));
-            Error::invalid(format!(
-                "`input_schema` is not a valid JSON Schema: {detail}."
-            ))
+        let validator = thread::scope(|scope| {
+            let builder = thread::Builder::new().stack_size(COMPILER_STACK_BYTES);
+            let compiler = builder.spawn_scoped(scope, || build(&schema));
+            let joined = compiler.map_err(Error::internal)?.join();
+            joined.map_err(|_| Error::internal("the schema compiler panicked"))?
         })?;
-        Ok(Self { validator })
+        Ok(Self {
+            source: schema,
+            validator,
+        })
     }
 
     pub fn check(&self, body: &Body) -> Result<()> {
         let instance = to_value(body.root());
+        if self.validator.is_valid(&instance) {
+            return Ok(());
+        }
+        if !cost::can_explain(&self.source, body.root()) {
+            return Err(body::invalid(
+                "The body does not fit the action's schema, and is too large or deep to say \
+                 where. Try a smaller part of it.",
+            ));
+        }
         self.validator.validate(&instance).map_err(|error| {
             body::invalid(format!(
                 "The body does not fit the action's schema at {}: {} (rule #{}).",
@@ -64,6 +80,16 @@ impl fmt::Debug for Schema {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Schema").finish_non_exhaustive()
     }
+}
+
+fn build(schema: &Value) -> Result<Validator> {
+    let built = jsonschema::options().offline().build(schema);
+    built.map_err(|error| {
+        let detail = shorten(format!("at #{}, {error}", error.instance_path()));
+        Error::invalid(format!(
+            "`input_schema` is not a valid JSON Schema: {detail}."
+        ))
+    })
 }
 
 fn to_value(json: Json<'_>) -> Value {

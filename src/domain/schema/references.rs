@@ -2,28 +2,16 @@
 
 use std::collections::{HashMap, HashSet};
 
-use percent_encoding::percent_decode_str;
 use serde_json::Value;
+
+use super::subschemas;
 
 /// Subschemas that apply to one value, each by way of the last.
 const MAX_CHAIN: usize = 12;
 /// Subschemas that apply to one value, counting each way of reaching them.
 const MAX_FAN_OUT: usize = 4096;
-
-const SAME_VALUE: &[&str] = &["allOf", "anyOf", "oneOf", "not", "if", "then", "else"];
-const SAME_VALUE_BY_NAME: &[&str] = &["dependentSchemas", "dependencies"];
-const INNER_VALUE: &[&str] = &[
-    "additionalItems",
-    "additionalProperties",
-    "contains",
-    "contentSchema",
-    "items",
-    "prefixItems",
-    "propertyNames",
-    "unevaluatedItems",
-    "unevaluatedProperties",
-];
-const INNER_VALUE_BY_NAME: &[&str] = &["properties", "patternProperties"];
+/// `unevaluated*` keywords in one chain, each of which validates the rest of it again.
+const MAX_UNEVALUATED: usize = 4;
 
 /// The error completes a sentence about the schema.
 pub fn check(root: &Value) -> Result<(), String> {
@@ -50,6 +38,7 @@ pub fn check(root: &Value) -> Result<(), String> {
 struct Reach {
     chain: usize,
     fan_out: usize,
+    unevaluated: usize,
 }
 
 struct Walk<'a> {
@@ -77,17 +66,30 @@ impl<'a> Walk<'a> {
             id.is_some_and(|id| !id.starts_with('#'))
         });
         self.rebases |= has_id && !std::ptr::eq(schema, self.root);
+        self.waiting.extend(subschemas::for_any_part(schema));
         self.waiting
-            .extend(subschemas(schema, INNER_VALUE, INNER_VALUE_BY_NAME));
+            .extend(subschemas::by_name(&schema["properties"]));
         let mut reach = Reach {
             chain: 1,
             fan_out: 1,
+            unevaluated: 0,
         };
         let target = self.target(schema)?;
-        for next in subschemas(schema, SAME_VALUE, SAME_VALUE_BY_NAME).chain(target) {
+        for next in subschemas::for_same_value(schema).chain(target) {
             let further = self.measure(next, depth + 1)?;
             reach.chain = reach.chain.max(further.chain + 1);
             reach.fan_out += further.fan_out;
+            reach.unevaluated = reach.unevaluated.max(further.unevaluated);
+        }
+        let unevaluated = schema
+            .get("unevaluatedProperties")
+            .or(schema.get("unevaluatedItems"));
+        reach.unevaluated += usize::from(unevaluated.is_some());
+        if reach.unevaluated > MAX_UNEVALUATED {
+            return Err(format!(
+                "nests `unevaluatedProperties` or `unevaluatedItems` more than \
+                 {MAX_UNEVALUATED} times on one value"
+            ));
         }
         if reach.fan_out > MAX_FAN_OUT {
             return Err(format!(
@@ -106,8 +108,7 @@ impl<'a> Walk<'a> {
             return Ok(None);
         };
         self.refers = true;
-        let pointer = reference.strip_prefix('#').map(percent_decode_str);
-        let target = pointer.and_then(|pointer| self.root.pointer(&pointer.decode_utf8_lossy()));
+        let target = subschemas::referred_to(self.root, schema);
         target.map(Some).ok_or_else(|| {
             format!(
                 "has a `$ref` that is not a pointer to a part of itself, such as \
@@ -115,19 +116,4 @@ impl<'a> Walk<'a> {
             )
         })
     }
-}
-
-fn subschemas<'a>(
-    schema: &'a Value,
-    direct: &'a [&str],
-    by_name: &'a [&str],
-) -> impl Iterator<Item = &'a Value> {
-    let direct = direct.iter().flat_map(|keyword| match &schema[keyword] {
-        Value::Array(list) => list.as_slice(),
-        one => std::slice::from_ref(one),
-    });
-    let maps = by_name.iter().filter_map(|key| schema[key].as_object());
-    direct
-        .chain(maps.flat_map(|map| map.values()))
-        .filter(|value| value.is_object())
 }

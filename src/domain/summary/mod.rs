@@ -103,13 +103,16 @@ impl Builder {
         }
         let share = MAX_VALUE_BYTES.min(SHOWN_BYTES / present.len().max(1));
         for found in present {
-            if self.placed.contains(&found.value.offset()) {
+            let path = show::pointer(&found.spelling);
+            let padded = excerpt::stored_size(&path) > show::MAX_PATH_BYTES;
+            let asked_as_spelled = show.contains(&path);
+            if self.placed.contains(&found.value.offset()) || (padded && !asked_as_spelled) {
                 continue;
             }
             self.placed.push(found.value.offset());
-            let mut field = Field::without_value(show::pointer(&found.spelling), found.value);
+            let mut field = Field::without_value(path, found.value);
             // In another letter case the field keeps its place, but its value was not cleared.
-            if show.contains(&field.path) {
+            if asked_as_spelled {
                 let (value, truncated) = excerpt::of(found.value, share);
                 field.value = Some(value);
                 field.value_truncated = truncated;

@@ -4,7 +4,7 @@ use super::excerpt::stored_size;
 use crate::domain::error::{Error, Reason, Result};
 
 const MAX_PATHS: usize = 32;
-const MAX_PATH_BYTES: usize = 128;
+pub const MAX_PATH_BYTES: usize = 128;
 
 /// Turns `count` into `/count` and `customer.name` into `/customer/name`, and drops repeats.
 pub fn check_show(paths: Vec<String>) -> Result<Vec<String>> {

@@ -12,6 +12,7 @@ use super::{
     number::{Arithmetic, Number},
     value::{Type, Value},
 };
+use crate::domain::policy::duration;
 
 /// No number, timestamp or duration is longer, and parsing is not charged by the byte.
 const MAX_PARSED_BYTES: usize = 64;
@@ -205,7 +206,7 @@ fn timestamp<'a>(text: &str) -> Answer<Value<'a>> {
 
 fn duration<'a>(text: &str) -> Answer<Value<'a>> {
     let magnitude = text.strip_prefix('-');
-    let span = humantime::parse_duration(magnitude.unwrap_or(text)).map_err(|_| Unknown)?;
+    let span = duration::parse(magnitude.unwrap_or(text)).ok_or(Unknown)?;
     let span = TimeDelta::from_std(span).map_err(|_| Unknown)?;
     Ok(Value::Duration(if magnitude.is_some() {
         -span
