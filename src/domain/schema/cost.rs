@@ -21,10 +21,11 @@ pub fn can_explain(schema: &Value, body: Json<'_>) -> bool {
         let target = subschemas::referred_to(schema, subschema);
         let same = subschemas::for_same_value(subschema).chain(target);
         waiting.extend(same.map(|next| (next, json, depth + 1)));
+        let for_any_part: Vec<_> = subschemas::for_any_part(subschema).collect();
         let members = json.members().map(|(key, value)| (Some(key), value));
         for (key, part) in members.chain(json.items().map(|item| (None, item))) {
             let named = key.and_then(|key| subschema["properties"].get(key.text().as_ref()));
-            let inner = subschemas::for_any_part(subschema).chain(named);
+            let inner = for_any_part.iter().copied().chain(named);
             waiting.extend(inner.map(|next| (next, part, depth + 1)));
             if waiting.len() > MAX_VISITS {
                 return false;

@@ -188,7 +188,7 @@ fn string<'a>(subject: &Value<'a>) -> Answer<Value<'a>> {
 
 fn type_of(subject: &Value<'_>) -> Answer<Type> {
     Ok(match subject {
-        Value::Null | Value::BodyNull => Type::NullType,
+        Value::Null | Value::BodyNull => Type::Null,
         Value::Bool(_) => Type::Bool,
         Value::Number(number) if number.is_whole() => Type::WholeNumber,
         Value::Number(_) => Type::Double,

@@ -32,7 +32,8 @@ pub enum Value<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
 #[strum(serialize_all = "snake_case")]
 pub enum Type {
-    NullType,
+    #[strum(serialize = "null_type")]
+    Null,
     Bool,
     #[strum(serialize = "int", serialize = "uint")]
     Int,
