@@ -1,0 +1,79 @@
+package holdgate.sdk;
+
+import holdgate.v1.ErrorReason;
+import io.grpc.Deadline;
+import java.time.Duration;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+
+/** The retries of one call. */
+final class Retry {
+  /** The time allowed for an attempt, on top of any wait that it asks the server for. */
+  static final Duration ATTEMPT_TIMEOUT = Duration.ofSeconds(15);
+
+  private static final System.Logger LOG = System.getLogger(Retry.class.getName());
+  private static final long FIRST_DELAY_MILLIS = 100;
+  private static final long LONGEST_DELAY_MILLIS = 2000;
+
+  private final Duration budget;
+  private Deadline timeout = Times.after(Times.FOR_EVER);
+  private boolean outlastsOutages;
+  private Deadline budgetEnd;
+  private long delayMillis = FIRST_DELAY_MILLIS;
+
+  /** Gives up {@code budget} after the first failure. */
+  Retry(Duration budget) {
+    this.budget = budget;
+  }
+
+  /** Adds the caller's own timeout. */
+  Retry until(Deadline timeout) {
+    this.timeout = timeout;
+    return this;
+  }
+
+  /** Whether the time in which the server is away is left out of the budget. */
+  Retry outlastingOutages(boolean outlastsOutages) {
+    this.outlastsOutages = outlastsOutages;
+    return this;
+  }
+
+  <T> T call(Connection connection, Duration attemptTimeout, Function<Deadline, T> call) {
+    HoldgateException lastError = null;
+    while (!timeout.isExpired()) {
+      try {
+        return connection.attempt(timeout.minimum(Times.after(attemptTimeout)), call);
+      } catch (HoldgateException error) {
+        lastError = error;
+        pause(error);
+      }
+    }
+    throw new HoldgateException.TimedOut(lastError);
+  }
+
+  /** Waits until the next attempt is due, or throws the error if there is to be none. */
+  void pause(HoldgateException error) {
+    if (!isTransient(error)) {
+      throw error;
+    }
+    long jittered = ThreadLocalRandom.current().nextLong(delayMillis / 2, delayMillis);
+    Deadline due = Times.after(error.retryAfter().orElse(Duration.ZERO).plusMillis(jittered));
+    if (!(outlastsOutages && error instanceof HoldgateException.Unavailable)) {
+      budgetEnd = budgetEnd == null ? Times.after(budget) : budgetEnd;
+      if (budgetEnd.isBefore(due)) {
+        throw error;
+      }
+    }
+    if (delayMillis == FIRST_DELAY_MILLIS && due.isBefore(timeout)) {
+      LOG.log(System.Logger.Level.WARNING, "Retrying a call to Holdgate: {0}", error.getMessage());
+    }
+    delayMillis = Math.min(delayMillis * 2, LONGEST_DELAY_MILLIS);
+    Times.sleepUntil(due.minimum(timeout));
+  }
+
+  static boolean isTransient(HoldgateException error) {
+    return error instanceof HoldgateException.Unavailable
+        || error.reason() == ErrorReason.ERROR_REASON_RATE_LIMITED
+        || (error instanceof HoldgateException.RateLimited && error.retryAfter().isPresent());
+  }
+}
