@@ -1,0 +1,125 @@
+//! Deadlines, and when to try a call again.
+
+use std::time::Duration;
+
+use tokio::time::{Instant, sleep, timeout};
+use tonic::{Response, Status};
+use uuid::Uuid;
+
+use crate::{Channel, Error, ErrorKind, proto::ErrorReason};
+
+/// The time allowed for an attempt, on top of any wait that it asks the server for.
+pub(crate) const ATTEMPT_TIMEOUT: Duration = Duration::from_secs(15);
+
+const FIRST_DELAY: Duration = Duration::from_millis(100);
+const LONGEST_DELAY: Duration = Duration::from_secs(2);
+
+/// Makes one attempt. Silence until the deadline may mean a dead connection, so that is left.
+pub(crate) async fn attempt<T>(
+    channel: &Channel,
+    deadline: Duration,
+    call: impl Future<Output = Result<Response<T>, Status>>,
+) -> Result<T, Error> {
+    let answer = timeout(deadline, call).await.unwrap_or_else(|_| {
+        channel.abandon_connection();
+        Err(Status::deadline_exceeded(format!(
+            "Holdgate did not answer within {deadline:?}."
+        )))
+    });
+    Ok(answer?.into_inner())
+}
+
+/// The retries of one call.
+pub(crate) struct Retry {
+    budget: Duration,
+    outlasts_outages: bool,
+    first_failure: Option<Instant>,
+    delay: Duration,
+}
+
+impl Retry {
+    /// Gives up `budget` after the first failure.
+    pub fn within(budget: Duration) -> Self {
+        Self {
+            budget,
+            outlasts_outages: false,
+            first_failure: None,
+            delay: FIRST_DELAY,
+        }
+    }
+
+    pub fn for_ever() -> Self {
+        Self::within(Duration::MAX)
+    }
+
+    /// Whether the time in which the server is away is left out of the budget.
+    pub fn outlasting_outages(self, outlasts_outages: bool) -> Self {
+        Self {
+            outlasts_outages,
+            ..self
+        }
+    }
+
+    pub async fn call<T, F>(
+        mut self,
+        channel: &Channel,
+        deadline: Duration,
+        mut call: impl FnMut() -> F,
+    ) -> Result<T, Error>
+    where
+        F: Future<Output = Result<Response<T>, Status>>,
+    {
+        loop {
+            match attempt(channel, deadline, call()).await {
+                Ok(answer) => return Ok(answer),
+                Err(error) => self.pause(error).await?,
+            }
+        }
+    }
+
+    /// Waits until the next attempt is due, or returns the error if there is to be none.
+    pub async fn pause(&mut self, error: Error) -> Result<(), Error> {
+        if !is_transient(&error) {
+            return Err(error);
+        }
+        let pause = error
+            .retry_after()
+            .unwrap_or_default()
+            .saturating_add(jitter(self.delay));
+        if !(self.outlasts_outages && error.kind() == ErrorKind::Unavailable) {
+            let spent = self
+                .first_failure
+                .get_or_insert_with(Instant::now)
+                .elapsed();
+            if spent.saturating_add(pause) > self.budget {
+                return Err(error);
+            }
+        }
+        if self.delay == FIRST_DELAY {
+            tracing::warn!(%error, "retrying a call to Holdgate");
+        }
+        self.delay = LONGEST_DELAY.min(self.delay * 2);
+        sleep(pause).await;
+        Ok(())
+    }
+}
+
+pub(crate) fn is_transient(error: &Error) -> bool {
+    error.kind() == ErrorKind::Unavailable
+        || error.reason() == Some(ErrorReason::RateLimited)
+        || (error.kind() == ErrorKind::RateLimited && error.retry_after().is_some())
+}
+
+/// Between half of `delay` and all of it.
+fn jitter(delay: Duration) -> Duration {
+    let random_byte = Uuid::new_v4().as_bytes()[0];
+    delay / 2 + delay * u32::from(random_byte) / 512
+}
+
+/// Saturates, so that the server names the limit that an absurd duration is past.
+pub(crate) fn to_proto(duration: Duration) -> prost_types::Duration {
+    duration.try_into().unwrap_or(prost_types::Duration {
+        seconds: i64::MAX,
+        nanos: 0,
+    })
+}

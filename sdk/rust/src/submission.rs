@@ -1,0 +1,72 @@
+//! A write before it is handed in.
+
+use std::{fmt, time::Duration};
+
+use serde::Serialize;
+use uuid::Uuid;
+
+use crate::{Error, finite, proto::SubmitRequest, retry::to_proto};
+
+/// One write. It gets its idempotency key when it is made, so a clone is the same write: keep one
+/// to submit again safely after an error or a dropped future.
+#[derive(Clone)]
+#[must_use]
+pub struct Submission(pub(crate) SubmitRequest);
+
+impl Submission {
+    /// A write whose body is `body` as JSON. NaN and infinities are refused.
+    pub fn new(action: impl Into<String>, body: &(impl Serialize + ?Sized)) -> Result<Self, Error> {
+        let body = finite::to_json(body)
+            .map_err(|error| Error::invalid(format!("The body cannot be sent: {error}.")))?;
+        Ok(Self::raw(action, body))
+    }
+
+    /// A write whose body is this JSON text, which the backend gets byte for byte.
+    pub fn raw(action: impl Into<String>, json: impl Into<String>) -> Self {
+        Self(SubmitRequest {
+            action: action.into(),
+            body: json.into(),
+            idempotency_key: Uuid::new_v4().to_string(),
+            ..SubmitRequest::default()
+        })
+    }
+
+    /// Replaces the random key, so that another process can resume the same entry. An empty key
+    /// changes nothing.
+    pub fn idempotency_key(mut self, key: impl Into<String>) -> Self {
+        let key = key.into();
+        if !key.is_empty() {
+            self.0.idempotency_key = key;
+        }
+        self
+    }
+
+    /// Tells the reviewer why the write is needed.
+    pub fn justification(mut self, text: impl Into<String>) -> Self {
+        self.0.justification = text.into();
+        self
+    }
+
+    /// Shortens the time that the policy allows for a decision.
+    pub fn ttl(mut self, ttl: Duration) -> Self {
+        self.0.ttl = Some(to_proto(ttl));
+        self
+    }
+
+    /// Adds a label, which reviewers and the policy see.
+    pub fn label(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        self.0.labels.insert(name.into(), value.into());
+        self
+    }
+}
+
+/// Leaves out the body, which may hold personal data.
+impl fmt::Debug for Submission {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Submission")
+            .field("action", &self.0.action)
+            .field("idempotency_key", &self.0.idempotency_key)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,7 @@
+//! The shared scenarios, and what else needs the real server. Run them one at a time under
+//! `sdk/scenarios/rig.py`.
+
+mod faults;
+mod outcomes;
+mod rig;
+mod workers;
