@@ -1,10 +1,17 @@
 //! Holdgate is an application. What is public here exists for its binary and its tests.
 
+mod cli;
 mod dev;
 mod domain;
+mod grpc;
 mod outbound;
 #[doc(hidden)]
 pub mod proto;
+mod server;
+mod service;
+mod store;
+mod tasks;
 
+pub use cli::run;
 #[doc(hidden)]
 pub use dev::postgres::Cluster;

@@ -1,0 +1,135 @@
+//! The commands.
+
+use std::process::ExitCode;
+
+use anyhow::bail;
+use clap::{Args, Parser, Subcommand};
+use tracing::level_filters::LevelFilter;
+
+use crate::server::{self, Server, Settings, Signals, telemetry};
+
+/// The approval queue for AI agents
+#[derive(Parser)]
+#[command(name = "holdgate", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// How much to log: off, error, warn, info, debug or trace
+    #[arg(
+        long,
+        env = "HOLDGATE_LOG",
+        value_name = "LEVEL",
+        default_value = "info",
+        global = true
+    )]
+    log: LevelFilter,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run the production server
+    Serve {
+        #[command(flatten)]
+        database: DatabaseUrl,
+        /// The base64 of 32 bytes, which encrypts bodies, results and stored secrets
+        #[arg(
+            long,
+            env = "HOLDGATE_MASTER_KEY",
+            value_name = "KEY",
+            hide_env_values = true
+        )]
+        master_key: Option<String>,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// Bring the database's schema up to date, and exit
+    Migrate(DatabaseUrl),
+    /// Manage tenants
+    #[command(subcommand)]
+    Tenant(TenantCommand),
+}
+
+#[derive(Subcommand)]
+enum TenantCommand {
+    /// Create a tenant, and print its id, first secret key and owner's password as JSON
+    Create {
+        name: String,
+        /// The email with which the first OWNER signs in
+        #[arg(long, value_name = "EMAIL")]
+        owner_email: String,
+        #[command(flatten)]
+        database: DatabaseUrl,
+    },
+}
+
+#[derive(Args)]
+struct DatabaseUrl {
+    /// Where Postgres is: postgres://user:password@host:5432/database (or set DATABASE_URL)
+    #[arg(
+        long = "database-url",
+        env = "DATABASE_URL",
+        value_name = "DATABASE_URL",
+        hide_env = true
+    )]
+    url: String,
+}
+
+#[tokio::main]
+pub async fn run() -> ExitCode {
+    let cli = Cli::parse();
+    telemetry::init(cli.log);
+    match cli.command.run().await {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+impl Command {
+    async fn run(self) -> anyhow::Result<()> {
+        match self {
+            Self::Serve {
+                database,
+                master_key,
+                settings,
+            } => serve(settings, &database.url, master_key).await,
+            Self::Migrate(database) => {
+                server::migrate(&database.url).await?;
+                println!("The database's schema is up to date.");
+                Ok(())
+            }
+            Self::Tenant(TenantCommand::Create {
+                name,
+                owner_email,
+                database,
+            }) => {
+                let tenant = server::create_tenant(&database.url, &name, &owner_email).await?;
+                println!("{}", serde_json::to_string_pretty(&tenant)?);
+                Ok(())
+            }
+        }
+    }
+}
+
+async fn serve(
+    settings: Settings,
+    database_url: &str,
+    master_key: Option<String>,
+) -> anyhow::Result<()> {
+    // Parsed here and not by clap, which would print a mistyped key in its error.
+    let master_key = master_key.unwrap_or_default().parse()?;
+    let mut signals = Signals::listen()?;
+    let server = tokio::select! {
+        server = Server::start(settings, database_url, master_key) => server?,
+        () = signals.stop_requested() => return Ok(()),
+    };
+    println!("holdgate listening on {}", server.address());
+    signals.stop_requested().await;
+    tokio::select! {
+        () = server.shutdown() => Ok(()),
+        () = signals.stop_requested() => bail!("stopped at once: calls in flight will end as outcome unknown"),
+    }
+}

@@ -1,0 +1,186 @@
+//! Who is calling, and what each kind of caller may do.
+
+use std::{marker::PhantomData, ops::Deref, sync::Arc};
+
+use super::{
+    actor::{Actor, ActorKind},
+    error::{Error, Reason, Result},
+    glob,
+    ids::{KeyId, OperatorId, SessionId, TenantId},
+    key::KeyType,
+    operator::Role,
+    token::TokenHash,
+};
+
+#[derive(Debug)]
+pub struct Caller {
+    pub tenant: TenantId,
+    pub token: TokenHash,
+    /// The key's name or the operator's email.
+    pub name: String,
+    pub identity: Identity,
+}
+
+#[derive(Debug)]
+pub enum Identity {
+    Key {
+        id: KeyId,
+        kind: KeyType,
+        submit_only: bool,
+        scopes: Vec<String>,
+    },
+    Operator {
+        id: OperatorId,
+        session: SessionId,
+        role: Role,
+    },
+}
+
+/// A permission as a type, so that a use case can demand it in its signature.
+pub trait Capability {
+    const PERMISSION: Permission;
+}
+
+macro_rules! permissions {
+    ($($name:ident: $wording:literal,)+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Permission { $($name,)+ }
+
+        impl Permission {
+            fn wording(self) -> &'static str {
+                match self { $(Self::$name => $wording,)+ }
+            }
+        }
+
+        pub mod can {$(
+            pub struct $name;
+
+            impl super::Capability for $name {
+                const PERMISSION: super::Permission = super::Permission::$name;
+            }
+        )+}
+    };
+}
+
+permissions! {
+    Submit: "submit writes",
+    Follow: "read entries",
+    List: "list entries",
+    Decide: "approve or reject entries",
+    Cancel: "cancel entries",
+    Work: "claim writes",
+    ReadSettings: "read settings",
+    Manage: "change the policy, webhooks or agent keys",
+    Administer: "change operators, backends, actions, or keys other than agent keys",
+    OwnAccount: "act on an operator's own account",
+}
+
+/// A caller who has been checked for `C`. Only [`Caller::permit`] makes one.
+pub struct Permit<C>(Arc<Caller>, PhantomData<fn() -> C>);
+
+impl<C> Deref for Permit<C> {
+    type Target = Caller;
+
+    fn deref(&self) -> &Caller {
+        &self.0
+    }
+}
+
+impl Caller {
+    pub fn permit<C: Capability>(self: &Arc<Self>) -> Result<Permit<C>> {
+        self.require(C::PERMISSION)?;
+        Ok(Permit(self.clone(), PhantomData))
+    }
+
+    pub fn require(&self, permission: Permission) -> Result<()> {
+        let (described, allowed) = self.standing(permission);
+        if allowed {
+            return Ok(());
+        }
+        Err(Error::new(
+            Reason::PermissionDenied,
+            format!(
+                "{described} may not {}. Use a credential that may.",
+                permission.wording()
+            ),
+        ))
+    }
+
+    /// The callers' table.
+    fn standing(&self, permission: Permission) -> (&'static str, bool) {
+        use Permission::*;
+        let one_of = |allowed: &[Permission]| allowed.contains(&permission);
+        let reads = one_of(&[Follow, List, ReadSettings, OwnAccount]);
+        let reviews = reads || one_of(&[Decide, Cancel, Manage]);
+        match &self.identity {
+            Identity::Key {
+                kind, submit_only, ..
+            } => match kind {
+                KeyType::Agent => ("An agent key", one_of(&[Submit, Follow, Cancel, Work])),
+                KeyType::Secret if *submit_only => {
+                    ("A submit-only key", one_of(&[Submit, Follow, Work]))
+                }
+                KeyType::Secret => ("A secret key", permission != OwnAccount),
+                KeyType::Worker => ("A worker key", permission == Work),
+            },
+            Identity::Operator { role, .. } => match role {
+                Role::Owner => ("An OWNER", reviews || permission == Administer),
+                Role::Admin => ("An ADMIN", reviews),
+                Role::Developer => ("A DEVELOPER", reads),
+            },
+        }
+    }
+
+    pub fn key(&self) -> Option<(KeyId, KeyType)> {
+        match self.identity {
+            Identity::Key { id, kind, .. } => Some((id, kind)),
+            Identity::Operator { .. } => None,
+        }
+    }
+
+    pub fn key_id(&self) -> Option<KeyId> {
+        self.key().map(|(id, _)| id)
+    }
+
+    /// The key to whose entries this caller is confined, if it is.
+    pub fn confined_to(&self) -> Option<KeyId> {
+        let (_, sees_all) = self.standing(Permission::List);
+        self.key_id().filter(|_| !sees_all)
+    }
+
+    pub fn scopes(&self) -> &[String] {
+        match &self.identity {
+            Identity::Key { scopes, .. } => scopes,
+            Identity::Operator { .. } => &[],
+        }
+    }
+
+    /// `name` is an action, or a backend for a worker key, which has none unless it names some.
+    pub fn require_scope(&self, name: &str) -> Result<()> {
+        let scopes = self.scopes();
+        let unlimited = scopes.is_empty() && !matches!(self.key(), Some((_, KeyType::Worker)));
+        if unlimited || scopes.iter().any(|scope| glob::matches(scope, name)) {
+            return Ok(());
+        }
+        Err(Error::new(
+            Reason::OutOfScope,
+            format!("{name} is outside this key's scopes. Use a key whose scopes name it."),
+        ))
+    }
+
+    pub fn actor(&self) -> Actor {
+        let (kind, id) = match self.identity {
+            Identity::Key { id, kind, .. } => match kind {
+                KeyType::Agent => (ActorKind::AgentKey, id.0),
+                KeyType::Secret => (ActorKind::SecretKey, id.0),
+                KeyType::Worker => (ActorKind::WorkerKey, id.0),
+            },
+            Identity::Operator { id, .. } => (ActorKind::Operator, id.0),
+        };
+        Actor {
+            kind,
+            id: Some(id),
+            name: self.name.clone(),
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! Backends, which are where writes go, and the actions that name them.
+
+use std::{collections::BTreeMap, time::Duration};
+
+use http::{HeaderName, HeaderValue, Method};
+use url::Url;
+
+use super::{
+    error::{Error, Reason, Result},
+    network::AllowedNetworks,
+    path_template::PathTemplate,
+    schema::Schema,
+    summary, text,
+};
+
+pub const DEFAULT_BACKEND: &str = "default";
+pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
+/// Stands in for a stored header's value in every answer.
+pub const REDACTED: &str = "[redacted]";
+
+const MAX_TIMEOUT: Duration = Duration::from_secs(600);
+const MAX_HEADERS: usize = 32;
+const MAX_HEADER_BYTES: usize = 8192;
+const RESERVED_HEADERS: [&str; 9] = [
+    "connection",
+    "content-length",
+    "holdgate-action",
+    "idempotency-key",
+    "transfer-encoding",
+    "upgrade",
+    "webhook-id",
+    "webhook-signature",
+    "webhook-timestamp",
+];
+const BUILTIN_ACTIONS: [&str; 6] = [
+    "create_voucher",
+    "redeem_voucher",
+    "create_campaign",
+    "update_campaign",
+    "create_webhook",
+    "delete_webhook",
+];
+const BUILTIN_SHOW: [&str; 5] = ["/count", "/name", "/id", "/url", "/events"];
+
+pub type Headers = BTreeMap<String, String>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumString)]
+#[strum(serialize_all = "snake_case")]
+pub enum BackendType {
+    Http,
+    Worker,
+    Caller,
+}
+
+#[derive(Clone)]
+pub struct Backend {
+    pub name: String,
+    pub kind: BackendType,
+    pub idempotent: bool,
+    pub timeout: Duration,
+    /// Empty unless the kind is HTTP, as `headers` is.
+    pub base_url: String,
+    pub headers: Headers,
+}
+
+impl Backend {
+    /// Refuses what is wrong, and takes each redacted header's value from `previous`.
+    pub fn checked(mut self, networks: &AllowedNetworks, previous: Option<&Self>) -> Result<Self> {
+        if self.timeout > MAX_TIMEOUT {
+            return Err(Error::new(
+                Reason::LimitExceeded,
+                "timeout may be 10 minutes at most.",
+            ));
+        }
+        if self.kind != BackendType::Http {
+            return Ok(self);
+        }
+        let origin = networks.check_url(&self.base_url)?.origin();
+        self.base_url = self.base_url.trim().to_owned();
+        // Otherwise whoever may edit a backend could read its credentials by moving it.
+        let kept = previous
+            .filter(|old| Url::parse(&old.base_url).is_ok_and(|url| url.origin() == origin));
+        text::check_count("headers", self.headers.len(), MAX_HEADERS)?;
+        self.headers = self
+            .headers
+            .iter()
+            .map(|(name, value)| checked_header(name.trim(), value.trim(), kept))
+            .collect::<Result<_>>()?;
+        Ok(self)
+    }
+
+    pub fn redacted(mut self) -> Self {
+        for value in self.headers.values_mut() {
+            REDACTED.clone_into(value);
+        }
+        self
+    }
+
+    /// `path` may end in a query, which joins the base URL's own.
+    pub fn url(&self, path: &str) -> Result<Url> {
+        let mut url = Url::parse(&self.base_url).map_err(Error::internal)?;
+        let (path, query) = path.split_once('?').unwrap_or((path, ""));
+        url.set_path(&format!("{}{path}", url.path().trim_end_matches('/')));
+        if !query.is_empty() {
+            let joined = url
+                .query()
+                .map_or_else(|| query.to_owned(), |own| format!("{own}&{query}"));
+            url.set_query(Some(&joined));
+        }
+        Ok(url)
+    }
+}
+
+fn checked_header(name: &str, value: &str, kept: Option<&Backend>) -> Result<(String, String)> {
+    text::check("A header's name", name, text::MAX_NAME_BYTES)?;
+    text::check("A header's value", value, MAX_HEADER_BYTES)?;
+    let refuse = |problem: &str| Error::invalid(format!("The header {name:?} {problem}."));
+    let parsed = HeaderName::try_from(name).map_err(|_| refuse("is not a valid header name"))?;
+    if RESERVED_HEADERS.contains(&parsed.as_str()) {
+        return Err(refuse("is set by Holdgate. Leave it out"));
+    }
+    HeaderValue::try_from(value).map_err(|_| refuse("has a control character in its value"))?;
+    let value = match value {
+        REDACTED => kept
+            .and_then(|backend| backend.headers.get(name))
+            .ok_or_else(|| refuse("has no stored value for this origin. Send its real value"))?,
+        value => value,
+    };
+    Ok((name.to_owned(), value.to_owned()))
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Action {
+    pub name: String,
+    pub description: String,
+    pub backend: String,
+    pub http_method: String,
+    pub http_path: String,
+    pub input_schema: String,
+    pub show: Vec<String>,
+}
+
+impl Action {
+    /// What an action is when the catalog does not list it.
+    pub fn unlisted(name: &str) -> Self {
+        let show: &[&str] = if BUILTIN_ACTIONS.contains(&name) {
+            &BUILTIN_SHOW
+        } else {
+            &[]
+        };
+        Self {
+            name: name.to_owned(),
+            backend: DEFAULT_BACKEND.to_owned(),
+            http_method: Method::POST.to_string(),
+            http_path: format!("/{name}"),
+            show: show.iter().map(|&path| path.to_owned()).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// Refuses what is wrong and fills in the defaults.
+    pub fn checked(self) -> Result<Self> {
+        let mut action = Self::unlisted(&text::identifier("action.name", &self.name)?);
+        text::check("description", &self.description, text::MAX_NOTE_BYTES)?;
+        action.description = self.description;
+        if !self.backend.trim().is_empty() {
+            action.backend = text::identifier("action.backend", &self.backend)?;
+        }
+        match self.http_method.trim().to_ascii_uppercase().as_str() {
+            "" => {}
+            method @ ("POST" | "PUT" | "PATCH" | "DELETE") => action.http_method = method.into(),
+            _ => {
+                return Err(Error::invalid(
+                    "http_method must be POST, PUT, PATCH or DELETE.",
+                ));
+            }
+        }
+        if !self.http_path.trim().is_empty() {
+            action.http_path = PathTemplate::parse(self.http_path.trim())?.as_str().into();
+        }
+        if !self.input_schema.trim().is_empty() {
+            Schema::compile(&self.input_schema)?;
+            action.input_schema = self.input_schema;
+        }
+        if !self.show.is_empty() {
+            action.show = summary::check_show(self.show)?;
+        }
+        Ok(action)
+    }
+}
+
+/// Where an entry runs. It is fixed at submission, so that editing the catalog cannot redirect a
+/// write that a reviewer has already read.
+#[derive(Clone, Debug)]
+pub struct Route {
+    pub backend: String,
+    pub backend_type: BackendType,
+    pub http_method: String,
+    /// The template, never the filled path, which holds values from the body.
+    pub http_path: String,
+}

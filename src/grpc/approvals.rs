@@ -1,0 +1,135 @@
+use futures_util::{StreamExt, stream::BoxStream};
+use strum::VariantArray;
+use tonic::{Request, Response};
+
+use super::{
+    Door, Reply, render,
+    request::{deadline, duration, open, timestamp},
+};
+use crate::{
+    domain::{
+        entry::EntryFilter,
+        error::{Error, Result},
+        event::{Cursor, TypeFilter},
+        ids,
+        page::PageRequest,
+        status::Status,
+        text,
+    },
+    proto::{approval_service_server::ApprovalService, *},
+    service::{SubmitInput, WatchInput, WatchItem},
+};
+
+#[tonic::async_trait]
+impl ApprovalService for Door {
+    async fn submit(&self, request: Request<SubmitRequest>) -> Reply<SubmitResponse> {
+        let deadline = deadline(&request);
+        let (caller, request) = open(request)?;
+        let input = SubmitInput {
+            action: request.action,
+            body: request.body,
+            idempotency_key: request.idempotency_key,
+            justification: request.justification,
+            ttl: duration("ttl", request.ttl)?,
+            labels: request.labels.into_iter().collect(),
+            dry_run: request.dry_run,
+            run_by_caller: request.run_by_caller,
+            deadline,
+        };
+        let submitted = self.0.submit(&caller, input).await?;
+        Ok(Response::new(SubmitResponse {
+            approval: Some(submitted.approval.into()),
+            deduplicated: submitted.deduplicated,
+        }))
+    }
+
+    async fn get(&self, request: Request<GetRequest>) -> Reply<GetResponse> {
+        let (caller, request) = open(request)?;
+        let id = ids::parse("approval_id", &request.approval_id)?;
+        let approval = Some(self.0.get(&caller, id).await?.into());
+        Ok(Response::new(GetResponse { approval }))
+    }
+
+    async fn list(&self, request: Request<ListRequest>) -> Reply<ListResponse> {
+        let (caller, request) = open(request)?;
+        let filter = EntryFilter {
+            statuses: request
+                .statuses
+                .into_iter()
+                .map(status)
+                .collect::<Result<_>>()?,
+            action: text::unless_blank(&request.action, |name| text::identifier("action", name))?,
+            key_id: ids::parse_optional("key_id", &request.key_id)?,
+            created_after: timestamp("created_after", request.created_after)?,
+            created_before: timestamp("created_before", request.created_before)?,
+        };
+        let page = PageRequest::parse(request.page_size, &request.page_token)?;
+        let page = self.0.list(&caller, &filter, &page).await?;
+        Ok(Response::new(ListResponse {
+            approvals: page.items.into_iter().map(Into::into).collect(),
+            next_page_token: page.next_token,
+        }))
+    }
+
+    async fn decide(&self, request: Request<DecideRequest>) -> Reply<DecideResponse> {
+        let (caller, request) = open(request)?;
+        let id = ids::parse("approval_id", &request.approval_id)?;
+        let approval = match request.decision() {
+            Decision::Approve => self.0.approve(&caller, id, &request.reason).await,
+            Decision::Reject => self.0.reject(&caller, id, &request.reason).await,
+            Decision::Unspecified => Err(Error::invalid(
+                "Set decision to DECISION_APPROVE or DECISION_REJECT.",
+            )),
+        };
+        let approval = Some(approval?.into());
+        Ok(Response::new(DecideResponse { approval }))
+    }
+
+    type WatchEventsStream = BoxStream<'static, Result<WatchEventsResponse, tonic::Status>>;
+
+    async fn watch_events(
+        &self,
+        request: Request<WatchEventsRequest>,
+    ) -> Reply<Self::WatchEventsStream> {
+        let (caller, request) = open(request)?;
+        let input = WatchInput {
+            approval_id: ids::parse_optional("approval_id", &request.approval_id)?,
+            types: TypeFilter::parse(&request.types)?,
+            cursor: text::unless_blank(&request.cursor, Cursor::parse)?,
+            from_start: request.from_start,
+        };
+        let messages = self.0.watch(&caller, input).await?.map(|item| {
+            let WatchItem { cursor, event } = item?;
+            Ok(WatchEventsResponse {
+                cursor: cursor.to_string(),
+                event: event.as_deref().map(Into::into),
+            })
+        });
+        Ok(Response::new(messages.boxed()))
+    }
+
+    async fn wait(&self, request: Request<WaitRequest>) -> Reply<WaitResponse> {
+        let deadline = deadline(&request);
+        let (caller, request) = open(request)?;
+        let id = ids::parse("approval_id", &request.approval_id)?;
+        let timeout = duration("timeout", request.timeout)?;
+        let approval = Some(self.0.wait(&caller, id, timeout, deadline).await?.into());
+        Ok(Response::new(WaitResponse { approval }))
+    }
+
+    async fn cancel(&self, request: Request<CancelRequest>) -> Reply<CancelResponse> {
+        let (caller, request) = open(request)?;
+        let id = ids::parse("approval_id", &request.approval_id)?;
+        let approval = Some(self.0.cancel(&caller, id, &request.reason).await?.into());
+        Ok(Response::new(CancelResponse { approval }))
+    }
+}
+
+fn status(number: i32) -> Result<Status> {
+    let known = Status::VARIANTS
+        .iter()
+        .find(|&&status| render::status(status) == number);
+    known.copied().ok_or_else(|| {
+        Error::invalid("statuses must hold values such as APPROVAL_STATUS_PENDING_APPROVAL.")
+    })
+}

@@ -1,0 +1,164 @@
+use tonic::{Request, Response};
+
+use super::{
+    Door, Reply, render,
+    request::{duration, open},
+};
+use crate::{
+    domain::{
+        catalog::{self, BackendType},
+        error::Error,
+        page::PageRequest,
+    },
+    proto::{backend::Kind, catalog_service_server::CatalogService, *},
+};
+
+#[tonic::async_trait]
+impl CatalogService for Door {
+    async fn put_backend(&self, request: Request<PutBackendRequest>) -> Reply<PutBackendResponse> {
+        let (caller, request) = open(request)?;
+        let backend = request
+            .backend
+            .ok_or_else(|| Error::invalid("Set backend."))?
+            .try_into()?;
+        let (backend, secret) = self
+            .0
+            .put_backend(&caller, backend, request.rotate_signing_secret)
+            .await?;
+        Ok(Response::new(PutBackendResponse {
+            backend: Some(backend.into()),
+            signing_secret: secret.unwrap_or_default(),
+        }))
+    }
+
+    async fn get_backend(&self, request: Request<GetBackendRequest>) -> Reply<GetBackendResponse> {
+        let (caller, request) = open(request)?;
+        let backend = Some(self.0.get_backend(&caller, &request.name).await?.into());
+        Ok(Response::new(GetBackendResponse { backend }))
+    }
+
+    async fn list_backends(
+        &self,
+        request: Request<ListBackendsRequest>,
+    ) -> Reply<ListBackendsResponse> {
+        let (caller, request) = open(request)?;
+        let page = PageRequest::parse(request.page_size, &request.page_token)?;
+        let page = self.0.list_backends(&caller, &page).await?;
+        Ok(Response::new(ListBackendsResponse {
+            backends: page.items.into_iter().map(Into::into).collect(),
+            next_page_token: page.next_token,
+        }))
+    }
+
+    async fn delete_backend(
+        &self,
+        request: Request<DeleteBackendRequest>,
+    ) -> Reply<DeleteBackendResponse> {
+        let (caller, request) = open(request)?;
+        self.0.delete_backend(&caller, &request.name).await?;
+        Ok(Response::new(DeleteBackendResponse {}))
+    }
+
+    async fn put_action(&self, request: Request<PutActionRequest>) -> Reply<PutActionResponse> {
+        let (caller, request) = open(request)?;
+        let action = request
+            .action
+            .ok_or_else(|| Error::invalid("Set action."))?;
+        let action = Some(self.0.put_action(&caller, action.into()).await?.into());
+        Ok(Response::new(PutActionResponse { action }))
+    }
+
+    async fn get_action(&self, request: Request<GetActionRequest>) -> Reply<GetActionResponse> {
+        let (caller, request) = open(request)?;
+        let action = Some(self.0.get_action(&caller, &request.name).await?.into());
+        Ok(Response::new(GetActionResponse { action }))
+    }
+
+    async fn list_actions(
+        &self,
+        request: Request<ListActionsRequest>,
+    ) -> Reply<ListActionsResponse> {
+        let (caller, request) = open(request)?;
+        let page = PageRequest::parse(request.page_size, &request.page_token)?;
+        let page = self.0.list_actions(&caller, &page).await?;
+        Ok(Response::new(ListActionsResponse {
+            actions: page.items.into_iter().map(Into::into).collect(),
+            next_page_token: page.next_token,
+        }))
+    }
+
+    async fn delete_action(
+        &self,
+        request: Request<DeleteActionRequest>,
+    ) -> Reply<DeleteActionResponse> {
+        let (caller, request) = open(request)?;
+        self.0.delete_action(&caller, &request.name).await?;
+        Ok(Response::new(DeleteActionResponse {}))
+    }
+}
+
+impl TryFrom<Backend> for catalog::Backend {
+    type Error = Error;
+
+    fn try_from(backend: Backend) -> Result<Self, Error> {
+        let (kind, http) = match backend.kind {
+            Some(Kind::Http(http)) => (BackendType::Http, http),
+            Some(Kind::Worker(_)) => (BackendType::Worker, HttpBackend::default()),
+            Some(Kind::Caller(_)) => (BackendType::Caller, HttpBackend::default()),
+            None => {
+                return Err(Error::invalid(
+                    "Set one of backend.http, backend.worker and backend.caller.",
+                ));
+            }
+        };
+        let timeout =
+            duration("backend.timeout", backend.timeout)?.filter(|timeout| !timeout.is_zero());
+        Ok(Self {
+            name: backend.name,
+            kind,
+            idempotent: backend.idempotent,
+            timeout: timeout.unwrap_or(catalog::DEFAULT_TIMEOUT),
+            base_url: http.base_url,
+            headers: http.headers.into_iter().collect(),
+        })
+    }
+}
+
+impl From<catalog::Backend> for Backend {
+    fn from(backend: catalog::Backend) -> Self {
+        Self {
+            name: backend.name,
+            idempotent: backend.idempotent,
+            timeout: render::duration(backend.timeout),
+            kind: Some(match backend.kind {
+                BackendType::Http => Kind::Http(HttpBackend {
+                    base_url: backend.base_url,
+                    headers: backend.headers.into_iter().collect(),
+                }),
+                BackendType::Worker => Kind::Worker(WorkerBackend {}),
+                BackendType::Caller => Kind::Caller(CallerBackend {}),
+            }),
+        }
+    }
+}
+
+/// The message and the domain's type have the same fields.
+macro_rules! convert_action {
+    ($from:ty => $to:ty) => {
+        impl From<$from> for $to {
+            fn from(action: $from) -> Self {
+                Self {
+                    name: action.name,
+                    description: action.description,
+                    backend: action.backend,
+                    http_method: action.http_method,
+                    http_path: action.http_path,
+                    input_schema: action.input_schema,
+                    show: action.show,
+                }
+            }
+        }
+    };
+}
+convert_action!(Action => catalog::Action);
+convert_action!(catalog::Action => Action);

@@ -1,0 +1,68 @@
+//! The gRPC door: parse, call the service, render.
+
+mod approvals;
+mod catalog;
+mod interceptor;
+mod keys;
+mod methods;
+mod operators;
+mod policy;
+mod render;
+mod request;
+mod status;
+mod workers;
+
+use std::sync::Arc;
+
+use tonic::{codec::CompressionEncoding, service::Routes};
+use tonic_health::{
+    pb::health_server::HealthServer,
+    server::{HealthReporter, HealthService},
+};
+
+pub use self::methods::service_names;
+use crate::{
+    proto::{
+        self, approval_service_server::ApprovalServiceServer,
+        catalog_service_server::CatalogServiceServer, key_service_server::KeyServiceServer,
+        operator_service_server::OperatorServiceServer, policy_service_server::PolicyServiceServer,
+        worker_service_server::WorkerServiceServer,
+    },
+    service::Service,
+};
+
+type Reply<T> = Result<tonic::Response<T>, tonic::Status>;
+
+#[derive(Clone)]
+struct Door(Arc<Service>);
+
+pub fn router(service: &Arc<Service>, health: HealthReporter) -> anyhow::Result<axum::Router> {
+    let reflection = || {
+        tonic_reflection::server::Builder::configure()
+            .register_encoded_file_descriptor_set(proto::DESCRIPTORS)
+            .register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
+            // So that grpcurl can print an error's details.
+            .register_encoded_file_descriptor_set(tonic_types::pb::FILE_DESCRIPTOR_SET)
+    };
+    let mut routes = Routes::new(HealthServer::new(HealthService::from_health_reporter(
+        health,
+    )))
+    .add_service(reflection().build_v1()?)
+    .add_service(reflection().build_v1alpha()?);
+    macro_rules! serve {
+        ($($server:ident),+) => {$(
+            let server = $server::new(Door(service.clone()));
+            routes = routes.add_service(server.accept_compressed(CompressionEncoding::Gzip));
+        )+};
+    }
+    serve!(
+        ApprovalServiceServer,
+        CatalogServiceServer,
+        KeyServiceServer,
+        OperatorServiceServer,
+        PolicyServiceServer,
+        WorkerServiceServer
+    );
+    let interceptor = axum::middleware::from_fn_with_state(service.clone(), interceptor::intercept);
+    Ok(routes.into_axum_router().layer(interceptor))
+}

@@ -1,0 +1,178 @@
+//! Entries and events as messages.
+
+use std::time::Duration;
+
+use chrono::{DateTime, Utc};
+
+use crate::{
+    domain::{
+        actor::{Actor, ActorKind},
+        catalog::BackendType,
+        entry::{Approval, RulingKind},
+        event::Event,
+        execution::FailureReason,
+        status::Status,
+        summary::Summary,
+    },
+    proto,
+};
+
+pub fn timestamp(time: DateTime<Utc>) -> prost_types::Timestamp {
+    prost_types::Timestamp {
+        seconds: time.timestamp(),
+        // Postgres keeps microseconds, and an entry must read the same before and after storing.
+        nanos: (time.timestamp_subsec_micros() * 1000) as i32,
+    }
+}
+
+pub fn duration(duration: Duration) -> Option<prost_types::Duration> {
+    duration.try_into().ok()
+}
+
+impl From<Status> for proto::ApprovalStatus {
+    fn from(status: Status) -> Self {
+        match status {
+            Status::PendingApproval => Self::PendingApproval,
+            Status::Approved => Self::Approved,
+            Status::Executed => Self::Executed,
+            Status::Rejected => Self::Rejected,
+            Status::Expired => Self::Expired,
+            Status::Failed => Self::Failed,
+            Status::Cancelled => Self::Cancelled,
+        }
+    }
+}
+
+pub fn status(status: Status) -> i32 {
+    proto::ApprovalStatus::from(status).into()
+}
+
+impl From<Actor> for proto::Actor {
+    fn from(actor: Actor) -> Self {
+        let kind = match actor.kind {
+            ActorKind::AgentKey => proto::ActorType::AgentKey,
+            ActorKind::SecretKey => proto::ActorType::SecretKey,
+            ActorKind::WorkerKey => proto::ActorType::WorkerKey,
+            ActorKind::Operator => proto::ActorType::Operator,
+            ActorKind::Policy => proto::ActorType::Policy,
+            ActorKind::System => proto::ActorType::System,
+        };
+        Self {
+            r#type: kind.into(),
+            id: actor.id.map(String::from).unwrap_or_default(),
+            name: actor.name,
+        }
+    }
+}
+
+impl From<Summary> for proto::RequestBodySummary {
+    fn from(summary: Summary) -> Self {
+        let fields = summary.fields.into_iter().map(|field| proto::SummaryField {
+            path: field.path,
+            r#type: field.kind.as_str().to_owned(),
+            length: field.length,
+            value: field.value,
+            value_truncated: field.value_truncated,
+        });
+        Self {
+            size_bytes: summary.size_bytes,
+            sha256: summary.sha256,
+            fields: fields.collect(),
+            omitted_fields: summary.omitted_fields,
+            unlisted_names: summary.unlisted_names,
+        }
+    }
+}
+
+impl From<Approval> for proto::Approval {
+    fn from(
+        Approval {
+            entry,
+            execution_result,
+            mut detail,
+        }: Approval,
+    ) -> Self {
+        let (mut decisions, mut cancellation) = (Vec::new(), None);
+        for ruling in entry.rulings {
+            let (actor, reason) = (Some(ruling.actor.into()), ruling.reason);
+            let decision = match ruling.kind {
+                RulingKind::Approve => proto::Decision::Approve,
+                RulingKind::Reject => proto::Decision::Reject,
+                RulingKind::Cancel => {
+                    cancellation = Some(proto::Cancellation { actor, reason });
+                    continue;
+                }
+            };
+            decisions.push(proto::DecisionRecord {
+                actor,
+                decision: decision.into(),
+                reason,
+                decided_at: Some(timestamp(ruling.at)),
+            });
+        }
+        let failure = entry.progress.failure.map(|reason| proto::Failure {
+            reason: match reason {
+                FailureReason::BackendRefused => proto::FailureReason::BackendRefused,
+                FailureReason::OutcomeUnknown => proto::FailureReason::OutcomeUnknown,
+                FailureReason::BackendUnreachable => proto::FailureReason::BackendUnreachable,
+            }
+            .into(),
+            detail: detail.take().unwrap_or_default(),
+        });
+        let write = entry.submission;
+        let execution = proto::Execution {
+            backend: write.route.backend,
+            backend_type: match write.route.backend_type {
+                BackendType::Http => proto::BackendType::Http,
+                BackendType::Worker => proto::BackendType::Worker,
+                BackendType::Caller => proto::BackendType::Caller,
+            }
+            .into(),
+            attempts: entry.attempts,
+            http_status: entry.progress.http_status.unwrap_or_default(),
+            result_incomplete: entry.progress.result_incomplete,
+            last_error: detail.unwrap_or_default(),
+        };
+        Self {
+            approval_id: if write.id.0.is_nil() {
+                String::new()
+            } else {
+                write.id.to_string()
+            },
+            action: write.action,
+            status: status(entry.status),
+            done: entry.status.is_final(),
+            created_at: Some(timestamp(entry.created_at)),
+            expires_at: entry.expires_at.map(timestamp),
+            submitted_by: Some(write.submitted_by.into()),
+            justification: write.justification,
+            labels: write.labels.into_iter().collect(),
+            matched_rule: write.matched_rule,
+            request_body_summary: Some(write.summary.into()),
+            decisions,
+            execution_result: execution_result.unwrap_or_default(),
+            failure,
+            cancellation,
+            execution: Some(execution),
+            finished_at: entry.finished_at.map(timestamp),
+        }
+    }
+}
+
+impl From<&Event> for proto::Event {
+    fn from(event: &Event) -> Self {
+        Self {
+            id: event.id.to_string(),
+            sequence: event.sequence,
+            r#type: event.full_type(),
+            timestamp: Some(timestamp(event.timestamp)),
+            approval_id: event.approval_id.to_string(),
+            action: event.action.clone(),
+            status: status(event.status),
+            actor: Some(event.actor.clone().into()),
+            reason: event.reason.clone(),
+            request_body_summary: event.summary.clone().map(Into::into),
+            expires_at: event.expires_at.map(timestamp),
+        }
+    }
+}

@@ -1,0 +1,99 @@
+use std::time::Duration;
+
+use tokio::time::Instant;
+use tonic::{Request, Response};
+
+use super::{
+    Door, Reply, render,
+    request::{deadline, duration, open},
+};
+use crate::{
+    domain::{
+        error::{Error, Result},
+        execution::{self, LEASE, Report},
+        ids,
+    },
+    proto::{worker_service_server::WorkerService, *},
+    service::{Job, Lease},
+};
+
+const MAX_WAIT: Duration = Duration::from_secs(60);
+
+#[tonic::async_trait]
+impl WorkerService for Door {
+    async fn claim(&self, request: Request<ClaimRequest>) -> Reply<ClaimResponse> {
+        let deadline = deadline(&request);
+        let (caller, request) = open(request)?;
+        let until = Instant::now()
+            + duration("wait", request.wait)?
+                .unwrap_or_default()
+                .min(MAX_WAIT);
+        let until = deadline.map_or(until, |deadline| deadline.min(until));
+        let claim =
+            ids::parse_optional("claim_id", &request.claim_id)?.unwrap_or_else(ids::generate);
+        let (jobs, approval) = match ids::parse_optional("approval_id", &request.approval_id)? {
+            Some(id) => {
+                let (job, approval) = self.0.claim_own(&caller, id, claim, until).await?;
+                (Vec::from_iter(job), Some(approval.into()))
+            }
+            None => {
+                let most = usize::try_from(request.max_tasks)
+                    .map_err(|_| Error::invalid("max_tasks may not be negative."))?;
+                let jobs = self.0.claim_work(
+                    &caller,
+                    &request.backend,
+                    &request.actions,
+                    (claim, most),
+                    until,
+                );
+                (jobs.await?, None)
+            }
+        };
+        let tasks = jobs.into_iter().map(task).collect();
+        Ok(Response::new(ClaimResponse { tasks, approval }))
+    }
+
+    async fn heartbeat(&self, request: Request<HeartbeatRequest>) -> Reply<HeartbeatResponse> {
+        let (caller, request) = open(request)?;
+        self.0
+            .heartbeat(&caller, lease(&request.approval_id, request.fencing_token)?)
+            .await?;
+        Ok(Response::new(HeartbeatResponse {
+            lease: render::duration(LEASE),
+        }))
+    }
+
+    async fn complete(&self, request: Request<CompleteRequest>) -> Reply<CompleteResponse> {
+        let (caller, request) = open(request)?;
+        let lease = lease(&request.approval_id, request.fencing_token)?;
+        let mut report = match request.outcome() {
+            Outcome::Executed => Report::ran(request.result.as_bytes(), true),
+            Outcome::Refused => Report::of(execution::Outcome::Refused, &request.detail),
+            Outcome::Retry => Report::of(execution::Outcome::NotRun, &request.detail),
+            Outcome::Unknown => Report::of(execution::Outcome::Unknown, &request.detail),
+            Outcome::Unspecified => Err(Error::invalid(
+                "Set outcome, for example to OUTCOME_EXECUTED.",
+            ))?,
+        };
+        report.retry_after = duration("retry_after", request.retry_after)?;
+        let status = render::status(self.0.complete(&caller, lease, &report).await?);
+        Ok(Response::new(CompleteResponse { status }))
+    }
+}
+
+fn lease(approval_id: &str, fencing_token: i64) -> Result<Lease> {
+    let id = ids::parse("approval_id", approval_id)?;
+    Ok(Lease { id, fencing_token })
+}
+
+fn task(Job { entry, body, .. }: Job) -> Task {
+    Task {
+        approval_id: entry.submission.id.to_string(),
+        action: entry.submission.action,
+        body,
+        attempt: entry.attempts,
+        fencing_token: entry.version,
+        lease: render::duration(LEASE),
+        labels: entry.submission.labels.into_iter().collect(),
+    }
+}

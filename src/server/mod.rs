@@ -1,0 +1,101 @@
+//! Wires the parts into a running server, and stops it.
+
+mod health;
+mod listener;
+mod settings;
+mod signals;
+pub mod telemetry;
+
+use std::{net::SocketAddr, num::NonZeroU32, sync::Arc};
+
+use anyhow::Context;
+use tokio::net::TcpListener;
+use tokio_util::task::TaskTracker;
+
+use self::listener::Listener;
+pub use self::{settings::Settings, signals::Signals};
+use crate::{
+    domain::{error::Result, sealing::MasterKey},
+    grpc, outbound,
+    service::{self, Config, NewTenant, Service},
+    store::{self, Database, Store},
+    tasks,
+};
+
+pub struct Server {
+    address: SocketAddr,
+    service: Arc<Service>,
+    tasks: TaskTracker,
+    listener: Listener,
+}
+
+impl Server {
+    /// Migrates, and returns once the server takes calls.
+    pub async fn start(
+        settings: Settings,
+        database_url: &str,
+        master_key: MasterKey,
+    ) -> anyhow::Result<Self> {
+        let database = migrate(database_url).await?;
+        let config = Config {
+            master_key,
+            networks: settings.allow_networks.clone(),
+            rate_limit: NonZeroU32::new(settings.rate_limit),
+        };
+        let service = Service::start(
+            Store::open(&database, settings.database_connections),
+            config,
+        )
+        .await?;
+        let client = outbound::Client::new(settings.allow_networks)?;
+        let socket = TcpListener::bind(settings.listen).await.with_context(|| {
+            format!(
+                "cannot listen on {}; choose another address with --listen",
+                settings.listen
+            )
+        })?;
+
+        let grpc = grpc::router(&service, health::report_over_grpc(&service).await)?;
+        let http = health::routes(&service);
+        Ok(Self {
+            address: socket.local_addr()?,
+            listener: Listener::start(socket, grpc, http, service.stopping.clone()),
+            tasks: tasks::start(&service, &client, &settings.disable_tasks),
+            service,
+        })
+    }
+
+    pub fn address(&self) -> SocketAddr {
+        self.address
+    }
+
+    pub async fn create_tenant(&self, name: &str, owner_email: &str) -> Result<NewTenant> {
+        service::create_tenant(&self.service.store, name, owner_email).await
+    }
+
+    /// Takes no new work, ends streams, and lets every backend call in flight finish and be
+    /// recorded, however long its backend's timeout allows.
+    pub async fn shutdown(self) {
+        tracing::info!("shutting down once the calls in flight have finished");
+        self.service.stopping.cancel();
+        self.tasks.wait().await;
+        self.service.drained.cancel();
+        self.listener.close().await;
+    }
+}
+
+pub async fn migrate(database_url: &str) -> anyhow::Result<Database> {
+    let database = Database::parse(database_url)?;
+    store::migrate(&database).await?;
+    Ok(database)
+}
+
+/// Needs neither a running server nor the master key.
+pub async fn create_tenant(
+    database_url: &str,
+    name: &str,
+    owner_email: &str,
+) -> anyhow::Result<NewTenant> {
+    let store = Store::open(&migrate(database_url).await?, 1);
+    Ok(service::create_tenant(&store, name, owner_email).await?)
+}

@@ -1,0 +1,58 @@
+//! What `serve` and `dev` can be told. Each setting is a flag and an environment variable.
+
+use std::net::{SocketAddr, ToSocketAddrs};
+
+use crate::{domain::network::AllowedNetworks, tasks::Task};
+
+#[derive(Clone, Debug, clap::Args)]
+pub struct Settings {
+    /// The address for gRPC and HTTP
+    #[arg(long, env = "HOLDGATE_LISTEN", value_name = "ADDR", default_value = "127.0.0.1:50051", value_parser = address)]
+    pub listen: SocketAddr,
+
+    /// Loopback, private and other special ranges that outbound calls may reach, comma-separated
+    #[arg(
+        long,
+        env = "HOLDGATE_ALLOW_NETWORKS",
+        value_name = "CIDRS",
+        default_value = "",
+        hide_default_value = true
+    )]
+    pub allow_networks: AllowedNetworks,
+
+    /// Requests a second for each key or session on this replica; 0 for no limit
+    #[arg(long, env = "HOLDGATE_RATE_LIMIT", value_name = "N", default_value_t = 1000, value_parser = number::<0>)]
+    pub rate_limit: u32,
+
+    /// Postgres connections for reads and claims; a few more are kept for writes and hints
+    #[arg(long, env = "HOLDGATE_DATABASE_CONNECTIONS", value_name = "N", default_value_t = 16, value_parser = number::<1>)]
+    pub database_connections: u32,
+
+    /// Background tasks that this replica leaves to the others, comma-separated
+    #[arg(
+        long,
+        env = "HOLDGATE_DISABLE_TASKS",
+        value_name = "TASKS",
+        value_delimiter = ',',
+        ignore_case = true
+    )]
+    pub disable_tasks: Vec<Task>,
+}
+
+/// Also takes a host name, and `:50051` for every interface.
+fn address(text: &str) -> Result<SocketAddr, String> {
+    let text = match text.trim() {
+        port if port.starts_with(':') => &format!("0.0.0.0{port}"),
+        text => text,
+    };
+    let found = text
+        .to_socket_addrs()
+        .ok()
+        .and_then(|found| found.min_by_key(SocketAddr::is_ipv6));
+    found.ok_or_else(|| "expected a host and a port, such as 127.0.0.1:50051".to_owned())
+}
+
+fn number<const LEAST: u32>(text: &str) -> Result<u32, String> {
+    let number = text.trim().parse().ok().filter(|&number| number >= LEAST);
+    number.ok_or_else(|| format!("expected a whole number, {LEAST} or more"))
+}

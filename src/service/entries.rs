@@ -1,0 +1,173 @@
+//! Reading entries: Get, List and Wait.
+
+use std::time::Duration;
+
+use futures_util::future::try_join_all;
+use tokio::time::{Instant, sleep_until};
+use tokio_util::sync::CancellationToken;
+
+use super::{Service, setup::Setup};
+use crate::{
+    domain::{
+        access::{Caller, Permit, can},
+        entry::{Approval, Entry, EntryFilter},
+        error::{Error, Result},
+        ids::{ApprovalId, TenantId},
+        lifecycle::Change,
+        page::{Page, PageRequest},
+        sealing::Place,
+        status::Status,
+    },
+    store::{EntryKey, Topic},
+};
+
+const DEFAULT_WAIT: Duration = Duration::from_secs(30);
+const MAX_WAIT: Duration = Duration::from_secs(3600);
+
+impl Service {
+    pub async fn get(&self, caller: &Permit<can::Follow>, id: ApprovalId) -> Result<Approval> {
+        self.view(caller, self.visible_entry(caller, id).await?)
+            .await
+    }
+
+    pub async fn list(
+        &self,
+        caller: &Permit<can::List>,
+        filter: &EntryFilter,
+        page: &PageRequest<EntryKey>,
+    ) -> Result<Page<Approval>> {
+        let entries = self.store.list_entries(caller.tenant, filter, page).await?;
+        let page = page.cut(entries, Entry::weight, |entry| {
+            (entry.created_at, entry.submission.id)
+        });
+        let entries = page
+            .items
+            .into_iter()
+            .map(|entry| self.expired_if_overdue(entry));
+        let entries = try_join_all(entries).await?;
+        let setup = self.setup(caller.tenant).await?;
+        Ok(Page {
+            items: entries
+                .into_iter()
+                .filter(|entry| {
+                    filter.statuses.is_empty() || filter.statuses.contains(&entry.status)
+                })
+                .map(|entry| setup.view(caller, entry))
+                .collect::<Result<_>>()?,
+            next_token: page.next_token,
+        })
+    }
+
+    pub async fn wait(
+        &self,
+        caller: &Permit<can::Follow>,
+        id: ApprovalId,
+        timeout: Option<Duration>,
+        deadline: Option<Instant>,
+    ) -> Result<Approval> {
+        let until = Instant::now() + timeout.unwrap_or(DEFAULT_WAIT).min(MAX_WAIT);
+        let until = deadline.map_or(until, |deadline| deadline.min(until));
+        self.view(
+            caller,
+            self.until_final(caller, id, until, &self.stopping).await?,
+        )
+        .await
+    }
+
+    /// The entry once it is final, or as it stands at `until` or when `stop` is cancelled.
+    pub(super) async fn until_final(
+        &self,
+        caller: &Caller,
+        id: ApprovalId,
+        until: Instant,
+        stop: &CancellationToken,
+    ) -> Result<Entry> {
+        let mut lifeline = self.lifelines.hold(caller);
+        loop {
+            let mut events = self
+                .store
+                .subscribe(caller.tenant, Topic::Entry(id))
+                .await?;
+            let entry = self.visible_entry(caller, id).await?;
+            if entry.status.is_final() || Instant::now() >= until || stop.is_cancelled() {
+                return Ok(entry);
+            }
+            tokio::select! {
+                cause = lifeline.cut() => return Err(cause),
+                _ = events.next() => {}
+                () = sleep_until(until) => {}
+                () = stop.cancelled() => {}
+            }
+        }
+    }
+
+    pub(super) async fn visible_entry(&self, caller: &Caller, id: ApprovalId) -> Result<Entry> {
+        let entry = self.stored_entry(caller.tenant, id).await?;
+        if caller
+            .confined_to()
+            .is_some_and(|key| key != entry.submission.key_id)
+        {
+            return Err(Error::not_found("entry"));
+        }
+        self.expired_if_overdue(entry).await
+    }
+
+    pub(super) async fn stored_entry(&self, tenant: TenantId, id: ApprovalId) -> Result<Entry> {
+        self.store
+            .entry(tenant, id)
+            .await?
+            .ok_or_else(|| Error::not_found("entry"))
+    }
+
+    /// Expires the entry rather than only showing it so: an approval made just in time may still
+    /// be committing, and nobody must see a final status that then changes.
+    pub(super) async fn expired_if_overdue(&self, mut entry: Entry) -> Result<Entry> {
+        while entry.overdue {
+            let expiry = Change::expiry(entry.target());
+            match self.store.change_entry(&expiry).await {
+                Ok(Some(moment)) => entry.apply(expiry, moment),
+                Ok(None) => {
+                    entry = self
+                        .stored_entry(expiry.target.tenant, expiry.target.id)
+                        .await?
+                }
+                // A database that takes no writes takes no approval either.
+                Err(_) => {
+                    let deadline = entry.expires_at.unwrap_or(entry.created_at);
+                    entry.apply(expiry, deadline);
+                }
+            }
+        }
+        Ok(entry)
+    }
+
+    pub(super) async fn view(&self, caller: &Caller, entry: Entry) -> Result<Approval> {
+        self.setup(caller.tenant).await?.view(caller, entry)
+    }
+}
+
+impl Setup {
+    pub fn view(&self, caller: &Caller, mut entry: Entry) -> Result<Approval> {
+        let executed = entry.status == Status::Executed;
+        let is_submitter = caller.key_id() == Some(entry.submission.key_id);
+        let outcome = entry
+            .progress
+            .sealed_outcome
+            .take()
+            .filter(|_| executed || is_submitter);
+        let place = Place::Outcome(entry.submission.id);
+        let outcome = outcome
+            .map(|sealed| self.data_key.open(place, &sealed))
+            .transpose()?;
+        let (execution_result, detail) = if executed {
+            (outcome, None)
+        } else {
+            (None, outcome)
+        };
+        Ok(Approval {
+            entry,
+            execution_result,
+            detail,
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! Managing API keys.
+
+use super::Service;
+use crate::domain::{
+    access::{Caller, Permit, can},
+    error::{Error, Result},
+    ids::KeyId,
+    key::{self, Key, NewKey},
+    page::{Page, PageRequest},
+    text, token,
+};
+
+impl Service {
+    /// Returns the key and its token.
+    pub async fn create_key(
+        &self,
+        caller: &Permit<can::Manage>,
+        new: NewKey,
+    ) -> Result<(Key, String)> {
+        caller.require(new.kind.needed_to_change())?;
+        let token = token::generate(new.kind.prefix());
+        let key = self
+            .store
+            .create_key(caller.tenant, &new.checked()?, &token, &caller.actor())
+            .await?;
+        Ok((key, token))
+    }
+
+    pub async fn get_key(&self, caller: &Permit<can::ReadSettings>, id: KeyId) -> Result<Key> {
+        self.stored_key(caller, id).await
+    }
+
+    pub async fn list_keys(
+        &self,
+        caller: &Permit<can::ReadSettings>,
+        page: &PageRequest<KeyId>,
+    ) -> Result<Page<Key>> {
+        let keys = self.store.list_keys(caller.tenant, page).await?;
+        let weight = |key: &Key| {
+            512 + key
+                .scopes
+                .iter()
+                .map(|scope| scope.len() + 4)
+                .sum::<usize>()
+        };
+        Ok(page.cut(keys, weight, |key| key.id))
+    }
+
+    pub async fn update_key(
+        &self,
+        caller: &Permit<can::Manage>,
+        id: KeyId,
+        name: &str,
+        scopes: &[String],
+    ) -> Result<Key> {
+        caller.require(self.stored_key(caller, id).await?.kind.needed_to_change())?;
+        let (name, scopes) = (
+            text::display_name("name", name)?,
+            key::check_scopes(scopes)?,
+        );
+        self.changed(
+            self.store
+                .update_key(caller.tenant, id, &name, &scopes)
+                .await,
+        )
+    }
+
+    pub async fn revoke_key(&self, caller: &Permit<can::Manage>, id: KeyId) -> Result<Key> {
+        caller.require(self.stored_key(caller, id).await?.kind.needed_to_change())?;
+        self.changed(
+            self.store
+                .revoke_key(caller.tenant, id, &caller.actor())
+                .await,
+        )?;
+        self.stored_key(caller, id).await
+    }
+
+    async fn stored_key(&self, caller: &Caller, id: KeyId) -> Result<Key> {
+        self.store
+            .key(caller.tenant, id)
+            .await?
+            .ok_or_else(|| Error::not_found("key"))
+    }
+}

@@ -1,0 +1,119 @@
+//! The use cases. Each takes a [`Permit`](crate::domain::access::Permit) for what it does, so no
+//! door can skip a permission.
+
+mod authentication;
+mod catalog;
+mod entries;
+mod execution;
+mod keys;
+mod lifelines;
+mod operators;
+mod policy;
+mod recent;
+mod rulings;
+mod setup;
+mod sign_in;
+mod submit;
+mod tenants;
+mod upkeep;
+mod watch;
+mod workers;
+
+use std::{num::NonZeroU32, sync::Arc};
+
+use anyhow::ensure;
+use tokio::sync::{Semaphore, broadcast};
+use tokio_util::sync::CancellationToken;
+
+use self::{authentication::Credentials, lifelines::Lifelines, setup::Setups};
+pub use self::{
+    execution::Job,
+    policy::PolicyState,
+    sign_in::SignIn,
+    submit::SubmitInput,
+    tenants::{NewTenant, create_tenant},
+    watch::{WatchInput, WatchItem},
+    workers::Lease,
+};
+pub use crate::store::{Hint, Lane};
+use crate::{
+    domain::{error::Result, network::AllowedNetworks, sealing::MasterKey},
+    store::Store,
+};
+
+/// Each hash takes 46 MiB and a core.
+const PASSWORD_HASHES_AT_ONCE: usize = 2;
+
+pub struct Config {
+    pub master_key: MasterKey,
+    pub networks: AllowedNetworks,
+    /// Requests a second for each credential.
+    pub rate_limit: Option<NonZeroU32>,
+}
+
+pub struct Service {
+    pub(crate) store: Store,
+    config: Config,
+    credentials: Credentials,
+    setups: Setups,
+    lifelines: Lifelines,
+    hashing: Arc<Semaphore>,
+    /// Cancelled when shutdown begins: streams end and no new attempt starts.
+    pub stopping: CancellationToken,
+    /// Cancelled when this replica's last attempt has been recorded.
+    pub drained: CancellationToken,
+}
+
+impl Service {
+    pub async fn start(store: Store, config: Config) -> anyhow::Result<Arc<Self>> {
+        let proof = store.master_key_proof(&config.master_key.proof()).await?;
+        ensure!(
+            config.master_key.made(&proof),
+            "HOLDGATE_MASTER_KEY is not the master key that this database was encrypted with"
+        );
+        let service = Arc::new(Self {
+            store,
+            credentials: Credentials::new(config.rate_limit),
+            config,
+            setups: Setups::default(),
+            lifelines: Lifelines::default(),
+            hashing: Arc::new(Semaphore::new(PASSWORD_HASHES_AT_ONCE)),
+            stopping: CancellationToken::new(),
+            drained: CancellationToken::new(),
+        });
+        tokio::spawn(service.clone().follow_settings());
+        tokio::spawn(service.clone().check_lifelines());
+        Ok(service)
+    }
+
+    pub async fn ping(&self) -> Result<()> {
+        self.store.ping().await
+    }
+
+    pub fn hints(&self) -> broadcast::Receiver<Hint> {
+        self.store.hints()
+    }
+
+    /// Passes on the result of a change to a credential, a policy or a catalog, once this replica
+    /// has stopped trusting what it remembers. A failed change may have committed too.
+    fn changed<T>(&self, result: T) -> T {
+        self.forget_settings();
+        self.store.announce(Hint::Settings);
+        result
+    }
+
+    fn forget_settings(&self) {
+        self.credentials.forget();
+        self.setups.forget();
+        self.lifelines.check_now();
+    }
+
+    async fn follow_settings(self: Arc<Self>) {
+        let mut hints = self.hints();
+        loop {
+            if let Ok(Hint::Settings) = hints.recv().await {
+                self.forget_settings();
+            }
+        }
+    }
+}

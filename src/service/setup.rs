@@ -1,0 +1,166 @@
+//! A tenant's policy, catalog and data key, ready for use.
+
+use std::{
+    collections::BTreeMap,
+    sync::{Arc, OnceLock},
+    time::Duration,
+};
+
+use moka::future::Cache;
+use uuid::Uuid;
+
+use super::{PolicyState, Service, recent::Recent};
+use crate::{
+    domain::{
+        body::Body,
+        catalog::{Action, Backend},
+        error::{Error, Result},
+        ids::TenantId,
+        path_template::PathTemplate,
+        policy::Policy,
+        schema::Schema,
+        sealing::{DataKey, Place},
+    },
+    store::StoredBackend,
+};
+
+const KEPT_WHILE_UNUSED: Duration = Duration::from_secs(300);
+
+pub struct Setup {
+    version: Uuid,
+    pub data_key: DataKey,
+    pub policy: Policy,
+    pub policy_state: PolicyState,
+    pub backends: BTreeMap<String, Destination>,
+    pub actions: BTreeMap<String, ListedAction>,
+}
+
+pub struct Destination {
+    pub backend: Backend,
+    pub signing_secret: String,
+}
+
+pub struct ListedAction {
+    pub action: Action,
+    /// Compiled on first use, so that a change to a large catalog stays cheap.
+    checks: OnceLock<Result<(PathTemplate, Option<Schema>)>>,
+}
+
+impl ListedAction {
+    /// Whether the body fits the action's schema and, where it is sent by HTTP, fills its path.
+    pub fn check(&self, body: &Body, by_http: bool) -> Result<()> {
+        let compile = || {
+            let schema = Some(&self.action.input_schema).filter(|schema| !schema.is_empty());
+            Ok((
+                PathTemplate::parse(&self.action.http_path)?,
+                schema.map(|schema| Schema::compile(schema)).transpose()?,
+            ))
+        };
+        let (path, schema) = self
+            .checks
+            .get_or_init(compile)
+            .as_ref()
+            .map_err(Error::internal)?;
+        if let Some(schema) = schema {
+            schema.check(body)?;
+        }
+        if by_http {
+            path.fill(body)?;
+        }
+        Ok(())
+    }
+}
+
+pub struct Setups {
+    confirmed: Recent<TenantId, Arc<Setup>>,
+    loaded: Cache<TenantId, Arc<Setup>>,
+}
+
+impl Default for Setups {
+    fn default() -> Self {
+        Self {
+            confirmed: Recent::default(),
+            loaded: Cache::builder().time_to_idle(KEPT_WHILE_UNUSED).build(),
+        }
+    }
+}
+
+impl Setups {
+    pub fn forget(&self) {
+        self.confirmed.forget();
+    }
+}
+
+impl Service {
+    /// At most a second old.
+    pub(super) async fn setup(&self, tenant: TenantId) -> Result<Arc<Setup>> {
+        self.setups
+            .confirmed
+            .get(tenant, || self.current_setup(tenant))
+            .await
+    }
+
+    pub(super) async fn current_setup(&self, tenant: TenantId) -> Result<Arc<Setup>> {
+        // Read first, so that what is loaded below is never older than its version.
+        let version = self.store.settings_version(tenant).await?;
+        let loaded = self.setups.loaded.get(&tenant).await;
+        if let Some(setup) = loaded.filter(|setup| setup.version == version) {
+            return Ok(setup);
+        }
+        let setup = Arc::new(Box::pin(self.load_setup(tenant, version)).await?);
+        self.setups.loaded.insert(tenant, setup.clone()).await;
+        Ok(setup)
+    }
+
+    async fn load_setup(&self, tenant: TenantId, version: Uuid) -> Result<Setup> {
+        let master_key = &self.config.master_key;
+        let sealed_key = self
+            .store
+            .data_key(tenant, &master_key.new_data_key(tenant))
+            .await?;
+        let data_key = master_key.open_data_key(tenant, &sealed_key)?;
+        let (policy, policy_state) = self.load_policy(tenant).await?;
+
+        let listed = |action: Action| {
+            let checks = OnceLock::new();
+            (action.name.clone(), ListedAction { action, checks })
+        };
+        let actions = self
+            .store
+            .actions(tenant)
+            .await?
+            .into_iter()
+            .map(listed)
+            .collect();
+        let backends = self.store.backends(tenant).await?.into_iter();
+        let backends = backends
+            .map(|stored| Ok((stored.name.clone(), open_backend(stored, &data_key)?)))
+            .collect::<Result<_>>()?;
+        Ok(Setup {
+            version,
+            data_key,
+            policy,
+            policy_state,
+            backends,
+            actions,
+        })
+    }
+}
+
+fn open_backend(stored: StoredBackend, key: &DataKey) -> Result<Destination> {
+    let headers = key.open(Place::BackendHeaders(&stored.name), &stored.sealed_headers)?;
+    Ok(Destination {
+        signing_secret: key.open(
+            Place::BackendSecret(&stored.name),
+            &stored.sealed_signing_secret,
+        )?,
+        backend: Backend {
+            name: stored.name,
+            kind: stored.kind,
+            idempotent: stored.idempotent,
+            timeout: Duration::from_millis(stored.timeout_ms.unsigned_abs()),
+            base_url: stored.base_url,
+            headers: serde_json::from_str(&headers).map_err(Error::internal)?,
+        },
+    })
+}

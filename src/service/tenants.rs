@@ -1,0 +1,48 @@
+//! Making a tenant, which only somebody with the database's own credentials can do.
+
+use uuid::Uuid;
+
+use crate::{
+    domain::{
+        error::{Error, Result},
+        key::{KeyType, NewKey},
+        operator, password, text, token,
+    },
+    store::Store,
+};
+
+const PASSWORD_CHARACTERS: usize = 24;
+
+#[derive(serde::Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct NewTenant {
+    pub tenant_id: Uuid,
+    pub secret_key: String,
+    pub owner_password: String,
+}
+
+pub async fn create_tenant(store: &Store, name: &str, owner_email: &str) -> Result<NewTenant> {
+    let name = text::display_name("The tenant's name", name)?;
+    if name.is_empty() {
+        return Err(Error::invalid("Give the tenant a name."));
+    }
+    let email = operator::email(owner_email)?;
+    let owner_password = token::random_text(PASSWORD_CHARACTERS);
+    let hash = password::hash(&owner_password)?;
+    let key = NewKey {
+        kind: KeyType::Secret,
+        name: "first secret key".to_owned(),
+        scopes: Vec::new(),
+        ttl: None,
+        submit_only: false,
+    };
+    let secret_key = token::generate(key.kind.prefix());
+    let tenant = store
+        .create_tenant(&name, (&email, &hash), (&key, &secret_key))
+        .await?;
+    Ok(NewTenant {
+        tenant_id: tenant.0,
+        secret_key,
+        owner_password,
+    })
+}

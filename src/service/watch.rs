@@ -1,0 +1,211 @@
+//! WatchEvents: catch up from the table, then follow the replica's feed.
+
+use std::{collections::VecDeque, sync::Arc, time::Duration};
+
+use futures_util::{Stream, stream};
+use tokio::time::{Instant, sleep_until};
+
+use super::{Service, lifelines::Lifeline};
+use crate::{
+    domain::{
+        access::{Permit, can},
+        error::{Error, Result},
+        event::{Cursor, Event, TypeFilter},
+        ids::{ApprovalId, TenantId},
+    },
+    store::{Subscription, Topic},
+};
+
+/// The promise is 15 s.
+const BOOKMARK_INTERVAL: Duration = Duration::from_secs(10);
+
+pub struct WatchInput {
+    pub approval_id: Option<ApprovalId>,
+    pub types: TypeFilter,
+    pub cursor: Option<Cursor>,
+    pub from_start: bool,
+}
+
+pub struct WatchItem {
+    pub cursor: Cursor,
+    /// `None` on a bookmark.
+    pub event: Option<Arc<Event>>,
+}
+
+impl Service {
+    /// The stream does nothing until it is polled, so a slow reader holds one page at most.
+    pub async fn watch(
+        self: &Arc<Self>,
+        caller: &Permit<can::Follow>,
+        input: WatchInput,
+    ) -> Result<impl Stream<Item = Result<WatchItem>> + Send + use<>> {
+        let tenant = caller.tenant;
+        let topic = match input.approval_id {
+            Some(id) => Topic::Entry(self.visible_entry(caller, id).await?.submission.id),
+            None => caller.confined_to().map_or(Topic::Tenant, Topic::Key),
+        };
+        let subscription = self.store.subscribe(tenant, topic).await?;
+        let history = self.history(tenant, topic).await?;
+        let position = match (input.cursor, topic) {
+            (Some(cursor), _) => self
+                .store
+                .check_cursor(tenant, cursor)
+                .await
+                .map(|()| cursor)?,
+            (None, Topic::Entry(_)) => history
+                .front()
+                .map_or(subscription.from, Event::cursor_before),
+            (None, _) if input.from_start => self.store.oldest_cursor(tenant).await?,
+            (None, _) => self.store.newest_cursor(tenant).await?,
+        };
+        let watcher = Watcher {
+            service: self.clone(),
+            lifeline: self.lifelines.hold(caller),
+            follower: Follower {
+                tenant,
+                topic,
+                types: input.types,
+                subscription,
+                backlog: history,
+                position,
+                bookmark_due: Instant::now(),
+                finished: false,
+            },
+        };
+        Ok(stream::try_unfold(watcher, |mut watcher| async move {
+            Ok(watcher.next().await?.map(|item| (item, watcher)))
+        }))
+    }
+
+    /// All of an entry's events so far. Other topics are read page by page.
+    async fn history(&self, tenant: TenantId, topic: Topic) -> Result<VecDeque<Event>> {
+        match topic {
+            Topic::Entry(id) => Ok(self.store.events_of(tenant, id).await?.into()),
+            Topic::Tenant | Topic::Key(_) => Ok(VecDeque::new()),
+        }
+    }
+}
+
+struct Watcher {
+    service: Arc<Service>,
+    lifeline: Lifeline,
+    follower: Follower,
+}
+
+impl Watcher {
+    async fn next(&mut self) -> Result<Option<WatchItem>> {
+        tokio::select! {
+            biased;
+            cause = self.lifeline.cut() => Err(cause),
+            () = self.service.stopping.cancelled() => Err(Error::unavailable(
+                "This server is shutting down. Watch again from your last cursor.",
+            )),
+            item = self.follower.next(&self.service) => item,
+        }
+    }
+}
+
+struct Follower {
+    tenant: TenantId,
+    topic: Topic,
+    types: TypeFilter,
+    subscription: Subscription,
+    /// Read from the table and not yet looked at.
+    backlog: VecDeque<Event>,
+    /// Everything up to here has been sent or passed over.
+    position: Cursor,
+    bookmark_due: Instant,
+    /// The watched entry's final event is behind us.
+    finished: bool,
+}
+
+impl Follower {
+    async fn next(&mut self, service: &Service) -> Result<Option<WatchItem>> {
+        while !self.finished {
+            if Instant::now() >= self.bookmark_due {
+                return Ok(Some(self.bookmark()));
+            }
+            if let Some(item) = self.step(service).await?.and_then(|event| self.pass(event)) {
+                return Ok(Some(item));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The next event, which may be one that is already behind us, or nothing after other progress.
+    async fn step(&mut self, service: &Service) -> Result<Option<Arc<Event>>> {
+        if let Some(event) = self.backlog.pop_front() {
+            return Ok(Some(Arc::new(event)));
+        }
+        if self.position.after < self.subscription.from.after {
+            Box::pin(self.catch_up(service)).await?;
+            return Ok(None);
+        }
+        tokio::select! {
+            () = sleep_until(self.bookmark_due) => Ok(None),
+            event = self.subscription.next() => {
+                if event.is_none() {
+                    Box::pin(self.rejoin(service)).await?;
+                }
+                Ok(event)
+            }
+        }
+    }
+
+    async fn catch_up(&mut self, service: &Service) -> Result<()> {
+        if let Topic::Entry(_) = self.topic {
+            // Its history was read after subscribing, so nothing of it lies in between.
+            self.position = self.subscription.from;
+            return Ok(());
+        }
+        self.backlog = service
+            .store
+            .events_after(self.tenant, self.position)
+            .await?
+            .into();
+        if self.backlog.is_empty() {
+            // The feed has seen events that the table no longer has.
+            return Err(Cursor::out_of_range());
+        }
+        Ok(())
+    }
+
+    async fn rejoin(&mut self, service: &Service) -> Result<()> {
+        self.subscription = service.store.subscribe(self.tenant, self.topic).await?;
+        service
+            .store
+            .check_cursor(self.tenant, self.position)
+            .await?;
+        self.backlog = service.history(self.tenant, self.topic).await?;
+        Ok(())
+    }
+
+    /// Moves past an event, and returns it if it is for this stream.
+    fn pass(&mut self, event: Arc<Event>) -> Option<WatchItem> {
+        self.finished = matches!(self.topic, Topic::Entry(_)) && event.status.is_final();
+        if event.sequence <= self.position.after {
+            return None;
+        }
+        self.position = event.cursor();
+        let wanted = Topic::all_of(&event).contains(&self.topic) && self.types.admits(&event);
+        wanted.then(|| WatchItem {
+            cursor: self.position,
+            event: Some(event),
+        })
+    }
+
+    /// Also moves past other topics' events, so that a quiet stream's cursor does not age.
+    fn bookmark(&mut self) -> WatchItem {
+        let live = self.backlog.is_empty() && self.position.after >= self.subscription.from.after;
+        if let Some(read) = self.subscription.caught_up_to().filter(|_| live)
+            && read.after > self.position.after
+        {
+            self.position = read;
+        }
+        self.bookmark_due = Instant::now() + BOOKMARK_INTERVAL;
+        WatchItem {
+            cursor: self.position,
+            event: None,
+        }
+    }
+}

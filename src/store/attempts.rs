@@ -1,0 +1,109 @@
+//! Leases on approved entries.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Store, columns::interval, entries::select_entry, errors::bounded};
+use crate::domain::{
+    catalog::Backend,
+    entry::Entry,
+    error::Result,
+    execution::LEASE,
+    ids::{ApprovalId, ClaimId, TenantId},
+    page::MAX_PAGE_BYTES,
+};
+
+/// One backend of one tenant. Each has a queue of its own, so that a slow one delays no other.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, sqlx::FromRow)]
+pub struct Lane {
+    pub tenant: TenantId,
+    pub backend: String,
+}
+
+/// Which of a backend's due entries to take.
+#[derive(Clone, Debug)]
+pub struct ClaimFilter {
+    pub id: ClaimId,
+    pub most: usize,
+    pub only_entry: Option<ApprovalId>,
+    /// Empty means all.
+    pub only_actions: Vec<String>,
+}
+
+#[derive(sqlx::FromRow)]
+pub struct Claimed {
+    #[sqlx(flatten)]
+    pub entry: Entry,
+    pub sealed_body: Vec<u8>,
+    pub agent_revoked: bool,
+}
+
+impl Store {
+    /// The leases are committed when this returns.
+    pub async fn claim(
+        &self,
+        tenant: TenantId,
+        backend: &Backend,
+        filter: &ClaimFilter,
+    ) -> Result<Vec<Claimed>> {
+        let query = sqlx::query_as(select_entry!(
+            ", body AS sealed_body, EXISTS (
+                SELECT FROM api_keys k WHERE k.tenant_id = a.tenant_id AND k.id = a.key_id
+                AND k.type = 'agent' AND k.revoked_at IS NOT NULL OFFSET 0
+             ) AS agent_revoked
+             FROM claim_approvals($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) a"
+        ))
+        .bind(tenant)
+        .bind(&backend.name)
+        .bind(backend.kind)
+        .bind(backend.idempotent)
+        .bind(filter.id)
+        .bind(filter.only_entry)
+        .bind(&filter.only_actions)
+        .bind(filter.most as i32)
+        .bind(MAX_PAGE_BYTES as i32)
+        .bind(interval(LEASE));
+        bounded(query.fetch_all(&self.pool)).await
+    }
+
+    /// False if the lease is no longer this entry's.
+    pub async fn renew_lease(&self, entry: &Entry) -> Result<bool> {
+        let query = sqlx::query(
+            "UPDATE approvals SET lease_until = clock_timestamp() + $4
+             WHERE tenant_id = $1 AND id = $2 AND version = $3 AND lease_until IS NOT NULL",
+        )
+        .bind(entry.submission.tenant)
+        .bind(entry.submission.id)
+        .bind(entry.version)
+        .bind(interval(LEASE));
+        Ok(bounded(query.execute(&self.pool)).await?.rows_affected() == 1)
+    }
+
+    /// The HTTP backends that have an entry due.
+    pub async fn lanes_with_work(&self) -> Result<Vec<Lane>> {
+        // Skips from each lane's earliest entry to the next lane's, so a backlog costs nothing.
+        let query = sqlx::query_as(
+            "WITH RECURSIVE earliest AS (
+                 (SELECT tenant_id, backend, backend_type, run_at FROM approvals
+                  WHERE run_at IS NOT NULL ORDER BY tenant_id, backend, run_at LIMIT 1)
+                 UNION ALL
+                 SELECT next.* FROM earliest e, LATERAL (
+                     SELECT tenant_id, backend, backend_type, run_at FROM approvals
+                     WHERE run_at IS NOT NULL AND (tenant_id, backend) > (e.tenant_id, e.backend)
+                     ORDER BY tenant_id, backend, run_at LIMIT 1
+                 ) next
+             )
+             SELECT tenant_id AS tenant, backend FROM earliest
+             WHERE run_at <= now() AND backend_type = 'http'",
+        );
+        bounded(query.fetch_all(&self.pool)).await
+    }
+
+    /// Entries whose lease has lapsed, or that have none and whose time for attempts is up.
+    pub async fn abandoned_entries(&self, limit: i64) -> Result<Vec<Entry>> {
+        let query = sqlx::query_as(select_entry!(
+            "FROM approvals WHERE coalesce(lease_until, give_up_at) <= now()
+             ORDER BY coalesce(lease_until, give_up_at) LIMIT $1"
+        ));
+        bounded(query.bind(limit).fetch_all(&self.pool)).await
+    }
+}

@@ -1,0 +1,146 @@
+//! Finds the caller behind a token, and keeps sessions and the count of sign-in attempts.
+
+use std::time::Duration;
+
+use chrono::{DateTime, Utc};
+use sqlx::{Row, postgres::PgRow};
+
+use super::{Account, Store, columns::interval, errors::bounded};
+use crate::domain::{
+    access::{Caller, Identity},
+    error::Result,
+    ids::{self, SessionId, TenantId},
+    token::TokenHash,
+};
+
+/// A caller, and how much longer its token lives if it expires.
+type Credential = (Caller, Option<Duration>);
+
+fn credential(row: &PgRow, token: TokenHash, identity: Identity) -> sqlx::Result<Credential> {
+    let caller = Caller {
+        tenant: row.try_get("tenant_id")?,
+        name: row.try_get("name")?,
+        token,
+        identity,
+    };
+    let seconds: Option<f64> = row.try_get("seconds_left")?;
+    Ok((
+        caller,
+        seconds.and_then(|left| Duration::try_from_secs_f64(left).ok()),
+    ))
+}
+
+impl Store {
+    pub async fn key_credential(&self, token: TokenHash) -> Result<Option<Credential>> {
+        let query = sqlx::query(
+            "SELECT *, date_part('epoch', expires_at) - date_part('epoch', now()) AS seconds_left FROM api_keys
+             WHERE token_hash = $1 AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())",
+        );
+        let query = query.bind(token.0).try_map(|row: PgRow| {
+            let identity = Identity::Key {
+                id: row.try_get("id")?,
+                kind: row.try_get("type")?,
+                submit_only: row.try_get("submit_only")?,
+                scopes: row.try_get("scopes")?,
+            };
+            credential(&row, token, identity)
+        });
+        bounded(query.fetch_optional(&self.pool)).await
+    }
+
+    pub async fn session_credential(&self, token: TokenHash) -> Result<Option<Credential>> {
+        let query = sqlx::query(
+            "SELECT s.*, o.email AS name, o.role, date_part('epoch', s.expires_at - now()) AS seconds_left
+             FROM sessions s JOIN operators o ON o.tenant_id = s.tenant_id AND o.id = s.operator_id
+             WHERE s.token_hash = $1 AND s.expires_at > now()",
+        );
+        let query = query.bind(token.0).try_map(|row: PgRow| {
+            let identity = Identity::Operator {
+                id: row.try_get("operator_id")?,
+                session: row.try_get("id")?,
+                role: row.try_get("role")?,
+            };
+            credential(&row, token, identity)
+        });
+        bounded(query.fetch_optional(&self.pool)).await
+    }
+
+    /// Those of the tokens that no longer work.
+    pub async fn dead_tokens(&self, tokens: &[TokenHash]) -> Result<Vec<TokenHash>> {
+        let query = sqlx::query_scalar(
+            "SELECT hash FROM unnest($1::bytea[]) hash
+             WHERE NOT EXISTS (SELECT FROM sessions WHERE token_hash = hash AND expires_at > now())
+               AND NOT EXISTS (SELECT FROM api_keys WHERE token_hash = hash AND revoked_at IS NULL
+                               AND (expires_at IS NULL OR expires_at > now()))",
+        );
+        let hashes: Vec<_> = tokens.iter().map(|token| token.0).collect();
+        let dead = bounded(query.bind(hashes).fetch_all(&self.pool)).await?;
+        Ok(dead.into_iter().map(TokenHash).collect())
+    }
+
+    /// Returns when the session ends, or nothing if the password has changed since it was checked.
+    pub async fn create_session(
+        &self,
+        account: &Account,
+        token: TokenHash,
+        lifetime: Duration,
+    ) -> Result<Option<DateTime<Utc>>> {
+        let query = sqlx::query_scalar(
+            "INSERT INTO sessions (tenant_id, id, operator_id, token_hash, expires_at)
+             SELECT tenant_id, $4, id, $5, now() + $6 FROM operators
+             WHERE tenant_id = $1 AND id = $2 AND password_hash = $3 FOR SHARE
+             RETURNING expires_at",
+        )
+        .bind(account.tenant_id)
+        .bind(account.operator.id)
+        .bind(&account.password_hash)
+        .bind(ids::generate::<SessionId>())
+        .bind(token.0)
+        .bind(interval(lifetime));
+        bounded(query.fetch_optional(&self.pool)).await
+    }
+
+    pub async fn delete_session(&self, tenant: TenantId, id: SessionId) -> Result<()> {
+        let query = sqlx::query("DELETE FROM sessions WHERE tenant_id = $1 AND id = $2");
+        bounded(query.bind(tenant).bind(id).execute(&self.pool)).await?;
+        Ok(())
+    }
+
+    /// Counts an attempt, and returns the count in this window and the time until the next.
+    pub async fn count_login_attempt(
+        &self,
+        bucket: TokenHash,
+        window: Duration,
+    ) -> Result<(i32, Duration)> {
+        let query = sqlx::query_as(
+            "INSERT INTO login_attempts AS a (bucket, attempts, resets_at) VALUES ($1, 1, now() + $2)
+             ON CONFLICT (bucket) DO UPDATE SET
+                 attempts = CASE WHEN a.resets_at <= now() THEN 1 ELSE a.attempts + 1 END,
+                 resets_at = CASE WHEN a.resets_at <= now() THEN now() + $2 ELSE a.resets_at END
+             RETURNING attempts, date_part('epoch', resets_at - now())",
+        );
+        let query = query.bind(bucket.0).bind(interval(window));
+        let (attempts, seconds) = bounded(query.fetch_one(&self.pool)).await?;
+        Ok((
+            attempts,
+            Duration::try_from_secs_f64(seconds).unwrap_or(window),
+        ))
+    }
+
+    pub async fn uncount_login_attempt(&self, bucket: TokenHash) -> Result<()> {
+        let query = sqlx::query(
+            "UPDATE login_attempts SET attempts = attempts - 1 WHERE bucket = $1 AND attempts > 0",
+        );
+        bounded(query.bind(bucket.0).execute(&self.pool)).await?;
+        Ok(())
+    }
+
+    pub async fn delete_lapsed_sign_ins(&self) -> Result<()> {
+        let query = sqlx::query(
+            "WITH attempts AS (DELETE FROM login_attempts WHERE resets_at <= now())
+             DELETE FROM sessions WHERE expires_at <= now()",
+        );
+        bounded(query.execute(&self.pool)).await?;
+        Ok(())
+    }
+}

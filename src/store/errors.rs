@@ -1,0 +1,66 @@
+//! Turns database failures into errors that a caller may see.
+
+use std::time::Duration;
+
+use sqlx::error::ErrorKind;
+
+use crate::domain::error::{Error, Result};
+
+/// A connection to a frozen or unreachable server gives no error of its own.
+const QUERY_TIMEOUT: Duration = Duration::from_secs(8);
+
+/// SQLSTATE prefixes that describe the server's state and not the statement: connection, read-only,
+/// sign-in, missing database, rollback, resources, not ready, operator intervention and I/O.
+const PASSING_STATES: [&str; 9] = ["08", "25", "28", "3D", "40", "53", "55", "57", "58"];
+const DATA_EXCEPTION: &str = "22";
+
+pub async fn bounded<T>(query: impl Future<Output = sqlx::Result<T>>) -> Result<T> {
+    match tokio::time::timeout(QUERY_TIMEOUT, query).await {
+        Ok(result) => Ok(result?),
+        Err(_) => Err(away("no answer in time")),
+    }
+}
+
+/// Runs a statement whose breach of one kind of constraint has a meaning of its own.
+pub async fn breaching<T>(
+    kind: ErrorKind,
+    meaning: Error,
+    query: impl Future<Output = sqlx::Result<T>>,
+) -> Result<T> {
+    bounded(async {
+        match query.await {
+            Err(sqlx::Error::Database(error)) if error.kind() == kind => Ok(Err(meaning)),
+            other => other.map(Ok),
+        }
+    })
+    .await?
+}
+
+fn away(cause: impl std::fmt::Display) -> Error {
+    tracing::debug!(%cause, "Postgres is unavailable");
+    Error::unavailable("Holdgate cannot use its database just now. Try again shortly.")
+}
+
+impl From<sqlx::Error> for Error {
+    fn from(error: sqlx::Error) -> Self {
+        use sqlx::Error::*;
+        let state = error.as_database_error().and_then(|error| error.code());
+        let state = state.as_deref().unwrap_or_default();
+        if matches!(
+            error,
+            Io(_) | Tls(_) | Protocol(_) | PoolTimedOut | PoolClosed
+        ) || PASSING_STATES
+            .iter()
+            .any(|prefix| state.starts_with(prefix))
+        {
+            away(&error)
+        } else if state.starts_with(DATA_EXCEPTION) {
+            tracing::warn!(state, "Postgres refused a value");
+            Self::invalid(
+                "The request holds a value that cannot be stored, such as a NUL character or a time out of range.",
+            )
+        } else {
+            Self::internal(&error)
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! The replica's one event reader, which feeds every stream and every waiting call.
+
+use std::{
+    collections::{HashMap, HashSet},
+    sync::{Arc, Mutex},
+    time::Duration,
+};
+
+use futures_util::{StreamExt, stream};
+use sqlx::PgPool;
+use tokio::sync::{broadcast, mpsc};
+
+use super::{Hint, Store, events, hints::Hints};
+use crate::domain::{
+    error::{Reason, Result},
+    event::{Cursor, Event},
+    ids::{ApprovalId, KeyId, TenantId},
+};
+
+const POLL_INTERVAL: Duration = Duration::from_millis(500);
+const TENANTS_AT_ONCE: usize = 4;
+/// A subscriber that falls this far behind is cut off, and catches up from the table.
+const QUEUE_EVENTS: usize = 512;
+
+/// Which of a tenant's events a subscriber gets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Topic {
+    Tenant,
+    Key(KeyId),
+    Entry(ApprovalId),
+}
+
+impl Topic {
+    pub fn all_of(event: &Event) -> [Self; 3] {
+        [
+            Self::Tenant,
+            Self::Key(event.key_id),
+            Self::Entry(event.approval_id),
+        ]
+    }
+}
+
+pub struct Feed {
+    pool: PgPool,
+    /// Only tenants that have a subscriber.
+    audiences: Mutex<HashMap<TenantId, Audience>>,
+}
+
+struct Audience {
+    /// Every event up to here has been handed out.
+    position: Cursor,
+    queues: HashMap<Topic, Vec<mpsc::Sender<Arc<Event>>>>,
+}
+
+/// Gets its topic's events after `from`, in order, until it is cut off.
+pub struct Subscription {
+    pub from: Cursor,
+    feed: Arc<Feed>,
+    tenant: TenantId,
+    topic: Topic,
+    queue: mpsc::Receiver<Arc<Event>>,
+}
+
+impl Store {
+    pub async fn subscribe(&self, tenant: TenantId, topic: Topic) -> Result<Subscription> {
+        if let Some(subscription) = self.feed.join(tenant, topic, None) {
+            return Ok(subscription);
+        }
+        let head = events::newest_cursor(&self.pool, tenant).await?;
+        let subscription = self.feed.join(tenant, topic, Some(head));
+        // A hint that came after the head was read found nobody listening.
+        self.hints.announce_locally(Hint::Events(tenant));
+        Ok(subscription.expect("a starting point was given"))
+    }
+}
+
+impl Subscription {
+    /// `None` once cut off and drained.
+    pub async fn next(&mut self) -> Option<Arc<Event>> {
+        self.queue.recv().await
+    }
+
+    /// How far the feed has read, if no event up to there still waits for this subscriber.
+    pub fn caught_up_to(&self) -> Option<Cursor> {
+        let audiences = self.feed.audiences.lock().unwrap();
+        let idle = self.queue.is_empty() && !self.queue.is_closed();
+        audiences
+            .get(&self.tenant)
+            .filter(|_| idle)
+            .map(|audience| audience.position)
+    }
+}
+
+impl Drop for Subscription {
+    fn drop(&mut self) {
+        self.queue.close();
+        let mut audiences = self.feed.audiences.lock().unwrap();
+        if let Some(audience) = audiences.get_mut(&self.tenant) {
+            audience.keep(self.topic, |queue| !queue.is_closed());
+            if audience.queues.is_empty() {
+                audiences.remove(&self.tenant);
+            }
+        }
+    }
+}
+
+impl Audience {
+    fn keep(&mut self, topic: Topic, keep: impl FnMut(&mpsc::Sender<Arc<Event>>) -> bool) {
+        if let Some(queues) = self.queues.get_mut(&topic) {
+            queues.retain(keep);
+            if queues.is_empty() {
+                self.queues.remove(&topic);
+            }
+        }
+    }
+}
+
+impl Feed {
+    pub fn start(pool: PgPool, hints: &Hints) -> Arc<Self> {
+        let feed = Arc::new(Self {
+            pool,
+            audiences: Mutex::default(),
+        });
+        tokio::spawn(feed.clone().read(hints.subscribe()));
+        feed
+    }
+
+    fn join(
+        self: &Arc<Self>,
+        tenant: TenantId,
+        topic: Topic,
+        head: Option<Cursor>,
+    ) -> Option<Subscription> {
+        let mut audiences = self.audiences.lock().unwrap();
+        if let Some(position) = head {
+            let queues = HashMap::new();
+            audiences
+                .entry(tenant)
+                .or_insert(Audience { position, queues });
+        }
+        let audience = audiences.get_mut(&tenant)?;
+        let (sender, queue) = mpsc::channel(QUEUE_EVENTS);
+        audience.queues.entry(topic).or_default().push(sender);
+        Some(Subscription {
+            from: audience.position,
+            feed: self.clone(),
+            tenant,
+            topic,
+            queue,
+        })
+    }
+
+    async fn read(self: Arc<Self>, mut hints: broadcast::Receiver<Hint>) {
+        let mut poll = tokio::time::interval(POLL_INTERVAL);
+        poll.set_missed_tick_behavior(tokio::time::MissedTickBehavior::Delay);
+        let mut behind = HashSet::new();
+        loop {
+            tokio::select! {
+                biased;
+                _ = poll.tick() => behind.extend(self.tenants_behind().await),
+                hint = hints.recv() => {
+                    if let Ok(Hint::Events(tenant)) = hint {
+                        behind.insert(tenant);
+                    }
+                }
+                // Only when no hint is waiting, so that one read answers all of them.
+                () = async {}, if !behind.is_empty() => {
+                    let pages = stream::iter(std::mem::take(&mut behind))
+                        .map(|tenant| self.advance(tenant))
+                        .buffer_unordered(TENANTS_AT_ONCE);
+                    behind.extend(pages.collect::<Vec<_>>().await.into_iter().flatten());
+                }
+            }
+        }
+    }
+
+    fn position(&self, tenant: TenantId) -> Option<Cursor> {
+        let audiences = self.audiences.lock().unwrap();
+        audiences.get(&tenant).map(|audience| audience.position)
+    }
+
+    async fn tenants_behind(&self) -> Vec<TenantId> {
+        let tenants: Vec<_> = self.audiences.lock().unwrap().keys().copied().collect();
+        if tenants.is_empty() {
+            return tenants;
+        }
+        let heads = events::heads(&self.pool, &tenants)
+            .await
+            .unwrap_or_default();
+        let moved = heads
+            .into_iter()
+            .filter(|&(tenant, head)| self.position(tenant) != Some(head));
+        moved.map(|(tenant, _)| tenant).collect()
+    }
+
+    /// Hands out one page, and returns the tenant if there may be more.
+    async fn advance(&self, tenant: TenantId) -> Option<TenantId> {
+        let from = self.position(tenant)?;
+        let page = events::events_after(&self.pool, tenant, from).await;
+
+        let mut audiences = self.audiences.lock().unwrap();
+        let audience = audiences.get_mut(&tenant)?;
+        if audience.position != from {
+            return Some(tenant);
+        }
+        let events = match page {
+            Ok(events) => events,
+            Err(error) => {
+                // History changed under us. Each subscriber finds out what that means for it.
+                if error.reason == Reason::CursorOutOfRange {
+                    audiences.remove(&tenant);
+                }
+                return None;
+            }
+        };
+        let more = events.len() >= events::PAGE_EVENTS as usize - 1;
+        for event in events.into_iter().map(Arc::new) {
+            for topic in Topic::all_of(&event) {
+                audience.keep(topic, |queue| queue.try_send(event.clone()).is_ok());
+            }
+            audience.position = event.cursor();
+        }
+        more.then_some(tenant)
+    }
+}

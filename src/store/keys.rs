@@ -1,0 +1,126 @@
+//! API keys.
+
+use sqlx::{FromRow, PgExecutor, Row, postgres::PgRow, types::Json};
+
+use super::{Hint, Store, columns::interval, errors::bounded};
+use crate::domain::{
+    actor::Actor,
+    attempt::KEY_REVOKED,
+    error::Result,
+    ids::{self, KeyId, TenantId},
+    key::{Key, NewKey},
+    page::PageRequest,
+    token::TokenHash,
+};
+
+const SUFFIX_CHARACTERS: usize = 4;
+
+impl FromRow<'_, PgRow> for Key {
+    fn from_row(row: &PgRow) -> sqlx::Result<Self> {
+        Ok(Self {
+            id: row.try_get("id")?,
+            kind: row.try_get("type")?,
+            name: row.try_get("name")?,
+            scopes: row.try_get("scopes")?,
+            submit_only: row.try_get("submit_only")?,
+            token_suffix: row.try_get("token_suffix")?,
+            pending_count: row.try_get("pending_count")?,
+            created_at: row.try_get("created_at")?,
+            expires_at: row.try_get("expires_at")?,
+            revoked_at: row.try_get("revoked_at")?,
+        })
+    }
+}
+
+pub async fn insert_key(
+    executor: impl PgExecutor<'_>,
+    tenant: TenantId,
+    key: &NewKey,
+    token: &str,
+    creator: &Actor,
+) -> sqlx::Result<Key> {
+    sqlx::query_as(
+        "INSERT INTO api_keys
+             (tenant_id, id, type, name, scopes, submit_only, token_hash, token_suffix, created_by, expires_at)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, now() + $10) RETURNING *",
+    )
+    .bind(tenant)
+    .bind(ids::generate::<KeyId>())
+    .bind(key.kind)
+    .bind(&key.name)
+    .bind(&key.scopes)
+    .bind(key.submit_only)
+    .bind(TokenHash::of(token).0)
+    .bind(&token[token.len() - SUFFIX_CHARACTERS..])
+    .bind(Json(creator))
+    .bind(key.ttl.map(interval))
+    .fetch_one(executor)
+    .await
+}
+
+impl Store {
+    pub async fn create_key(
+        &self,
+        tenant: TenantId,
+        key: &NewKey,
+        token: &str,
+        creator: &Actor,
+    ) -> Result<Key> {
+        bounded(insert_key(&self.pool, tenant, key, token, creator)).await
+    }
+
+    pub async fn key(&self, tenant: TenantId, id: KeyId) -> Result<Option<Key>> {
+        let query = sqlx::query_as("SELECT * FROM api_keys WHERE tenant_id = $1 AND id = $2");
+        bounded(query.bind(tenant).bind(id).fetch_optional(&self.pool)).await
+    }
+
+    pub async fn list_keys(&self, tenant: TenantId, page: &PageRequest<KeyId>) -> Result<Vec<Key>> {
+        let query = sqlx::query_as(
+            "SELECT * FROM api_keys WHERE tenant_id = $1 AND id < $2 ORDER BY id DESC LIMIT $3",
+        );
+        let before = page.after.unwrap_or(KeyId(uuid::Uuid::max()));
+        bounded(
+            query
+                .bind(tenant)
+                .bind(before)
+                .bind(page.rows())
+                .fetch_all(&self.pool),
+        )
+        .await
+    }
+
+    /// An empty name or list keeps what is stored.
+    pub async fn update_key(
+        &self,
+        tenant: TenantId,
+        id: KeyId,
+        name: &str,
+        scopes: &[String],
+    ) -> Result<Key> {
+        let query = sqlx::query_as(
+            "UPDATE api_keys SET name = coalesce(nullif($3, ''), name), scopes = coalesce(nullif($4, '{}'), scopes)
+             WHERE tenant_id = $1 AND id = $2 RETURNING *",
+        );
+        bounded(
+            query
+                .bind(tenant)
+                .bind(id)
+                .bind(name)
+                .bind(scopes)
+                .fetch_one(&self.pool),
+        )
+        .await
+    }
+
+    pub async fn revoke_key(&self, tenant: TenantId, id: KeyId, actor: &Actor) -> Result<()> {
+        let call = sqlx::query("SELECT revoke_key($1, $2, $3, $4)");
+        let call = call
+            .bind(tenant)
+            .bind(id)
+            .bind(Json(actor))
+            .bind(KEY_REVOKED);
+        bounded(call.execute(&self.pool)).await?;
+        self.announce(Hint::Events(tenant));
+        Ok(())
+    }
+}

@@ -1,0 +1,110 @@
+-- Entries and their events. Neither has foreign keys, which would cost a look-up for each row.
+
+CREATE TABLE approvals (
+    tenant_id uuid NOT NULL,
+    id uuid NOT NULL,
+    key_id uuid NOT NULL,
+    version bigint NOT NULL DEFAULT 1,
+    created_at timestamptz NOT NULL,
+    expires_at timestamptz,
+    finished_at timestamptz,
+    -- While approved: when the next attempt is due (null during one), and when attempts stop.
+    run_at timestamptz,
+    give_up_at timestamptz,
+    -- Set while an attempt is under way.
+    lease_until timestamptz,
+    claim_id uuid,
+    attempts integer NOT NULL DEFAULT 0,
+    http_status integer,
+    -- Whether the backend was idempotent when the last attempt started.
+    idempotent boolean NOT NULL DEFAULT false,
+    may_have_run boolean NOT NULL DEFAULT false,
+    result_incomplete boolean NOT NULL DEFAULT false,
+    status text COLLATE "C" NOT NULL,
+    failure_reason text,
+    action text COLLATE "C" NOT NULL,
+    idempotency_key text COLLATE "C",
+    backend text COLLATE "C" NOT NULL,
+    backend_type text NOT NULL,
+    http_method text NOT NULL,
+    http_path text NOT NULL,
+    matched_rule text NOT NULL,
+    justification text NOT NULL,
+    submitted_by jsonb NOT NULL,
+    labels jsonb NOT NULL,
+    rulings jsonb NOT NULL,
+    -- JSON as text, because a shown value may hold \u0000, which jsonb refuses.
+    summary text NOT NULL,
+    -- Both sealed by the tenant's data key. The body is null once erased.
+    body bytea,
+    outcome bytea,
+    PRIMARY KEY (tenant_id, id),
+    CONSTRAINT status_has_its_columns CHECK (CASE
+        WHEN status = 'pending_approval' THEN expires_at IS NOT NULL AND finished_at IS NULL
+            AND body IS NOT NULL AND run_at IS NULL AND lease_until IS NULL
+        WHEN status = 'approved' THEN (run_at IS NULL) <> (lease_until IS NULL) AND give_up_at IS NOT NULL
+            AND finished_at IS NULL AND body IS NOT NULL
+        WHEN status IN ('rejected', 'expired', 'cancelled') THEN finished_at IS NOT NULL
+            AND lease_until IS NULL AND NOT may_have_run
+        WHEN status = 'executed' THEN finished_at IS NOT NULL AND lease_until IS NULL
+        WHEN status = 'failed' THEN finished_at IS NOT NULL AND lease_until IS NULL
+            AND failure_reason IS NOT NULL
+        ELSE false
+    END)
+);
+
+CREATE FUNCTION refuse_status_change() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    RAISE check_violation USING
+        MESSAGE = format('an entry cannot go from %s to %s', OLD.status, NEW.status);
+END $$;
+
+CREATE TRIGGER lifecycle BEFORE UPDATE OF status ON approvals FOR EACH ROW
+WHEN (NOT (
+    NEW.status = OLD.status
+    OR OLD.status = 'pending_approval' AND NEW.status IN ('approved', 'rejected', 'expired', 'cancelled')
+    OR OLD.status = 'approved' AND NEW.status IN ('executed', 'failed', 'cancelled')
+)) EXECUTE FUNCTION refuse_status_change();
+
+CREATE UNIQUE INDEX approvals_by_idempotency_key ON approvals (tenant_id, key_id, idempotency_key)
+    WHERE idempotency_key IS NOT NULL;
+
+-- For List. The predicate is always true, but only a query that repeats it can use the index. That
+-- keeps a plan cached while the table was small from walking one of these to find a single row.
+CREATE INDEX approvals_by_status ON approvals (tenant_id, status, created_at, id)
+    WHERE created_at > '-infinity';
+CREATE INDEX approvals_by_action ON approvals (tenant_id, action, created_at, id)
+    WHERE created_at > '-infinity';
+CREATE INDEX approvals_by_key ON approvals (tenant_id, key_id, created_at, id)
+    WHERE created_at > '-infinity';
+
+-- For the background tasks. Each holds only the rows that its task may have to touch.
+CREATE INDEX approvals_to_expire ON approvals (expires_at)
+    WHERE status = 'pending_approval' AND expires_at IS NOT NULL;
+CREATE INDEX approvals_to_run ON approvals (tenant_id, backend, run_at)
+    WHERE run_at IS NOT NULL;
+CREATE INDEX approvals_to_recover ON approvals ((coalesce(lease_until, give_up_at)))
+    WHERE coalesce(lease_until, give_up_at) IS NOT NULL;
+CREATE INDEX approvals_by_claim ON approvals (claim_id) WHERE claim_id IS NOT NULL;
+CREATE INDEX approvals_to_erase ON approvals (finished_at)
+    WHERE finished_at IS NOT NULL AND body IS NOT NULL;
+
+-- A row rather than a sequence: its lock makes number order equal commit order, and leaves no holes.
+CREATE TABLE event_counters (
+    tenant_id uuid PRIMARY KEY REFERENCES tenants ON DELETE CASCADE,
+    last_sequence bigint NOT NULL DEFAULT 0
+) WITH (fillfactor = 50);
+
+CREATE TABLE events (
+    tenant_id uuid NOT NULL,
+    sequence bigint NOT NULL,
+    id uuid NOT NULL,
+    approval_id uuid NOT NULL,
+    created_at timestamptz NOT NULL,
+    type text NOT NULL,
+    status text NOT NULL,
+    actor jsonb NOT NULL,
+    reason text NOT NULL,
+    PRIMARY KEY (tenant_id, sequence)
+);
+CREATE INDEX events_by_approval ON events (approval_id, tenant_id);

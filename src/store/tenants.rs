@@ -1,0 +1,76 @@
+//! Tenants, and the keys that seal their data.
+
+use sqlx::error::ErrorKind;
+use uuid::Uuid;
+
+use super::{
+    Store,
+    errors::{bounded, breaching},
+    keys::insert_key,
+    operators::insert_operator,
+};
+use crate::domain::{
+    actor::Actor,
+    error::{Error, Reason, Result},
+    ids::{self, TenantId},
+    key::NewKey,
+    operator::Role,
+};
+
+impl Store {
+    /// Records `proof` if no master key has been used yet, and returns the one on record.
+    pub async fn master_key_proof(&self, proof: &[u8]) -> Result<Vec<u8>> {
+        let insert = sqlx::query(
+            "INSERT INTO installation (master_key_proof) VALUES ($1) ON CONFLICT DO NOTHING",
+        );
+        bounded(insert.bind(proof).execute(&self.pool)).await?;
+        let select = sqlx::query_scalar("SELECT master_key_proof FROM installation");
+        bounded(select.fetch_one(&self.pool)).await
+    }
+
+    pub async fn settings_version(&self, tenant: TenantId) -> Result<Uuid> {
+        let query = sqlx::query_scalar("SELECT settings_version FROM tenants WHERE id = $1");
+        bounded(query.bind(tenant).fetch_one(&self.pool)).await
+    }
+
+    /// The tenant's sealed data key, which becomes `candidate` if it has none yet.
+    pub async fn data_key(&self, tenant: TenantId, candidate: &[u8]) -> Result<Vec<u8>> {
+        let select = sqlx::query_scalar("SELECT data_key FROM tenants WHERE id = $1");
+        if let Some(stored) = bounded(select.bind(tenant).fetch_one(&self.pool)).await? {
+            return Ok(stored);
+        }
+        let update = sqlx::query_scalar(
+            "UPDATE tenants SET data_key = coalesce(data_key, $2) WHERE id = $1 RETURNING data_key",
+        );
+        bounded(update.bind(tenant).bind(candidate).fetch_one(&self.pool)).await
+    }
+
+    pub async fn create_tenant(
+        &self,
+        name: &str,
+        (email, password_hash): (&str, &str),
+        (key, token): (&NewKey, &str),
+    ) -> Result<TenantId> {
+        let tenant: TenantId = ids::generate();
+        let taken = Error::new(
+            Reason::AlreadyExists,
+            format!("A tenant named {name:?} exists already. Choose another name."),
+        );
+        breaching(ErrorKind::UniqueViolation, taken, async {
+            let mut transaction = self.pool.begin().await?;
+            sqlx::query(
+                "WITH tenant AS (INSERT INTO tenants (id, name) VALUES ($1, $2) RETURNING id)
+                 INSERT INTO event_counters (tenant_id) SELECT id FROM tenant",
+            )
+            .bind(tenant)
+            .bind(name)
+            .execute(&mut *transaction)
+            .await?;
+            insert_operator(&mut *transaction, tenant, email, Role::Owner, password_hash).await?;
+            insert_key(&mut *transaction, tenant, key, token, &Actor::system()).await?;
+            transaction.commit().await
+        })
+        .await?;
+        Ok(tenant)
+    }
+}

@@ -1,0 +1,83 @@
+//! The background tasks. Every replica runs them all, and the store settles their races.
+
+mod executor;
+mod replay;
+
+use std::{sync::Arc, time::Duration};
+
+use strum::VariantArray;
+use tokio_util::task::TaskTracker;
+
+use crate::{domain::error::Result, outbound, service::Service};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, VariantArray)]
+pub enum Task {
+    /// Expires entries that nobody decided in time
+    Expiry,
+    /// Replays approved writes to HTTP backends
+    Execution,
+    /// Settles lapsed leases, and entries whose hour of retries is up
+    Recovery,
+    /// Erases bodies a day after their entry became final
+    Erasure,
+}
+
+/// Each task ends soon after the service starts stopping, once its calls in flight are recorded.
+pub fn start(service: &Arc<Service>, client: &outbound::Client, disabled: &[Task]) -> TaskTracker {
+    let tracker = TaskTracker::new();
+    for &task in Task::VARIANTS
+        .iter()
+        .filter(|task| !disabled.contains(task))
+    {
+        let service = service.clone();
+        match task {
+            Task::Execution => {
+                tracker.spawn(executor::run(service, client.clone(), tracker.clone()))
+            }
+            Task::Expiry => tracker.spawn(async move {
+                repeat(task, &service, Duration::from_millis(400), || {
+                    service.expire_overdue()
+                })
+                .await
+            }),
+            Task::Recovery => tracker.spawn(async move {
+                repeat(task, &service, Duration::from_secs(1), || {
+                    service.recover_abandoned()
+                })
+                .await
+            }),
+            Task::Erasure => tracker.spawn(async move {
+                repeat(task, &service, Duration::from_secs(60), || {
+                    service.erase_what_is_due()
+                })
+                .await
+            }),
+        };
+    }
+    tracker.close();
+    tracker
+}
+
+/// Runs one bounded pass after another: at once while a pass says that more is left, and otherwise
+/// after `interval`.
+async fn repeat<Pass>(task: Task, service: &Service, interval: Duration, pass: impl Fn() -> Pass)
+where
+    Pass: Future<Output = Result<bool>>,
+{
+    let passes = async {
+        let mut failing = false;
+        loop {
+            let result = pass().await;
+            if let Err(error) = &result
+                && !failing
+            {
+                tracing::warn!(?task, %error, "a background task is failing, and keeps trying");
+            }
+            failing = result.is_err();
+            if result != Ok(true) {
+                tokio::time::sleep(interval).await;
+            }
+        }
+    };
+    service.stopping.run_until_cancelled(passes).await;
+}

@@ -1,0 +1,147 @@
+//! One attempt: send a leased write to its HTTP backend, and record what happened.
+
+use std::time::Duration;
+
+use bytes::Bytes;
+use http::{HeaderMap, HeaderName, HeaderValue, header};
+use tokio::time::{Instant, sleep};
+
+use crate::{
+    domain::{
+        actor::Actor,
+        body::Body,
+        entry::Entry,
+        error::{Error, Result},
+        execution::{LEASE, MAX_RESULT_BYTES, Outcome, Report},
+        path_template::PathTemplate,
+    },
+    outbound::{self, Exchange, Request, signing},
+    service::{Job, Service},
+};
+
+/// Often enough that a few failed renewals in a row lose nothing.
+const RENEW_INTERVAL: Duration = Duration::from_secs(3);
+const RECORD_RETRY_DELAY: Duration = Duration::from_millis(250);
+
+pub async fn replay(service: &Service, client: &outbound::Client, job: Job, leased_at: Instant) {
+    let attempt = async {
+        let report = if leased_at.elapsed() > LEASE / 2 {
+            // This process was stalled. The entry may be somebody else's by the time a call lands.
+            Report::of(
+                Outcome::NotRun,
+                "The lease ran short before the call was sent.",
+            )
+        } else {
+            send(client, &job).await
+        };
+        record(service, &job.entry, &report).await;
+    };
+    let renewals = async {
+        loop {
+            sleep(RENEW_INTERVAL).await;
+            let _ = service.renew_lease(&job.entry).await;
+        }
+    };
+    tokio::select! {
+        () = attempt => {}
+        () = renewals => {}
+    }
+}
+
+async fn send(client: &outbound::Client, job: &Job) -> Report {
+    let request = match request(job) {
+        Ok(request) => request,
+        Err(error) => return Report::of(Outcome::GivenUp, &error.message),
+    };
+    match client.send(request).await {
+        Exchange::Blocked(why) => {
+            let backend = &job.entry.submission.route.backend;
+            tracing::warn!(
+                backend,
+                ?why,
+                "the outbound guard refused a backend's address"
+            );
+            Report::of(Outcome::GivenUp, &why)
+        }
+        Exchange::NotSent(why) => Report::of(Outcome::NotRun, &why),
+        Exchange::Lost(why) => Report::of(Outcome::Unknown, &why),
+        Exchange::Answered(answer) => Report {
+            http_status: Some(answer.status),
+            retry_after: answer.retry_after,
+            ..match Outcome::of_http_status(answer.status, job.entry.idempotent) {
+                Outcome::Ran => Report::ran(&answer.body, answer.complete),
+                outcome => {
+                    let quoted = String::from_utf8_lossy(&answer.body);
+                    Report::of(
+                        outcome,
+                        format!("The backend answered {}. {quoted}", answer.status).trim_end(),
+                    )
+                }
+            }
+        },
+    }
+}
+
+fn request(job: &Job) -> Result<Request> {
+    let write = &job.entry.submission;
+    let (backend, signing_secret) = job.backend();
+    let path = match write.route.http_path.as_str() {
+        template if template.contains('{') => {
+            PathTemplate::parse(template)?.fill(&Body::parse(job.body.clone())?)?
+        }
+        plain => plain.to_owned(),
+    };
+    let id = write.id.to_string();
+    let own = [
+        (header::CONTENT_TYPE.as_str(), "application/json"),
+        ("idempotency-key", &id),
+        ("holdgate-action", &write.action),
+    ];
+    let stored = backend
+        .headers
+        .iter()
+        .map(|(name, value)| (name.as_str(), value.as_str()));
+    let mut headers = HeaderMap::new();
+    for (name, value) in own.into_iter().chain(stored) {
+        let name = HeaderName::try_from(name).map_err(Error::internal)?;
+        headers.insert(name, HeaderValue::try_from(value).map_err(Error::internal)?);
+    }
+    signing::sign(&mut headers, &[signing_secret], &id, job.body.as_bytes())?;
+    Ok(Request {
+        method: write.route.http_method.parse().map_err(Error::internal)?,
+        url: backend.url(&path)?,
+        headers,
+        body: Bytes::from(job.body.clone()),
+        timeout: backend.timeout,
+        max_answer_bytes: MAX_RESULT_BYTES,
+    })
+}
+
+/// Keeps trying while the database is away, since only this process knows the outcome. During
+/// shutdown it gives up after a lease's time.
+async fn record(service: &Service, entry: &Entry, report: &Report) {
+    let tries = async {
+        loop {
+            match service.end_attempt(entry, report, Actor::system()).await {
+                Ok(status) => return status.is_some(),
+                Err(_) => sleep(RECORD_RETRY_DELAY).await,
+            }
+        }
+    };
+    let patience = async {
+        service.stopping.cancelled().await;
+        sleep(LEASE).await;
+    };
+    let recorded = tokio::select! {
+        recorded = tries => recorded,
+        () = patience => false,
+    };
+    if !recorded {
+        tracing::warn!(
+            approval_id = %entry.submission.id,
+            outcome = ?report.outcome,
+            http_status = report.http_status,
+            "this outcome may not be on record: the lease had ended, or the database was away"
+        );
+    }
+}
