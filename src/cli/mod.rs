@@ -2,11 +2,13 @@
 
 use std::process::ExitCode;
 
-use anyhow::bail;
 use clap::{Args, Parser, Subcommand};
 use tracing::level_filters::LevelFilter;
 
-use crate::server::{self, Server, Settings, Signals, telemetry};
+use crate::{
+    dev,
+    server::{self, Server, Settings, Signals, telemetry},
+};
 
 /// The approval queue for AI agents
 #[derive(Parser)]
@@ -28,6 +30,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Run everything with nothing set up: a private Postgres, a demo tenant and a demo backend
+    Dev(dev::Options),
     /// Run the production server
     Serve {
         #[command(flatten)]
@@ -91,6 +95,7 @@ pub async fn run() -> ExitCode {
 impl Command {
     async fn run(self) -> anyhow::Result<()> {
         match self {
+            Self::Dev(options) => dev::run(options).await,
             Self::Serve {
                 database,
                 master_key,
@@ -128,8 +133,5 @@ async fn serve(
     };
     println!("holdgate listening on {}", server.address());
     signals.stop_requested().await;
-    tokio::select! {
-        () = server.shutdown() => Ok(()),
-        () = signals.stop_requested() => bail!("stopped at once: calls in flight will end as outcome unknown"),
-    }
+    server.drain(&mut signals).await
 }

@@ -8,7 +8,7 @@ pub mod telemetry;
 
 use std::{net::SocketAddr, num::NonZeroU32, sync::Arc};
 
-use anyhow::Context;
+use anyhow::{Context, bail};
 use tokio::net::TcpListener;
 use tokio_util::task::TaskTracker;
 
@@ -71,6 +71,14 @@ impl Server {
 
     pub async fn create_tenant(&self, name: &str, owner_email: &str) -> Result<NewTenant> {
         service::create_tenant(&self.service.store, name, owner_email).await
+    }
+
+    /// Shuts down, unless another signal says not to wait.
+    pub async fn drain(self, signals: &mut Signals) -> anyhow::Result<()> {
+        tokio::select! {
+            () = self.shutdown() => Ok(()),
+            () = signals.stop_requested() => bail!("stopped at once: calls in flight will end as outcome unknown"),
+        }
     }
 
     /// Takes no new work, ends streams, and lets every backend call in flight finish and be

@@ -120,6 +120,6 @@ impl Cluster {
 }
 
 /// Below the range that systems give to outgoing connections, so that it tends to stay free.
-fn random_port() -> u16 {
+pub(super) fn random_port() -> u16 {
     rand::random_range(20_000..32_000)
 }
