@@ -8,6 +8,7 @@ pub mod catalog;
 pub mod entry;
 pub mod error;
 pub mod event;
+pub mod event_data;
 pub mod execution;
 pub mod glob;
 pub mod ids;
