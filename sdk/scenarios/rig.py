@@ -74,8 +74,6 @@ def main() -> None:
     options = parser.parse_args()
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     with tempfile.TemporaryDirectory(prefix="holdgate-rig-") as folder:
-        # Under root, Postgres runs as another user, who must be able to pass through.
-        Path(folder).chmod(0o711)
         server = DevServer(Path(folder))
         try:
             run_suite(server, options)

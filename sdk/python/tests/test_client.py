@@ -44,10 +44,11 @@ def test_errors_cross_process_boundaries(agent):
 
 
 def test_a_timeout_leaves_the_entry_open(agent, operator, labels):
+    agent.submit("echo_held", idempotency_key="slow", labels=labels)
     with pytest.raises(TimeoutError) as caught:
-        agent.run("echo_held", timeout=timedelta(seconds=0.2), labels=labels)
+        agent.run("echo_held", idempotency_key="slow", timeout=timedelta(seconds=0.2))
     entry = rig.only_entry(operator, labels)
-    assert caught.value.approval_id or caught.value.idempotency_key
+    assert caught.value.approval_id == entry.approval_id or caught.value.idempotency_key == "slow"
     assert entry.status == Status.APPROVAL_STATUS_PENDING_APPROVAL
     with pytest.raises(holdgate.TimedOut) as again:
         agent.wait(entry.approval_id, timeout=0)

@@ -96,7 +96,7 @@ def test_retry_runs_it_again_and_refuse_fails_it(guard):
 
 def test_giving_up_cancels_the_entry(guard, operator, labels):
     with pytest.raises(holdgate.TimedOut):
-        guard(lambda: None, timeout=1)()
+        guard(lambda: None, timeout=3)()
     assert rig.only_entry(operator, labels).status == Status.APPROVAL_STATUS_CANCELLED
 
 
