@@ -121,9 +121,12 @@ impl Store {
              ) AS bytes_before FROM ("
         ));
         for (index, condition) in status_conditions(filter).iter().enumerate() {
-            sql.push(if index == 0 { "(" } else { " UNION ALL (" });
+            if index > 0 {
+                sql.push(" UNION ALL ");
+            }
+            sql.push("SELECT * FROM (");
             push_newest(&mut sql, tenant, condition, filter, page);
-            sql.push(")");
+            sql.push(") branch");
         }
         sql.push(" ORDER BY created_at DESC, id DESC LIMIT ")
             .push_bind(page.rows());
