@@ -1,9 +1,10 @@
 //! Reading entries: Get, List and Wait.
 
-use std::time::Duration;
+use std::{future, time::Duration};
 
+use chrono::Utc;
 use futures_util::future::try_join_all;
-use tokio::time::{Instant, sleep_until};
+use tokio::time::{Instant, sleep, sleep_until};
 use tokio_util::sync::CancellationToken;
 
 use super::{Service, setup::Setup};
@@ -23,6 +24,8 @@ use crate::{
 
 const DEFAULT_WAIT: Duration = Duration::from_secs(30);
 const MAX_WAIT: Duration = Duration::from_secs(3600);
+/// The expiry task normally gets there first.
+const EXPIRY_GRACE: Duration = Duration::from_secs(1);
 
 impl Service {
     pub async fn get(&self, caller: &Permit<can::Follow>, id: ApprovalId) -> Result<Approval> {
@@ -95,6 +98,7 @@ impl Service {
             tokio::select! {
                 cause = lifeline.cut() => return Err(cause),
                 _ = events.next() => {}
+                () = past_deadline(&entry) => {}
                 () = sleep_until(until) => {}
                 () = stop.cancelled() => {}
             }
@@ -143,6 +147,18 @@ impl Service {
 
     pub(super) async fn view(&self, caller: &Caller, entry: Entry) -> Result<Approval> {
         self.setup(caller.tenant).await?.view(caller, entry)
+    }
+}
+
+/// Lets a wait end on time even where no expiry task runs. This clock only says when to ask
+/// Postgres, so it may be wrong.
+async fn past_deadline(entry: &Entry) {
+    match entry.expires_at {
+        Some(deadline) if entry.status == Status::PendingApproval => {
+            let left = (deadline - Utc::now()).to_std().unwrap_or_default();
+            sleep(left + EXPIRY_GRACE).await;
+        }
+        _ => future::pending().await,
     }
 }
 
