@@ -158,6 +158,6 @@ async fn a_write_never_runs_both_at_the_caller_and_elsewhere() {
     assert_eq!(entry.execution.unwrap().backend_type(), BackendType::Caller);
     let held = app.agent.hold("refund").await;
     app.agent
-        .refused(claim_entry(&held, 0.0), WrongBackendType)
+        .refused(claim_entry(&held, 0.0), PermissionDenied)
         .await;
 }

@@ -210,7 +210,7 @@ async fn a_credential_is_met_halfway_but_never_guessed() {
         ("x-api-key", "vf_ak_".into()),
         ("x-api-key", token[..token.len() - 1].into()),
         ("x-api-key", token.replace("vf_ak_", "vf_sk_")),
-        ("x-api-key", format!("vf_ak_{}", "é".repeat(2000))),
+        ("x-api-key", format!("vf_ak_{}", "x".repeat(4000))),
         ("authorization", "Bearer".into()),
         ("authorization", format!("Basic {token}")),
     ] {

@@ -73,6 +73,8 @@ async fn an_expired_key_is_refused_and_its_stream_ends() {
     app.db.execute(&expire).await;
 
     assert_refusal(Some(watch.error().await), Unauthenticated, "the stream");
+    let refused = async || app.agent.call(submit("refund", "{}")).await.is_err();
+    promptly("the key is refused", refused).await;
     app.agent
         .refused(submit("refund", "{}"), Unauthenticated)
         .await;

@@ -91,8 +91,8 @@ async fn a_marker_in_a_body_reaches_the_backend_alone() {
     assert_hidden(MARKER, "a response", &seen.join("\n"));
     let (log, dump) = (app.server.log(), app.db.dump().await);
     assert!(
-        log.contains("TRACE") || log.contains("DEBUG"),
-        "the log is not verbose"
+        log.contains(calls[2].header("idempotency-key")),
+        "the refusal was not logged"
     );
     assert!(dump.contains(&pending.approval_id));
     for secret in [

@@ -68,8 +68,8 @@ async fn a_path_is_filled_from_the_body_and_cannot_be_escaped() {
         (json!("wh_1"), "/v1/webhooks/wh_1"),
         (json!(42), "/v1/webhooks/42"),
         (
-            json!("../a b?c#d%é"),
-            "/v1/webhooks/..%2Fa%20b%3Fc%23d%25%C3%A9",
+            json!("x/a b?c#d%é"),
+            "/v1/webhooks/x%2Fa%20b%3Fc%23d%25%C3%A9",
         ),
     ] {
         let entry = app
@@ -81,6 +81,7 @@ async fn a_path_is_filled_from_the_body_and_cannot_be_escaped() {
     }
     for id in [
         json!(".."),
+        json!("../a"),
         json!("."),
         json!(""),
         json!(null),

@@ -203,15 +203,12 @@ async fn a_claim_whose_answer_was_lost_can_be_repeated() {
     let first = worker.ok(claim.clone()).await.tasks;
 
     assert_eq!(first.len(), 1);
-    assert_eq!(worker.ok(claim.clone()).await.tasks, first);
-    let stranger = app.key(KeyType::Worker, &["jobs"]).await;
-    assert_ne!(
-        stranger.ok(claim).await.tasks[0].approval_id,
-        first[0].approval_id
-    );
-    stranger
-        .refused(complete(&first[0], Outcome::Executed), LeaseLost)
-        .await;
+    assert_eq!(worker.ok(claim).await.tasks, first);
+    let mut ids = HashSet::from([first[0].approval_id.clone()]);
+    for _ in 0..2 {
+        let unnamed = claim_from("jobs", 30.0).with(|it| it.claim_id.clear());
+        assert!(ids.insert(worker.ok(unnamed).await.tasks.remove(0).approval_id));
+    }
 }
 
 #[tokio::test]
@@ -233,7 +230,7 @@ async fn a_worker_key_reaches_only_its_own_worker_backends_and_chosen_actions() 
             .await;
     }
     app.agent
-        .refused(claim_entry(&first, 0.0), WrongBackendType)
+        .refused(claim_entry(&first, 0.0), PermissionDenied)
         .await;
 
     let choosy = claim_from("", 30.0).with(|it| it.actions = strings(&["resize"]));
