@@ -2,6 +2,7 @@
 
 mod caller_backend;
 mod catalog;
+mod dev;
 mod events;
 mod execution;
 mod expiry;

@@ -35,6 +35,11 @@ impl Client {
         }
     }
 
+    /// Calls a server that was not started by `Server`, with no credential.
+    pub fn dial(address: &str) -> Self {
+        Self::new(Arc::new(RwLock::new(super::server::connect(address))))
+    }
+
     pub fn with_token(&self, token: &str) -> Self {
         let mut client = self.with_header("x-api-key", token);
         client.token = token.into();

@@ -186,7 +186,7 @@ fn endpoint(address: &str) -> Endpoint {
     Endpoint::from_shared(format!("http://{address}")).unwrap()
 }
 
-fn connect(address: &str) -> Channel {
+pub(super) fn connect(address: &str) -> Channel {
     endpoint(address).connect_lazy()
 }
 
