@@ -29,6 +29,7 @@ pub enum Reason {
     InUse,
     LastOwner,
     LeaseLost,
+    WebhookDisabled,
     EtagMismatch,
     CursorOutOfRange,
     RateLimited,

@@ -17,7 +17,7 @@ use super::{
     text,
 };
 
-const TYPE_PREFIX: &str = "agent.action.";
+pub const TYPE_PREFIX: &str = "agent.action.";
 const MAX_TYPE_PATTERNS: usize = 32;
 
 #[derive(Clone, Debug)]
@@ -83,6 +83,10 @@ impl TypeFilter {
             .map(checked)
             .collect::<Result<_>>()
             .map(Self)
+    }
+
+    pub fn into_patterns(self) -> Vec<String> {
+        self.0
     }
 
     pub fn admits(&self, event: &Event) -> bool {

@@ -26,7 +26,9 @@ macro_rules! ids {
     )+};
 }
 
-ids!(TenantId, ApprovalId, KeyId, OperatorId, SessionId, ClaimId);
+ids!(
+    TenantId, ApprovalId, KeyId, OperatorId, SessionId, ClaimId, WebhookId
+);
 
 /// Time-ordered, so that new rows land together in an index.
 pub fn generate<Id: From<Uuid>>() -> Id {

@@ -10,7 +10,7 @@ use chacha20poly1305::{
 
 use super::{
     error::{Error, Result},
-    ids::{ApprovalId, TenantId},
+    ids::{ApprovalId, TenantId, WebhookId},
 };
 
 /// The first byte of every sealed value. The nonce and the ciphertext follow.
@@ -25,6 +25,8 @@ pub enum Place<'a> {
     Outcome(ApprovalId),
     BackendHeaders(&'a str),
     BackendSecret(&'a str),
+    WebhookUrl(WebhookId),
+    WebhookSecret(WebhookId),
 }
 
 impl Place<'_> {
@@ -34,6 +36,8 @@ impl Place<'_> {
             Self::Outcome(id) => (b"outcome:", id.0.as_bytes()),
             Self::BackendHeaders(name) => (b"backend-headers:", name.as_bytes()),
             Self::BackendSecret(name) => (b"backend-secret:", name.as_bytes()),
+            Self::WebhookUrl(id) => (b"webhook-url:", id.0.as_bytes()),
+            Self::WebhookSecret(id) => (b"webhook-secret:", id.0.as_bytes()),
         };
         [kind, name].concat()
     }

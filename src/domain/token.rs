@@ -1,5 +1,6 @@
 //! Bearer tokens: random, shown once, and stored as a hash.
 
+use base64::prelude::*;
 use rand::distr::{Alphanumeric, SampleString};
 use sha2::{Digest, Sha256};
 
@@ -21,6 +22,12 @@ impl TokenHash {
 
 pub fn generate(prefix: &str) -> String {
     prefix.to_owned() + &random_text(RANDOM_CHARACTERS)
+}
+
+/// A secret in the form that the Standard Webhooks libraries take.
+pub fn signing_secret() -> String {
+    let bytes: [u8; 32] = rand::random();
+    format!("whsec_{}", BASE64_STANDARD.encode(bytes))
 }
 
 pub fn random_text(characters: usize) -> String {

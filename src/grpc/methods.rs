@@ -74,6 +74,20 @@ const METHODS: &[(&str, &[(&str, Access)])] = &[
             ("DeleteAction", Needs(Administer)),
         ],
     ),
+    (
+        "holdgate.v1.WebhookService",
+        &[
+            ("GetWebhook", Needs(ReadSettings)),
+            ("ListWebhooks", Needs(ReadSettings)),
+            ("ListDeliveries", Needs(ReadSettings)),
+            ("CreateWebhook", Needs(Manage)),
+            ("UpdateWebhook", Needs(Manage)),
+            ("DeleteWebhook", Needs(Manage)),
+            ("RotateWebhookSecret", Needs(Manage)),
+            ("TestWebhook", Needs(Manage)),
+            ("ReplayDeliveries", Needs(Manage)),
+        ],
+    ),
     ("grpc.health.v1.Health", &[("Check", Open), ("Watch", Open)]),
     (
         "grpc.reflection.v1.ServerReflection",

@@ -10,6 +10,7 @@ mod policy;
 mod render;
 mod request;
 mod status;
+mod webhooks;
 mod workers;
 
 use std::sync::Arc;
@@ -26,7 +27,7 @@ use crate::{
         self, approval_service_server::ApprovalServiceServer,
         catalog_service_server::CatalogServiceServer, key_service_server::KeyServiceServer,
         operator_service_server::OperatorServiceServer, policy_service_server::PolicyServiceServer,
-        worker_service_server::WorkerServiceServer,
+        webhook_service_server::WebhookServiceServer, worker_service_server::WorkerServiceServer,
     },
     service::Service,
 };
@@ -61,6 +62,7 @@ pub fn router(service: &Arc<Service>, health: HealthReporter) -> anyhow::Result<
         KeyServiceServer,
         OperatorServiceServer,
         PolicyServiceServer,
+        WebhookServiceServer,
         WorkerServiceServer
     );
     let interceptor = axum::middleware::from_fn_with_state(service.clone(), interceptor::intercept);

@@ -37,7 +37,7 @@ fn code(reason: Reason) -> Code {
         NotFound => Code::NotFound,
         AlreadyExists | IdempotencyKeyReused => Code::AlreadyExists,
         NotPending | AlreadyStarted | DeniedByPolicy | NoBackend | WrongBackendType | InUse
-        | LastOwner | LeaseLost => Code::FailedPrecondition,
+        | LastOwner | LeaseLost | WebhookDisabled => Code::FailedPrecondition,
         EtagMismatch => Code::Aborted,
         CursorOutOfRange => Code::OutOfRange,
         RateLimited | TooManyPending => Code::ResourceExhausted,

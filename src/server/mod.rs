@@ -40,6 +40,7 @@ impl Server {
         let config = Config {
             master_key,
             networks: settings.allow_networks.clone(),
+            public_url: settings.public_url.clone(),
             rate_limit: NonZeroU32::new(settings.rate_limit),
         };
         let service = Service::start(

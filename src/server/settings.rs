@@ -2,7 +2,10 @@
 
 use std::net::{SocketAddr, ToSocketAddrs};
 
-use crate::{domain::network::AllowedNetworks, tasks::Task};
+use crate::{
+    domain::{network::AllowedNetworks, public_url::PublicUrl},
+    tasks::Task,
+};
 
 #[derive(Clone, Debug, clap::Args)]
 pub struct Settings {
@@ -19,6 +22,10 @@ pub struct Settings {
         hide_default_value = true
     )]
     pub allow_networks: AllowedNetworks,
+
+    /// Where people reach this installation, for links in messages
+    #[arg(long, env = "HOLDGATE_PUBLIC_URL", value_name = "URL")]
+    pub public_url: Option<PublicUrl>,
 
     /// Requests a second for each key or session on this replica; 0 for no limit
     #[arg(long, env = "HOLDGATE_RATE_LIMIT", value_name = "N", default_value_t = 1000, value_parser = number::<0>)]

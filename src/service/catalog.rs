@@ -2,8 +2,6 @@
 
 use std::{collections::BTreeMap, ops::Bound};
 
-use base64::prelude::*;
-
 use super::Service;
 use crate::{
     domain::{
@@ -12,7 +10,7 @@ use crate::{
         error::{Error, Result},
         page::{Page, PageRequest},
         sealing::Place,
-        text,
+        text, token,
     },
     store::StoredBackend,
 };
@@ -33,10 +31,7 @@ impl Service {
             .map(|destination| &destination.backend);
         let backend = backend.checked(&self.config.networks, previous)?;
 
-        let secret = format!(
-            "whsec_{}",
-            BASE64_STANDARD.encode(rand::random::<[u8; 32]>())
-        );
+        let secret = token::signing_secret();
         let headers = serde_json::to_string(&backend.headers).map_err(Error::internal)?;
         let stored = StoredBackend {
             name: backend.name.clone(),

@@ -75,7 +75,7 @@ impl Service {
         self.stored_key(caller, id).await
     }
 
-    async fn stored_key(&self, caller: &Caller, id: KeyId) -> Result<Key> {
+    pub(super) async fn stored_key(&self, caller: &Caller, id: KeyId) -> Result<Key> {
         self.store
             .key(caller.tenant, id)
             .await?

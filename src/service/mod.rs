@@ -3,11 +3,13 @@
 
 mod authentication;
 mod catalog;
+mod deliveries;
 mod entries;
 mod execution;
 mod keys;
 mod lifelines;
 mod operators;
+mod outbox;
 mod policy;
 mod recent;
 mod rulings;
@@ -17,6 +19,7 @@ mod submit;
 mod tenants;
 mod upkeep;
 mod watch;
+mod webhooks;
 mod workers;
 
 use std::{num::NonZeroU32, sync::Arc};
@@ -28,6 +31,7 @@ use tokio_util::sync::CancellationToken;
 use self::{authentication::Credentials, lifelines::Lifelines, setup::Setups};
 pub use self::{
     execution::Job,
+    outbox::Parcel,
     policy::PolicyState,
     sign_in::SignIn,
     submit::SubmitInput,
@@ -35,9 +39,9 @@ pub use self::{
     watch::{WatchInput, WatchItem},
     workers::Lease,
 };
-pub use crate::store::{Hint, Lane};
+pub use crate::store::{Endpoint, Hint, Lane};
 use crate::{
-    domain::{error::Result, network::AllowedNetworks, sealing::MasterKey},
+    domain::{error::Result, network::AllowedNetworks, public_url::PublicUrl, sealing::MasterKey},
     store::Store,
 };
 
@@ -47,6 +51,7 @@ const PASSWORD_HASHES_AT_ONCE: usize = 2;
 pub struct Config {
     pub master_key: MasterKey,
     pub networks: AllowedNetworks,
+    pub public_url: Option<PublicUrl>,
     /// Requests a second for each credential.
     pub rate_limit: Option<NonZeroU32>,
 }

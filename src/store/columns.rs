@@ -17,11 +17,12 @@ use crate::domain::{
     catalog::BackendType,
     entry::RulingKind,
     execution::FailureReason,
-    ids::{ApprovalId, ClaimId, KeyId, OperatorId, SessionId, TenantId},
+    ids::{ApprovalId, ClaimId, KeyId, OperatorId, SessionId, TenantId, WebhookId},
     key::KeyType,
     operator::Role,
     status::Status,
     summary::Summary,
+    webhook::{Format, delivery::DeliveryStatus},
 };
 
 macro_rules! stored_as {
@@ -63,6 +64,7 @@ stored_as!(
     KeyId,
     OperatorId,
     SessionId,
+    WebhookId,
     ClaimId
 );
 stored_as!(
@@ -73,6 +75,8 @@ stored_as!(
     RulingKind,
     FailureReason,
     BackendType,
+    Format,
+    DeliveryStatus,
     KeyType,
     Role
 );

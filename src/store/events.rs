@@ -87,6 +87,14 @@ impl Store {
         events_after(&self.pool, tenant, cursor).await
     }
 
+    pub async fn events_at(&self, tenant: TenantId, sequences: &[i64]) -> Result<Vec<Event>> {
+        let query = sqlx::query_as(select_events!(
+            "SELECT found.* FROM unnest($2::bigint[]) wanted,
+             LATERAL (SELECT * FROM events WHERE tenant_id = $1 AND sequence = wanted OFFSET 0) found"
+        ));
+        bounded(query.bind(tenant).bind(sequences).fetch_all(&self.pool)).await
+    }
+
     pub async fn events_of(&self, tenant: TenantId, id: ApprovalId) -> Result<Vec<Event>> {
         let query = sqlx::query_as(select_events!(
             "SELECT * FROM (SELECT * FROM events WHERE approval_id = $2 OFFSET 0) own WHERE tenant_id = $1"

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use sqlx::{PgPool, postgres::PgListener};
 use tokio::sync::{Notify, broadcast};
 
-use super::{Database, Lane, Store, errors::bounded};
+use super::{Database, Endpoint, Lane, Store, errors::bounded};
 use crate::domain::ids::TenantId;
 
 const CHANNEL: &str = "holdgate_hints";
@@ -23,6 +23,7 @@ const RECONNECT_DELAY: Duration = Duration::from_secs(1);
 pub enum Hint {
     Events(TenantId),
     Work(Lane),
+    Deliveries(Endpoint),
     /// A credential, a policy or a catalog changed.
     Settings,
 }

@@ -5,6 +5,7 @@ mod batcher;
 mod catalog;
 mod columns;
 mod credentials;
+mod deliveries;
 mod entries;
 mod errors;
 mod events;
@@ -12,9 +13,11 @@ mod feed;
 mod hints;
 mod keys;
 mod operators;
+mod outbox;
 mod policies;
 mod schema;
 mod tenants;
+mod webhooks;
 mod writes;
 
 use std::{sync::Arc, time::Duration};
@@ -28,12 +31,15 @@ use sqlx::{
 pub use self::{
     attempts::{ClaimFilter, Claimed, Lane},
     catalog::StoredBackend,
+    deliveries::DeliveryKey,
     entries::EntryKey,
     feed::{Subscription, Topic},
     hints::Hint,
     operators::Account,
+    outbox::Endpoint,
     policies::PolicyVersion,
     schema::migrate,
+    webhooks::StoredWebhook,
     writes::NewEntry,
 };
 use self::{errors::bounded, feed::Feed, hints::Hints, writes::Writer};

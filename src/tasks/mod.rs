@@ -1,14 +1,20 @@
 //! The background tasks. Every replica runs them all, and the store settles their races.
 
 mod executor;
+mod lanes;
 mod replay;
+mod webhooks;
 
 use std::{sync::Arc, time::Duration};
 
 use strum::VariantArray;
 use tokio_util::task::TaskTracker;
 
-use crate::{domain::error::Result, outbound, service::Service};
+use crate::{
+    domain::error::Result,
+    outbound,
+    service::{Lane, Service},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, VariantArray)]
 pub enum Task {
@@ -16,6 +22,8 @@ pub enum Task {
     Expiry,
     /// Replays approved writes to HTTP backends
     Execution,
+    /// Delivers events to webhooks
+    Webhooks,
     /// Settles lapsed leases, and entries whose hour of retries is up
     Recovery,
     /// Erases bodies a day after their entry became final
@@ -32,7 +40,10 @@ pub fn start(service: &Arc<Service>, client: &outbound::Client, disabled: &[Task
         let service = service.clone();
         match task {
             Task::Execution => {
-                tracker.spawn(executor::run(service, client.clone(), tracker.clone()))
+                tracker.spawn(lanes::run::<Lane>(service, client.clone(), tracker.clone()))
+            }
+            Task::Webhooks => {
+                tracker.spawn(webhooks::run(service, client.clone(), tracker.clone()))
             }
             Task::Expiry => tracker.spawn(async move {
                 repeat(task, &service, Duration::from_millis(400), || {

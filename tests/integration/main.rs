@@ -22,4 +22,7 @@ mod races;
 mod replay;
 mod serving;
 mod support;
+mod webhook_delivery;
+mod webhook_formats;
+mod webhook_settings;
 mod worker_backend;

@@ -79,6 +79,15 @@ pub const CASES: &[Case] = &[
     case("Catalog", "ListActions", READERS),
     case("Catalog", "PutAction", MANAGERS),
     case("Catalog", "DeleteAction", MANAGERS),
+    case("Webhook", "CreateWebhook", DECIDERS),
+    case("Webhook", "GetWebhook", READERS),
+    case("Webhook", "ListWebhooks", READERS),
+    case("Webhook", "UpdateWebhook", DECIDERS),
+    case("Webhook", "DeleteWebhook", DECIDERS),
+    case("Webhook", "RotateWebhookSecret", DECIDERS),
+    case("Webhook", "TestWebhook", DECIDERS),
+    case("Webhook", "ListDeliveries", READERS),
+    case("Webhook", "ReplayDeliveries", DECIDERS),
     case("Worker", "Claim backend", &[Worker]),
     case("Worker", "Claim entry", SUBMITTERS),
     case("Worker", "Heartbeat", RUNNERS),
@@ -201,9 +210,19 @@ impl Scene {
                 new_password: name,
             }
             .encode_to_vec(),
+            "CreateWebhook" => new_webhook(&app.backend.url(), &["expired"]).encode_to_vec(),
+            "ReplayDeliveries" => replay_since(&self.webhook().await, 0).encode_to_vec(),
+            // These take the id alone, in their first field.
+            method if case.service == "Webhook" && method != "ListWebhooks" => {
+                get_webhook(&self.webhook().await).encode_to_vec()
+            }
             // Every other request is valid when empty.
             _ => Vec::new(),
         }
+    }
+
+    async fn webhook(&self) -> String {
+        self.app.webhook("/hook", &["expired"]).await.id
     }
 
     /// The caller itself if it can submit, and otherwise the agent.

@@ -11,6 +11,7 @@ mod rpc;
 mod server;
 mod waiting;
 mod watch;
+mod webhooks;
 
 pub use std::time::Duration;
 
@@ -22,7 +23,7 @@ pub use self::{
     app::{App, OWNER_EMAIL, PASSWORD},
     client::Client,
     database::Database,
-    mock_backend::{Gate, MockBackend, Reply},
+    mock_backend::{Call, Gate, MockBackend, Reply},
     refusal::{assert_refusal, reason_of},
     relay::Relay,
     requests::*,
@@ -30,4 +31,5 @@ pub use self::{
     server::{Server, Settings},
     waiting::{eventually, in_time, promptly},
     watch::{Watch, types_of},
+    webhooks::*,
 };

@@ -71,6 +71,17 @@ rpcs! {
         SetPolicyRequest => SetPolicyResponse,
         DeletePolicyRequest => DeletePolicyResponse,
     }
+    WebhookService {
+        CreateWebhookRequest => CreateWebhookResponse,
+        GetWebhookRequest => GetWebhookResponse,
+        ListWebhooksRequest => ListWebhooksResponse,
+        UpdateWebhookRequest => UpdateWebhookResponse,
+        DeleteWebhookRequest => DeleteWebhookResponse,
+        RotateWebhookSecretRequest => RotateWebhookSecretResponse,
+        TestWebhookRequest => TestWebhookResponse,
+        ListDeliveriesRequest => ListDeliveriesResponse,
+        ReplayDeliveriesRequest => ReplayDeliveriesResponse,
+    }
     WorkerService {
         ClaimRequest => ClaimResponse,
         HeartbeatRequest => HeartbeatResponse,

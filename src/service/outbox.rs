@@ -1,0 +1,106 @@
+//! What the webhook task asks for: new deliveries, leased ones ready to send, and their ends.
+
+use url::Url;
+
+use super::{Endpoint, Hint, Service};
+use crate::domain::{
+    error::{Error, Result},
+    sealing::Place,
+    webhook::{
+        delivery::{Delivery, Receipt},
+        message,
+    },
+};
+
+/// A leased delivery with all that it takes to send it.
+pub struct Parcel {
+    pub delivery: Delivery,
+    pub url: Url,
+    pub secrets: Vec<String>,
+    pub body: String,
+    endpoint: Endpoint,
+    sealed_url: Vec<u8>,
+}
+
+impl Service {
+    /// One bounded pass. Returns whether more is left.
+    pub async fn fan_out_events(&self) -> Result<bool> {
+        let (endpoints, more) = self.store.fan_out().await?;
+        for endpoint in endpoints {
+            self.store.announce(Hint::Deliveries(endpoint));
+        }
+        Ok(more)
+    }
+
+    /// One bounded pass. Returns whether more is left.
+    pub async fn age_deliveries(&self) -> Result<bool> {
+        self.store.age_deliveries().await
+    }
+
+    pub async fn endpoints_with_work(&self) -> Result<Vec<Endpoint>> {
+        self.store.endpoints_with_work().await
+    }
+
+    /// After an error, whatever was claimed is due again when its lease ends.
+    pub async fn claim_parcels(&self, endpoint: Endpoint, most: usize) -> Result<Vec<Parcel>> {
+        let Endpoint { tenant, id, format } = endpoint;
+        let deliveries = self.store.claim_deliveries(endpoint, most).await?;
+        if deliveries.is_empty() {
+            return Ok(Vec::new());
+        }
+        let sequences: Vec<i64> = deliveries.iter().filter_map(|row| row.sequence).collect();
+        let events = self.store.events_at(tenant, &sequences).await?;
+        let stored = self.store.webhook(tenant, id).await?;
+        let key = &self.setup(tenant).await?.data_key;
+        let url = key.open(Place::WebhookUrl(id), &stored.sealed_url)?;
+        let url = Url::parse(&url).map_err(Error::internal)?;
+        let secrets: Vec<String> = [
+            Some(&stored.sealed_secret),
+            stored.sealed_old_secret.as_ref(),
+        ]
+        .into_iter()
+        .flatten()
+        .map(|sealed| key.open(Place::WebhookSecret(id), sealed))
+        .collect::<Result<_>>()?;
+
+        let site = self.config.public_url.as_ref();
+        let mut parcels = Vec::new();
+        for delivery in deliveries {
+            let body = match events.iter().find(|event| event.id == delivery.event_id) {
+                Some(event) => message::of_event(format, &delivery, event, site),
+                None if delivery.sequence.is_none() => message::of_test(format, &delivery, id),
+                None => {
+                    let why = "The event is no longer kept.";
+                    self.store
+                        .abandon_delivery(endpoint, &delivery, why)
+                        .await?;
+                    continue;
+                }
+            };
+            parcels.push(Parcel {
+                delivery,
+                url: url.clone(),
+                secrets: secrets.clone(),
+                body,
+                endpoint,
+                sealed_url: stored.sealed_url.clone(),
+            });
+        }
+        Ok(parcels)
+    }
+
+    pub async fn settle_parcel(&self, parcel: &Parcel, receipt: &Receipt) -> Result<()> {
+        let Endpoint { tenant, id, .. } = parcel.endpoint;
+        if receipt.disables().is_some() {
+            tracing::warn!(%tenant, webhook_id = %id, "a webhook answered 410, which disables it");
+        }
+        self.store
+            .settle_delivery(
+                parcel.endpoint,
+                &parcel.sealed_url,
+                &parcel.delivery,
+                receipt,
+            )
+            .await
+    }
+}

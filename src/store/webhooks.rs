@@ -1,0 +1,161 @@
+//! Webhook endpoints.
+
+use chrono::{DateTime, Utc};
+
+use super::{Store, errors::bounded};
+use crate::domain::{
+    error::{Error, Reason, Result},
+    ids::{KeyId, TenantId, WebhookId},
+    page::PageRequest,
+    webhook::{Format, MAX_WEBHOOKS, NewWebhook, WebhookChange},
+};
+
+#[derive(sqlx::FromRow)]
+pub struct StoredWebhook {
+    pub id: WebhookId,
+    pub name: String,
+    pub format: Format,
+    pub events: Vec<String>,
+    pub key_id: Option<KeyId>,
+    pub sealed_url: Vec<u8>,
+    pub sealed_secret: Vec<u8>,
+    /// Only while it still signs.
+    #[sqlx(rename = "still_signing")]
+    pub sealed_old_secret: Option<Vec<u8>>,
+    pub disabled_reason: Option<String>,
+    pub created_at: DateTime<Utc>,
+    pub failing_since: Option<DateTime<Utc>>,
+}
+
+macro_rules! columns {
+    () => {
+        "*, CASE WHEN old_secret_until > now() THEN sealed_old_secret END AS still_signing"
+    };
+}
+
+fn missing() -> Error {
+    Error::not_found("webhook")
+}
+
+impl Store {
+    pub async fn create_webhook(
+        &self,
+        tenant: TenantId,
+        id: WebhookId,
+        new: &NewWebhook,
+        (sealed_url, sealed_secret): (&[u8], &[u8]),
+    ) -> Result<StoredWebhook> {
+        let query = sqlx::query_as(concat!(
+            "INSERT INTO webhooks (tenant_id, id, name, format, events, key_id, sealed_url, sealed_secret, position)
+             SELECT $1, $2, $3, $4, $5, $6, $7, $8, last_sequence FROM event_counters
+             WHERE tenant_id = $1 AND (SELECT count(*) FROM webhooks WHERE tenant_id = $1) < $9
+             RETURNING ",
+            columns!()
+        ))
+        .bind(tenant)
+        .bind(id)
+        .bind(&new.name)
+        .bind(new.format)
+        .bind(&new.events)
+        .bind(new.key_id)
+        .bind(sealed_url)
+        .bind(sealed_secret)
+        .bind(MAX_WEBHOOKS);
+        let created = bounded(query.fetch_optional(&self.pool)).await?;
+        created.ok_or_else(|| {
+            Error::new(
+                Reason::LimitExceeded,
+                format!("A tenant may have {MAX_WEBHOOKS} webhooks. Delete one first."),
+            )
+        })
+    }
+
+    pub async fn webhook(&self, tenant: TenantId, id: WebhookId) -> Result<StoredWebhook> {
+        let query = sqlx::query_as(concat!(
+            "SELECT ",
+            columns!(),
+            " FROM webhooks WHERE tenant_id = $1 AND id = $2"
+        ));
+        let query = query.bind(tenant).bind(id).fetch_optional(&self.pool);
+        bounded(query).await?.ok_or_else(missing)
+    }
+
+    pub async fn list_webhooks(
+        &self,
+        tenant: TenantId,
+        page: &PageRequest<WebhookId>,
+    ) -> Result<Vec<StoredWebhook>> {
+        let query = sqlx::query_as(concat!(
+            "SELECT ",
+            columns!(),
+            " FROM webhooks WHERE tenant_id = $1 AND ($2 IS NULL OR id < $2) ORDER BY id DESC LIMIT $3"
+        ));
+        let query = query.bind(tenant).bind(page.after).bind(page.rows());
+        bounded(query.fetch_all(&self.pool)).await
+    }
+
+    /// Also ends any wait, since whoever changes an endpoint may have mended it.
+    pub async fn update_webhook(
+        &self,
+        tenant: TenantId,
+        id: WebhookId,
+        change: &WebhookChange,
+        sealed_url: Option<&[u8]>,
+    ) -> Result<StoredWebhook> {
+        let query = sqlx::query_as(concat!(
+            "UPDATE webhooks SET
+                 name = coalesce(nullif($3, ''), name),
+                 sealed_url = coalesce($4, sealed_url),
+                 events = coalesce(nullif($5, '{}'), events),
+                 key_id = CASE WHEN $6 THEN $7 ELSE key_id END,
+                 disabled_reason = CASE WHEN $8 THEN coalesce(disabled_reason, 'It was switched off.')
+                                        WHEN $8 IS NULL THEN disabled_reason END,
+                 probe_at = NULL, paused_until = NULL
+             WHERE tenant_id = $1 AND id = $2 RETURNING ",
+            columns!()
+        ))
+        .bind(tenant)
+        .bind(id)
+        .bind(&change.name)
+        .bind(sealed_url)
+        .bind(&change.events)
+        .bind(change.key_id.is_some())
+        .bind(change.key_id.flatten())
+        .bind(change.disabled);
+        let updated = bounded(query.fetch_optional(&self.pool)).await?;
+        updated.ok_or_else(missing)
+    }
+
+    pub async fn rotate_webhook_secret(
+        &self,
+        tenant: TenantId,
+        id: WebhookId,
+        sealed_secret: &[u8],
+    ) -> Result<()> {
+        let query = sqlx::query(
+            "UPDATE webhooks SET sealed_secret = $3, sealed_old_secret = sealed_secret,
+                                 old_secret_until = now() + interval '24 hours'
+             WHERE tenant_id = $1 AND id = $2 RETURNING id",
+        );
+        let query = query.bind(tenant).bind(id).bind(sealed_secret);
+        let rotated = bounded(query.fetch_optional(&self.pool)).await?;
+        rotated.map(drop).ok_or_else(missing)
+    }
+
+    pub async fn delete_webhook(&self, tenant: TenantId, id: WebhookId) -> Result<()> {
+        let query =
+            sqlx::query("DELETE FROM webhooks WHERE tenant_id = $1 AND id = $2 RETURNING id");
+        let deleted = bounded(query.bind(tenant).bind(id).fetch_optional(&self.pool)).await?;
+        deleted.map(drop).ok_or_else(missing)
+    }
+
+    /// Lets the endpoint be called at once, though it is down or has asked for a pause.
+    pub async fn wake_webhook(&self, tenant: TenantId, id: WebhookId) -> Result<()> {
+        let query = sqlx::query(
+            "UPDATE webhooks SET paused_until = NULL, probe_at = CASE WHEN probe_at IS NOT NULL THEN now() END
+             WHERE tenant_id = $1 AND id = $2",
+        );
+        bounded(query.bind(tenant).bind(id).execute(&self.pool)).await?;
+        Ok(())
+    }
+}

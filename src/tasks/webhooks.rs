@@ -1,0 +1,106 @@
+//! Turns events into deliveries and sends them, in one lane for each endpoint.
+
+use std::{sync::Arc, time::Duration};
+
+use http::{HeaderMap, HeaderValue, Method, header};
+use tokio_util::task::TaskTracker;
+
+use super::{
+    Task,
+    lanes::{self, Queue},
+    repeat,
+};
+use crate::{
+    domain::{
+        error::Result,
+        webhook::{
+            Format,
+            delivery::{MAX_ANSWER_BYTES, Receipt, TIMEOUT},
+        },
+    },
+    outbound::{self, Exchange, Request, signing},
+    service::{Endpoint, Hint, Parcel, Service},
+};
+
+/// Polled rather than hinted, so that a busy tenant's events are taken in batches.
+const FAN_OUT_INTERVAL: Duration = Duration::from_millis(200);
+const AGEING_INTERVAL: Duration = Duration::from_secs(5);
+const CALLS_AT_ONCE: usize = 16;
+/// How long a shutdown waits for an answer. A delivery that is cut off is sent again.
+const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(2);
+
+pub async fn run(service: Arc<Service>, client: outbound::Client, tracker: TaskTracker) {
+    let task = Task::Webhooks;
+    tokio::join!(
+        repeat(task, &service, FAN_OUT_INTERVAL, || service
+            .fan_out_events()),
+        repeat(task, &service, AGEING_INTERVAL, || service.age_deliveries()),
+        lanes::run::<Endpoint>(service.clone(), client, tracker),
+    );
+}
+
+impl Queue for Endpoint {
+    type Job = Parcel;
+
+    fn hinted(hint: Hint) -> Option<Self> {
+        match hint {
+            Hint::Deliveries(endpoint) => Some(endpoint),
+            _ => None,
+        }
+    }
+
+    async fn with_work(service: &Service) -> Result<Vec<Self>> {
+        service.endpoints_with_work().await
+    }
+
+    fn calls_at_once(&self) -> usize {
+        match self.format {
+            Format::Json => CALLS_AT_ONCE,
+            // People read these in order, and Slack takes about one a second.
+            Format::Slack => 1,
+        }
+    }
+
+    async fn claim(&self, service: &Service, most: usize) -> Vec<Parcel> {
+        service.claim_parcels(*self, most).await.unwrap_or_default()
+    }
+
+    async fn call(service: &Service, client: &outbound::Client, parcel: Parcel) {
+        let cut_off = async {
+            service.stopping.cancelled().await;
+            tokio::time::sleep(SHUTDOWN_PATIENCE).await;
+        };
+        let receipt = tokio::select! {
+            receipt = send(client, &parcel) => receipt,
+            () = cut_off => Receipt::unanswered("Holdgate shut down before an answer came.".into()),
+        };
+        // If this fails, the lease ends and the delivery is repeated.
+        let _ = service.settle_parcel(&parcel, &receipt).await;
+    }
+}
+
+async fn send(client: &outbound::Client, parcel: &Parcel) -> Receipt {
+    let json = HeaderValue::from_static("application/json");
+    let mut headers = HeaderMap::from_iter([(header::CONTENT_TYPE, json)]);
+    let secrets: Vec<&str> = parcel.secrets.iter().map(String::as_str).collect();
+    let id = parcel.delivery.event_id.to_string();
+    if let Err(error) = signing::sign(&mut headers, &secrets, &id, parcel.body.as_bytes()) {
+        return Receipt::unanswered(error.message);
+    }
+    let request = Request {
+        method: Method::POST,
+        url: parcel.url.clone(),
+        headers,
+        body: parcel.body.clone().into(),
+        timeout: TIMEOUT,
+        max_answer_bytes: MAX_ANSWER_BYTES,
+    };
+    match client.send(request).await {
+        Exchange::Answered(answer) => {
+            Receipt::answered(answer.status, answer.retry_after, &answer.body)
+        }
+        Exchange::Blocked(why) | Exchange::NotSent(why) | Exchange::Lost(why) => {
+            Receipt::unanswered(why)
+        }
+    }
+}
