@@ -247,6 +247,7 @@ async fn a_reader_that_stalls_delays_nobody_and_catches_up() {
     }
 
     let caught_up = stalled.take(EVENTS).await;
+    assert!(prost::Message::encoded_len(&caught_up[0]) > 600);
     assert!(
         caught_up
             .iter()

@@ -245,3 +245,23 @@ async fn a_slow_backend_delays_no_other() {
     }
     assert_eq!(slow.calls().len(), stuck.len());
 }
+
+#[tokio::test]
+async fn a_write_that_may_have_run_is_not_repeated_once_its_backend_is_no_longer_idempotent() {
+    let app = App::start().await;
+    app.add_route(idempotent(app.backend.named("safe"))).await;
+    let gate = Gate::default();
+    app.backend
+        .script("/safe", &[Reply::status(500).after(&gate)]);
+    let id = app.approved("safe").await;
+    app.backend.called_for(&id).await;
+
+    app.secret.ok(put_backend(app.backend.named("safe"))).await;
+    gate.open();
+
+    assert_eq!(
+        app.agent.outcome(&id).await.failure.unwrap().reason(),
+        OutcomeUnknown
+    );
+    assert_eq!(app.backend.calls().len(), 1);
+}

@@ -146,3 +146,19 @@ async fn revoking_an_agent_key_cancels_what_has_not_started() {
     assert_eq!(app.secret.outcome(&started).await.status(), Executed);
     assert_eq!(app.secret.get(&unrelated).await.status(), PendingApproval);
 }
+
+#[tokio::test]
+async fn a_revoked_agents_write_is_not_tried_again() {
+    let app = App::start().await;
+    let gate = Gate::default();
+    app.backend
+        .script("/refund", &[Reply::status(429).after(&gate)]);
+    let id = app.approved("refund").await;
+    app.backend.called_for(&id).await;
+
+    app.secret.ok(revoke_key(&app.agent.id)).await;
+    gate.open();
+
+    assert_eq!(app.secret.outcome(&id).await.status(), Cancelled);
+    assert_eq!(app.backend.calls().len(), 1);
+}

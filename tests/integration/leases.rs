@@ -100,3 +100,20 @@ async fn a_crash_between_approval_and_the_call_loses_nothing() {
     assert_eq!(app.agent.outcome(&id).await.status(), Executed);
     assert_eq!(app.backend.calls().len(), 1);
 }
+
+#[tokio::test]
+async fn a_workers_lease_outlives_the_server() {
+    let mut app = App::start().await;
+    app.add_route(worker_backend("jobs")).await;
+    let worker = app.key(KeyType::Worker, &["jobs"]).await;
+    app.approved("jobs").await;
+    let task = worker.ok(claim_from("jobs", 30.0)).await.tasks.remove(0);
+
+    app.server.restart().await;
+
+    worker.ok(heartbeat(&task)).await;
+    assert_eq!(
+        worker.ok(complete(&task, Outcome::Executed)).await.status(),
+        Executed
+    );
+}

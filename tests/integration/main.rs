@@ -13,6 +13,7 @@ mod lifecycle;
 mod limits;
 mod listing;
 mod operators;
+mod outages;
 mod permission_table;
 mod permissions;
 mod policy_changes;

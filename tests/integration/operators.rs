@@ -181,7 +181,7 @@ async fn demotion_and_removal_hold_on_every_replica() {
 }
 
 #[tokio::test]
-async fn sessions_end_on_logout_and_with_a_new_password() {
+async fn sessions_end_on_logout_with_a_new_password_and_with_time() {
     let app = App::start().await;
     let visitor = app.server.anonymous();
     let (laptop, phone, kiosk) = (app.owner().await, app.owner().await, app.owner().await);
@@ -213,5 +213,10 @@ async fn sessions_end_on_logout_and_with_a_new_password() {
         Role::Owner
     );
     becomes_signed_out(&laptop).await;
-    visitor.sign_in(OWNER_EMAIL, &password).await;
+
+    let last = visitor.sign_in(OWNER_EMAIL, &password).await;
+    app.db
+        .execute("UPDATE sessions SET expires_at = now()")
+        .await;
+    becomes_signed_out(&last).await;
 }

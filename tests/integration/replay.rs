@@ -160,3 +160,27 @@ async fn loopback_is_reached_only_where_the_setting_allows_it() {
     }
     assert_eq!(app.backend.calls().len(), 1);
 }
+
+#[tokio::test]
+async fn a_body_that_was_swapped_in_the_database_is_not_sent() {
+    let app = App::start().await;
+    let small = app
+        .agent
+        .submit("refund", r#"{"amount":1}"#)
+        .await
+        .approval_id;
+    let large = app
+        .agent
+        .submit("refund", r#"{"amount":9000}"#)
+        .await
+        .approval_id;
+    let other_body = format!("(SELECT body FROM approvals WHERE id = '{large}')");
+    app.db
+        .execute(&format!("UPDATE approvals SET body = {other_body}"))
+        .await;
+
+    app.secret.approve(&small).await;
+
+    assert_eq!(app.agent.outcome(&small).await.status(), Failed);
+    assert!(app.backend.calls().is_empty());
+}

@@ -1,9 +1,8 @@
-//! The process: starting, health, losing Postgres and draining.
+//! The process: starting, draining and being killed.
 
 use std::process::Output;
 
 use prost::Message;
-use tonic_health::pb::{HealthCheckResponse, health_check_response::ServingStatus};
 
 use crate::support::{ApprovalStatus::*, *};
 
@@ -15,15 +14,6 @@ fn assert_fails_naming(output: &Output, cause: &str) {
         message.contains(cause) && !message.contains("panicked"),
         "{message}"
     );
-}
-
-async fn grpc_health(server: &Server) -> ServingStatus {
-    let answer = server
-        .anonymous()
-        .send("/grpc.health.v1.Health/Check".into(), Vec::new());
-    HealthCheckResponse::decode(answer.await.unwrap())
-        .unwrap()
-        .status()
 }
 
 #[tokio::test]
@@ -71,78 +61,6 @@ async fn replicas_and_commands_migrate_one_empty_database_side_by_side() {
     }
     assert_fails_naming(&keyless.run(&create).await, "acme");
     assert_eq!(db.count("tenants").await, 1);
-}
-
-#[tokio::test]
-async fn while_postgres_is_away_the_server_says_so_and_then_carries_on() {
-    let db = Database::create().await;
-    let relay = Relay::to(&db).await;
-    let settings = Settings::new(&db).with("DATABASE_URL", relay.url.as_str());
-    let app = App::start_on(db, settings).await;
-    let direct = Server::start(Settings::new(&app.db)).await;
-    let id = app.agent.hold("refund").await;
-    let mut watch = app.secret.watch(watch_from_now()).await;
-    let ready = async || app.server.http_status("/readyz").await == 200;
-    let serving = async || grpc_health(&app.server).await == ServingStatus::Serving;
-    assert!(ready().await && serving().await);
-
-    relay.cut();
-
-    let (submitted, read, (), ()) = tokio::join!(
-        app.agent
-            .refused(submit("refund", "{}"), ErrorReason::Unavailable),
-        app.secret.refused(get(&id), ErrorReason::Unavailable),
-        eventually("it is not ready", async || !ready().await),
-        eventually("it is not serving", async || !serving().await)
-    );
-    assert!(!format!("{submitted}{read}").contains("127.0.0.1"));
-    assert_eq!(app.server.http_status("/healthz").await, 200);
-    direct.serving(&app.secret).reject(&id).await;
-
-    relay.mend();
-
-    eventually("it is well again", async || {
-        ready().await && serving().await
-    })
-    .await;
-    let missed = match watch.try_next().await {
-        Ok(event) => event.unwrap(),
-        Err(_) => {
-            app.secret
-                .watch(watch_after(&watch.cursor))
-                .await
-                .next()
-                .await
-        }
-    };
-    assert_eq!((missed.sequence, missed.status()), (2, Rejected));
-    assert_eq!(
-        app.agent.submit("redeem_voucher", "{}").await.status(),
-        Executed
-    );
-}
-
-#[tokio::test]
-async fn an_answer_that_comes_while_postgres_is_away_is_not_lost() {
-    let db = Database::create().await;
-    let relay = Relay::to(&db).await;
-    let settings = Settings::new(&db).with("DATABASE_URL", relay.url.as_str());
-    let app = App::start_on(db, settings).await;
-    let gate = app.backend.stall("/refund");
-    let id = app.approved("refund").await;
-    app.backend.called_for(&id).await;
-
-    relay.cut();
-    gate.open();
-    app.agent.refused(get(&id), ErrorReason::Unavailable).await;
-    relay.mend();
-
-    eventually("the entry ends", async || {
-        app.db.entry_has(&id, "finished_at IS NOT NULL").await
-    })
-    .await;
-    assert!(app.db.entry_has(&id, "status = 'executed'").await);
-    assert_eq!(app.backend.calls().len(), 1);
 }
 
 #[tokio::test]
