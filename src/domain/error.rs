@@ -46,6 +46,8 @@ pub struct Error {
     pub message: String,
     pub retry_after: Option<Duration>,
     pub metadata: Vec<(&'static str, String)>,
+    /// The database answered that it takes no writes from anybody, as opposed to not answering.
+    pub writes_refused: bool,
 }
 
 impl Error {
@@ -55,6 +57,7 @@ impl Error {
             message: message.into(),
             retry_after: None,
             metadata: Vec::new(),
+            writes_refused: false,
         }
     }
 

@@ -136,10 +136,11 @@ impl Service {
                         .await?
                 }
                 // A database that takes no writes takes no approval either.
-                Err(_) => {
+                Err(error) if error.writes_refused => {
                     let deadline = entry.expires_at.unwrap_or(entry.created_at);
                     entry.apply(expiry, deadline);
                 }
+                Err(error) => return Err(error),
             }
         }
         Ok(entry)

@@ -12,6 +12,8 @@ const QUERY_TIMEOUT: Duration = Duration::from_secs(8);
 /// SQLSTATE prefixes that describe the server's state and not the statement: connection, read-only,
 /// sign-in, missing database, rollback, resources, not ready, operator intervention and I/O.
 const PASSING_STATES: [&str; 9] = ["08", "25", "28", "3D", "40", "53", "55", "57", "58"];
+/// Read-only, and disk full.
+const WRITES_REFUSED: [&str; 2] = ["25006", "53100"];
 const DATA_EXCEPTION: &str = "22";
 
 pub async fn bounded<T>(query: impl Future<Output = sqlx::Result<T>>) -> Result<T> {
@@ -53,7 +55,10 @@ impl From<sqlx::Error> for Error {
             .iter()
             .any(|prefix| state.starts_with(prefix))
         {
-            away(&error)
+            Self {
+                writes_refused: WRITES_REFUSED.contains(&state),
+                ..away(&error)
+            }
         } else if state.starts_with(DATA_EXCEPTION) {
             tracing::warn!(state, "Postgres refused a value");
             Self::invalid(
