@@ -88,6 +88,20 @@ async fn the_first_match_wins_from_the_tenants_rules_down_to_the_default() {
 }
 
 #[tokio::test]
+async fn a_condition_can_single_out_an_agent() {
+    let app = App::start().await;
+    let when = format!(
+        "agent.id == '{}' && agent.name == 'agent key'",
+        app.agent.id
+    );
+    let rule = json!({"action": "refund", "when": when, "mode": "auto-execute"});
+    app.secret.set_policy(json!({"rules": [rule]})).await;
+
+    assert_eq!(app.agent.submit("refund", "{}").await.status(), Executed);
+    app.another_agent().await.hold("refund").await;
+}
+
+#[tokio::test]
 async fn a_denied_write_is_on_record_as_rejected_by_its_rule() {
     let app = App::start().await;
     let rule = json!({"name": "no-refunds", "action": "refund", "mode": "deny"});
