@@ -14,15 +14,13 @@ use crate::{
         Approval, BackendType, CancelRequest, DecideRequest, Decision, GetRequest, ListRequest,
         SubmitRequest, WaitRequest, approval_service_client::ApprovalServiceClient,
     },
-    retry::{ATTEMPT_TIMEOUT, Retry, to_proto},
+    retry::{ATTEMPT_TIMEOUT, Retry, SHORTEST_POLL, to_proto},
 };
 
 type Stub = ApprovalServiceClient<Channel>;
 
 /// How long the server may hold a Submit or a Wait before it answers.
 const LONG_POLL: Duration = Duration::from_secs(30);
-/// Keeps a server that answers Wait at once, as it does while draining, from being flooded.
-const SHORTEST_POLL: Duration = Duration::from_millis(250);
 
 /// A client for one key. Clones are cheap and share a connection.
 ///

@@ -10,6 +10,8 @@ use crate::{Channel, Error, ErrorKind, proto::ErrorReason};
 
 /// The time allowed for an attempt, on top of any wait that it asks the server for.
 pub(crate) const ATTEMPT_TIMEOUT: Duration = Duration::from_secs(15);
+/// Keeps a server that ends a long poll at once, as it does while draining, from being flooded.
+pub(crate) const SHORTEST_POLL: Duration = Duration::from_millis(250);
 
 const FIRST_DELAY: Duration = Duration::from_millis(100);
 const LONGEST_DELAY: Duration = Duration::from_secs(2);

@@ -6,7 +6,10 @@ mod lease;
 use std::{collections::HashMap, fmt, pin::pin, sync::Arc, time::Duration};
 
 use serde::{Serialize, de::DeserializeOwned};
-use tokio::{task::JoinSet, time::Instant};
+use tokio::{
+    task::JoinSet,
+    time::{Instant, sleep_until},
+};
 use tokio_util::sync::CancellationToken;
 use uuid::Uuid;
 
@@ -15,7 +18,7 @@ pub use handler::{HandlerError, Task};
 use crate::{
     Channel, Client, Error,
     proto::{self, ClaimRequest, worker_service_client::WorkerServiceClient},
-    retry::{Retry, attempt, is_transient, to_proto},
+    retry::{Retry, SHORTEST_POLL, attempt, is_transient, to_proto},
 };
 
 /// Short, since a stop waits for the claim in flight.
@@ -146,7 +149,12 @@ impl Worker {
         };
         let mut retry = Retry::for_ever();
         loop {
+            let next_poll = Instant::now() + SHORTEST_POLL;
             match attempt(&self.channel, CLAIM_TIMEOUT, call()).await {
+                Ok(answer) if answer.tasks.is_empty() => {
+                    sleep_until(next_poll).await;
+                    return Ok(Vec::new());
+                }
                 Ok(answer) => return Ok(answer.tasks),
                 Err(error) if stopping.is_cancelled() && is_transient(&error) => break,
                 Err(error) => retry.pause(error).await?,

@@ -22,6 +22,12 @@ fn a_status_becomes_a_typed_error() {
 }
 
 #[test]
+fn a_gap_has_a_kind_of_its_own() {
+    let error = refusal(Code::OutOfRange, "ERROR_REASON_CURSOR_OUT_OF_RANGE");
+    assert_eq!(error.kind(), ErrorKind::CursorOutOfRange);
+}
+
+#[test]
 fn a_reason_from_a_later_server_falls_back_on_the_code() {
     let error = refusal(Code::FailedPrecondition, "ERROR_REASON_FROZEN");
     assert_eq!((error.kind(), error.reason()), (ErrorKind::Conflict, None));

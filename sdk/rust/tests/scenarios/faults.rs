@@ -1,10 +1,14 @@
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use futures_util::TryStreamExt;
 use holdgate_sdk::{
-    WatchOptions,
-    proto::{ApprovalStatus, ListRequest},
+    Client, ErrorKind, WatchOptions,
+    proto::{
+        ApprovalStatus, ErrorReason, GetPolicyRequest, ListRequest, SetPolicyRequest,
+        policy_service_client::PolicyServiceClient,
+    },
 };
+use serde_json::Value;
 
 use crate::rig::{self, agent, next, operator, passed, soon, write};
 
@@ -66,4 +70,48 @@ async fn dead_connection() {
         (&id, ApprovalStatus::Rejected)
     );
     passed("dead_connection").await;
+}
+
+#[tokio::test]
+async fn a_server_without_tls_is_reported_at_once() {
+    let target = format!("https://{}", rig::setting("RIG_DIRECT_TARGET"));
+    let client = Client::new(target, "vf_ak_test").unwrap();
+    let error = soon(client.watch(WatchOptions::default()))
+        .await
+        .unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Other, "{error}");
+}
+
+#[tokio::test]
+async fn a_full_queue_is_retried_within_the_budget() {
+    let mut policies = PolicyServiceClient::new(operator().channel());
+    let usual = policies
+        .get_policy(GetPolicyRequest {})
+        .await
+        .unwrap()
+        .into_inner();
+    let usual: Value = serde_json::from_str(&usual.policy.unwrap().document).unwrap();
+    let mut set_policy = async |document: &Value| {
+        let request = SetPolicyRequest {
+            document: document.to_string(),
+            ..Default::default()
+        };
+        policies.set_policy(request).await.unwrap();
+    };
+    let mut strict = usual.clone();
+    strict["max_pending_per_key"] = 1.into();
+    set_policy(&strict).await;
+
+    let agent = Client::builder().api_key(rig::post("agent-key").await);
+    let agent = agent.retry_budget(Duration::from_secs(7)).build().unwrap();
+    agent.submit(write("echo_held")).await.unwrap();
+    let started = Instant::now();
+    let refusal = soon(agent.run::<Value>(write("echo_held"))).await;
+    let waited = started.elapsed();
+    set_policy(&usual).await;
+
+    let error = refusal.unwrap_err();
+    assert_eq!(error.reason(), Some(ErrorReason::TooManyPending));
+    assert!(waited >= error.retry_after().unwrap());
+    assert!(error.idempotency_key().is_some());
 }

@@ -26,9 +26,6 @@ public final class HoldgateClient implements AutoCloseable {
   /** How long the server may hold a Submit or a Wait before it answers. */
   private static final Duration LONG_POLL = Duration.ofSeconds(30);
 
-  /** Keeps a server that answers Wait at once, as it does while draining, from being flooded. */
-  private static final Duration SHORTEST_POLL = Duration.ofMillis(250);
-
   private final Connection connection;
   private final Duration retryBudget;
 
@@ -106,7 +103,7 @@ public final class HoldgateClient implements AutoCloseable {
             .build();
     try {
       while (true) {
-        Deadline nextPoll = Times.after(SHORTEST_POLL).minimum(deadline);
+        Deadline nextPoll = Times.after(Retry.SHORTEST_POLL).minimum(deadline);
         Retry retry = new Retry(Times.FOR_EVER).until(deadline);
         Approval approval = call(retry, LONG_POLL, stub -> stub.wait(request)).getApproval();
         if (approval.getDone()) {

@@ -11,6 +11,9 @@ final class Retry {
   /** The time allowed for an attempt, on top of any wait that it asks the server for. */
   static final Duration ATTEMPT_TIMEOUT = Duration.ofSeconds(15);
 
+  /** Keeps a server that ends a long poll at once, as when it drains, from being flooded. */
+  static final Duration SHORTEST_POLL = Duration.ofMillis(250);
+
   private static final System.Logger LOG = System.getLogger(Retry.class.getName());
   private static final long FIRST_DELAY_MILLIS = 100;
   private static final long LONGEST_DELAY_MILLIS = 2000;

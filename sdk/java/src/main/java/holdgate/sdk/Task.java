@@ -62,6 +62,9 @@ public final class Task {
 
   synchronized void enterHandler() {
     handlerThread = Thread.currentThread();
+    if (leaseLost) {
+      handlerThread.interrupt();
+    }
   }
 
   /** An interrupt that was left behind would cancel the report. */

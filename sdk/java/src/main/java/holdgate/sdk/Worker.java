@@ -116,7 +116,12 @@ public final class Worker implements AutoCloseable {
 
   private void claimAndStart(int mostTasks) {
     long askedAt = System.nanoTime();
-    for (holdgate.v1.Task task : claim(mostTasks)) {
+    Deadline nextPoll = Times.after(Retry.SHORTEST_POLL);
+    List<holdgate.v1.Task> tasks = claim(mostTasks);
+    if (tasks.isEmpty()) {
+      Times.sleepUntil(nextPoll);
+    }
+    for (holdgate.v1.Task task : tasks) {
       Lease lease = new Lease(connection, task, Duration.ofNanos(System.nanoTime() - askedAt));
       freeSlots.acquireUninterruptibly();
       threads.execute(
