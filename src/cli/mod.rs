@@ -2,12 +2,12 @@
 
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Parser, Subcommand};
 use tracing::level_filters::LevelFilter;
 
 use crate::{
     dev,
-    server::{self, Server, Settings, Signals, telemetry},
+    server::{self, DatabaseUrl, MasterKeyText, Server, Settings, Signals, telemetry},
 };
 
 /// The approval queue for AI agents
@@ -36,14 +36,8 @@ enum Command {
     Serve {
         #[command(flatten)]
         database: DatabaseUrl,
-        /// The base64 of 32 bytes, which encrypts bodies, results and stored secrets
-        #[arg(
-            long,
-            env = "HOLDGATE_MASTER_KEY",
-            value_name = "KEY",
-            hide_env_values = true
-        )]
-        master_key: Option<String>,
+        #[command(flatten)]
+        master_key: MasterKeyText,
         #[command(flatten)]
         settings: Settings,
     },
@@ -67,18 +61,6 @@ enum TenantCommand {
     },
 }
 
-#[derive(Args)]
-struct DatabaseUrl {
-    /// Where Postgres is: postgres://user:password@host:5432/database (or set DATABASE_URL)
-    #[arg(
-        long = "database-url",
-        env = "DATABASE_URL",
-        value_name = "DATABASE_URL",
-        hide_env = true
-    )]
-    url: String,
-}
-
 #[tokio::main]
 pub async fn run() -> ExitCode {
     let cli = Cli::parse();
@@ -100,9 +82,9 @@ impl Command {
                 database,
                 master_key,
                 settings,
-            } => serve(settings, &database.url, master_key).await,
+            } => serve(settings, &database.required()?, master_key.given()?).await,
             Self::Migrate(database) => {
-                server::migrate(&database.url).await?;
+                server::migrate(&database.required()?).await?;
                 println!("The database's schema is up to date.");
                 Ok(())
             }
@@ -111,7 +93,8 @@ impl Command {
                 owner_email,
                 database,
             }) => {
-                let tenant = server::create_tenant(&database.url, &name, &owner_email).await?;
+                let tenant =
+                    server::create_tenant(&database.required()?, &name, &owner_email).await?;
                 println!("{}", serde_json::to_string_pretty(&tenant)?);
                 Ok(())
             }
@@ -124,7 +107,6 @@ async fn serve(
     database_url: &str,
     master_key: Option<String>,
 ) -> anyhow::Result<()> {
-    // Parsed here and not by clap, which would print a mistyped key in its error.
     let master_key = master_key.unwrap_or_default().parse()?;
     let mut signals = Signals::listen()?;
     let server = tokio::select! {

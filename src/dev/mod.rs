@@ -25,7 +25,7 @@ use self::{
 };
 use crate::{
     domain::sealing::MasterKey,
-    server::{Server, Settings, Signals},
+    server::{DatabaseUrl, MasterKeyText, Server, Settings, Signals},
 };
 
 const MASTER_KEY_FILE: &str = "master-key.json";
@@ -36,38 +36,35 @@ pub struct Options {
     #[arg(long, env = "HOLDGATE_DATA_DIR", value_name = "DIR")]
     data_dir: Option<PathBuf>,
 
-    /// A Postgres to use in place of the private one
-    #[arg(long, env = "DATABASE_URL", hide_env_values = true, value_name = "URL")]
-    database_url: Option<String>,
+    #[command(flatten, next_help_heading = "In place of the private Postgres")]
+    database: DatabaseUrl,
 
-    /// The base64 of 32 bytes, to use in place of the key kept in the data folder
-    #[arg(
-        long,
-        env = "HOLDGATE_MASTER_KEY",
-        hide_env_values = true,
-        value_name = "KEY"
-    )]
-    master_key: Option<String>,
+    #[command(flatten, next_help_heading = "In place of the key in the data folder")]
+    master_key: MasterKeyText,
 
-    #[command(flatten)]
+    #[command(flatten, next_help_heading = "Settings")]
     settings: Settings,
 }
 
 pub async fn run(options: Options) -> Result<()> {
+    anyhow::ensure!(
+        !options.settings.tls.any(),
+        "`holdgate dev` has no TLS; unset the HOLDGATE_TLS_ settings, or use `holdgate serve`"
+    );
     let mut signals = Signals::listen()?;
     let data_dir = options
         .data_dir
         .or_else(|| user_folder("XDG_DATA_HOME", ".local/share"))
         .context("there is no home folder to keep data in; name a folder with --data-dir")?;
     let folder = Folder::claim(&data_dir).await?;
-    let master_key = master_key(given(options.master_key), &folder)?;
+    let master_key = master_key(options.master_key.given()?, &folder)?;
     let mut settings = options.settings;
     settings.allow_networks = settings.allow_networks.with_loopback();
 
     // Dropped in the reverse order on every way out, so Postgres ends before the folder is free.
     let mut cluster = None;
     let starting = async {
-        let database_url = match given(options.database_url) {
+        let database_url = match options.database.given()? {
             Some(url) => url,
             None => {
                 let started = Cluster::start(&folder.path().join("postgres"), &[]).await?;
@@ -105,11 +102,6 @@ pub async fn run(options: Options) -> Result<()> {
         cluster.stop().await;
     }
     outcome.and(drained)
-}
-
-/// An empty variable is one that is not set.
-fn given(setting: Option<String>) -> Option<String> {
-    Some(setting?.trim().to_owned()).filter(|text| !text.is_empty())
 }
 
 fn master_key(given: Option<String>, folder: &Folder) -> Result<MasterKey> {

@@ -66,9 +66,12 @@ pub struct Client {
 }
 
 impl Client {
-    pub fn new(allowed: AllowedNetworks) -> anyhow::Result<Self> {
+    pub fn new(
+        allowed: AllowedNetworks,
+        private_cas: &[reqwest::Certificate],
+    ) -> anyhow::Result<Self> {
         let allowed = Arc::new(allowed);
-        let http = build_with_roots(|| {
+        let http = build_with_roots(private_cas, || {
             // hyper-util's one retry of its own stays: it takes only a request that a closed
             // pooled connection handed back unwritten.
             reqwest::Client::builder()
@@ -104,20 +107,25 @@ impl Client {
     }
 }
 
-/// Builds a client that trusts the machine's CA certificates, or Mozilla's where it has none.
+/// Builds a client that trusts `private_cas` and the machine's CA certificates, or Mozilla's where
+/// it has none.
 pub fn build_with_roots(
+    private_cas: &[reqwest::Certificate],
     builder: impl Fn() -> reqwest::ClientBuilder,
 ) -> anyhow::Result<reqwest::Client> {
     let builder = || builder().user_agent(concat!("holdgate/", env!("CARGO_PKG_VERSION")));
-    builder()
-        .build()
-        .or_else(|_| {
-            let roots = webpki_root_certs::TLS_SERVER_ROOT_CERTS
+    let private = private_cas.iter().cloned();
+    let trusting = match builder().build() {
+        Ok(client) if private_cas.is_empty() => return Ok(client),
+        Ok(_) => builder().tls_certs_merge(private),
+        Err(_) => {
+            let public = webpki_root_certs::TLS_SERVER_ROOT_CERTS
                 .iter()
                 .filter_map(|root| reqwest::Certificate::from_der(root).ok());
-            builder().tls_certs_only(roots).build()
-        })
-        .context("cannot set up the HTTP client")
+            builder().tls_certs_only(public.chain(private))
+        }
+    };
+    trusting.build().context("cannot set up the HTTP client")
 }
 
 /// A stored header must not make the backend read a different body from the one approved.

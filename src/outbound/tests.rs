@@ -58,7 +58,7 @@ impl Mock {
 }
 
 fn client() -> Client {
-    Client::new(AllowedNetworks::default().with_loopback()).unwrap()
+    Client::new(AllowedNetworks::default().with_loopback(), &[]).unwrap()
 }
 
 async fn put(client: &Client, origin: &str, timeout: Duration) -> Exchange {
@@ -160,7 +160,7 @@ async fn a_refused_connection_and_a_stalled_handshake_are_not_sent() {
 async fn the_guard_checks_literal_and_resolved_addresses() {
     let mock = Mock::start(&["HTTP/1.1 204 Done\r\n\r\n"]).await;
     let by_name = format!("http://localhost:{}", mock.address.port());
-    let guarded = Client::new(AllowedNetworks::default()).unwrap();
+    let guarded = Client::new(AllowedNetworks::default(), &[]).unwrap();
     for origin in [&mock.origin(), &by_name] {
         match put(&guarded, origin, LONG).await {
             Exchange::Blocked(message) => assert!(message.contains("HOLDGATE_ALLOW_NETWORKS")),
@@ -169,7 +169,7 @@ async fn the_guard_checks_literal_and_resolved_addresses() {
     }
     assert!(mock.requests().is_empty());
 
-    let only_v4 = Client::new("127.0.0.1".parse().unwrap()).unwrap();
+    let only_v4 = Client::new("127.0.0.1".parse().unwrap(), &[]).unwrap();
     let exchange = put(&only_v4, &by_name, LONG).await;
     assert!(matches!(exchange, Exchange::Answered(_)), "{exchange:?}");
 }

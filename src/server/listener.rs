@@ -9,19 +9,26 @@ use hyper_util::{
     rt::{TokioExecutor, TokioIo, TokioTimer},
     server::conn::auto::Builder,
 };
-use tokio::net::{TcpListener, TcpStream};
+use tokio::{
+    io::{AsyncRead, AsyncWrite},
+    net::{TcpListener, TcpStream},
+};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 use tower::ServiceExt;
+
+use super::tls::Tls;
 
 /// Finds clients that vanished, and keeps middleboxes from dropping a quiet connection.
 const KEEPALIVE_INTERVAL: Duration = Duration::from_secs(30);
 const STREAMS_PER_CONNECTION: u32 = 16_384;
 /// A graceful close would otherwise wait for ever on a client that does not read.
 const CLOSE_DEADLINE: Duration = Duration::from_secs(3);
+const HANDSHAKE_DEADLINE: Duration = Duration::from_secs(20);
 const ACCEPT_RETRY_DELAY: Duration = Duration::from_millis(100);
 
 #[derive(Clone)]
 pub struct Listener {
+    tls: Option<Tls>,
     grpc: Router,
     http: Router,
     stopping: CancellationToken,
@@ -31,11 +38,13 @@ pub struct Listener {
 impl Listener {
     pub fn start(
         socket: TcpListener,
+        tls: Option<Tls>,
         grpc: Router,
         http: Router,
         stopping: CancellationToken,
     ) -> Self {
         let listener = Self {
+            tls,
             // Without state given, axum would rebuild each route for every request.
             grpc: grpc.with_state(()),
             http: http.with_state(()),
@@ -67,6 +76,21 @@ impl Listener {
 
     async fn serve(self, stream: TcpStream, peer: SocketAddr) {
         let _ = stream.set_nodelay(true);
+        let Some(tls) = &self.tls else {
+            return self.speak_http(stream, peer).await;
+        };
+        match tokio::time::timeout(HANDSHAKE_DEADLINE, tls.acceptor().accept(stream)).await {
+            Ok(Ok(stream)) => self.speak_http(stream, peer).await,
+            Ok(Err(error)) => tracing::debug!(%peer, %error, "a TLS handshake failed"),
+            Err(_) => {}
+        }
+    }
+
+    async fn speak_http(
+        self,
+        stream: impl AsyncRead + AsyncWrite + Unpin + 'static,
+        peer: SocketAddr,
+    ) {
         let route = hyper::service::service_fn(|mut request: Request<Incoming>| {
             request.extensions_mut().insert(ConnectInfo(peer));
             let content_type = request.headers().get(CONTENT_TYPE);

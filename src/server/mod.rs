@@ -2,9 +2,11 @@
 
 mod health;
 mod listener;
+mod secrets;
 mod settings;
 mod signals;
 pub mod telemetry;
+mod tls;
 
 use std::{net::SocketAddr, num::NonZeroU32, sync::Arc};
 
@@ -12,8 +14,12 @@ use anyhow::{Context, bail};
 use tokio::net::TcpListener;
 use tokio_util::task::TaskTracker;
 
-use self::listener::Listener;
-pub use self::{settings::Settings, signals::Signals};
+use self::{listener::Listener, tls::Tls};
+pub use self::{
+    secrets::{DatabaseUrl, MasterKeyText},
+    settings::Settings,
+    signals::Signals,
+};
 use crate::{
     domain::{error::Result, sealing::MasterKey},
     grpc, outbound,
@@ -36,6 +42,11 @@ impl Server {
         database_url: &str,
         master_key: MasterKey,
     ) -> anyhow::Result<Self> {
+        let tls = Tls::start(&settings.tls)?;
+        let private_cas = match settings::given(&settings.outbound_ca_file) {
+            Some(file) => tls::read_authorities("HOLDGATE_OUTBOUND_CA_FILE", file)?,
+            None => Vec::new(),
+        };
         let database = migrate(database_url).await?;
         let config = Config {
             master_key,
@@ -48,7 +59,7 @@ impl Server {
             config,
         )
         .await?;
-        let client = outbound::Client::new(settings.allow_networks)?;
+        let client = outbound::Client::new(settings.allow_networks, &private_cas)?;
         let socket = TcpListener::bind(settings.listen).await.with_context(|| {
             format!(
                 "cannot listen on {}; choose another address with --listen",
@@ -60,7 +71,7 @@ impl Server {
         let http = health::routes(&service);
         Ok(Self {
             address: socket.local_addr()?,
-            listener: Listener::start(socket, grpc, http, service.stopping.clone()),
+            listener: Listener::start(socket, tls, grpc, http, service.stopping.clone()),
             tasks: tasks::start(&service, &client, &settings.disable_tasks),
             service,
         })

@@ -1,7 +1,12 @@
 //! What `serve` and `dev` can be told. Each setting is a flag and an environment variable.
 
-use std::net::{SocketAddr, ToSocketAddrs};
+use std::{
+    convert::Infallible,
+    net::{SocketAddr, ToSocketAddrs},
+    path::{Path, PathBuf},
+};
 
+use super::tls::TlsFiles;
 use crate::{
     domain::{network::AllowedNetworks, public_url::PublicUrl},
     tasks::Task,
@@ -13,6 +18,9 @@ pub struct Settings {
     #[arg(long, env = "HOLDGATE_LISTEN", value_name = "ADDR", default_value = "127.0.0.1:50051", value_parser = address)]
     pub listen: SocketAddr,
 
+    #[command(flatten)]
+    pub tls: TlsFiles,
+
     /// Loopback, private and other special ranges that outbound calls may reach, comma-separated
     #[arg(
         long,
@@ -22,6 +30,10 @@ pub struct Settings {
         hide_default_value = true
     )]
     pub allow_networks: AllowedNetworks,
+
+    /// CA certificates in PEM that outbound calls trust, beside the machine's own
+    #[arg(long, env = "HOLDGATE_OUTBOUND_CA_FILE", value_name = "FILE", value_parser = path)]
+    pub outbound_ca_file: Option<PathBuf>,
 
     /// Where people reach this installation, for links in messages
     #[arg(long, env = "HOLDGATE_PUBLIC_URL", value_name = "URL")]
@@ -62,4 +74,13 @@ fn address(text: &str) -> Result<SocketAddr, String> {
 fn number<const LEAST: u32>(text: &str) -> Result<u32, String> {
     let number = text.trim().parse().ok().filter(|&number| number >= LEAST);
     number.ok_or_else(|| format!("expected a whole number, {LEAST} or more"))
+}
+
+/// Unlike clap's own parser, this takes an empty variable, which [`given`] counts as not set.
+pub fn path(text: &str) -> Result<PathBuf, Infallible> {
+    Ok(text.trim().into())
+}
+
+pub fn given(file: &Option<PathBuf>) -> Option<&Path> {
+    file.as_deref().filter(|file| !file.as_os_str().is_empty())
 }

@@ -25,7 +25,7 @@ use std::{sync::Arc, time::Duration};
 use anyhow::Context;
 use sqlx::{
     Connection, PgPool,
-    postgres::{PgConnectOptions, PgPoolOptions},
+    postgres::{PgConnectOptions, PgPoolOptions, PgSslMode},
 };
 
 pub use self::{
@@ -61,7 +61,12 @@ impl Database {
             url.starts_with("postgres://") || url.starts_with("postgresql://"),
             advice
         );
-        let options: PgConnectOptions = url.parse().context(advice)?;
+        let mut options: PgConnectOptions = url.parse().context(advice)?;
+        // libpq checks the server against a root that is named, where sqlx would pass over it.
+        let has_root = url.contains("sslrootcert=") || std::env::var_os("PGSSLROOTCERT").is_some();
+        if has_root && matches!(options.get_ssl_mode(), PgSslMode::Require) {
+            options = options.ssl_mode(PgSslMode::VerifyCa);
+        }
         let name = options
             .get_application_name()
             .unwrap_or("holdgate")

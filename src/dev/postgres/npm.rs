@@ -172,7 +172,7 @@ impl Config {
             .settings
             .get("strict-ssl")
             .is_some_and(|value| value == "false");
-        build_with_roots(|| {
+        build_with_roots(&[], || {
             let builder = reqwest::Client::builder()
                 .connect_timeout(PATIENCE)
                 .read_timeout(PATIENCE)

@@ -64,6 +64,13 @@ impl Client {
         client
     }
 
+    /// The same caller on another connection.
+    pub fn over(&self, channel: Channel) -> Self {
+        let mut client = self.clone();
+        client.channel = Arc::new(RwLock::new(channel));
+        client
+    }
+
     pub fn channel(&self) -> Channel {
         self.channel.read().unwrap().clone()
     }

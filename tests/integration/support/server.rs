@@ -63,6 +63,13 @@ impl Settings {
         command
     }
 
+    /// What a command that must fail says.
+    pub async fn refusal(&self, arguments: &[&str]) -> String {
+        let output = self.run(arguments).await;
+        assert!(!output.status.success(), "{output:?}");
+        String::from_utf8(output.stderr).unwrap()
+    }
+
     /// Runs a command that ends by itself.
     pub async fn run(&self, arguments: &[&str]) -> Output {
         let output = self.command(arguments).output();
