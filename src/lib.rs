@@ -1,5 +1,6 @@
 //! Holdgate is an application. What is public here exists for its binary and its tests.
 
+mod admission;
 mod cli;
 mod dev;
 mod domain;

@@ -15,7 +15,7 @@ use super::{
 const DAY: u64 = 24 * 60 * 60;
 const MAX_SCOPES: usize = 100;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumString)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::IntoStaticStr, strum::EnumString)]
 #[strum(serialize_all = "snake_case")]
 pub enum KeyType {
     Agent,

@@ -11,16 +11,19 @@ mod tls;
 use std::{net::SocketAddr, num::NonZeroU32, sync::Arc};
 
 use anyhow::{Context, bail};
-use tokio::net::TcpListener;
 use tokio_util::task::TaskTracker;
 
-use self::{listener::Listener, tls::Tls};
+use self::{
+    listener::{Doors, Listener},
+    tls::Tls,
+};
 pub use self::{
     secrets::{DatabaseUrl, MasterKeyText},
     settings::Settings,
     signals::Signals,
 };
 use crate::{
+    admission::Limits,
     domain::{error::Result, sealing::MasterKey},
     grpc, outbound,
     service::{self, Config, NewTenant, Service},
@@ -53,6 +56,7 @@ impl Server {
             networks: settings.allow_networks.clone(),
             public_url: settings.public_url.clone(),
             rate_limit: NonZeroU32::new(settings.rate_limit),
+            max_streams_per_key: settings.max_streams_per_key as usize,
         };
         let service = Service::start(
             Store::open(&database, settings.database_connections),
@@ -60,7 +64,7 @@ impl Server {
         )
         .await?;
         let client = outbound::Client::new(settings.allow_networks, &private_cas)?;
-        let socket = TcpListener::bind(settings.listen).await.with_context(|| {
+        let socket = listener::bind(settings.listen).with_context(|| {
             format!(
                 "cannot listen on {}; choose another address with --listen",
                 settings.listen
@@ -69,9 +73,19 @@ impl Server {
 
         let grpc = grpc::router(&service, health::report_over_grpc(&service).await)?;
         let http = health::routes(&service);
+        let limits = Arc::new(Limits::new(
+            (settings.call_memory_mib as usize) << 20,
+            settings.database_connections as usize,
+        ));
+        let doors = Doors::new(grpc, http, limits, settings.client_timeout);
+        let options = listener::Options {
+            tls,
+            max_connections: listener::room_for_connections(settings.max_connections)?,
+            streams_per_key: settings.max_streams_per_key,
+        };
         Ok(Self {
             address: socket.local_addr()?,
-            listener: Listener::start(socket, tls, grpc, http, service.stopping.clone()),
+            listener: Listener::start(socket, doors, options, service.stopping.clone()),
             tasks: tasks::start(&service, &client, &settings.disable_tasks),
             service,
         })

@@ -4,6 +4,7 @@ use std::{
     convert::Infallible,
     net::{SocketAddr, ToSocketAddrs},
     path::{Path, PathBuf},
+    time::Duration,
 };
 
 use super::tls::TlsFiles;
@@ -43,6 +44,22 @@ pub struct Settings {
     #[arg(long, env = "HOLDGATE_RATE_LIMIT", value_name = "N", default_value_t = 1000, value_parser = number::<0>)]
     pub rate_limit: u32,
 
+    /// Open connections; at the limit, the longest idle one makes way for a new one
+    #[arg(long, env = "HOLDGATE_MAX_CONNECTIONS", value_name = "N", default_value_t = 65_536, value_parser = number::<1>)]
+    pub max_connections: u32,
+
+    /// Open streams and waits for each key or session on this replica
+    #[arg(long, env = "HOLDGATE_MAX_STREAMS_PER_KEY", value_name = "N", default_value_t = 16_384, value_parser = number::<1>)]
+    pub max_streams_per_key: u32,
+
+    /// Room for the requests and answers in progress, of which no tenant's agents get over half
+    #[arg(long, env = "HOLDGATE_CALL_MEMORY_MIB", value_name = "MIB", default_value_t = 256, value_parser = number::<16>)]
+    pub call_memory_mib: u32,
+
+    /// How long a client may take to send a request; one that stops reading gets three times this
+    #[arg(long, env = "HOLDGATE_CLIENT_TIMEOUT", value_name = "DURATION", default_value = "20s", value_parser = client_timeout)]
+    pub client_timeout: Duration,
+
     /// Postgres connections for reads and claims; a few more are kept for writes and hints
     #[arg(long, env = "HOLDGATE_DATABASE_CONNECTIONS", value_name = "N", default_value_t = 16, value_parser = number::<1>)]
     pub database_connections: u32,
@@ -69,6 +86,15 @@ fn address(text: &str) -> Result<SocketAddr, String> {
         .ok()
         .and_then(|found| found.min_by_key(SocketAddr::is_ipv6));
     found.ok_or_else(|| "expected a host and a port, such as 127.0.0.1:50051".to_owned())
+}
+
+/// A bare number is seconds.
+fn client_timeout(text: &str) -> Result<Duration, String> {
+    let seconds = text.trim().parse().ok().map(Duration::from_secs);
+    seconds
+        .or_else(|| humantime::parse_duration(text.trim()).ok())
+        .filter(|timeout| (1..=3600).contains(&timeout.as_secs()))
+        .ok_or_else(|| "expected a duration from 1s to 1h, such as 20s".to_owned())
 }
 
 fn number<const LEAST: u32>(text: &str) -> Result<u32, String> {

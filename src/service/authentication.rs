@@ -3,15 +3,21 @@
 use std::{num::NonZeroU32, sync::Arc, time::Instant};
 
 use governor::{DefaultKeyedRateLimiter, Quota, clock::Clock};
+use tokio::sync::Semaphore;
 
 use super::{Service, recent::Recent};
+use crate::admission::{self, Limit};
 use crate::domain::{
     access::Caller,
     error::{Error, Reason, Result},
     token::{self, TokenHash},
 };
 
+/// Past this, tokens are screened in batches, so that a flood of bad ones takes one connection more.
+const DIRECT_LOOKUPS: usize = 1;
+
 pub struct Credentials {
+    lookups: Semaphore,
     known: Recent<TokenHash, Option<Known>>,
     limiter: Option<(NonZeroU32, DefaultKeyedRateLimiter<TokenHash>)>,
 }
@@ -31,6 +37,7 @@ impl Credentials {
             )
         };
         Self {
+            lookups: Semaphore::new(DIRECT_LOOKUPS),
             known: Recent::default(),
             limiter: rate_limit.map(limiter),
         }
@@ -51,6 +58,7 @@ impl Credentials {
             return Ok(());
         };
         limiter.check_key(token).map_err(|refusal| {
+            Limit::Rate.counter().increment(1);
             let message = format!(
                 "This credential is past its rate limit of {rate} requests a second. \
                  Slow down, or raise HOLDGATE_RATE_LIMIT."
@@ -62,7 +70,7 @@ impl Credentials {
 }
 
 impl Service {
-    /// Identifies the sender of a request, and counts the request against its rate limit.
+    /// Identifies the sender of a request, and counts the request against its limits.
     pub async fn authenticate(&self, token: &str) -> Result<Arc<Caller>> {
         if !token.starts_with("vf_") {
             return Err(token::refused());
@@ -72,6 +80,7 @@ impl Service {
             .identify(hash, token.starts_with(token::SESSION_PREFIX))
             .await?;
         self.credentials.admit(&hash)?;
+        admission::admit(&caller)?;
         Ok(caller)
     }
 
@@ -82,6 +91,10 @@ impl Service {
 
     async fn identify(&self, token: TokenHash, is_session: bool) -> Result<Arc<Caller>> {
         let read = || async {
+            let direct = self.credentials.lookups.try_acquire();
+            if direct.is_err() && self.store.is_dead_token(token).await? {
+                return Ok(None);
+            }
             let credential = if is_session {
                 self.store.session_credential(token).await?
             } else {

@@ -85,6 +85,7 @@ impl Service {
         until: Instant,
         stop: &CancellationToken,
     ) -> Result<Entry> {
+        let _seat = self.seats.take(caller)?;
         let mut lifeline = self.lifelines.hold(caller);
         loop {
             let mut events = self

@@ -41,6 +41,7 @@ pub use self::{
 };
 pub use crate::store::{Endpoint, Hint, Lane};
 use crate::{
+    admission::{Seats, Turns},
     domain::{error::Result, network::AllowedNetworks, public_url::PublicUrl, sealing::MasterKey},
     store::Store,
 };
@@ -54,6 +55,7 @@ pub struct Config {
     pub public_url: Option<PublicUrl>,
     /// Requests a second for each credential.
     pub rate_limit: Option<NonZeroU32>,
+    pub max_streams_per_key: usize,
 }
 
 pub struct Service {
@@ -62,7 +64,9 @@ pub struct Service {
     credentials: Credentials,
     setups: Setups,
     lifelines: Lifelines,
+    seats: Seats,
     hashing: Arc<Semaphore>,
+    hashing_lines: Turns,
     /// Cancelled when shutdown begins: streams end and no new attempt starts.
     pub stopping: CancellationToken,
     /// Cancelled when this replica's last attempt has been recorded.
@@ -79,10 +83,12 @@ impl Service {
         let service = Arc::new(Self {
             store,
             credentials: Credentials::new(config.rate_limit),
+            seats: Seats::new(config.max_streams_per_key),
             config,
             setups: Setups::default(),
             lifelines: Lifelines::default(),
             hashing: Arc::new(Semaphore::new(PASSWORD_HASHES_AT_ONCE)),
+            hashing_lines: Turns::new(1),
             stopping: CancellationToken::new(),
             drained: CancellationToken::new(),
         });

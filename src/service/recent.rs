@@ -11,7 +11,7 @@ use std::{
 
 use moka::future::Cache;
 
-use crate::domain::error::Result;
+use crate::{admission, domain::error::Result};
 
 /// Short enough that a change holds on every replica within 2 s even if no hint arrives.
 const LIFETIME: Duration = Duration::from_secs(1);
@@ -54,9 +54,12 @@ where
             return Ok(value);
         }
         // Boxed, or every caller's future would carry the size of this rare path.
-        Box::pin(self.values.try_get_with(key, read()))
-            .await
-            .map_err(Arc::unwrap_or_clone)
+        Box::pin(
+            self.values
+                .try_get_with(key, admission::unattributed(read())),
+        )
+        .await
+        .map_err(Arc::unwrap_or_clone)
     }
 
     pub fn forget(&self) {

@@ -7,6 +7,7 @@ use tokio::sync::OwnedSemaphorePermit;
 
 use super::Service;
 use crate::{
+    admission::{self, Limit},
     domain::{
         access::{Caller, Identity, Permit, can},
         error::{Error, Reason, Result},
@@ -26,6 +27,7 @@ const FAILURES_FROM_ANYWHERE: i32 = 100;
 /// Each costs a hash. An email with more tenants than this names the one that it wants.
 const MAX_ACCOUNTS_TRIED: i64 = 8;
 const MAX_WAIT_FOR_A_HASH: Duration = Duration::from_secs(10);
+const LONGEST_LINE_FOR_A_HASH: usize = 128;
 
 pub struct SignIn {
     pub token: String,
@@ -162,10 +164,18 @@ impl Service {
         Ok(accounts)
     }
 
+    /// Each party has one caller at the head of the queue, so a flood holds up only its own.
     async fn turn_to_hash(&self) -> Result<OwnedSemaphorePermit> {
-        let turn = tokio::time::timeout(MAX_WAIT_FOR_A_HASH, self.hashing.clone().acquire_owned());
-        turn.await.ok().and_then(Result::ok).ok_or_else(|| {
-            Error::unavailable("Too many passwords are being checked at once. Try again shortly.")
+        let turn = tokio::time::timeout(MAX_WAIT_FOR_A_HASH, async {
+            let (party, longest) = (admission::party(), LONGEST_LINE_FOR_A_HASH);
+            let _head = self
+                .hashing_lines
+                .take(party, longest, MAX_WAIT_FOR_A_HASH)
+                .await?;
+            self.hashing.clone().acquire_owned().await.ok()
+        });
+        turn.await.ok().flatten().ok_or_else(|| {
+            Limit::Passwords.overloaded("too many passwords are being checked at once")
         })
     }
 }

@@ -7,6 +7,7 @@ use tokio::time::Instant;
 
 use super::{Service, setup::Setup};
 use crate::{
+    admission,
     domain::{
         access::{Caller, Permit, can},
         body::Body,
@@ -62,6 +63,7 @@ impl Service {
         caller: &Permit<can::Submit>,
         input: SubmitInput,
     ) -> Result<Submitted> {
+        admission::weigh(input.body.len())?;
         let request = Request::checked(caller, input)?;
         let setup = self.setup(caller.tenant).await?;
         let (mut entry, deduplicated) = self.store_once(&request, &setup).await?;

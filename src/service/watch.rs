@@ -7,6 +7,7 @@ use tokio::time::{Instant, sleep_until};
 
 use super::{Service, lifelines::Lifeline};
 use crate::{
+    admission::{self, Seat},
     domain::{
         access::{Permit, can},
         error::{Error, Result},
@@ -39,6 +40,7 @@ impl Service {
         caller: &Permit<can::Follow>,
         input: WatchInput,
     ) -> Result<impl Stream<Item = Result<WatchItem>> + Send + use<>> {
+        let seat = self.seats.take(caller)?;
         let tenant = caller.tenant;
         let topic = match input.approval_id {
             Some(id) => Topic::Entry(self.visible_entry(caller, id).await?.submission.id),
@@ -60,6 +62,7 @@ impl Service {
         };
         let watcher = Watcher {
             service: self.clone(),
+            _seat: seat,
             lifeline: self.lifelines.hold(caller),
             follower: Follower {
                 tenant,
@@ -88,6 +91,7 @@ impl Service {
 
 struct Watcher {
     service: Arc<Service>,
+    _seat: Seat,
     lifeline: Lifeline,
     follower: Follower,
 }
@@ -120,7 +124,7 @@ struct Follower {
 }
 
 impl Follower {
-    async fn next(&mut self, service: &Service) -> Result<Option<WatchItem>> {
+    async fn next(&mut self, service: &Arc<Service>) -> Result<Option<WatchItem>> {
         while !self.finished {
             if Instant::now() >= self.bookmark_due {
                 return Ok(Some(self.bookmark()));
@@ -133,7 +137,7 @@ impl Follower {
     }
 
     /// The next event, which may be one that is already behind us, or nothing after other progress.
-    async fn step(&mut self, service: &Service) -> Result<Option<Arc<Event>>> {
+    async fn step(&mut self, service: &Arc<Service>) -> Result<Option<Arc<Event>>> {
         if let Some(event) = self.backlog.pop_front() {
             return Ok(Some(Arc::new(event)));
         }
@@ -152,17 +156,15 @@ impl Follower {
         }
     }
 
-    async fn catch_up(&mut self, service: &Service) -> Result<()> {
+    async fn catch_up(&mut self, service: &Arc<Service>) -> Result<()> {
         if let Topic::Entry(_) = self.topic {
             // Its history was read after subscribing, so nothing of it lies in between.
             self.position = self.subscription.from;
             return Ok(());
         }
-        self.backlog = service
-            .store
-            .events_after(self.tenant, self.position)
-            .await?
-            .into();
+        let (service, tenant, position) = (service.clone(), self.tenant, self.position);
+        let page = detached(async move { service.store.events_after(tenant, position).await });
+        self.backlog = page.await?.into();
         if self.backlog.is_empty() {
             // The feed has seen events that the table no longer has.
             return Err(Cursor::out_of_range());
@@ -170,13 +172,15 @@ impl Follower {
         Ok(())
     }
 
-    async fn rejoin(&mut self, service: &Service) -> Result<()> {
-        self.subscription = service.store.subscribe(self.tenant, self.topic).await?;
-        service
-            .store
-            .check_cursor(self.tenant, self.position)
-            .await?;
-        self.backlog = service.history(self.tenant, self.topic).await?;
+    async fn rejoin(&mut self, service: &Arc<Service>) -> Result<()> {
+        let (service, tenant, topic) = (service.clone(), self.tenant, self.topic);
+        let position = self.position;
+        (self.subscription, self.backlog) = detached(async move {
+            let subscription = service.store.subscribe(tenant, topic).await?;
+            service.store.check_cursor(tenant, position).await?;
+            Ok((subscription, service.history(tenant, topic).await?))
+        })
+        .await?;
         Ok(())
     }
 
@@ -208,4 +212,13 @@ impl Follower {
             event: None,
         }
     }
+}
+
+/// A stream stops being polled when its client stops reading, which may be in the middle of a
+/// query. On a task of its own, the query ends and gives up its connection all the same.
+async fn detached<T: Send + 'static>(
+    read: impl Future<Output = Result<T>> + Send + 'static,
+) -> Result<T> {
+    let task = tokio::spawn(admission::carried(read));
+    task.await.map_err(Error::internal)?
 }

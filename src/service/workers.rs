@@ -56,6 +56,7 @@ impl Service {
                 .map(|name| text::identifier("actions", name))
                 .collect::<Result<_>>()?,
         };
+        let _seat = self.seats.take(caller)?;
         let mut hints = self.hints();
         loop {
             self.refresh(caller).await?.require_scope(&lane.backend)?;
@@ -114,6 +115,7 @@ impl Service {
             only_entry: Some(id),
             only_actions: Vec::new(),
         };
+        let _seat = self.seats.take(caller)?;
         let mut events = self
             .store
             .subscribe(caller.tenant, Topic::Entry(id))

@@ -1,10 +1,21 @@
-//! Lets concurrent writes share a commit.
+//! Lets concurrent writes share a commit, with each party's writes taking turns.
 
-use tokio::sync::{mpsc, oneshot};
+use std::{
+    collections::{HashMap, VecDeque},
+    sync::{Arc, Mutex},
+};
 
-use crate::domain::error::{Error, Reason, Result};
+use tokio::sync::{Notify, oneshot};
 
-const QUEUE_ITEMS: usize = 8192;
+use crate::{
+    admission::{self, Limit, Party, Share, Shares},
+    domain::error::{Error, Reason, Result},
+};
+
+/// One party alone may queue half of this: about 4,000 small items, or 120 of the largest.
+const QUEUE_BYTES: usize = 256 << 20;
+/// What an item counts for beside its bytes, so that one bound covers both their size and number.
+const ITEM_BYTES: usize = 32 << 10;
 const BATCH_ITEMS: usize = 512;
 const BATCH_BYTES: usize = 4 << 20;
 
@@ -20,67 +31,120 @@ pub trait Batch: Send + Sync + 'static {
     -> impl Future<Output = Result<Vec<Self::Answer>>> + Send;
 }
 
-type Reply<B> = oneshot::Sender<Result<<B as Batch>::Answer>>;
+/// The item's room in the queue is held until it is answered.
+type Reply<B> = (oneshot::Sender<Result<<B as Batch>::Answer>>, Share);
 
-pub struct Batcher<B: Batch>(mpsc::Sender<(B::Item, Reply<B>)>);
+pub struct Batcher<B: Batch>(Arc<Shared<B>>);
+
+struct Shared<B: Batch> {
+    room: Shares,
+    queue: Mutex<Queue<(B::Item, Reply<B>)>>,
+    wake: Notify,
+}
+
+/// A line for each party that has something waiting, served in rotation.
+struct Queue<T> {
+    lines: HashMap<Party, VecDeque<T>>,
+    rotation: VecDeque<Party>,
+}
+
+impl<T> Queue<T> {
+    fn push(&mut self, party: Party, item: T) {
+        let line = self.lines.entry(party).or_default();
+        if line.is_empty() {
+            self.rotation.push_back(party);
+        }
+        line.push_back(item);
+    }
+
+    fn pop(&mut self) -> Option<T> {
+        let party = self.rotation.pop_front()?;
+        let line = self.lines.get_mut(&party)?;
+        let item = line.pop_front();
+        if line.is_empty() {
+            self.lines.remove(&party);
+        } else {
+            self.rotation.push_back(party);
+        }
+        item
+    }
+}
 
 impl<B: Batch> Batcher<B> {
     pub fn start(batch: B) -> Self {
-        let (sender, queue) = mpsc::channel(QUEUE_ITEMS);
-        tokio::spawn(drain(batch, queue));
-        Self(sender)
+        let shared = Arc::new(Shared {
+            room: Shares::new(QUEUE_BYTES),
+            queue: Mutex::new(Queue {
+                lines: HashMap::new(),
+                rotation: VecDeque::new(),
+            }),
+            wake: Notify::new(),
+        });
+        tokio::spawn(shared.clone().drain(batch));
+        Self(shared)
     }
 
     /// Returns after the commit. The write may still happen if this future is dropped.
     pub async fn write(&self, item: B::Item) -> Result<B::Answer> {
+        let party = admission::party();
+        let room = self.0.room.take(party, ITEM_BYTES + B::bytes(&item));
+        let room = room.ok_or_else(|| Limit::Queue.overloaded("its queue is full"))?;
         let (reply, answer) = oneshot::channel();
-        self.0
-            .try_send((item, reply))
-            .map_err(|_| Error::unavailable("Holdgate is overloaded. Try again shortly."))?;
+        let queued = (item, (reply, room));
+        self.0.queue.lock().unwrap().push(party, queued);
+        self.0.wake.notify_one();
         answer.await.map_err(Error::internal)?
     }
 }
 
-/// Takes what is already waiting, and never waits to fill a batch.
-async fn drain<B: Batch>(batch: B, mut queue: mpsc::Receiver<(B::Item, Reply<B>)>) {
-    while let Some(first) = queue.recv().await {
-        let mut bytes = B::bytes(&first.0);
-        let (mut items, mut replies) = (vec![first.0], vec![first.1]);
+impl<B: Batch> Shared<B> {
+    async fn drain(self: Arc<Self>, batch: B) {
+        loop {
+            let (items, replies) = self.next_batch();
+            if items.is_empty() {
+                self.wake.notified().await;
+                continue;
+            }
+            match batch.write(&items).await {
+                Ok(answers) => send::<B>(replies, answers.into_iter().map(Ok)),
+                Err(error) if error.reason == Reason::Unavailable || items.len() == 1 => {
+                    send::<B>(replies, std::iter::repeat_with(|| Err(error.clone())));
+                }
+                // Postgres refused the statement, so nothing committed. One item may be to blame.
+                Err(_) => {
+                    for (item, (reply, _room)) in items.chunks(1).zip(replies) {
+                        let answer = batch.write(item).await;
+                        let _ = reply.send(answer.map(|mut answers| answers.remove(0)));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Takes what is already waiting, and never waits to fill a batch.
+    fn next_batch(&self) -> (Vec<B::Item>, Vec<Reply<B>>) {
+        let mut queue = self.queue.lock().unwrap();
+        let (mut items, mut replies, mut bytes) = (Vec::new(), Vec::new(), 0);
         while items.len() < BATCH_ITEMS
             && bytes < BATCH_BYTES
-            && let Ok((item, reply)) = queue.try_recv()
+            && let Some((item, reply)) = queue.pop()
         {
             bytes += B::bytes(&item);
             items.push(item);
             replies.push(reply);
         }
-
-        match batch.write(&items).await {
-            Ok(answers) => send::<B>(replies, answers.into_iter().map(Ok)),
-            Err(error) if error.reason == Reason::Unavailable || items.len() == 1 => {
-                send::<B>(replies, std::iter::repeat_with(|| Err(error.clone())));
-            }
-            // Postgres refused the statement, so nothing committed. One item may be to blame.
-            Err(_) => {
-                for (item, reply) in items.chunks(1).zip(replies) {
-                    let answer = batch.write(item).await;
-                    let _ = reply.send(answer.map(|mut answers| answers.remove(0)));
-                }
-            }
-        }
+        (items, replies)
     }
 }
 
 fn send<B: Batch>(replies: Vec<Reply<B>>, answers: impl Iterator<Item = Result<B::Answer>>) {
-    for (reply, answer) in replies.into_iter().zip(answers) {
+    for ((reply, _room), answer) in replies.into_iter().zip(answers) {
         let _ = reply.send(answer);
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use std::sync::{Arc, Mutex};
-
     use futures_util::future::join_all;
 
     use super::*;
@@ -114,5 +178,28 @@ mod tests {
 
         assert_eq!(answers, [Ok(2), Err(Error::invalid("zero")), Ok(6)]);
         assert_eq!(*sizes.lock().unwrap(), [3, 1, 1, 1]);
+    }
+
+    #[tokio::test]
+    async fn a_flood_is_bounded_and_a_newcomer_joins_the_next_batch() {
+        let batcher = &Batcher::start(Doubler(Arc::default()));
+        let limits = Arc::new(admission::Limits::new(0, 1));
+        let answered = &Mutex::new(Vec::new());
+        let write = |item: u32| {
+            let call = admission::Call::new(limits.clone(), [127, 0, 0, item as u8].into());
+            call.run(async move {
+                let answer = batcher.write(item).await?;
+                answered.lock().unwrap().push(answer);
+                Ok::<_, Error>(())
+            })
+        };
+
+        let writes = [1; 5000].into_iter().chain([2]).map(write);
+        let results = tokio::task::unconstrained(join_all(writes)).await;
+
+        let shed: Vec<_> = results.into_iter().filter_map(Result::err).collect();
+        assert_eq!(shed.len(), 5000 - QUEUE_BYTES / 2 / (ITEM_BYTES + 4));
+        assert!(shed[0].retry_after.is_some());
+        assert_eq!(answered.lock().unwrap()[..3], [2, 4, 2]);
     }
 }

@@ -1,11 +1,11 @@
 //! Finds the caller behind a token, and keeps sessions and the count of sign-in attempts.
 
-use std::time::Duration;
+use std::{collections::HashSet, time::Duration};
 
 use chrono::{DateTime, Utc};
-use sqlx::{Row, postgres::PgRow};
+use sqlx::{PgPool, Row, postgres::PgRow};
 
-use super::{Account, Store, columns::interval, errors::bounded};
+use super::{Account, Store, batcher::Batch, columns::interval, errors::bounded};
 use crate::domain::{
     access::{Caller, Identity},
     error::Result,
@@ -67,15 +67,12 @@ impl Store {
 
     /// Those of the tokens that no longer work.
     pub async fn dead_tokens(&self, tokens: &[TokenHash]) -> Result<Vec<TokenHash>> {
-        let query = sqlx::query_scalar(
-            "SELECT hash FROM unnest($1::bytea[]) hash
-             WHERE NOT EXISTS (SELECT FROM sessions WHERE token_hash = hash AND expires_at > now())
-               AND NOT EXISTS (SELECT FROM api_keys WHERE token_hash = hash AND revoked_at IS NULL
-                               AND (expires_at IS NULL OR expires_at > now()))",
-        );
-        let hashes: Vec<_> = tokens.iter().map(|token| token.0).collect();
-        let dead = bounded(query.bind(hashes).fetch_all(&self.pool)).await?;
-        Ok(dead.into_iter().map(TokenHash).collect())
+        dead_tokens(&self.pool, tokens).await
+    }
+
+    /// Shares one query with every other token that is being checked just now.
+    pub async fn is_dead_token(&self, token: TokenHash) -> Result<bool> {
+        self.screen.write(token).await
     }
 
     /// Returns when the session ends, or nothing if the password has changed since it was checked.
@@ -142,5 +139,33 @@ impl Store {
         );
         bounded(query.execute(&self.pool)).await?;
         Ok(())
+    }
+}
+
+async fn dead_tokens(pool: &PgPool, tokens: &[TokenHash]) -> Result<Vec<TokenHash>> {
+    let query = sqlx::query_scalar(
+        "SELECT hash FROM unnest($1::bytea[]) hash
+         WHERE NOT EXISTS (SELECT FROM sessions WHERE token_hash = hash AND expires_at > now())
+           AND NOT EXISTS (SELECT FROM api_keys WHERE token_hash = hash AND revoked_at IS NULL
+                           AND (expires_at IS NULL OR expires_at > now()))",
+    );
+    let hashes: Vec<_> = tokens.iter().map(|token| token.0).collect();
+    let dead = bounded(query.bind(hashes).fetch_all(pool)).await?;
+    Ok(dead.into_iter().map(TokenHash).collect())
+}
+
+pub struct Screen(pub PgPool);
+
+impl Batch for Screen {
+    type Item = TokenHash;
+    type Answer = bool;
+
+    fn bytes(token: &TokenHash) -> usize {
+        token.0.len()
+    }
+
+    async fn write(&self, tokens: &[TokenHash]) -> Result<Vec<bool>> {
+        let dead: HashSet<_> = dead_tokens(&self.0, tokens).await?.into_iter().collect();
+        Ok(tokens.iter().map(|token| dead.contains(token)).collect())
     }
 }

@@ -4,7 +4,10 @@ use std::time::Duration;
 
 use sqlx::error::ErrorKind;
 
-use crate::domain::error::{Error, Result};
+use crate::{
+    admission,
+    domain::error::{Error, Result},
+};
 
 /// A connection to a frozen or unreachable server gives no error of its own.
 const QUERY_TIMEOUT: Duration = Duration::from_secs(8);
@@ -16,7 +19,9 @@ const PASSING_STATES: [&str; 9] = ["08", "25", "28", "3D", "40", "53", "55", "57
 const WRITES_REFUSED: [&str; 2] = ["25006", "53100"];
 const DATA_EXCEPTION: &str = "22";
 
+/// Waits for the calling party's turn, so `query` must not itself run a bounded query.
 pub async fn bounded<T>(query: impl Future<Output = sqlx::Result<T>>) -> Result<T> {
+    let _turn = admission::turn_at_database().await?;
     match tokio::time::timeout(QUERY_TIMEOUT, query).await {
         Ok(result) => Ok(result?),
         Err(_) => Err(away("no answer in time")),

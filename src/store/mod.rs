@@ -42,7 +42,10 @@ pub use self::{
     webhooks::StoredWebhook,
     writes::NewEntry,
 };
-use self::{errors::bounded, feed::Feed, hints::Hints, writes::Writer};
+use self::{
+    batcher::Batcher, credentials::Screen, errors::bounded, feed::Feed, hints::Hints,
+    writes::Writer,
+};
 use crate::domain::error::Result;
 
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(4);
@@ -97,6 +100,7 @@ pub struct Store {
     pool: PgPool,
     hints: Hints,
     writer: Writer,
+    screen: Batcher<Screen>,
     feed: Arc<Feed>,
 }
 
@@ -107,6 +111,7 @@ impl Store {
         Self {
             // The writer has connections of its own, so that no flood of reads can hold up a write.
             writer: Writer::start(database.pool(Writer::CONNECTIONS), hints.clone()),
+            screen: Batcher::start(Screen(pool.clone())),
             feed: Feed::start(pool.clone(), &hints),
             pool,
             hints,

@@ -14,6 +14,7 @@ mod limits;
 mod listing;
 mod operators;
 mod outages;
+mod overload;
 mod permission_table;
 mod permissions;
 mod policy_changes;

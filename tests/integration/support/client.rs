@@ -7,9 +7,14 @@ use std::{
 };
 
 use bytes::Bytes;
-use futures_util::{FutureExt, future::BoxFuture};
+use futures_util::{
+    FutureExt,
+    future::{BoxFuture, ready},
+};
 use holdgate::proto::*;
+use hyper_util::rt::TokioIo;
 use prost::Message;
+use tokio::io::{AsyncRead, AsyncWrite};
 use tonic::{Request, Status, Streaming, client::Grpc, transport::Channel};
 
 use super::{Rpc, Watch, assert_refusal, in_time, requests, rpc::RawCodec};
@@ -64,8 +69,12 @@ impl Client {
         client
     }
 
-    /// The same caller on another connection.
-    pub fn over(&self, channel: Channel) -> Self {
+    /// The same caller on this connection, which is not made again if it ends.
+    pub async fn over(&self, io: impl AsyncRead + AsyncWrite + Send + Unpin + 'static) -> Self {
+        let mut io = Some(TokioIo::new(io));
+        let connector = tower::service_fn(move |_| ready(io.take().ok_or("it has ended")));
+        let endpoint = Channel::from_static("http://localhost");
+        let channel = endpoint.connect_with_connector(connector).await.unwrap();
         let mut client = self.clone();
         client.channel = Arc::new(RwLock::new(channel));
         client

@@ -1,6 +1,5 @@
 use std::{io, sync::Arc};
 
-use hyper_util::rt::TokioIo;
 use rustls::ClientConfig;
 use tempfile::TempDir;
 use tokio::{
@@ -8,7 +7,6 @@ use tokio::{
     net::TcpStream,
 };
 use tokio_rustls::{TlsConnector, client::TlsStream};
-use tonic::transport::Endpoint;
 
 use super::authority::{Authority, save};
 use crate::support::*;
@@ -29,15 +27,9 @@ async fn connect(address: String, config: Arc<ClientConfig>) -> io::Result<TlsSt
     Ok(stream)
 }
 
-/// `caller` on a connection that is not made again if it ends.
 async fn over_tls(caller: &Client, server: &Server, config: Arc<ClientConfig>) -> Client {
-    let mut stream = connect(server.address.clone(), config).await.ok();
-    let connector = tower::service_fn(move |_| {
-        let stream = stream.take().map(TokioIo::new);
-        std::future::ready(stream.ok_or(io::Error::from(io::ErrorKind::NotConnected)))
-    });
-    let endpoint = Endpoint::from_static("http://localhost");
-    caller.over(endpoint.connect_with_connector(connector).await.unwrap())
+    let stream = connect(server.address.clone(), config).await;
+    caller.over(stream.unwrap()).await
 }
 
 async fn answers(server: &Server, config: Arc<ClientConfig>) -> bool {

@@ -49,4 +49,17 @@ async fn only_the_named_private_ca_is_trusted_and_only_for_the_right_host() {
         }
         assert_eq!(app.backend.calls_for(&id).len(), usize::from(trusted));
     }
+
+    let url = front(&app.backend, private.sign("127.0.0.1")).await;
+    app.secret
+        .ok(new_webhook(&format!("{url}/hook"), &[]))
+        .await;
+    app.agent.hold("refund").await;
+    let heard = async || {
+        app.backend
+            .calls()
+            .iter()
+            .any(|call| call.target == "/hook")
+    };
+    eventually("the webhook is called", heard).await;
 }

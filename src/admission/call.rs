@@ -1,0 +1,176 @@
+//! One request's claim on memory and on the database.
+
+use std::{
+    net::IpAddr,
+    sync::{Arc, Mutex},
+    time::Duration,
+};
+
+use super::{Limit, Party, Share, Shares, Turns, turns::Turn};
+use crate::domain::{
+    access::Caller,
+    error::{Error, Result},
+};
+
+/// What a call counts for before its body: its task, its headers and its stream.
+const CALL_BYTES: usize = 8 << 10;
+/// An answer up to this size is covered by the call's own weight.
+const SMALL_ANSWER_BYTES: usize = 4 << 10;
+/// Seats bound the streams, whose messages come in small bundles.
+const SMALL_STREAMED_BYTES: usize = 64 << 10;
+const LONGEST_DATABASE_LINE: usize = 2048;
+const LONGEST_DATABASE_WAIT: Duration = Duration::from_secs(8);
+
+tokio::task_local! {
+    static CURRENT: Option<Arc<Call>>;
+}
+
+pub struct Limits {
+    memory: Shares,
+    /// Apart, since anybody can be any number of strangers.
+    strangers_memory: Shares,
+    database: Turns,
+}
+
+impl Limits {
+    pub fn new(memory_bytes: usize, database_connections: usize) -> Self {
+        Self {
+            memory: Shares::new(memory_bytes),
+            strangers_memory: Shares::new(memory_bytes / 4),
+            database: Turns::new(database_connections - database_connections / 4),
+        }
+    }
+
+    fn memory(&self, party: Party, bytes: usize) -> Result<Share> {
+        let shares = match party {
+            Party::Stranger(_) => &self.strangers_memory,
+            _ => &self.memory,
+        };
+        shares.take(party, bytes).ok_or_else(out_of_memory)
+    }
+}
+
+pub struct Call {
+    limits: Arc<Limits>,
+    state: Mutex<State>,
+}
+
+struct State {
+    party: Party,
+    /// Taken only once the caller is known or a body is read, so that strangers who have used up
+    /// their share cannot shut out a key at the same address.
+    memory: Option<Share>,
+    seated: bool,
+}
+
+impl Call {
+    pub fn new(limits: Arc<Limits>, from: IpAddr) -> Arc<Self> {
+        let state = Mutex::new(State {
+            party: Party::at(from),
+            memory: None,
+            seated: false,
+        });
+        Arc::new(Self { limits, state })
+    }
+
+    pub fn run<F: Future>(self: &Arc<Self>, work: F) -> impl Future<Output = F::Output> + use<F> {
+        CURRENT.scope(Some(self.clone()), work)
+    }
+
+    pub fn within<T>(self: &Arc<Self>, work: impl FnOnce() -> T) -> T {
+        CURRENT.sync_scope(Some(self.clone()), work)
+    }
+
+    /// Makes sure that the call holds room for a request of this size, until it ends.
+    pub fn receive(&self, bytes: usize) -> Result<()> {
+        let mut state = self.state.lock().unwrap();
+        let (party, bytes) = (state.party, CALL_BYTES + bytes);
+        match &mut state.memory {
+            Some(held) => (held.amount() >= bytes || held.resize(bytes))
+                .then_some(())
+                .ok_or_else(out_of_memory),
+            none => {
+                *none = Some(self.limits.memory(party, bytes)?);
+                Ok(())
+            }
+        }
+    }
+
+    /// Room for a part of the answer, to be held until the client has taken it.
+    pub fn send(&self, bytes: usize) -> Result<Option<Share>> {
+        if bytes <= SMALL_ANSWER_BYTES {
+            return Ok(None);
+        }
+        let State { party, seated, .. } = *self.state.lock().unwrap();
+        if seated && bytes <= SMALL_STREAMED_BYTES {
+            return Ok(None);
+        }
+        self.limits.memory(party, bytes).map(Some)
+    }
+}
+
+fn current() -> Option<Arc<Call>> {
+    CURRENT.try_get().ok().flatten()
+}
+
+/// Counts the present call against its caller from here on.
+pub fn admit(caller: &Caller) -> Result<()> {
+    let Some(call) = current() else { return Ok(()) };
+    let mut state = call.state.lock().unwrap();
+    let bytes = state.memory.take().map_or(CALL_BYTES, |held| held.amount());
+    state.party = Party::of(caller);
+    state.memory = Some(call.limits.memory(state.party, bytes)?);
+    Ok(())
+}
+
+/// Counts a body at its real size, which is more than was read if it came compressed.
+pub fn weigh(bytes: usize) -> Result<()> {
+    current().map_or(Ok(()), |call| call.receive(bytes))
+}
+
+/// A seat takes over the call's own weight, so that idle streams leave room for work.
+pub(super) fn seated() {
+    let Some(call) = current() else { return };
+    let mut state = call.state.lock().unwrap();
+    if !std::mem::replace(&mut state.seated, true)
+        && let Some(held) = &mut state.memory
+    {
+        held.resize(held.amount().saturating_sub(CALL_BYTES));
+    }
+}
+
+pub fn party() -> Party {
+    current().map_or(Party::Server, |call| call.state.lock().unwrap().party)
+}
+
+/// Background work needs no turn, so it is never behind more than a few queries of each party.
+pub async fn turn_at_database() -> Result<Option<Turn>> {
+    let Some(call) = current() else {
+        return Ok(None);
+    };
+    let State { party, seated, .. } = *call.state.lock().unwrap();
+    let longest = if seated {
+        usize::MAX
+    } else {
+        LONGEST_DATABASE_LINE
+    };
+    let turns = &call.limits.database;
+    let turn = turns.take(party, longest, LONGEST_DATABASE_WAIT).await;
+    turn.map(Some)
+        .ok_or_else(|| Limit::Database.overloaded("too many calls are waiting for the database"))
+}
+
+/// For work that several parties wait on, which must not stand in the line of one of them.
+pub fn unattributed<F: Future>(work: F) -> impl Future<Output = F::Output> {
+    CURRENT.scope(None, work)
+}
+
+/// For work that the present call hands to another task.
+pub fn carried<F: Future>(work: F) -> impl Future<Output = F::Output> {
+    CURRENT.scope(current(), work)
+}
+
+fn out_of_memory() -> Error {
+    Limit::Memory
+        .overloaded("calls in progress fill this caller's share of HOLDGATE_CALL_MEMORY_MIB")
+}

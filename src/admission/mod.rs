@@ -1,0 +1,77 @@
+//! Keeps overload within bounds, and keeps one party's load from reaching the others.
+//!
+//! The listener runs each request as a [`Call`], and `Service::authenticate` tells that call whose
+//! it is. The store and the service then find the party by the task that they run on, so no door
+//! has to pass it along and none can leave it out.
+
+mod call;
+mod seats;
+mod shares;
+mod turns;
+
+use std::net::{IpAddr, Ipv6Addr};
+
+pub use self::{
+    call::{Call, Limits, admit, carried, party, turn_at_database, unattributed, weigh},
+    seats::{Seat, Seats},
+    shares::{Share, Shares},
+    turns::Turns,
+};
+use crate::domain::{access::Caller, error::Error, ids::TenantId, key::KeyType};
+
+/// Those among whom everything scarce is shared out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Party {
+    /// Background work.
+    Server,
+    /// Nobody that we know yet.
+    Stranger(IpAddr),
+    /// Apart from their tenant's keys, so that they can decide while those flood the server.
+    Operators(TenantId),
+    Keys(TenantId, KeyType),
+}
+
+impl Party {
+    fn of(caller: &Caller) -> Self {
+        match caller.key() {
+            Some((_, kind)) => Self::Keys(caller.tenant, kind),
+            None => Self::Operators(caller.tenant),
+        }
+    }
+
+    /// One IPv6 host commonly has a whole /64 to itself.
+    fn at(address: IpAddr) -> Self {
+        Self::Stranger(match address.to_canonical() {
+            IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() >> 64 << 64).into(),
+            address => address,
+        })
+    }
+}
+
+/// What ran out.
+#[derive(Clone, Copy, strum::IntoStaticStr, strum::VariantArray)]
+#[strum(serialize_all = "snake_case")]
+pub enum Limit {
+    Rate,
+    Memory,
+    Queue,
+    Database,
+    Streams,
+    Passwords,
+    Connections,
+    SlowClient,
+}
+
+impl Limit {
+    pub fn counter(self) -> metrics::Counter {
+        metrics::counter!("holdgate_shed_total", "limit" => <&str>::from(self))
+    }
+
+    /// Counts a call as shed, and returns its refusal.
+    pub fn overloaded(self, cause: &str) -> Error {
+        self.counter().increment(1);
+        Error::unavailable(format!(
+            "Holdgate is overloaded: {cause}. Try again shortly."
+        ))
+    }
+}

@@ -1,0 +1,79 @@
+//! Bounds streams and long waits, for each credential and in all.
+
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex},
+    time::Duration,
+};
+
+use super::{Limit, Party, Share, Shares, call};
+use crate::domain::{
+    access::Caller,
+    error::{Error, Reason, Result},
+    token::TokenHash,
+};
+
+/// A replica's seats, in keys' worth. A party that is alone gets half of them.
+const KEYS_IN_ALL: usize = 4;
+const RETRY_AFTER: Duration = Duration::from_secs(5);
+
+type Taken = Arc<Mutex<HashMap<TokenHash, usize>>>;
+
+pub struct Seats {
+    per_key: usize,
+    taken: Taken,
+    shares: Shares,
+}
+
+pub struct Seat {
+    taken: Taken,
+    token: TokenHash,
+    _share: Share,
+}
+
+impl Seats {
+    pub fn new(per_key: usize) -> Self {
+        Self {
+            per_key,
+            taken: Taken::default(),
+            shares: Shares::new(per_key * KEYS_IN_ALL),
+        }
+    }
+
+    /// A call that is about to wait holds a seat for as long as it does.
+    pub fn take(&self, caller: &Caller) -> Result<Seat> {
+        let mut taken = self.taken.lock().unwrap();
+        if taken.get(&caller.token) >= Some(&self.per_key) {
+            let limit = self.per_key;
+            return Err(full(&format!("This credential has its limit of {limit}")));
+        }
+        let share = self.shares.take(Party::of(caller), 1);
+        let share = share.ok_or_else(|| full("This tenant has its share of the server's"))?;
+        *taken.entry(caller.token).or_default() += 1;
+        drop(taken);
+        call::seated();
+        Ok(Seat {
+            taken: self.taken.clone(),
+            token: caller.token,
+            _share: share,
+        })
+    }
+}
+
+impl Drop for Seat {
+    fn drop(&mut self) {
+        let mut taken = self.taken.lock().unwrap();
+        match taken.get_mut(&self.token) {
+            Some(count) if *count > 1 => *count -= 1,
+            _ => drop(taken.remove(&self.token)),
+        }
+    }
+}
+
+fn full(who_has: &str) -> Error {
+    Limit::Streams.counter().increment(1);
+    let message = format!(
+        "{who_has} open streams and waits. End some, or raise HOLDGATE_MAX_STREAMS_PER_KEY."
+    );
+    Error::new(Reason::RateLimited, message).retry_after(RETRY_AFTER)
+}
