@@ -75,6 +75,7 @@ pub fn actions() -> [Action; 7] {
             show: ["/customer", "/amount", "/currency"]
                 .map(String::from)
                 .into(),
+            editable: vec!["/amount".into()],
             ..Default::default()
         },
     ]
@@ -85,6 +86,11 @@ fn on_demo_backend(name: &str, description: &str, properties: Value) -> Action {
         name: name.into(),
         description: description.into(),
         input_schema: json!({ "type": "object", "properties": properties }).to_string(),
+        editable: ["count", "name"]
+            .into_iter()
+            .filter(|field| properties.get(field).is_some())
+            .map(String::from)
+            .collect(),
         ..Default::default()
     }
 }

@@ -68,6 +68,7 @@ permissions! {
     List: "list entries",
     Decide: "approve or reject entries",
     Cancel: "cancel entries",
+    Resubmit: "resubmit entries",
     Work: "claim writes",
     ReadSettings: "read settings",
     Manage: "change the policy, webhooks or agent keys",
@@ -111,12 +112,15 @@ impl Caller {
         use Permission::*;
         let one_of = |allowed: &[Permission]| allowed.contains(&permission);
         let reads = one_of(&[Follow, List, ReadSettings, OwnAccount]);
-        let reviews = reads || one_of(&[Decide, Cancel, Manage]);
+        let reviews = reads || one_of(&[Decide, Cancel, Resubmit, Manage]);
         match &self.identity {
             Identity::Key {
                 kind, submit_only, ..
             } => match kind {
-                KeyType::Agent => ("An agent key", one_of(&[Submit, Follow, Cancel, Work])),
+                KeyType::Agent => (
+                    "An agent key",
+                    one_of(&[Submit, Follow, Cancel, Resubmit, Work]),
+                ),
                 KeyType::Secret if *submit_only => {
                     ("A submit-only key", one_of(&[Submit, Follow, Work]))
                 }

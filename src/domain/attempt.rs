@@ -2,9 +2,10 @@
 
 use super::{
     actor::Actor,
-    entry::{Entry, RulingKind},
+    entry::Entry,
     execution::{Outcome, Progress, Report},
     lifecycle::Change,
+    ruling::{RulingKind, Word},
     sealing::{DataKey, Place},
     status::Status,
 };
@@ -21,11 +22,8 @@ impl Entry {
             return (!self.idempotent).then(|| self.attempt_ended(&report, Actor::system(), key));
         }
         // Revocation cancels entries itself, but not one that was leased at that moment.
-        agent_revoked.then(|| Change {
-            reason: KEY_REVOKED.to_owned(),
-            ruling: Some(RulingKind::Cancel),
-            ..Change::by_system(self.target(), Status::Approved, Status::Cancelled)
-        })
+        let word = || Word::new(Actor::system(), RulingKind::Cancel, KEY_REVOKED);
+        agent_revoked.then(|| self.ruled(word(), Status::Cancelled))
     }
 
     pub fn attempt_ended(&self, report: &Report, actor: Actor, key: &DataKey) -> Change {

@@ -6,8 +6,10 @@ use http::{HeaderName, HeaderValue, Method};
 use url::Url;
 
 use super::{
+    body::Body,
     error::{Error, Reason, Result},
     network::AllowedNetworks,
+    patch,
     path_template::PathTemplate,
     schema::Schema,
     summary, text,
@@ -138,6 +140,7 @@ pub struct Action {
     pub http_path: String,
     pub input_schema: String,
     pub show: Vec<String>,
+    pub editable: Vec<String>,
 }
 
 impl Action {
@@ -185,6 +188,18 @@ impl Action {
         if !self.show.is_empty() {
             action.show = summary::check_show(self.show)?;
         }
+        action.editable = summary::check_show(self.editable).map_err(|error| {
+            Error::new(error.reason, error.message.replace("`show", "`editable"))
+        })?;
+        if let Some(hidden) = action
+            .editable
+            .iter()
+            .find(|path| !patch::is_covered(path, &action.show))
+        {
+            return Err(Error::invalid(format!(
+                "The editable path {hidden:?} is not shown, and nobody can edit what they cannot see. Add it to show."
+            )));
+        }
         Ok(action)
     }
 }
@@ -198,4 +213,14 @@ pub struct Route {
     pub http_method: String,
     /// The template, never the filled path, which holds values from the body.
     pub http_path: String,
+}
+
+impl Route {
+    pub fn path(&self, body: &Body) -> Result<String> {
+        if self.http_path.contains('{') {
+            PathTemplate::parse(&self.http_path)?.fill(body)
+        } else {
+            Ok(self.http_path.clone())
+        }
+    }
 }

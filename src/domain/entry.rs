@@ -2,18 +2,22 @@
 
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
+use uuid::Uuid;
 
 use super::{
     actor::Actor,
     catalog::Route,
     execution::Progress,
     ids::{ApprovalId, KeyId, TenantId},
+    patch::FieldChange,
+    quorum::{Quorum, Tally},
+    ruling::{Ruling, RulingKind, Word},
     status::Status,
     summary::Summary,
     text::Labels,
 };
 
-/// What is settled when a write is submitted.
+/// What is settled when a write is submitted. Only a review changes `summary` and `quorums`.
 #[derive(Clone, Debug)]
 pub struct Submission {
     pub tenant: TenantId,
@@ -26,10 +30,26 @@ pub struct Submission {
     pub labels: Labels,
     pub matched_rule: String,
     pub summary: Summary,
+    /// Each must be met: the one at submission, and any that the policy has asked for since.
+    pub quorums: Vec<Quorum>,
+    /// Nil where a rule rejected the write.
+    pub fingerprint: Uuid,
+    pub origin: Option<Origin>,
+    pub traceparent: Option<String>,
+}
+
+/// The earlier entry that one follows from.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Origin {
+    Resubmission { of: ApprovalId, by: Actor },
+    Cooldown { of: ApprovalId },
 }
 
 #[derive(Clone, Debug)]
 pub struct Entry {
+    /// The digest of the body as it was submitted, once it has been edited.
+    pub first_sha256: Option<String>,
     pub submission: Submission,
     /// Rises with every change and every lease. A change applies only to the version that it was
     /// worked out from, and a lease's version is its fencing token.
@@ -48,34 +68,6 @@ pub struct Entry {
     pub progress: Progress,
 }
 
-/// Somebody's word on an entry.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Ruling {
-    pub actor: Actor,
-    pub kind: RulingKind,
-    pub reason: String,
-    pub at: DateTime<Utc>,
-}
-
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    strum::IntoStaticStr,
-    strum::EnumString,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum RulingKind {
-    Approve,
-    Reject,
-    Cancel,
-}
-
 /// An entry as one caller may see it.
 #[derive(Clone, Debug)]
 pub struct Approval {
@@ -83,6 +75,19 @@ pub struct Approval {
     pub execution_result: Option<String>,
     /// What went wrong in the last attempt. Only for the submitting key.
     pub detail: Option<String>,
+    pub tally: Option<Tally>,
+    /// For each ruling, whether it is an approval that no longer counts.
+    pub lapsed: Vec<bool>,
+    pub repeats: Vec<Repeat>,
+    pub resubmitted_as: Option<ApprovalId>,
+}
+
+/// Another entry of the same write by the same key.
+#[derive(Clone, Debug)]
+pub struct Repeat {
+    pub id: ApprovalId,
+    pub status: Status,
+    pub created_at: DateTime<Utc>,
 }
 
 #[derive(Debug, Default)]
@@ -92,28 +97,21 @@ pub struct EntryFilter {
     pub key_id: Option<KeyId>,
     pub created_after: Option<DateTime<Utc>>,
     pub created_before: Option<DateTime<Utc>>,
+    pub unreconciled: bool,
 }
 
 impl Entry {
     pub const FIRST_VERSION: i64 = 1;
 
-    /// An entry as it is first stored. Only a deny rule makes one REJECTED.
-    pub fn new(
-        submission: Submission,
-        status: Status,
-        created_at: DateTime<Utc>,
-        expires_at: Option<DateTime<Utc>>,
-    ) -> Self {
-        let denial = (status == Status::Rejected).then(|| {
-            let (actor, reason) = submission.denial();
-            Ruling {
-                actor,
-                kind: RulingKind::Reject,
-                reason,
-                at: created_at,
-            }
+    /// An entry as it is first stored.
+    pub fn new(submission: Submission, start: Start, created_at: DateTime<Utc>) -> Self {
+        let (status, expires_at) = (start.status(), start.ttl().map(|ttl| created_at + ttl));
+        let denial = start.denial().map(|word| Ruling {
+            word: word.clone(),
+            at: created_at,
         });
         Self {
+            first_sha256: None,
             submission,
             version: Self::FIRST_VERSION,
             status,
@@ -129,36 +127,91 @@ impl Entry {
         }
     }
 
+    /// What reviewers changed in the body, oldest first.
+    pub fn changes(&self) -> impl Iterator<Item = &FieldChange> {
+        self.rulings.iter().flat_map(|ruling| ruling.word.changes())
+    }
+
+    /// Where the rulings on the body as it is now begin.
+    pub fn last_edit(&self) -> usize {
+        let edited = |ruling: &Ruling| !ruling.word.changes().is_empty();
+        self.rulings.iter().rposition(edited).unwrap_or(0)
+    }
+
+    /// Who has approved the body as it is now, each once.
+    pub fn approvers(&self) -> Vec<&Actor> {
+        let words = self.rulings[self.last_edit()..]
+            .iter()
+            .map(|ruling| &ruling.word);
+        let mut approvers: Vec<&Actor> = Vec::new();
+        for word in words.filter(|word| word.kind == RulingKind::Approve) {
+            if !approvers.iter().any(|approver| approver.is(&word.actor)) {
+                approvers.push(&word.actor);
+            }
+        }
+        approvers
+    }
+
     /// No less than the bytes that it takes in an answer.
     pub fn weight(&self) -> usize {
-        let Submission {
-            justification,
-            labels,
-            summary,
-            ..
-        } = &self.submission;
-        let labels = labels.iter().map(|(name, value)| name.len() + value.len());
-        let fields = summary.fields.iter();
+        let write = &self.submission;
+        let labels = write
+            .labels
+            .iter()
+            .map(|(name, value)| name.len() + value.len());
+        let fields = write.summary.fields.iter();
         let fields =
             fields.map(|field| field.path.len() + field.value.as_ref().map_or(0, String::len));
-        let rulings = self.rulings.iter();
-        let rulings = rulings.map(|ruling| ruling.reason.len() + ruling.actor.name.len() + 64);
-        let parts: usize = labels
+        let rulings = self
+            .rulings
+            .iter()
+            .map(|ruling| ruling.word.reason.len() + 512);
+        let changes = self
+            .changes()
+            .map(|change| change.path.len() + change.old_value.len() + change.new_value.len());
+        let approvers = write
+            .quorums
+            .iter()
+            .flat_map(|quorum| &quorum.approvers)
+            .map(String::len);
+        let parts = labels
             .chain(fields)
             .chain(rulings)
-            .map(|len| len + 32)
-            .sum();
-        1024 + parts
-            + justification.len()
-            + self.progress.sealed_outcome.as_ref().map_or(0, Vec::len)
+            .chain(changes)
+            .chain(approvers);
+        let outcome = self.progress.sealed_outcome.as_ref().map_or(0, Vec::len);
+        2048 + parts.map(|len| len + 32).sum::<usize>() + write.justification.len() + outcome
     }
 }
 
-impl Submission {
-    /// Who rejects this write, and why, if a deny rule matched it.
-    pub fn denial(&self) -> (Actor, String) {
-        let actor = Actor::policy(&self.matched_rule);
-        let reason = format!("Denied by {actor}.");
-        (actor, reason)
+/// How an entry begins.
+#[derive(Clone, Debug)]
+pub enum Start {
+    Running,
+    Held { ttl: std::time::Duration },
+    Rejected(Word),
+}
+
+impl Start {
+    pub fn status(&self) -> Status {
+        match self {
+            Self::Running => Status::Approved,
+            Self::Held { .. } => Status::PendingApproval,
+            Self::Rejected(_) => Status::Rejected,
+        }
+    }
+
+    pub fn ttl(&self) -> Option<std::time::Duration> {
+        match self {
+            Self::Held { ttl } => Some(*ttl),
+            Self::Running | Self::Rejected(_) => None,
+        }
+    }
+
+    pub fn denial(&self) -> Option<&Word> {
+        match self {
+            Self::Rejected(word) => Some(word),
+            Self::Running | Self::Held { .. } => None,
+        }
     }
 }

@@ -37,6 +37,11 @@ pub enum Reason {
     Unavailable,
     UnknownMethod,
     Internal,
+    NotAnApprover,
+    InvalidPatch,
+    BodyChanged,
+    NotResubmittable,
+    NotReconcilable,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -12,6 +12,7 @@ use super::{
     error::{Error, Reason, Result},
     glob,
     ids::{ApprovalId, KeyId},
+    patch::FieldChange,
     status::Status,
     summary::Summary,
     text,
@@ -19,6 +20,11 @@ use super::{
 
 pub const TYPE_PREFIX: &str = "agent.action.";
 const MAX_TYPE_PATTERNS: usize = 32;
+
+// The events that leave the status as it is. Each of the others is named after the new status.
+pub const PARTIALLY_APPROVED: &str = "partially_approved";
+pub const EDITED: &str = "edited";
+pub const RECONCILED: &str = "reconciled";
 
 #[derive(Clone, Debug)]
 pub struct Event {
@@ -33,9 +39,11 @@ pub struct Event {
     pub status: Status,
     pub actor: Actor,
     pub reason: String,
-    /// Only while pending, as `expires_at` is. It has no digest.
+    /// Only on `pending_approval`, as `expires_at` is. It has no digest.
     pub summary: Option<Summary>,
     pub expires_at: Option<DateTime<Utc>>,
+    /// Only on `edited`.
+    pub changes: Vec<FieldChange>,
 }
 
 impl Event {
@@ -66,7 +74,12 @@ impl TypeFilter {
     /// Refuses a pattern that matches no type, since a typo would otherwise be silence.
     pub fn parse(patterns: &[String]) -> Result<Self> {
         text::check_count("event types", patterns.len(), MAX_TYPE_PATTERNS)?;
-        let names = || Status::VARIANTS.iter().map(|status| status.as_str());
+        let names = || {
+            Status::VARIANTS
+                .iter()
+                .map(|status| status.as_str())
+                .chain([PARTIALLY_APPROVED, EDITED, RECONCILED])
+        };
         let checked = |pattern: &String| {
             text::check("An event type", pattern, text::MAX_NAME_BYTES)?;
             let pattern = pattern.trim().to_ascii_lowercase();

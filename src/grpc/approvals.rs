@@ -11,13 +11,13 @@ use crate::{
         entry::EntryFilter,
         error::{Error, Result},
         event::{Cursor, TypeFilter},
-        ids,
+        ids::{self, ApprovalId},
         page::PageRequest,
         status::Status,
         text,
     },
     proto::{approval_service_server::ApprovalService, *},
-    service::{SubmitInput, WatchInput, WatchItem},
+    service::{self, Approving, SubmitInput, WatchInput, WatchItem},
 };
 
 #[tonic::async_trait]
@@ -35,6 +35,7 @@ impl ApprovalService for Door {
             dry_run: request.dry_run,
             run_by_caller: request.run_by_caller,
             deadline,
+            ..SubmitInput::default()
         };
         let submitted = self.0.submit(&caller, input).await?;
         Ok(Response::new(SubmitResponse {
@@ -62,6 +63,7 @@ impl ApprovalService for Door {
             key_id: ids::parse_optional("key_id", &request.key_id)?,
             created_after: timestamp("created_after", request.created_after)?,
             created_before: timestamp("created_before", request.created_before)?,
+            unreconciled: request.unreconciled,
         };
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
         let page = self.0.list(&caller, &filter, &page).await?;
@@ -73,16 +75,70 @@ impl ApprovalService for Door {
 
     async fn decide(&self, request: Request<DecideRequest>) -> Reply<DecideResponse> {
         let (caller, request) = open(request)?;
-        let id = ids::parse("approval_id", &request.approval_id)?;
-        let approval = match request.decision() {
-            Decision::Approve => self.0.approve(&caller, id, &request.reason).await,
-            Decision::Reject => self.0.reject(&caller, id, &request.reason).await,
-            Decision::Unspecified => Err(Error::invalid(
-                "Set decision to DECISION_APPROVE or DECISION_REJECT.",
-            )),
-        };
-        let approval = Some(approval?.into());
+        let (id, decision) = decision(request)?;
+        let approval = Some(self.0.decide(&caller, id, &decision).await?.into());
         Ok(Response::new(DecideResponse { approval }))
+    }
+
+    async fn decide_many(&self, request: Request<DecideManyRequest>) -> Reply<DecideManyResponse> {
+        let (caller, request) = open(request)?;
+        let ids: Vec<_> = request
+            .decisions
+            .iter()
+            .map(|one| one.approval_id.clone())
+            .collect();
+        let decisions = request.decisions.into_iter().map(decision).collect();
+        let outcomes = self.0.decide_many(&caller, decisions).await?;
+        let results = ids.into_iter().zip(outcomes).map(|(id, outcome)| {
+            let mut result = DecisionResult {
+                approval_id: text::clip(&id, text::MAX_NAME_BYTES).to_owned(),
+                ..DecisionResult::default()
+            };
+            match outcome {
+                Ok(status) => result.status = render::status(status),
+                Err(error) => {
+                    result.set_error_reason(
+                        ErrorReason::from_str_name(error.reason.into()).unwrap_or_default(),
+                    );
+                    result.error_message =
+                        text::clip(&error.message, text::MAX_NOTE_BYTES).to_owned();
+                }
+            }
+            result
+        });
+        Ok(Response::new(DecideManyResponse {
+            results: results.collect(),
+        }))
+    }
+
+    async fn resubmit(&self, request: Request<ResubmitRequest>) -> Reply<ResubmitResponse> {
+        let deadline = deadline(&request);
+        let (caller, request) = open(request)?;
+        let id = ids::parse("approval_id", &request.approval_id)?;
+        let submitted = self.0.resubmit(&caller, id, deadline).await?;
+        Ok(Response::new(ResubmitResponse {
+            approval: Some(submitted.approval.into()),
+            deduplicated: submitted.deduplicated,
+        }))
+    }
+
+    async fn reconcile(&self, request: Request<ReconcileRequest>) -> Reply<ReconcileResponse> {
+        let (caller, request) = open(request)?;
+        let id = ids::parse("approval_id", &request.approval_id)?;
+        let ran = match request.finding() {
+            Finding::Ran => true,
+            Finding::DidNotRun => false,
+            Finding::Unspecified => Err(Error::invalid(
+                "Set finding to FINDING_RAN or FINDING_DID_NOT_RUN.",
+            ))?,
+        };
+        let approval = Some(
+            self.0
+                .reconcile(&caller, id, ran, &request.note)
+                .await?
+                .into(),
+        );
+        Ok(Response::new(ReconcileResponse { approval }))
     }
 
     type WatchEventsStream = BoxStream<'static, Result<WatchEventsResponse, tonic::Status>>;
@@ -132,4 +188,26 @@ fn status(number: i32) -> Result<Status> {
     known.copied().ok_or_else(|| {
         Error::invalid("statuses must hold values such as APPROVAL_STATUS_PENDING_APPROVAL.")
     })
+}
+
+fn decision(request: DecideRequest) -> Result<(ApprovalId, service::Decision)> {
+    let id = ids::parse("approval_id", &request.approval_id)?;
+    let decision = match request.decision() {
+        Decision::Approve => service::Decision::Approve(Approving {
+            reason: request.reason,
+            patch: request.patch,
+            expected_sha256: request.expected_sha256,
+        }),
+        Decision::Reject if request.patch.trim().is_empty() => service::Decision::Reject {
+            reason: request.reason,
+            expected_sha256: request.expected_sha256,
+        },
+        Decision::Reject => return Err(Error::invalid("A patch goes only with DECISION_APPROVE.")),
+        Decision::Unspecified => {
+            return Err(Error::invalid(
+                "Set decision to DECISION_APPROVE or DECISION_REJECT.",
+            ));
+        }
+    };
+    Ok((id, decision))
 }

@@ -155,6 +155,7 @@ macro_rules! convert_action {
                     http_path: action.http_path,
                     input_schema: action.input_schema,
                     show: action.show,
+                    editable: action.editable,
                 }
             }
         }

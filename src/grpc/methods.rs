@@ -20,6 +20,9 @@ const METHODS: &[(&str, &[(&str, Access)])] = &[
             ("List", Needs(List)),
             ("Decide", Needs(Decide)),
             ("Cancel", Needs(Cancel)),
+            ("DecideMany", Needs(Decide)),
+            ("Reconcile", Needs(Decide)),
+            ("Resubmit", Needs(Resubmit)),
         ],
     ),
     (
@@ -59,6 +62,9 @@ const METHODS: &[(&str, &[(&str, Access)])] = &[
             ("GetPolicy", Needs(ReadSettings)),
             ("SetPolicy", Needs(Manage)),
             ("DeletePolicy", Needs(Manage)),
+            ("SimulatePolicy", Needs(Manage)),
+            ("ListPolicyVersions", Needs(ReadSettings)),
+            ("RestorePolicyVersion", Needs(Manage)),
         ],
     ),
     (

@@ -2,9 +2,12 @@ use tonic::{Request, Response};
 
 use super::{Door, Reply, render::timestamp, request::open};
 use crate::{
-    domain::policy::BUILTIN_DOCUMENT,
+    domain::{
+        page::PageRequest,
+        policy::{self, BUILTIN_DOCUMENT},
+    },
     proto::{policy_service_server::PolicyService, *},
-    service::PolicyState,
+    service::{self, PolicyState},
 };
 
 #[tonic::async_trait]
@@ -38,6 +41,82 @@ impl PolicyService for Door {
                 .into(),
         );
         Ok(Response::new(DeletePolicyResponse { policy }))
+    }
+
+    async fn simulate_policy(
+        &self,
+        request: Request<SimulatePolicyRequest>,
+    ) -> Reply<SimulatePolicyResponse> {
+        let (caller, request) = open(request)?;
+        let samples = request.samples.into_iter().map(|sample| service::Sample {
+            action: sample.action,
+            body: sample.body,
+            labels: sample.labels.into_iter().collect(),
+            agent_name: sample.agent_name,
+        });
+        let simulation = self
+            .0
+            .simulate_policy(&caller, &request.document, samples.collect())
+            .await?;
+        Ok(Response::new(SimulatePolicyResponse {
+            samples: simulation.samples.into_iter().map(Into::into).collect(),
+            entries_examined: simulation.entries_examined,
+            entries_changed: simulation.entries_changed,
+            changes: simulation.changes.into_iter().map(Into::into).collect(),
+        }))
+    }
+
+    async fn list_policy_versions(
+        &self,
+        request: Request<ListPolicyVersionsRequest>,
+    ) -> Reply<ListPolicyVersionsResponse> {
+        let (caller, request) = open(request)?;
+        let page = PageRequest::parse(request.page_size, &request.page_token)?;
+        let page = self.0.list_policy_versions(&caller, &page).await?;
+        let versions = page.items.into_iter().map(|stored| PolicyVersion {
+            version: stored.version,
+            document: stored.document,
+            author: stored.author.map(Into::into),
+            created_at: Some(timestamp(stored.created_at)),
+        });
+        Ok(Response::new(ListPolicyVersionsResponse {
+            versions: versions.collect(),
+            next_page_token: page.next_token,
+        }))
+    }
+
+    async fn restore_policy_version(
+        &self,
+        request: Request<RestorePolicyVersionRequest>,
+    ) -> Reply<RestorePolicyVersionResponse> {
+        let (caller, request) = open(request)?;
+        let policy = Some(
+            self.0
+                .restore_policy_version(&caller, request.version, &request.etag)
+                .await?
+                .into(),
+        );
+        Ok(Response::new(RestorePolicyVersionResponse { policy }))
+    }
+}
+
+impl From<service::Comparison> for Comparison {
+    fn from(comparison: service::Comparison) -> Self {
+        let verdict = |judgement: service::Judgement| Verdict {
+            mode: match judgement.mode {
+                policy::Mode::AutoExecute => Mode::AutoExecute,
+                policy::Mode::PendingApproval => Mode::PendingApproval,
+                policy::Mode::Deny => Mode::Deny,
+            }
+            .into(),
+            rule: judgement.rule,
+            approvals: judgement.approvals,
+        };
+        Self {
+            current: Some(verdict(comparison.current)),
+            proposed: Some(verdict(comparison.proposed)),
+            count: comparison.count,
+        }
     }
 }
 

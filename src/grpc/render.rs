@@ -8,9 +8,12 @@ use crate::{
     domain::{
         actor::{Actor, ActorKind},
         catalog::BackendType,
-        entry::{Approval, RulingKind},
+        entry::{Approval, Origin},
         event::Event,
         execution::FailureReason,
+        patch::FieldChange,
+        quorum::Tally,
+        ruling::{Ruling, RulingKind},
         status::Status,
         summary::Summary,
     },
@@ -84,32 +87,73 @@ impl From<Summary> for proto::RequestBodySummary {
     }
 }
 
-impl From<Approval> for proto::Approval {
-    fn from(
-        Approval {
-            entry,
-            execution_result,
-            mut detail,
-        }: Approval,
-    ) -> Self {
-        let (mut decisions, mut cancellation) = (Vec::new(), None);
-        for ruling in entry.rulings {
-            let (actor, reason) = (Some(ruling.actor.into()), ruling.reason);
-            let decision = match ruling.kind {
+impl From<&FieldChange> for proto::FieldChange {
+    fn from(change: &FieldChange) -> Self {
+        let FieldChange {
+            path,
+            old_value,
+            new_value,
+        } = change.clone();
+        Self {
+            path,
+            old_value,
+            new_value,
+        }
+    }
+}
+
+impl From<Tally> for proto::Quorum {
+    fn from(Tally { quorum, received }: Tally) -> Self {
+        Self {
+            required: quorum.approvals,
+            received,
+            approvers: quorum.approvers,
+            operators_only: quorum.operators_only,
+            self_approval: quorum.self_approval,
+        }
+    }
+}
+
+fn add_ruling(message: &mut proto::Approval, Ruling { word, at }: Ruling, lapsed: bool) {
+    message
+        .changes
+        .extend(word.changes().iter().map(Into::into));
+    let (actor, reason, at) = (Some(word.actor.into()), word.reason, Some(timestamp(at)));
+    match word.kind {
+        RulingKind::Cancel => message.cancellation = Some(proto::Cancellation { actor, reason }),
+        RulingKind::Approve | RulingKind::Reject => message.decisions.push(proto::DecisionRecord {
+            actor,
+            decision: match word.kind {
                 RulingKind::Approve => proto::Decision::Approve,
-                RulingKind::Reject => proto::Decision::Reject,
-                RulingKind::Cancel => {
-                    cancellation = Some(proto::Cancellation { actor, reason });
-                    continue;
-                }
-            };
-            decisions.push(proto::DecisionRecord {
+                _ => proto::Decision::Reject,
+            }
+            .into(),
+            reason,
+            decided_at: at,
+            body_sha256: word
+                .particulars
+                .map(|approved| approved.sha256)
+                .unwrap_or_default(),
+            lapsed,
+        }),
+        RulingKind::Ran | RulingKind::DidNotRun => {
+            message.reconciliation = Some(proto::Reconciliation {
                 actor,
-                decision: decision.into(),
-                reason,
-                decided_at: Some(timestamp(ruling.at)),
+                finding: match word.kind {
+                    RulingKind::Ran => proto::Finding::Ran,
+                    _ => proto::Finding::DidNotRun,
+                }
+                .into(),
+                note: reason,
+                reconciled_at: at,
             });
         }
+    }
+}
+
+impl From<Approval> for proto::Approval {
+    fn from(approval: Approval) -> Self {
+        let (entry, mut detail) = (approval.entry, approval.detail);
         let failure = entry.progress.failure.map(|reason| proto::Failure {
             reason: match reason {
                 FailureReason::BackendRefused => proto::FailureReason::BackendRefused,
@@ -133,7 +177,12 @@ impl From<Approval> for proto::Approval {
             result_incomplete: entry.progress.result_incomplete,
             last_error: detail.unwrap_or_default(),
         };
-        Self {
+        let repeats = approval.repeats.into_iter().map(|repeat| proto::Repeat {
+            approval_id: repeat.id.to_string(),
+            status: status(repeat.status),
+            created_at: Some(timestamp(repeat.created_at)),
+        });
+        let mut message = Self {
             approval_id: if write.id.0.is_nil() {
                 String::new()
             } else {
@@ -149,13 +198,27 @@ impl From<Approval> for proto::Approval {
             labels: write.labels.into_iter().collect(),
             matched_rule: write.matched_rule,
             request_body_summary: Some(write.summary.into()),
-            decisions,
-            execution_result: execution_result.unwrap_or_default(),
+            execution_result: approval.execution_result.unwrap_or_default(),
             failure,
-            cancellation,
             execution: Some(execution),
             finished_at: entry.finished_at.map(timestamp),
+            quorum: approval.tally.map(Into::into),
+            repeats: repeats.collect(),
+            resubmitted_as: approval
+                .resubmitted_as
+                .map(|id| id.to_string())
+                .unwrap_or_default(),
+            ..Self::default()
+        };
+        match write.origin {
+            Some(Origin::Resubmission { of, .. }) => message.resubmission_of = of.to_string(),
+            Some(Origin::Cooldown { of }) => message.cooldown_of = of.to_string(),
+            None => {}
         }
+        for (ruling, lapsed) in entry.rulings.into_iter().zip(approval.lapsed) {
+            add_ruling(&mut message, ruling, lapsed);
+        }
+        message
     }
 }
 
@@ -173,6 +236,7 @@ impl From<&Event> for proto::Event {
             reason: event.reason.clone(),
             request_body_summary: event.summary.clone().map(Into::into),
             expires_at: event.expires_at.map(timestamp),
+            changes: event.changes.iter().map(Into::into).collect(),
         }
     }
 }

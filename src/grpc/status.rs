@@ -31,14 +31,16 @@ fn code(reason: Reason) -> Code {
     use Reason::*;
     match reason {
         InvalidArgument | InvalidBody | BodyTooLarge | LimitExceeded | InvalidPolicy
-        | AddressNotAllowed | TenantRequired => Code::InvalidArgument,
+        | AddressNotAllowed | TenantRequired | InvalidPatch => Code::InvalidArgument,
         Unauthenticated => Code::Unauthenticated,
-        PermissionDenied | OutOfScope => Code::PermissionDenied,
+        PermissionDenied | OutOfScope | NotAnApprover => Code::PermissionDenied,
         NotFound => Code::NotFound,
         AlreadyExists | IdempotencyKeyReused => Code::AlreadyExists,
         NotPending | AlreadyStarted | DeniedByPolicy | NoBackend | WrongBackendType | InUse
-        | LastOwner | LeaseLost | WebhookDisabled => Code::FailedPrecondition,
-        EtagMismatch => Code::Aborted,
+        | LastOwner | LeaseLost | WebhookDisabled | NotResubmittable | NotReconcilable => {
+            Code::FailedPrecondition
+        }
+        EtagMismatch | BodyChanged => Code::Aborted,
         CursorOutOfRange => Code::OutOfRange,
         RateLimited | TooManyPending => Code::ResourceExhausted,
         Unavailable => Code::Unavailable,

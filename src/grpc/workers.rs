@@ -90,7 +90,7 @@ fn task(Job { entry, body, .. }: Job) -> Task {
     Task {
         approval_id: entry.submission.id.to_string(),
         action: entry.submission.action,
-        body,
+        body: body.text().to_owned(),
         attempt: entry.attempts,
         fencing_token: entry.version,
         lease: render::duration(LEASE),

@@ -89,7 +89,7 @@ impl Service {
         self.identify(caller.token, caller.key().is_none()).await
     }
 
-    async fn identify(&self, token: TokenHash, is_session: bool) -> Result<Arc<Caller>> {
+    pub(super) async fn identify(&self, token: TokenHash, is_session: bool) -> Result<Arc<Caller>> {
         let read = || async {
             let direct = self.credentials.lookups.try_acquire();
             if direct.is_err() && self.store.is_dead_token(token).await? {

@@ -119,6 +119,7 @@ impl Service {
             512 + texts
                 .into_iter()
                 .chain(&action.show)
+                .chain(&action.editable)
                 .map(|text| text.len() + 4)
                 .sum::<usize>()
         };

@@ -7,7 +7,7 @@ use futures_util::future::try_join_all;
 use tokio::time::{Instant, sleep, sleep_until};
 use tokio_util::sync::CancellationToken;
 
-use super::{Service, setup::Setup};
+use super::Service;
 use crate::{
     domain::{
         access::{Caller, Permit, can},
@@ -16,7 +16,6 @@ use crate::{
         ids::{ApprovalId, TenantId},
         lifecycle::Change,
         page::{Page, PageRequest},
-        sealing::Place,
         status::Status,
     },
     store::{EntryKey, Topic},
@@ -29,8 +28,13 @@ const EXPIRY_GRACE: Duration = Duration::from_secs(1);
 
 impl Service {
     pub async fn get(&self, caller: &Permit<can::Follow>, id: ApprovalId) -> Result<Approval> {
-        self.view(caller, self.visible_entry(caller, id).await?)
-            .await
+        let mut approval = [self
+            .view(caller, self.visible_entry(caller, id).await?)
+            .await?];
+        self.add_repeats(caller, &mut approval).await?;
+        let [mut approval] = approval;
+        approval.resubmitted_as = self.resubmission_of(&approval.entry).await?;
+        Ok(approval)
     }
 
     pub async fn list(
@@ -49,14 +53,14 @@ impl Service {
             .map(|entry| self.expired_if_overdue(entry));
         let entries = try_join_all(entries).await?;
         let setup = self.setup(caller.tenant).await?;
+        let mut items = entries
+            .into_iter()
+            .filter(|entry| filter.statuses.is_empty() || filter.statuses.contains(&entry.status))
+            .map(|entry| setup.view(caller, entry))
+            .collect::<Result<Vec<_>>>()?;
+        self.add_repeats(caller, &mut items).await?;
         Ok(Page {
-            items: entries
-                .into_iter()
-                .filter(|entry| {
-                    filter.statuses.is_empty() || filter.statuses.contains(&entry.status)
-                })
-                .map(|entry| setup.view(caller, entry))
-                .collect::<Result<_>>()?,
+            items,
             next_token: page.next_token,
         })
     }
@@ -146,10 +150,6 @@ impl Service {
         }
         Ok(entry)
     }
-
-    pub(super) async fn view(&self, caller: &Caller, entry: Entry) -> Result<Approval> {
-        self.setup(caller.tenant).await?.view(caller, entry)
-    }
 }
 
 /// Lets a wait end on time even where no expiry task runs. This clock only says when to ask
@@ -161,31 +161,5 @@ async fn past_deadline(entry: &Entry) {
             sleep(left + EXPIRY_GRACE).await;
         }
         _ => future::pending().await,
-    }
-}
-
-impl Setup {
-    pub fn view(&self, caller: &Caller, mut entry: Entry) -> Result<Approval> {
-        let executed = entry.status == Status::Executed;
-        let is_submitter = caller.key_id() == Some(entry.submission.key_id);
-        let outcome = entry
-            .progress
-            .sealed_outcome
-            .take()
-            .filter(|_| executed || is_submitter);
-        let place = Place::Outcome(entry.submission.id);
-        let outcome = outcome
-            .map(|sealed| self.data_key.open(place, &sealed))
-            .transpose()?;
-        let (execution_result, detail) = if executed {
-            (outcome, None)
-        } else {
-            (None, outcome)
-        };
-        Ok(Approval {
-            entry,
-            execution_result,
-            detail,
-        })
     }
 }

@@ -6,12 +6,12 @@ use super::{Lane, Service, setup::Setup};
 use crate::{
     domain::{
         actor::Actor,
+        body::Body,
         catalog::{Backend, BackendType},
         entry::Entry,
         error::Result,
         execution::{Outcome, Report},
         ids::ClaimId,
-        sealing::Place,
         status::Status,
     },
     store::{ClaimFilter, Claimed},
@@ -20,7 +20,7 @@ use crate::{
 /// A leased entry with all that it takes to run it.
 pub struct Job {
     pub entry: Entry,
-    pub body: String,
+    pub body: Body,
     setup: Arc<Setup>,
 }
 
@@ -78,7 +78,7 @@ impl Service {
         {
             let instead = match entry.withdrawal(agent_revoked, key) {
                 Some(withdrawal) => withdrawal,
-                None => match key.open(Place::Body(entry.submission.id), &sealed_body) {
+                None => match setup.open_body(&entry, &sealed_body) {
                     Ok(body) => {
                         jobs.push(Job {
                             entry,

@@ -1,23 +1,28 @@
 //! The use cases. Each takes a [`Permit`](crate::domain::access::Permit) for what it does, so no
 //! door can skip a permission.
 
+mod approve;
 mod authentication;
 mod catalog;
 mod deliveries;
 mod entries;
 mod execution;
+mod judging;
 mod keys;
 mod lifelines;
 mod operators;
 mod outbox;
 mod policy;
 mod recent;
+mod resubmit;
 mod rulings;
 mod setup;
 mod sign_in;
+mod simulation;
 mod submit;
 mod tenants;
 mod upkeep;
+mod view;
 mod watch;
 mod webhooks;
 mod workers;
@@ -28,18 +33,22 @@ use anyhow::ensure;
 use tokio::sync::{Semaphore, broadcast};
 use tokio_util::sync::CancellationToken;
 
-use self::{authentication::Credentials, lifelines::Lifelines, setup::Setups};
 pub use self::{
+    approve::Approving,
     execution::Job,
     outbox::Parcel,
     policy::PolicyState,
+    rulings::Decision,
     sign_in::SignIn,
+    simulation::{Comparison, Judgement, Sample},
     submit::SubmitInput,
     tenants::{NewTenant, create_tenant},
     watch::{WatchInput, WatchItem},
     workers::Lease,
 };
+use self::{authentication::Credentials, lifelines::Lifelines, setup::Setups};
 pub use crate::store::{Endpoint, Hint, Lane};
+
 use crate::{
     admission::{Seats, Turns},
     domain::{error::Result, network::AllowedNetworks, public_url::PublicUrl, sealing::MasterKey},

@@ -5,9 +5,10 @@ use chrono::{DateTime, Utc};
 use super::Service;
 use crate::{
     domain::{
-        access::{Permit, can},
+        access::{Caller, Permit, can},
         error::{Error, Reason, Result},
         ids::TenantId,
+        page::{Page, PageRequest},
         policy::Policy,
     },
     store::PolicyVersion,
@@ -57,7 +58,9 @@ impl Service {
                 "The policy has changed since this etag was read. Read it again and redo your change.",
             )
         };
-        document.map(Policy::parse).transpose()?;
+        if let Some(document) = document {
+            self.checked_policy(caller, document).await?;
+        }
         let document = document.map(|document| document.trim_start_matches('\u{feff}'));
         let expected = match etag.trim() {
             "" => None,
@@ -70,6 +73,43 @@ impl Service {
                 .await,
         )?;
         Ok(Some(stored.ok_or_else(mismatch)?).into())
+    }
+
+    pub(super) async fn checked_policy(&self, caller: &Caller, document: &str) -> Result<Policy> {
+        // Compiling a document full of patterns takes long enough to hold up other calls.
+        let document = document.to_owned();
+        let policy = tokio::task::spawn_blocking(move || Policy::parse(&document));
+        let policy = policy.await.map_err(Error::internal)??;
+        policy.check_quorums(&self.store.operators(caller.tenant).await?)?;
+        Ok(policy)
+    }
+
+    pub async fn list_policy_versions(
+        &self,
+        caller: &Permit<can::ReadSettings>,
+        page: &PageRequest<i64>,
+    ) -> Result<Page<PolicyVersion>> {
+        let versions = self.store.policy_versions(caller.tenant, page).await?;
+        Ok(page.cut(
+            versions,
+            |version| version.document.len() + 512,
+            |version| version.version,
+        ))
+    }
+
+    pub async fn restore_policy_version(
+        &self,
+        caller: &Permit<can::Manage>,
+        version: i64,
+        etag: &str,
+    ) -> Result<PolicyState> {
+        let found = self
+            .store
+            .policy_before(caller.tenant, version.saturating_add(1))
+            .await?;
+        let found = found.filter(|found| found.version == version);
+        let found = found.ok_or_else(|| Error::not_found("policy version"))?;
+        self.set_policy(caller, Some(&found.document), etag).await
     }
 
     /// Plain SQL can store an invalid document. The last valid one then stays, but since somebody

@@ -1,34 +1,62 @@
-//! Decide and Cancel.
+//! Decide, Cancel and Reconcile.
 
-use super::Service;
+use futures_util::future::join_all;
+
+use super::{Approving, Service};
 use crate::domain::{
     access::{Caller, Permit, can},
-    body::Body,
-    entry::{Approval, Entry, RulingKind},
+    entry::{Approval, Entry},
     error::{Reason, Result},
     ids::ApprovalId,
-    policy::{Mode, Write},
-    sealing::Place,
+    lifecycle::Change,
+    ruling::{RulingKind, Word},
+    status::Status,
     text,
 };
 
+const MAX_DECISIONS: usize = 100;
+
+pub enum Decision {
+    Approve(Approving),
+    Reject {
+        reason: String,
+        /// Empty if the reviewer names no digest.
+        expected_sha256: String,
+    },
+}
+
 impl Service {
-    pub async fn approve(
+    pub async fn decide(
         &self,
         caller: &Permit<can::Decide>,
         id: ApprovalId,
-        reason: &str,
+        decision: &Decision,
     ) -> Result<Approval> {
-        self.rule(caller, id, RulingKind::Approve, reason).await
+        let entry = match decision {
+            Decision::Approve(approving) => self.approve(caller, id, approving).await?,
+            Decision::Reject {
+                reason,
+                expected_sha256,
+            } => {
+                self.rule(caller, id, RulingKind::Reject, reason, expected_sha256)
+                    .await?
+            }
+        };
+        self.view(caller, entry).await
     }
 
-    pub async fn reject(
+    /// One outcome for each decision. One that a door could not parse is passed in as its error.
+    pub async fn decide_many(
         &self,
         caller: &Permit<can::Decide>,
-        id: ApprovalId,
-        reason: &str,
-    ) -> Result<Approval> {
-        self.rule(caller, id, RulingKind::Reject, reason).await
+        decisions: Vec<Result<(ApprovalId, Decision)>>,
+    ) -> Result<Vec<Result<Status>>> {
+        text::check_count("decisions", decisions.len(), MAX_DECISIONS)?;
+        let decide = |decision: Result<(ApprovalId, Decision)>| async {
+            let (id, decision) = decision?;
+            Ok(self.decide(caller, id, &decision).await?.entry.status)
+        };
+        Ok(join_all(decisions.into_iter().map(decide)).await)
     }
 
     pub async fn cancel(
@@ -37,7 +65,29 @@ impl Service {
         id: ApprovalId,
         reason: &str,
     ) -> Result<Approval> {
-        self.rule(caller, id, RulingKind::Cancel, reason).await
+        self.view(
+            caller,
+            self.rule(caller, id, RulingKind::Cancel, reason, "")
+                .await?,
+        )
+        .await
+    }
+
+    pub async fn reconcile(
+        &self,
+        caller: &Permit<can::Decide>,
+        id: ApprovalId,
+        ran: bool,
+        note: &str,
+    ) -> Result<Approval> {
+        text::check("note", note, text::MAX_NOTE_BYTES)?;
+        let kind = if ran {
+            RulingKind::Ran
+        } else {
+            RulingKind::DidNotRun
+        };
+        self.view(caller, self.rule(caller, id, kind, note, "").await?)
+            .await
     }
 
     async fn rule(
@@ -46,49 +96,35 @@ impl Service {
         id: ApprovalId,
         kind: RulingKind,
         reason: &str,
-    ) -> Result<Approval> {
+        expected_sha256: &str,
+    ) -> Result<Entry> {
         text::check("reason", reason, text::MAX_NOTE_BYTES)?;
-        let actor = caller.actor();
+        let word = Word::new(caller.actor(), kind, reason);
         // Losing a race means that the entry moved on, so this ends with its lifecycle.
         loop {
             let mut entry = self.visible_entry(caller, id).await?;
-            let Some(change) = entry.rule(&actor, kind, reason)? else {
-                return self.view(caller, entry).await;
+            let Some(change) = entry.rule(word.clone())? else {
+                return Ok(entry);
             };
-            if kind == RulingKind::Approve {
-                self.check_not_denied(&entry).await?;
-            }
-            if let Some(moment) = self.store.change_entry(&change).await? {
-                entry.apply(change, moment);
-                return self.view(caller, entry).await;
+            check_unchanged(&entry, expected_sha256)?;
+            if self.try_change(&mut entry, change).await? {
+                return Ok(entry);
             }
         }
     }
 
-    async fn check_not_denied(&self, entry: &Entry) -> Result<()> {
-        let write = &entry.submission;
-        let setup = self.setup(write.tenant).await?;
-        if !setup.policy.can_deny() {
-            return Ok(());
-        }
-        // Only a final entry has no body, and the approval is about to fail on that.
-        let Some(sealed) = self.store.sealed_body(write.tenant, write.id).await? else {
-            return Ok(());
-        };
-        let verdict = setup.policy.judge(&Write {
-            action: &write.action,
-            body: &Body::parse(setup.data_key.open(Place::Body(write.id), &sealed)?)?,
-            agent_id: write.key_id.0,
-            agent_name: &write.submitted_by.name,
-            labels: &write.labels,
-        });
-        if verdict.mode != Mode::Deny {
-            return Ok(());
-        }
-        let message = format!(
-            "Today's policy denies this write by the rule {:?}. Reject it, or change the policy first.",
-            verdict.rule
-        );
-        Err(entry.refusal(Reason::DeniedByPolicy, &message))
+    /// False if the entry has changed since it was read.
+    pub(super) async fn try_change(&self, entry: &mut Entry, change: Change) -> Result<bool> {
+        let moment = self.store.change_entry(&change).await?;
+        Ok(moment.map(|moment| entry.apply(change, moment)).is_some())
     }
+}
+
+pub(super) fn check_unchanged(entry: &Entry, expected_sha256: &str) -> Result<()> {
+    let expected = expected_sha256.trim();
+    if expected.is_empty() || expected.eq_ignore_ascii_case(&entry.submission.summary.sha256) {
+        return Ok(());
+    }
+    let message = "The body is not the one that you saw. Read the entry again, and decide on it as it is now.";
+    Err(entry.refusal(Reason::BodyChanged, message))
 }

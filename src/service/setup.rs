@@ -1,6 +1,7 @@
-//! A tenant's policy, catalog and data key, ready for use.
+//! A tenant's policy, catalog, operators and data key, ready for use.
 
 use std::{
+    borrow::Cow,
     collections::BTreeMap,
     sync::{Arc, OnceLock},
     time::Duration,
@@ -13,13 +14,14 @@ use super::{PolicyState, Service, recent::Recent};
 use crate::{
     domain::{
         body::Body,
-        catalog::{Action, Backend},
+        catalog::{Action, Backend, BackendType, Route},
         error::{Error, Result},
         ids::TenantId,
-        path_template::PathTemplate,
+        operator::Operator,
         policy::Policy,
         schema::Schema,
         sealing::{DataKey, Place},
+        summary::Summary,
     },
     store::StoredBackend,
 };
@@ -33,6 +35,7 @@ pub struct Setup {
     pub policy_state: PolicyState,
     pub backends: BTreeMap<String, Destination>,
     pub actions: BTreeMap<String, ListedAction>,
+    pub operators: Vec<Operator>,
 }
 
 pub struct Destination {
@@ -43,31 +46,38 @@ pub struct Destination {
 pub struct ListedAction {
     pub action: Action,
     /// Compiled on first use, so that a change to a large catalog stays cheap.
-    checks: OnceLock<Result<(PathTemplate, Option<Schema>)>>,
+    schema: OnceLock<Result<Schema>>,
+}
+
+impl Setup {
+    pub fn action(&self, name: &str) -> Cow<'_, Action> {
+        match self.actions.get(name) {
+            Some(listed) => Cow::Borrowed(&listed.action),
+            None => Cow::Owned(Action::unlisted(name)),
+        }
+    }
+
+    /// What reviewers will read of a body, if it fits the action's schema and fills the route's path.
+    pub fn summarise(&self, action: &Action, route: &Route, body: &Body) -> Result<Summary> {
+        if let Some(listed) = self.actions.get(&action.name) {
+            listed.check(body)?;
+        }
+        if route.backend_type == BackendType::Http {
+            route.path(body)?;
+        }
+        Summary::of(body, &action.show)
+    }
 }
 
 impl ListedAction {
-    /// Whether the body fits the action's schema and, where it is sent by HTTP, fills its path.
-    pub fn check(&self, body: &Body, by_http: bool) -> Result<()> {
-        let compile = || {
-            let schema = Some(&self.action.input_schema).filter(|schema| !schema.is_empty());
-            Ok((
-                PathTemplate::parse(&self.action.http_path)?,
-                schema.map(|schema| Schema::compile(schema)).transpose()?,
-            ))
-        };
-        let (path, schema) = self
-            .checks
-            .get_or_init(compile)
-            .as_ref()
-            .map_err(Error::internal)?;
-        if let Some(schema) = schema {
-            schema.check(body)?;
+    fn check(&self, body: &Body) -> Result<()> {
+        if self.action.input_schema.is_empty() {
+            return Ok(());
         }
-        if by_http {
-            path.fill(body)?;
-        }
-        Ok(())
+        let schema = self
+            .schema
+            .get_or_init(|| Schema::compile(&self.action.input_schema));
+        schema.as_ref().map_err(Error::internal)?.check(body)
     }
 }
 
@@ -122,8 +132,8 @@ impl Service {
         let (policy, policy_state) = self.load_policy(tenant).await?;
 
         let listed = |action: Action| {
-            let checks = OnceLock::new();
-            (action.name.clone(), ListedAction { action, checks })
+            let schema = OnceLock::new();
+            (action.name.clone(), ListedAction { action, schema })
         };
         let actions = self
             .store
@@ -143,6 +153,7 @@ impl Service {
             policy_state,
             backends,
             actions,
+            operators: self.store.operators(tenant).await?,
         })
     }
 }

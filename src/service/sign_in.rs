@@ -127,10 +127,7 @@ impl Service {
             (TokenHash::of(email), FAILURES_FROM_ANYWHERE),
         ];
         for (bucket, limit) in buckets {
-            let (attempts, time_left) = self
-                .store
-                .count_login_attempt(bucket, THROTTLE_WINDOW)
-                .await?;
+            let (attempts, time_left) = self.store.count_attempt(bucket, THROTTLE_WINDOW).await?;
             if attempts > limit {
                 let message = "There have been too many failed sign-ins for this email. Try again in a few minutes.";
                 return Err(Error::new(Reason::RateLimited, message).retry_after(time_left));
@@ -158,7 +155,7 @@ impl Service {
         // email in a tenant of their own could guess without limit at the others.
         if !accounts.is_empty() && all_opened {
             for (bucket, _) in buckets {
-                self.store.uncount_login_attempt(bucket).await?;
+                self.store.uncount_attempt(bucket).await?;
             }
         }
         Ok(accounts)

@@ -1,33 +1,29 @@
-//! Submit: judge a write, store it, and wait for its outcome if it runs at once.
+//! Submit: store a write once, and wait for its outcome if it runs at once.
 
 use std::time::Duration;
 
 use chrono::Utc;
 use tokio::time::Instant;
 
-use super::{Service, setup::Setup};
+use super::{Service, judging::Request, setup::Setup};
 use crate::{
     admission,
     domain::{
         access::{Caller, Permit, can},
-        body::Body,
-        catalog::{Action, BackendType, Route},
-        entry::{Approval, Entry, Submission},
+        actor::Actor,
+        catalog::BackendType,
+        entry::{Approval, Entry, Origin, Start, Submission},
         error::{Error, Reason, Result},
-        ids::{self, ApprovalId, KeyId},
-        key::KeyType,
-        policy::{Mode, Write},
+        policy::{Charge, Mode, Verdict},
+        ruling::{RulingKind, Word},
         sealing::Place,
         status::Status,
-        summary::Summary,
-        text::{self, Labels},
+        text::Labels,
         token,
     },
-    store::NewEntry,
+    store::{NewEntry, Spending},
 };
 
-const MAX_IDEMPOTENCY_KEY_BYTES: usize = 255;
-const MIN_TTL: Duration = Duration::from_secs(1);
 const MAX_WAIT_FOR_OUTCOME: Duration = Duration::from_secs(30);
 
 #[derive(Default)]
@@ -40,6 +36,9 @@ pub struct SubmitInput {
     pub labels: Labels,
     pub dry_run: bool,
     pub run_by_caller: bool,
+    /// If the write would be held and the key has the same one pending, return that entry.
+    pub join_pending: bool,
+    pub traceparent: Option<String>,
     /// When the caller needs its answer.
     pub deadline: Option<Instant>,
 }
@@ -49,14 +48,6 @@ pub struct Submitted {
     pub deduplicated: bool,
 }
 
-/// A write whose own fields are in order.
-struct Request<'a> {
-    caller: &'a Caller,
-    key_id: KeyId,
-    body: Body,
-    input: SubmitInput,
-}
-
 impl Service {
     pub async fn submit(
         &self,
@@ -64,9 +55,19 @@ impl Service {
         input: SubmitInput,
     ) -> Result<Submitted> {
         admission::weigh(input.body.len())?;
-        let request = Request::checked(caller, input)?;
-        let setup = self.setup(caller.tenant).await?;
-        let (mut entry, deduplicated) = self.store_once(&request, &setup).await?;
+
+        self.take_in(caller, &Request::checked(caller, input)?)
+            .await
+    }
+
+    /// `viewer` is who gets the answer.
+    pub(super) async fn take_in(
+        &self,
+        viewer: &Caller,
+        request: &Request<'_>,
+    ) -> Result<Submitted> {
+        let setup = self.setup(viewer.tenant).await?;
+        let (mut entry, deduplicated) = self.store_once(request, &setup).await?;
 
         let runs_now = entry.status == Status::Approved
             && entry.rulings.is_empty()
@@ -77,55 +78,113 @@ impl Service {
                 .input
                 .deadline
                 .map_or(longest, |deadline| deadline.min(longest));
-            let outcome = self.until_final(caller, entry.submission.id, until, &self.drained);
+            let outcome = self.until_final(viewer, entry.submission.id, until, &self.drained);
             // The entry is committed, so its id is a better answer than any error.
             if let Ok(Ok(latest)) = tokio::time::timeout_at(until, Box::pin(outcome)).await {
                 entry = latest;
             }
         }
         Ok(Submitted {
-            approval: setup.view(caller, entry)?,
+            approval: setup.view(viewer, entry)?,
             deduplicated,
         })
     }
 
     /// The entry, and whether an earlier call made it.
     async fn store_once(&self, request: &Request<'_>, setup: &Setup) -> Result<(Entry, bool)> {
-        let (submission, status, ttl) = match request.judged(setup) {
+        let (mut submission, verdict) = match request.judged(setup) {
             Ok(judged) => judged,
             // A retry must find its entry even if the catalog would refuse the write by now.
             Err(refusal) => return Ok((self.earlier_entry(request).await?.ok_or(refusal)?, true)),
         };
+        let mut charge = verdict.charge.as_ref();
+        let mut start = match verdict.mode {
+            Mode::AutoExecute => Start::Running,
+            Mode::PendingApproval => self.hold(&mut submission, &verdict).await?,
+            Mode::Deny => rejected_by(
+                &verdict,
+                &format!("Denied by {}.", Actor::policy(&verdict.rule)),
+            ),
+        };
         let max_pending = setup.policy.max_pending_per_key();
-        let moment = loop {
-            if !request.input.dry_run {
-                let entry = NewEntry {
-                    submission: &submission,
-                    status,
-                    idempotency_key: request.idempotency_key(),
-                    sealed_body: setup
-                        .data_key
-                        .seal(Place::Body(submission.id), request.body.text()),
-                    ttl,
-                    max_pending,
-                };
-                if let Some(moment) = self.store.insert_entry(entry).await? {
-                    break moment;
+        loop {
+            let held = start.status() == Status::PendingApproval;
+            let entry = NewEntry {
+                submission: &submission,
+                start: &start,
+                idempotency_key: request.idempotency_key(),
+                sealed_body: setup
+                    .data_key
+                    .seal(Place::Body(submission.id), request.body.text()),
+                max_pending,
+                join_pending: held && request.input.join_pending,
+            };
+            match self.insert(entry, charge, request.input.dry_run).await? {
+                Spending::Within(Some(moment)) => {
+                    return Ok((Entry::new(submission, start, moment), false));
+                }
+                Spending::Within(None) => {}
+                Spending::OverBudget => {
+                    (start, charge) = (self.hold(&mut submission, &verdict).await?, None);
+                    continue;
                 }
             }
+
             if let Some(earlier) = self.earlier_entry(request).await? {
                 return Ok((earlier, true));
             }
-            // If there is room after all, a neighbour in the batch was counted but not stored.
-            self.check_key(request, ttl.map(|_| max_pending)).await?;
-            if request.input.dry_run {
-                break Utc::now();
+            if held
+                && request.input.join_pending
+                && let Some(twin) = Box::pin(self.store.pending_twin(&submission)).await?
+            {
+                return Ok((twin, true));
             }
-        };
-        Ok((
-            Entry::new(submission, status, moment, ttl.map(|ttl| moment + ttl)),
-            false,
-        ))
+            // If nothing is in the way by now, what was has just gone, so try again.
+            self.check_key(request, held.then_some(max_pending)).await?;
+            if request.input.dry_run {
+                return Ok((Entry::new(submission, start, Utc::now()), false));
+            }
+        }
+    }
+
+    async fn insert(
+        &self,
+        entry: NewEntry<'_>,
+        charge: Option<&Charge>,
+        dry_run: bool,
+    ) -> Result<Spending> {
+        match (charge, dry_run) {
+            (None, false) => self.store.insert_entry(entry).await.map(Spending::Within),
+            (Some(charge), false) => Box::pin(self.store.insert_within_budget(entry, charge)).await,
+            (Some(charge), true)
+                if !Box::pin(self.store.fits_budget(entry.submission, charge)).await? =>
+            {
+                Ok(Spending::OverBudget)
+            }
+            (_, true) => Ok(Spending::Within(None)),
+        }
+    }
+
+    /// Holds the write, unless somebody has rejected the same one within the rule's cooldown.
+    async fn hold(&self, submission: &mut Submission, verdict: &Verdict) -> Result<Start> {
+        if let Some(cooldown) = verdict.cooldown
+            && let Some(earlier) = Box::pin(self.store.rejected_twin(submission, cooldown)).await?
+        {
+            submission.origin.get_or_insert(Origin::Cooldown {
+                of: earlier.submission.id,
+            });
+            let reason = earlier
+                .rulings
+                .last()
+                .map(|ruling| ruling.word.reason.as_str());
+            let reason = reason.filter(|reason| !reason.is_empty());
+            return Ok(rejected_by(
+                verdict,
+                reason.unwrap_or("A reviewer has rejected this same write."),
+            ));
+        }
+        submission.quorums = Vec::from_iter(verdict.quorum.clone());
+        Ok(Start::Held { ttl: verdict.ttl })
     }
 
     async fn earlier_entry(&self, request: &Request<'_>) -> Result<Option<Entry>> {
@@ -141,8 +200,12 @@ impl Service {
             return Ok(None);
         };
         let earlier = &entry.submission;
+        let submitted_sha256 = entry
+            .first_sha256
+            .as_ref()
+            .unwrap_or(&earlier.summary.sha256);
         if earlier.action != request.input.action
-            || earlier.summary.sha256 != hex::encode(request.body.sha256())
+            || *submitted_sha256 != hex::encode(request.body.sha256())
         {
             return Err(Error::new(
                 Reason::IdempotencyKeyReused,
@@ -172,123 +235,10 @@ impl Service {
     }
 }
 
-impl<'a> Request<'a> {
-    fn checked(caller: &'a Caller, mut input: SubmitInput) -> Result<Self> {
-        input.action = text::identifier("action", &input.action)?;
-        caller.require_scope(&input.action)?;
-        text::check(
-            "idempotency_key",
-            &input.idempotency_key,
-            MAX_IDEMPOTENCY_KEY_BYTES,
-        )?;
-        text::check("justification", &input.justification, text::MAX_NOTE_BYTES)?;
-        text::check_labels(&input.labels)?;
-        if input.ttl.is_some_and(|ttl| ttl < MIN_TTL) {
-            return Err(Error::invalid(
-                "ttl must be at least 1 s. Leave it out to use the policy's.",
-            ));
-        }
-        Ok(Self {
-            caller,
-            key_id: caller
-                .key_id()
-                .ok_or_else(|| Error::internal("a submitter without a key"))?,
-            body: Body::parse(std::mem::take(&mut input.body))?,
-            input,
-        })
-    }
-
-    fn idempotency_key(&self) -> Option<&str> {
-        Some(self.input.idempotency_key.as_str()).filter(|key| !key.is_empty())
-    }
-
-    /// The entry to store, its first status, and its time for a decision if it is held.
-    fn judged(&self, setup: &Setup) -> Result<(Submission, Status, Option<Duration>)> {
-        let input = &self.input;
-        let listed = setup.actions.get(&input.action);
-        let action = match listed {
-            Some(listed) => &listed.action,
-            None => &Action::unlisted(&input.action),
-        };
-        let route = self.route(setup, action)?;
-        if let Some(listed) = listed {
-            listed.check(&self.body, route.backend_type == BackendType::Http)?;
-        }
-        let summary = Summary::of(&self.body, &action.show)?;
-        let (matched_rule, status, ttl) = self.verdict(setup);
-        let submission = Submission {
-            tenant: self.caller.tenant,
-            id: if input.dry_run {
-                ApprovalId(uuid::Uuid::nil())
-            } else {
-                ids::generate()
-            },
-            key_id: self.key_id,
-            submitted_by: self.caller.actor(),
-            action: input.action.clone(),
-            route,
-            justification: input.justification.clone(),
-            labels: input.labels.clone(),
-            matched_rule,
-            summary,
-        };
-        Ok((submission, status, ttl))
-    }
-
-    fn verdict(&self, setup: &Setup) -> (String, Status, Option<Duration>) {
-        if matches!(self.caller.key(), Some((_, KeyType::Secret))) {
-            return ("secret-key".to_owned(), Status::Approved, None);
-        }
-        let verdict = setup.policy.judge(&Write {
-            action: &self.input.action,
-            body: &self.body,
-            agent_id: self.key_id.0,
-            agent_name: &self.caller.name,
-            labels: &self.input.labels,
-        });
-        let ttl = self
-            .input
-            .ttl
-            .map_or(verdict.ttl, |ttl| ttl.min(verdict.ttl));
-        match verdict.mode {
-            Mode::AutoExecute => (verdict.rule, Status::Approved, None),
-            Mode::PendingApproval => (verdict.rule, Status::PendingApproval, Some(ttl)),
-            Mode::Deny => (verdict.rule, Status::Rejected, None),
-        }
-    }
-
-    fn route(&self, setup: &Setup, action: &Action) -> Result<Route> {
-        let destination = setup.backends.get(&action.backend).ok_or_else(|| {
-            let name = &action.name;
-            Error::new(
-                Reason::NoBackend,
-                format!(
-                    "No backend takes the action {name}. Name one with PutAction, \
-                     or create a backend called default with PutBackend."
-                ),
-            )
-        })?;
-        self.check_runner(destination.backend.kind)?;
-        Ok(Route {
-            backend: action.backend.clone(),
-            backend_type: destination.backend.kind,
-            http_method: action.http_method.clone(),
-            http_path: action.http_path.clone(),
-        })
-    }
-
-    /// A write must never run both in the caller and on a backend.
-    fn check_runner(&self, backend_type: BackendType) -> Result<()> {
-        if self.input.run_by_caller && backend_type != BackendType::Caller {
-            let name = &self.input.action;
-            return Err(Error::new(
-                Reason::WrongBackendType,
-                format!(
-                    "The action {name} runs on a backend, so the caller may not run it too. \
-                     Put it on a caller backend with PutAction."
-                ),
-            ));
-        }
-        Ok(())
-    }
+fn rejected_by(verdict: &Verdict, reason: &str) -> Start {
+    Start::Rejected(Word::new(
+        Actor::policy(&verdict.rule),
+        RulingKind::Reject,
+        reason,
+    ))
 }

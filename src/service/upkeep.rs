@@ -57,7 +57,9 @@ impl Service {
     pub async fn erase_what_is_due(&self) -> Result<bool> {
         self.credentials.drop_idle_limits();
         self.store.delete_lapsed_sign_ins().await?;
-        Ok(self.store.erase_bodies(PASS_ENTRIES).await? == PASS_ENTRIES as u64)
+        let bodies = self.store.erase_bodies(PASS_ENTRIES).await?;
+        let charges = self.store.delete_old_charges(PASS_ENTRIES).await?;
+        Ok(bodies.max(charges) == PASS_ENTRIES as u64)
     }
 }
 

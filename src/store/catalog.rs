@@ -34,6 +34,7 @@ impl FromRow<'_, PgRow> for Action {
             http_path: row.try_get("http_path")?,
             input_schema: row.try_get("input_schema")?,
             show: row.try_get("show")?,
+            editable: row.try_get("editable")?,
         })
     }
 }
@@ -118,10 +119,11 @@ impl Store {
 
     pub async fn put_action(&self, tenant: TenantId, action: &Action) -> Result<()> {
         let query = sqlx::query(
-            "INSERT INTO actions (tenant_id, name, description, backend, http_method, http_path, input_schema, show)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
+            "INSERT INTO actions (tenant_id, name, description, backend, http_method, http_path, input_schema, show, editable)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
              ON CONFLICT (tenant_id, name) DO UPDATE SET
-                 description = $3, backend = $4, http_method = $5, http_path = $6, input_schema = $7, show = $8",
+                 description = $3, backend = $4, http_method = $5, http_path = $6, input_schema = $7, show = $8,
+                 editable = $9",
         )
         .bind(tenant)
         .bind(&action.name)
@@ -130,7 +132,7 @@ impl Store {
         .bind(&action.http_method)
         .bind(&action.http_path)
         .bind(&action.input_schema)
-        .bind(&action.show);
+        .bind(&action.show).bind(&action.editable);
         let missing = Error::new(
             Reason::NoBackend,
             format!(

@@ -15,7 +15,6 @@ use uuid::Uuid;
 
 use crate::domain::{
     catalog::BackendType,
-    entry::RulingKind,
     execution::FailureReason,
     ids::{ApprovalId, ClaimId, KeyId, OperatorId, SessionId, TenantId, WebhookId},
     key::KeyType,
@@ -72,7 +71,6 @@ stored_as!(
     |value| (*value).into(),
     |text| Ok(text.parse()?),
     Status,
-    RulingKind,
     FailureReason,
     BackendType,
     Format,

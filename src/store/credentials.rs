@@ -1,4 +1,4 @@
-//! Finds the caller behind a token, and keeps sessions and the count of sign-in attempts.
+//! Finds the caller behind a token, and keeps sessions.
 
 use std::{collections::HashSet, time::Duration};
 
@@ -103,38 +103,9 @@ impl Store {
         Ok(())
     }
 
-    /// Counts an attempt, and returns the count in this window and the time until the next.
-    pub async fn count_login_attempt(
-        &self,
-        bucket: TokenHash,
-        window: Duration,
-    ) -> Result<(i32, Duration)> {
-        let query = sqlx::query_as(
-            "INSERT INTO login_attempts AS a (bucket, attempts, resets_at) VALUES ($1, 1, now() + $2)
-             ON CONFLICT (bucket) DO UPDATE SET
-                 attempts = CASE WHEN a.resets_at <= now() THEN 1 ELSE a.attempts + 1 END,
-                 resets_at = CASE WHEN a.resets_at <= now() THEN now() + $2 ELSE a.resets_at END
-             RETURNING attempts, date_part('epoch', resets_at - now())",
-        );
-        let query = query.bind(bucket.0).bind(interval(window));
-        let (attempts, seconds) = bounded(query.fetch_one(&self.pool)).await?;
-        Ok((
-            attempts,
-            Duration::try_from_secs_f64(seconds).unwrap_or(window),
-        ))
-    }
-
-    pub async fn uncount_login_attempt(&self, bucket: TokenHash) -> Result<()> {
-        let query = sqlx::query(
-            "UPDATE login_attempts SET attempts = attempts - 1 WHERE bucket = $1 AND attempts > 0",
-        );
-        bounded(query.bind(bucket.0).execute(&self.pool)).await?;
-        Ok(())
-    }
-
     pub async fn delete_lapsed_sign_ins(&self) -> Result<()> {
         let query = sqlx::query(
-            "WITH attempts AS (DELETE FROM login_attempts WHERE resets_at <= now())
+            "WITH attempts AS (DELETE FROM throttles WHERE resets_at <= now())
              DELETE FROM sessions WHERE expires_at <= now()",
         );
         bounded(query.execute(&self.pool)).await?;

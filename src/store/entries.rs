@@ -1,7 +1,7 @@
 //! Reads entries.
 
 use chrono::{DateTime, Utc};
-use sqlx::{FromRow, Postgres, QueryBuilder, Row, postgres::PgRow};
+use sqlx::{FromRow, Postgres, QueryBuilder, Row, postgres::PgRow, types::Json};
 use strum::VariantArray;
 
 use super::{Store, columns, errors::bounded};
@@ -26,6 +26,7 @@ macro_rules! select_entry {
             "SELECT tenant_id, id, key_id, submitted_by, action, backend, backend_type, http_method,
                 http_path, justification, labels, matched_rule, summary, version, status, rulings,
                 created_at, expires_at, finished_at, attempts, idempotent, may_have_run, http_status,
+                quorums, fingerprint, origin, traceparent, first_summary,
                 failure_reason, outcome, result_incomplete, lease_until IS NOT NULL AS leased,
                 status = 'pending_approval' AND expires_at <= now() AS overdue ",
             $rest
@@ -52,8 +53,24 @@ impl FromRow<'_, PgRow> for Entry {
             labels: columns::json(row, "labels")?,
             matched_rule: row.try_get("matched_rule")?,
             summary: columns::summary(row.try_get("summary")?)?,
+            quorums: row
+                .try_get::<Option<Json<_>>, _>("quorums")?
+                .map(|json| json.0)
+                .unwrap_or_default(),
+            fingerprint: row
+                .try_get::<Option<_>, _>("fingerprint")?
+                .unwrap_or_default(),
+            origin: row
+                .try_get::<Option<Json<_>>, _>("origin")?
+                .map(|json| json.0),
+            traceparent: row.try_get("traceparent")?,
         };
+        let first_summary = row.try_get::<Option<&str>, _>("first_summary")?;
         Ok(Self {
+            first_sha256: first_summary
+                .map(columns::summary)
+                .transpose()?
+                .map(|summary| summary.sha256),
             submission,
             version: row.try_get("version")?,
             status: row.try_get("status")?,
@@ -172,6 +189,12 @@ impl Store {
 fn status_conditions(filter: &EntryFilter) -> Vec<String> {
     let stored = |status: &Status| format!("status = '{}'", status.as_str());
     let pending = stored(&Status::PendingApproval);
+    if filter.unreconciled {
+        let possible = filter.statuses.is_empty() || filter.statuses.contains(&Status::Failed);
+        return vec![format!(
+            "failure_reason = 'outcome_unknown' AND NOT reconciled AND {possible}"
+        )];
+    }
     if filter.statuses.is_empty() {
         return if filter.action.is_some() || filter.key_id.is_some() {
             vec!["true".to_owned()]

@@ -20,8 +20,9 @@ macro_rules! select_events {
         concat!(
             "SELECT e.id, e.sequence, e.type, e.created_at, e.approval_id, e.status, e.actor, e.reason,
                     a.key_id, a.action,
-                    CASE e.status WHEN 'pending_approval' THEN a.summary END AS summary,
-                    CASE e.status WHEN 'pending_approval' THEN a.expires_at END AS expires_at
+                    CASE e.type WHEN 'pending_approval' THEN coalesce(a.first_summary, a.summary) END AS summary,
+                    CASE e.type WHEN 'edited' THEN e.particulars->'changes' ELSE '[]' END AS changes,
+                    CASE e.type WHEN 'pending_approval' THEN a.expires_at END AS expires_at
              FROM (", $rows, ") e,
              LATERAL (SELECT * FROM approvals WHERE tenant_id = e.tenant_id AND id = e.approval_id OFFSET 0) a
              ORDER BY e.sequence"
@@ -49,6 +50,7 @@ impl FromRow<'_, PgRow> for Event {
                 ..summary
             }),
             expires_at: row.try_get("expires_at")?,
+            changes: columns::json(row, "changes")?,
         })
     }
 }

@@ -74,6 +74,35 @@ impl Store {
         bounded(query.bind(tenant).bind(id).fetch_optional(&self.pool)).await
     }
 
+    pub async fn key_token(&self, tenant: TenantId, id: KeyId) -> Result<TokenHash> {
+        let query =
+            sqlx::query_scalar("SELECT token_hash FROM api_keys WHERE tenant_id = $1 AND id = $2");
+        bounded(query.bind(tenant).bind(id).fetch_one(&self.pool))
+            .await
+            .map(TokenHash)
+    }
+
+    /// Whether a key and an actor go back to the same person or key, by who made which key.
+    pub async fn share_a_maker(&self, tenant: TenantId, key: KeyId, actor: &Actor) -> Result<bool> {
+        let query = sqlx::query_scalar(
+            "WITH RECURSIVE line (start, id) AS (
+                 VALUES ($2::uuid, $2::uuid), ($3, $3)
+                 UNION
+                 SELECT line.start, (k.created_by->>'id')::uuid
+                 FROM line JOIN api_keys k ON k.tenant_id = $1 AND k.id = line.id
+             )
+             SELECT EXISTS (SELECT FROM line WHERE id IS NOT NULL GROUP BY id HAVING count(*) > 1)",
+        );
+        bounded(
+            query
+                .bind(tenant)
+                .bind(key)
+                .bind(actor.id)
+                .fetch_one(&self.pool),
+        )
+        .await
+    }
+
     pub async fn list_keys(&self, tenant: TenantId, page: &PageRequest<KeyId>) -> Result<Vec<Key>> {
         let query = sqlx::query_as(
             "SELECT * FROM api_keys WHERE tenant_id = $1 AND id < $2 ORDER BY id DESC LIMIT $3",

@@ -2,6 +2,7 @@
 
 mod attempts;
 mod batcher;
+mod budgets;
 mod catalog;
 mod columns;
 mod credentials;
@@ -15,9 +16,12 @@ mod keys;
 mod operators;
 mod outbox;
 mod policies;
+mod repeats;
 mod schema;
 mod tenants;
+mod throttles;
 mod webhooks;
+mod write_rows;
 mod writes;
 
 use std::{sync::Arc, time::Duration};
@@ -30,6 +34,7 @@ use sqlx::{
 
 pub use self::{
     attempts::{ClaimFilter, Claimed, Lane},
+    budgets::Spending,
     catalog::StoredBackend,
     deliveries::DeliveryKey,
     entries::EntryKey,
@@ -37,10 +42,10 @@ pub use self::{
     hints::Hint,
     operators::Account,
     outbox::Endpoint,
-    policies::PolicyVersion,
+    policies::{PolicyVersion, RecentWrite},
     schema::migrate,
     webhooks::StoredWebhook,
-    writes::NewEntry,
+    write_rows::NewEntry,
 };
 use self::{
     batcher::Batcher, credentials::Screen, errors::bounded, feed::Feed, hints::Hints,

@@ -91,6 +91,11 @@ impl Store {
         .await
     }
 
+    pub async fn operators(&self, tenant: TenantId) -> Result<Vec<Operator>> {
+        let query = sqlx::query_as("SELECT * FROM operators WHERE tenant_id = $1");
+        bounded(query.bind(tenant).fetch_all(&self.pool)).await
+    }
+
     pub async fn list_operators(
         &self,
         tenant: TenantId,

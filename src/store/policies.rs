@@ -4,14 +4,35 @@ use chrono::{DateTime, Utc};
 use sqlx::types::Json;
 
 use super::{Store, errors::bounded};
-use crate::domain::{actor::Actor, error::Result, ids::TenantId};
+use crate::domain::{
+    actor::Actor,
+    error::Result,
+    ids::{ApprovalId, KeyId, TenantId},
+    page::{MAX_PAGE_BYTES, PageRequest},
+    text::Labels,
+};
 
 #[derive(sqlx::FromRow)]
 pub struct PolicyVersion {
     /// Counts from 1. A tenant that never had a policy is at 0.
     pub version: i64,
     pub document: String,
+    /// `None` for a change by plain SQL.
+    #[sqlx(json(nullable))]
+    pub author: Option<Actor>,
     pub created_at: DateTime<Utc>,
+}
+
+/// What a policy can see of a stored entry.
+#[derive(sqlx::FromRow)]
+pub struct RecentWrite {
+    pub id: ApprovalId,
+    pub key_id: KeyId,
+    pub agent_name: String,
+    pub action: String,
+    #[sqlx(json)]
+    pub labels: Labels,
+    pub sealed_body: Vec<u8>,
 }
 
 impl Store {
@@ -22,10 +43,58 @@ impl Store {
         version: i64,
     ) -> Result<Option<PolicyVersion>> {
         let query = sqlx::query_as(
-            "SELECT version, document, created_at FROM policy_versions
+            "SELECT * FROM policy_versions
              WHERE tenant_id = $1 AND version < $2 ORDER BY version DESC LIMIT 1",
         );
         bounded(query.bind(tenant).bind(version).fetch_optional(&self.pool)).await
+    }
+
+    /// Newest first. It stops early once the documents are more than a page can carry.
+    pub async fn policy_versions(
+        &self,
+        tenant: TenantId,
+        page: &PageRequest<i64>,
+    ) -> Result<Vec<PolicyVersion>> {
+        let query = sqlx::query_as(
+            "SELECT * FROM (
+                 SELECT *, sum(octet_length(document)) OVER (ORDER BY version DESC) - octet_length(document) AS bytes_before
+                 FROM policy_versions WHERE tenant_id = $1 AND version < $2 ORDER BY version DESC LIMIT $3
+             ) weighed WHERE bytes_before <= $4 ORDER BY version DESC",
+        );
+        let query = query
+            .bind(tenant)
+            .bind(page.after.unwrap_or(i64::MAX))
+            .bind(page.rows());
+        bounded(query.bind(MAX_PAGE_BYTES as i64).fetch_all(&self.pool)).await
+    }
+
+    /// Agents' newest entries whose bodies are still kept.
+    pub async fn recent_writes(
+        &self,
+        tenant: TenantId,
+        most: i64,
+        most_bytes: i64,
+    ) -> Result<Vec<RecentWrite>> {
+        let query = sqlx::query_as(
+            "SELECT id, key_id, submitted_by->>'name' AS agent_name, action, labels, body AS sealed_body FROM (
+                 SELECT *, sum(octet_length(body)) OVER (ORDER BY created_at DESC, id DESC) AS bytes_so_far FROM (
+                     SELECT a.* FROM api_keys k, LATERAL (
+                         SELECT * FROM approvals WHERE tenant_id = k.tenant_id AND key_id = k.id
+                         AND created_at > '-infinity' ORDER BY created_at DESC LIMIT $2
+                     ) a
+                     WHERE k.tenant_id = $1 AND k.type = 'agent' AND a.body IS NOT NULL
+                     ORDER BY a.created_at DESC LIMIT $2
+                 ) newest
+             ) weighed WHERE bytes_so_far <= $3",
+        );
+        bounded(
+            query
+                .bind(tenant)
+                .bind(most)
+                .bind(most_bytes)
+                .fetch_all(&self.pool),
+        )
+        .await
     }
 
     /// `None` for a document means the defaults. Returns nothing if `expected` is not the version
@@ -49,7 +118,7 @@ impl Store {
                 "UPDATE policy_versions SET document = coalesce($2, document), author = $3
                  WHERE tenant_id = $1
                    AND version = (SELECT max(version) FROM policy_versions WHERE tenant_id = $1)
-                 RETURNING version, document, created_at",
+                 RETURNING *",
             )
             .bind(tenant)
             .bind(document)

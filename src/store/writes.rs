@@ -1,44 +1,25 @@
 //! The two batched writes, through which every entry is stored and changed.
 
-use std::{collections::HashSet, time::Duration};
+use std::collections::HashSet;
 
 use chrono::{DateTime, Utc};
-use sqlx::{PgPool, postgres::types::PgInterval, types::Json};
+use sqlx::PgPool;
 
 use super::{
-    Hint, Lane, Store,
+    Hint, Lane, NewEntry, Store,
     batcher::{Batch, Batcher},
-    columns::interval,
     errors::bounded,
     hints::Hints,
+    write_rows::{ChangeRow, InsertRow},
 };
-use crate::domain::{
-    actor::Actor,
-    catalog::BackendType,
-    entry::{RulingKind, Submission},
-    error::{Error, Result},
-    execution::FailureReason,
-    ids::{ApprovalId, KeyId, TenantId},
-    lifecycle::Change,
-    status::Status,
-    text::Labels,
-};
+use crate::domain::{error::Result, ids::TenantId, lifecycle::Change, status::Status};
 
 /// When a write took effect by the database's clock, or `None` if it did not.
 type Moment = Option<DateTime<Utc>>;
 
-pub struct NewEntry<'a> {
-    pub submission: &'a Submission,
-    pub status: Status,
-    pub idempotency_key: Option<&'a str>,
-    pub sealed_body: Vec<u8>,
-    /// Only for an entry that is held.
-    pub ttl: Option<Duration>,
-    pub max_pending: i64,
-}
-
 impl Store {
-    /// Stores nothing if the idempotency key is taken, or the key is revoked or has no room.
+    /// Stores nothing if the idempotency key is taken, the key is revoked or has no room, or there
+    /// is a pending entry to join.
     pub async fn insert_entry(&self, entry: NewEntry<'_>) -> Result<Moment> {
         self.writer.inserts.write(InsertRow::new(entry)?).await
     }
@@ -47,7 +28,7 @@ impl Store {
     pub async fn change_entry(&self, change: &Change) -> Result<Moment> {
         self.writer
             .changes
-            .write(ChangeRow::new(change.clone()))
+            .write(ChangeRow::new(change.clone())?)
             .await
     }
 }
@@ -106,62 +87,6 @@ impl Link {
 
 struct Inserts(Link);
 
-#[derive(sqlx::Type)]
-#[sqlx(type_name = "new_approval")]
-struct InsertRow {
-    tenant_id: TenantId,
-    id: ApprovalId,
-    key_id: KeyId,
-    status: Status,
-    action: String,
-    idempotency_key: Option<String>,
-    backend: String,
-    backend_type: BackendType,
-    http_method: String,
-    http_path: String,
-    matched_rule: String,
-    justification: String,
-    submitted_by: Json<Actor>,
-    labels: Json<Labels>,
-    summary: String,
-    body: Vec<u8>,
-    ttl: Option<PgInterval>,
-    max_pending: i64,
-    denied_by: Option<Json<Actor>>,
-    denial: Option<String>,
-}
-
-impl InsertRow {
-    fn new(entry: NewEntry<'_>) -> Result<Self> {
-        let from = entry.submission;
-        let (denied_by, denial) = (entry.status == Status::Rejected)
-            .then(|| from.denial())
-            .unzip();
-        Ok(Self {
-            tenant_id: from.tenant,
-            id: from.id,
-            key_id: from.key_id,
-            status: entry.status,
-            action: from.action.clone(),
-            idempotency_key: entry.idempotency_key.map(str::to_owned),
-            backend: from.route.backend.clone(),
-            backend_type: from.route.backend_type,
-            http_method: from.route.http_method.clone(),
-            http_path: from.route.http_path.clone(),
-            matched_rule: from.matched_rule.clone(),
-            justification: from.justification.clone(),
-            submitted_by: Json(from.submitted_by.clone()),
-            labels: Json(from.labels.clone()),
-            summary: serde_json::to_string(&from.summary).map_err(Error::internal)?,
-            body: entry.sealed_body,
-            ttl: entry.ttl.map(interval),
-            max_pending: entry.max_pending,
-            denied_by: denied_by.map(Json),
-            denial,
-        })
-    }
-}
-
 impl Batch for Inserts {
     type Item = InsertRow;
     type Answer = Moment;
@@ -181,57 +106,12 @@ impl Batch for Inserts {
 
 struct Changes(Link);
 
-#[derive(sqlx::Type)]
-#[sqlx(type_name = "approval_change")]
-struct ChangeRow {
-    tenant_id: TenantId,
-    id: ApprovalId,
-    key_id: KeyId,
-    backend: String,
-    version: i64,
-    from_status: Status,
-    to_status: Status,
-    actor: Json<Actor>,
-    reason: String,
-    ruling: Option<RulingKind>,
-    run_after: PgInterval,
-    may_have_run: Option<bool>,
-    http_status: Option<i32>,
-    failure_reason: Option<FailureReason>,
-    outcome: Option<Vec<u8>>,
-    result_incomplete: Option<bool>,
-}
-
-impl ChangeRow {
-    fn new(change: Change) -> Self {
-        let progress = change.progress.as_ref();
-        Self {
-            tenant_id: change.target.tenant,
-            id: change.target.id,
-            key_id: change.target.key_id,
-            backend: change.target.backend,
-            version: change.target.version,
-            from_status: change.from,
-            to_status: change.to,
-            actor: Json(change.actor),
-            reason: change.reason,
-            ruling: change.ruling,
-            run_after: interval(change.run_after),
-            may_have_run: progress.map(|progress| progress.may_have_run),
-            http_status: progress.and_then(|progress| progress.http_status),
-            failure_reason: progress.and_then(|progress| progress.failure),
-            result_incomplete: progress.map(|progress| progress.result_incomplete),
-            outcome: change.progress.and_then(|progress| progress.sealed_outcome),
-        }
-    }
-}
-
 impl Batch for Changes {
     type Item = ChangeRow;
     type Answer = Moment;
 
     fn bytes(row: &ChangeRow) -> usize {
-        row.outcome.as_ref().map_or(0, Vec::len)
+        row.outcome.iter().chain(&row.body).map(Vec::len).sum()
     }
 
     async fn write(&self, rows: &[ChangeRow]) -> Result<Vec<Moment>> {

@@ -9,11 +9,9 @@ use tokio::time::{Instant, sleep};
 use crate::{
     domain::{
         actor::Actor,
-        body::Body,
         entry::Entry,
         error::{Error, Result},
         execution::{LEASE, MAX_RESULT_BYTES, Outcome, Report},
-        path_template::PathTemplate,
     },
     outbound::{self, Exchange, Request, signing},
     service::{Job, Service},
@@ -85,12 +83,7 @@ async fn send(client: &outbound::Client, job: &Job) -> Report {
 fn request(job: &Job) -> Result<Request> {
     let write = &job.entry.submission;
     let (backend, signing_secret) = job.backend();
-    let path = match write.route.http_path.as_str() {
-        template if template.contains('{') => {
-            PathTemplate::parse(template)?.fill(&Body::parse(job.body.clone())?)?
-        }
-        plain => plain.to_owned(),
-    };
+    let path = write.route.path(&job.body)?;
     let id = write.id.to_string();
     let own = [
         (header::CONTENT_TYPE.as_str(), "application/json"),
@@ -106,12 +99,17 @@ fn request(job: &Job) -> Result<Request> {
         let name = HeaderName::try_from(name).map_err(Error::internal)?;
         headers.insert(name, HeaderValue::try_from(value).map_err(Error::internal)?);
     }
-    signing::sign(&mut headers, &[signing_secret], &id, job.body.as_bytes())?;
+    signing::sign(
+        &mut headers,
+        &[signing_secret],
+        &id,
+        job.body.text().as_bytes(),
+    )?;
     Ok(Request {
         method: write.route.http_method.parse().map_err(Error::internal)?,
         url: backend.url(&path)?,
         headers,
-        body: Bytes::from(job.body.clone()),
+        body: Bytes::copy_from_slice(job.body.text().as_bytes()),
         timeout: backend.timeout,
         max_answer_bytes: MAX_RESULT_BYTES,
     })

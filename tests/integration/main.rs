@@ -1,8 +1,10 @@
 //! The real server against real Postgres, as its users meet it. Each test has its own database.
 
+mod budgets;
 mod caller_backend;
 mod catalog;
 mod dev;
+mod edits;
 mod events;
 mod execution;
 mod expiry;
@@ -19,9 +21,14 @@ mod permission_table;
 mod permissions;
 mod policy_changes;
 mod policy_rules;
+mod policy_simulation;
 mod privacy;
+mod quorum;
 mod races;
+mod reconciliation;
+mod repeats;
 mod replay;
+mod resubmission;
 mod secret_files;
 mod serving;
 mod support;

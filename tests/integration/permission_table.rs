@@ -57,9 +57,15 @@ pub const CASES: &[Case] = &[
     case("Approval", "List", READERS),
     case("Approval", "Decide", DECIDERS),
     case("Approval", "Cancel", &[Agent, Secret, Owner, Admin]),
+    case("Approval", "DecideMany", DECIDERS),
+    case("Approval", "Reconcile", DECIDERS),
+    case("Approval", "Resubmit", &[Agent, Secret, Owner, Admin]),
     case("Policy", "GetPolicy", READERS),
     case("Policy", "SetPolicy", DECIDERS),
     case("Policy", "DeletePolicy", DECIDERS),
+    case("Policy", "SimulatePolicy", DECIDERS),
+    case("Policy", "ListPolicyVersions", READERS),
+    case("Policy", "RestorePolicyVersion", DECIDERS),
     case("Key", "GetKey", READERS),
     case("Key", "ListKeys", READERS),
     case("Key", "CreateKey agent", DECIDERS),
@@ -167,6 +173,13 @@ impl Scene {
             "Cancel" => cancel(&self.own_entry(caller).await).encode_to_vec(),
             "Decide" => approve(&app.agent.hold("refund").await).encode_to_vec(),
             "SetPolicy" => set_policy("{}").encode_to_vec(),
+            "Reconcile" => reconcile(&app.unknown().await, Finding::Ran).encode_to_vec(),
+            "Resubmit" => resubmit(&app.expired("refund", "{}").await).encode_to_vec(),
+            "SimulatePolicy" => simulate("{}").encode_to_vec(),
+            "RestorePolicyVersion" => {
+                secret.ok(set_policy("{}")).await;
+                restore_policy(1).encode_to_vec()
+            }
             "GetKey" => get_key(&app.agent.id).encode_to_vec(),
             "CreateKey" => new_key(key_type, &[]).encode_to_vec(),
             "RevokeKey" => revoke_key(&app.key(key_type, &[]).await.id).encode_to_vec(),

@@ -5,15 +5,21 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::{
-    Policy, Rule,
-    fields::{ActionPattern, ModeName, Name, Object, PATTERNS, PendingLimit, Ttl, When},
+    Mode, Policy, Rule,
+    budget::Budget,
+    fields::{
+        ActionPattern, Approvals, ApproverName, ModeName, Name, Object, PATTERNS, PendingLimit,
+        Ttl, When,
+    },
 };
 use crate::domain::{
     body::without_bom,
     error::{Error, Reason, Result},
+    quorum::Quorum,
 };
 
 const MAX_MESSAGE_BYTES: usize = 600;
+const MAX_APPROVERS: usize = 100;
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -21,7 +27,7 @@ struct Document {
     ttl: Option<Ttl>,
     default: Option<ModeName>,
     max_pending_per_key: Option<PendingLimit>,
-    rules: Option<Vec<Object<RuleEntry>>>,
+    rules: Option<Vec<CheckedRule>>,
 }
 
 #[derive(Deserialize)]
@@ -32,6 +38,58 @@ struct RuleEntry {
     when: Option<When>,
     mode: ModeName,
     ttl: Option<Ttl>,
+    approvals: Option<Approvals>,
+    approvers: Option<Vec<ApproverName>>,
+    self_approval: Option<bool>,
+    cooldown: Option<Ttl>,
+    budget: Option<Budget>,
+}
+
+/// A rule whose fields fit its mode.
+#[derive(Deserialize)]
+#[serde(try_from = "Object<RuleEntry>")]
+struct CheckedRule(RuleEntry);
+
+impl TryFrom<Object<RuleEntry>> for CheckedRule {
+    type Error = &'static str;
+
+    fn try_from(Object(entry): Object<RuleEntry>) -> Result<Self, Self::Error> {
+        if entry.budget.is_some() && entry.mode.0 != Mode::AutoExecute {
+            return Err("only an auto-execute rule may have a `budget`");
+        }
+        let can_hold = entry.mode.0 == Mode::PendingApproval || entry.budget.is_some();
+        if !can_hold && (entry.quorum().is_some() || entry.cooldown.is_some()) {
+            return Err(
+                "`approvals`, `approvers`, `self_approval` and `cooldown` need a rule that holds writes: \
+                 a pending-approval rule, or one with a `budget`",
+            );
+        }
+        if entry
+            .approvers
+            .as_ref()
+            .is_some_and(|names| !(1..=MAX_APPROVERS).contains(&names.len()))
+        {
+            return Err("`approvers` takes from 1 to 100 emails or roles");
+        }
+        Ok(Self(entry))
+    }
+}
+
+impl RuleEntry {
+    fn quorum(&self) -> Option<Quorum> {
+        let quorum = Quorum {
+            approvals: self.approvals.as_ref().map_or(1, |approvals| approvals.0),
+            approvers: self
+                .approvers
+                .iter()
+                .flatten()
+                .map(|name| name.0.clone())
+                .collect(),
+            operators_only: self.approvals.is_some() || self.approvers.is_some(),
+            self_approval: self.self_approval.unwrap_or(true),
+        };
+        (quorum.operators_only || !quorum.self_approval).then_some(quorum)
+    }
 }
 
 pub fn parse(text: &str, max_bytes: usize) -> Result<Policy> {
@@ -63,14 +121,25 @@ pub fn parse(text: &str, max_bytes: usize) -> Result<Policy> {
     })
 }
 
-fn rule((at, Object(entry)): (usize, Object<RuleEntry>)) -> Rule {
+fn rule((at, CheckedRule(entry)): (usize, CheckedRule)) -> Rule {
+    let quorum = entry.quorum();
     let name = entry.name.map(|name| name.0).filter(|n| !n.is_empty());
+    // Not its place, or adding a rule above it would refill its budget.
+    let identity = name.clone().unwrap_or_else(|| {
+        let when = entry.when.as_ref().map_or("", |when| &when.source);
+        format!("{}\n{when}", entry.action.0)
+    });
     Rule {
         name: name.unwrap_or_else(|| format!("rules[{at}]")),
         action: entry.action.0,
-        when: entry.when.map(|when| Arc::new(when.0)),
+        when: entry.when.map(|when| Arc::new(when.condition)),
         mode: entry.mode.0,
         ttl: entry.ttl.map(|ttl| ttl.0),
+        quorum,
+        cooldown: entry.cooldown.map(|cooldown| cooldown.0),
+        budget: entry
+            .budget
+            .map(|budget| Arc::new(budget.of_rule(&identity))),
     }
 }
 

@@ -13,7 +13,7 @@ use super::{
     condition::{Condition, PatternAllowance},
     duration,
 };
-use crate::domain::glob;
+use crate::domain::{glob, quorum};
 
 const MAX_NAME_BYTES: usize = 128;
 const MIN_TTL: Duration = Duration::from_secs(1);
@@ -57,7 +57,7 @@ impl TryFrom<Value> for Ttl {
     fn try_from(value: Value) -> Result<Self, Self::Error> {
         match value.as_str().and_then(duration::parse) {
             Some(ttl) if (MIN_TTL..=MAX_TTL).contains(&ttl) => Ok(Self(ttl)),
-            Some(_) => Err("a TTL runs from 1 second to 30 days"),
+            Some(_) => Err("a duration runs from 1 second to 30 days"),
             None => Err(r#"expected a duration with its unit, such as "90s", "1h30m" or "7d""#),
         }
     }
@@ -135,12 +135,47 @@ impl TryFrom<String> for ActionPattern {
 
 #[derive(Deserialize)]
 #[serde(try_from = "String")]
-pub struct When(pub Condition);
+pub struct When {
+    pub condition: Condition,
+    pub source: String,
+}
 
 impl TryFrom<String> for When {
     type Error = String;
 
     fn try_from(source: String) -> Result<Self, String> {
-        PATTERNS.with_borrow_mut(|patterns| Condition::compile(&source, patterns).map(Self))
+        let condition =
+            PATTERNS.with_borrow_mut(|patterns| Condition::compile(&source, patterns))?;
+        Ok(Self { condition, source })
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "Value")]
+pub struct Approvals(pub u32);
+
+impl TryFrom<Value> for Approvals {
+    type Error = &'static str;
+
+    fn try_from(value: Value) -> Result<Self, Self::Error> {
+        let count = PendingLimit::try_from(value)
+            .ok()
+            .filter(|count| count.0 <= 20);
+        count
+            .map(|count| Self(count.0 as u32))
+            .ok_or("expected a whole number from 1 to 20")
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "String")]
+pub struct ApproverName(pub String);
+
+impl TryFrom<String> for ApproverName {
+    type Error = &'static str;
+
+    fn try_from(name: String) -> Result<Self, Self::Error> {
+        let name = quorum::approver(&name).map(Self);
+        name.ok_or("expected an email, or one of the roles that can decide: OWNER or ADMIN")
     }
 }

@@ -1,5 +1,6 @@
 //! Decides whether an agent's write runs, waits for a person or is denied.
 
+mod budget;
 mod condition;
 mod document;
 mod duration;
@@ -15,8 +16,18 @@ use std::{
 
 use uuid::Uuid;
 
-use self::condition::{Condition, Evaluator};
-use super::{body::Body, error::Result, glob};
+pub use self::budget::Charge;
+use self::{
+    budget::Budget,
+    condition::{Condition, Evaluator},
+};
+use super::{
+    body::Body,
+    error::{Error, Reason, Result},
+    glob,
+    operator::Operator,
+    quorum::Quorum,
+};
 
 pub const BUILTIN_DOCUMENT: &str = include_str!("builtin.json");
 const MAX_POLICY_BYTES: usize = 256 * 1024;
@@ -32,7 +43,7 @@ static BUILTIN_RULES: LazyLock<Vec<Rule>> = LazyLock::new(|| {
     policy.rules.iter().map(prefixed).collect()
 });
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mode {
     AutoExecute,
     PendingApproval,
@@ -56,6 +67,12 @@ pub struct Verdict {
     pub rule: String,
     /// How long the write may wait for a decision.
     pub ttl: Duration,
+    /// Who must approve it if it is held, where any one approval is not enough.
+    pub quorum: Option<Quorum>,
+    /// For how long after a rejection the same write is rejected at once instead of held.
+    pub cooldown: Option<Duration>,
+    /// What running it at once costs. It is held if that does not fit.
+    pub charge: Option<Charge>,
 }
 
 #[derive(Clone, Debug)]
@@ -74,6 +91,9 @@ struct Rule {
     when: Option<Arc<Condition>>,
     mode: Mode,
     ttl: Option<Duration>,
+    quorum: Option<Quorum>,
+    cooldown: Option<Duration>,
+    budget: Option<Arc<Budget>>,
 }
 
 impl Default for Policy {
@@ -107,6 +127,32 @@ impl Policy {
         self.default == Mode::Deny || self.all_rules().any(|rule| rule.mode == Mode::Deny)
     }
 
+    pub fn has_quorums(&self) -> bool {
+        self.rules.iter().any(|rule| rule.quorum.is_some())
+    }
+
+    /// Refuses a quorum that these operators could never meet.
+    pub fn check_quorums(&self, operators: &[Operator]) -> Result<()> {
+        for (at, rule) in self.rules.iter().enumerate() {
+            let Some(quorum) = rule.quorum.as_ref().filter(|quorum| quorum.operators_only) else {
+                continue;
+            };
+            let able = operators
+                .iter()
+                .filter(|operator| quorum.admits(operator))
+                .count();
+            if able < quorum.approvals as usize {
+                let message = format!(
+                    "The policy is invalid at `rules[{at}]`: it needs {} approvals, but {able} of the \
+                     tenant's OWNERs and ADMINs could give one. Add operators, or ask for less.",
+                    quorum.approvals
+                );
+                return Err(Error::new(Reason::InvalidPolicy, message));
+            }
+        }
+        Ok(())
+    }
+
     /// The same policy, holding whatever it would have run.
     pub fn without_auto_execute(self) -> Self {
         Self {
@@ -124,14 +170,23 @@ impl Policy {
                     evaluator.test(condition).unwrap_or(stricter_answer)
                 })
         });
+        let charge = rule
+            .and_then(|rule| rule.budget.as_ref())
+            .map(|budget| budget.charge(&mut evaluator));
+        let unreadable_amount = charge == Some(None);
         let mode = match rule.map_or(self.default, |rule| rule.mode) {
-            Mode::AutoExecute if !self.may_auto_execute => Mode::PendingApproval,
+            Mode::AutoExecute if !self.may_auto_execute || unreadable_amount => {
+                Mode::PendingApproval
+            }
             mode => mode,
         };
         Verdict {
             mode,
             rule: rule.map_or(DEFAULT_RULE, |rule| &rule.name).to_owned(),
             ttl: rule.and_then(|rule| rule.ttl).unwrap_or(self.ttl),
+            quorum: rule.and_then(|rule| rule.quorum.clone()),
+            cooldown: rule.and_then(|rule| rule.cooldown),
+            charge: charge.flatten().filter(|_| mode == Mode::AutoExecute),
         }
     }
 

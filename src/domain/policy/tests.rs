@@ -145,7 +145,8 @@ fn the_first_match_wins_and_says_which_it_was() {
         ),
     ] {
         let (rule, ttl) = (rule.to_owned(), Duration::from_secs(minutes * 60));
-        assert_eq!(judge(&policy, action, text), Verdict { mode, rule, ttl });
+        let verdict = judge(&policy, action, text);
+        assert_eq!((verdict.mode, verdict.rule, verdict.ttl), (mode, rule, ttl));
         let without = if mode == Deny { Deny } else { PendingApproval };
         assert_eq!(judge(&held_only, action, text).mode, without);
     }

@@ -12,7 +12,7 @@ CREATE TABLE tenants (
     agent_approval_policy jsonb,
     -- Sealed by the master key. A server makes it on first use, so making a tenant needs no key.
     data_key bytea,
-    -- Changes with the policy and the catalog, so that a replica's check for news is one read.
+    -- Changes with the policy, the catalog and the operators, so that a check for news is one read.
     settings_version uuid NOT NULL DEFAULT gen_random_uuid(),
     created_at timestamptz NOT NULL DEFAULT now()
 );
@@ -87,8 +87,8 @@ CREATE TABLE sessions (
 );
 CREATE INDEX sessions_by_token ON sessions (token_hash);
 
--- Counted whether or not the email exists. A bucket is a hash of what is being throttled.
-CREATE TABLE login_attempts (
+-- Limits that hold across replicas, such as on sign-ins. A bucket is a hash of what is counted.
+CREATE TABLE throttles (
     bucket bytea PRIMARY KEY,
     attempts integer NOT NULL,
     resets_at timestamptz NOT NULL
@@ -115,6 +115,7 @@ CREATE TABLE actions (
     http_path text NOT NULL,
     input_schema text NOT NULL,
     show text[] NOT NULL,
+    editable text[] NOT NULL,
     PRIMARY KEY (tenant_id, name),
     FOREIGN KEY (tenant_id, backend) REFERENCES backends
 );
@@ -130,4 +131,6 @@ END $$;
 CREATE TRIGGER backend_changed AFTER INSERT OR UPDATE OR DELETE ON backends
 FOR EACH ROW EXECUTE FUNCTION touch_settings();
 CREATE TRIGGER action_changed AFTER INSERT OR UPDATE OR DELETE ON actions
+FOR EACH ROW EXECUTE FUNCTION touch_settings();
+CREATE TRIGGER operator_changed AFTER INSERT OR UPDATE OF role OR DELETE ON operators
 FOR EACH ROW EXECUTE FUNCTION touch_settings();

@@ -20,6 +20,9 @@ CREATE TABLE approvals (
     idempotent boolean NOT NULL DEFAULT false,
     may_have_run boolean NOT NULL DEFAULT false,
     result_incomplete boolean NOT NULL DEFAULT false,
+    reconciled boolean NOT NULL DEFAULT false,
+    -- The same for entries of one key, action and body. Null where a rule rejected the write.
+    fingerprint uuid,
     status text COLLATE "C" NOT NULL,
     failure_reason text,
     action text COLLATE "C" NOT NULL,
@@ -33,8 +36,15 @@ CREATE TABLE approvals (
     submitted_by jsonb NOT NULL,
     labels jsonb NOT NULL,
     rulings jsonb NOT NULL,
+    -- Null where any one approval is enough.
+    quorums jsonb,
+    -- The earlier entry that this one resubmits or repeats.
+    origin jsonb,
+    traceparent text,
     -- JSON as text, because a shown value may hold \u0000, which jsonb refuses.
     summary text NOT NULL,
+    -- The summary as submitted, once the body has been edited.
+    first_summary text,
     -- Both sealed by the tenant's data key. The body is null once erased.
     body bytea,
     outcome bytea,
@@ -78,6 +88,11 @@ CREATE INDEX approvals_by_action ON approvals (tenant_id, action, created_at, id
 CREATE INDEX approvals_by_key ON approvals (tenant_id, key_id, created_at, id)
     WHERE created_at > '-infinity';
 
+CREATE INDEX approvals_unreconciled ON approvals (tenant_id, created_at, id)
+    WHERE failure_reason = 'outcome_unknown' AND NOT reconciled;
+CREATE INDEX approvals_by_fingerprint ON approvals (fingerprint, status, created_at)
+    WHERE fingerprint IS NOT NULL;
+
 -- For the background tasks. Each holds only the rows that its task may have to touch.
 CREATE INDEX approvals_to_expire ON approvals (expires_at)
     WHERE status = 'pending_approval' AND expires_at IS NOT NULL;
@@ -105,6 +120,21 @@ CREATE TABLE events (
     status text NOT NULL,
     actor jsonb NOT NULL,
     reason text NOT NULL,
+    -- For an approval: the digest of the body approved, and any changes made to it.
+    particulars jsonb,
     PRIMARY KEY (tenant_id, sequence)
 );
 CREATE INDEX events_by_approval ON events (approval_id, tenant_id);
+
+-- What each auto-executed write took from a rule's budget.
+CREATE TABLE budget_charges (
+    tenant_id uuid NOT NULL,
+    key_id uuid NOT NULL,
+    budget uuid NOT NULL,
+    charged_at timestamptz NOT NULL,
+    amount numeric NOT NULL CHECK (amount >= 0),
+    -- Of this and every earlier charge, so that any window's sum takes two look-ups.
+    running_total numeric NOT NULL,
+    PRIMARY KEY (tenant_id, key_id, budget, charged_at)
+);
+CREATE INDEX budget_charges_by_age ON budget_charges (charged_at);

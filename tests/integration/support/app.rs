@@ -4,7 +4,7 @@ use holdgate::proto::*;
 use serde::Deserialize;
 use uuid::Uuid;
 
-use super::{Client, Database, MockBackend, Server, Settings, requests::*};
+use super::{Client, Database, MockBackend, Reply, Server, Settings, requests::*};
 
 pub const OWNER_EMAIL: &str = "owner@example.com";
 /// The password of every operator but a tenant's first.
@@ -124,6 +124,22 @@ impl App {
         let action = action_on(&backend.name, &backend.name);
         self.secret.ok(put_backend(backend)).await;
         self.secret.ok(put_action(action)).await;
+    }
+
+    /// Has `agent` submit a write whose deadline then passes, and returns its id.
+    pub async fn expired(&self, action: &str, body: &str) -> String {
+        let id = self.agent.submit(action, body).await.approval_id;
+        self.db.backdate(&id, "expires_at", "1 second").await;
+        assert_eq!(self.agent.get(&id).await.status(), ApprovalStatus::Expired);
+        id
+    }
+
+    /// Has an approved write end with its outcome unknown, and returns its id.
+    pub async fn unknown(&self) -> String {
+        self.backend.script("/lost", &[Reply::status(500)]);
+        let entry = self.agent.outcome(&self.approved("lost").await).await;
+        assert_eq!(entry.status(), ApprovalStatus::Failed);
+        entry.approval_id
     }
 
     /// Has `agent` submit a write and `secret` approve it, and returns its id.

@@ -71,6 +71,37 @@ pub fn reject(id: &str) -> DecideRequest {
     }
 }
 
+pub fn approve_with(id: &str, patch: &str) -> DecideRequest {
+    approve(id).with(|it| it.patch = patch.into())
+}
+
+pub fn resubmit(id: &str) -> ResubmitRequest {
+    let approval_id = id.into();
+    ResubmitRequest { approval_id }
+}
+
+pub fn reconcile(id: &str, finding: Finding) -> ReconcileRequest {
+    ReconcileRequest {
+        approval_id: id.into(),
+        finding: finding.into(),
+        note: "asked the bank".into(),
+    }
+}
+
+pub fn simulate(document: &str) -> SimulatePolicyRequest {
+    SimulatePolicyRequest {
+        document: document.into(),
+        samples: Vec::new(),
+    }
+}
+
+pub fn restore_policy(version: i64) -> RestorePolicyVersionRequest {
+    RestorePolicyVersionRequest {
+        version,
+        etag: String::new(),
+    }
+}
+
 pub fn cancel(id: &str) -> CancelRequest {
     CancelRequest {
         approval_id: id.into(),

@@ -39,6 +39,9 @@ rpcs! {
         DecideRequest => DecideResponse,
         WaitRequest => WaitResponse,
         CancelRequest => CancelResponse,
+        DecideManyRequest => DecideManyResponse,
+        ResubmitRequest => ResubmitResponse,
+        ReconcileRequest => ReconcileResponse,
     }
     CatalogService {
         PutBackendRequest => PutBackendResponse,
@@ -70,6 +73,9 @@ rpcs! {
         GetPolicyRequest => GetPolicyResponse,
         SetPolicyRequest => SetPolicyResponse,
         DeletePolicyRequest => DeletePolicyResponse,
+        SimulatePolicyRequest => SimulatePolicyResponse,
+        ListPolicyVersionsRequest => ListPolicyVersionsResponse,
+        RestorePolicyVersionRequest => RestorePolicyVersionResponse,
     }
     WebhookService {
         CreateWebhookRequest => CreateWebhookResponse,

@@ -3,7 +3,7 @@
 use std::{collections::BTreeSet, sync::Arc};
 
 use super::{
-    Answer, Condition, Unknown,
+    Amount, Answer, Condition, Unknown,
     budget::Budget,
     compare,
     expr::{Expr, Gives, Input, Loop},
@@ -31,6 +31,13 @@ impl<'a> Evaluator<'a> {
 
     pub fn test(&mut self, condition: &Condition) -> Answer<bool> {
         self.truth(&condition.0)
+    }
+
+    pub fn amount(&mut self, amount: &Amount) -> Answer<rust_decimal::Decimal> {
+        match self.value(&amount.0)? {
+            Value::Number(number) => Ok(number.exact()),
+            _ => Err(Unknown),
+        }
     }
 
     fn truth(&mut self, expr: &Expr) -> Answer<bool> {

@@ -65,6 +65,17 @@ pub enum Gives {
 }
 
 impl Expr {
+    pub fn may_be_number(&self) -> bool {
+        matches!(
+            self,
+            Self::Number(_)
+                | Self::Index(_)
+                | Self::Choice(_)
+                | Self::Arithmetic(..)
+                | Self::Call(..)
+        )
+    }
+
     pub fn may_be_boolean(&self) -> bool {
         match self {
             Self::Null

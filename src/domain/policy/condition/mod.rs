@@ -33,6 +33,20 @@ impl Condition {
     }
 }
 
+/// An expression that gives a number, such as a budget's `sum`.
+#[derive(Debug)]
+pub struct Amount(expr::Expr);
+
+impl Amount {
+    pub fn compile(source: &str, patterns: &mut PatternAllowance) -> Result<Self, String> {
+        let expr = lower::lower(&syntax::parse(source)?, patterns)?;
+        if !expr.may_be_number() {
+            return Err("a sum must be a number, such as `body.count`".into());
+        }
+        Ok(Self(expr))
+    }
+}
+
 /// There is no one answer: something is missing, of the wrong type, open to two readings or too
 /// costly to work out. It carries no detail, so that nothing of the body can escape in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -66,6 +66,10 @@ impl Number {
         Ok(Self::real(value))
     }
 
+    pub fn exact(self) -> Decimal {
+        self.value
+    }
+
     pub fn is_whole(self) -> bool {
         self.value.fract().is_zero()
     }

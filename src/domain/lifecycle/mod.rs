@@ -1,0 +1,209 @@
+//! The changes that can be made to an entry. Each is worked out from one version of the entry, and
+//! the store applies it only if that is still the current one.
+
+use std::time::Duration;
+
+use chrono::{DateTime, Utc};
+
+use super::{
+    actor::Actor,
+    entry::Entry,
+    error::{Error, Reason, Result},
+    event,
+    execution::{FailureReason, Progress},
+    ids::{ApprovalId, KeyId, TenantId},
+    quorum::Quorum,
+    ruling::{Ruling, RulingKind, Word},
+    status::Status,
+    summary::Summary,
+};
+
+#[derive(Clone, Debug)]
+pub struct Change {
+    pub target: Target,
+    pub from: Status,
+    pub to: Status,
+    pub actor: Actor,
+    /// What the event gives as its reason.
+    pub reason: String,
+    pub word: Option<Word>,
+    pub run_after: Duration,
+    // Each of these replaces the entry's.
+    pub progress: Option<Progress>,
+    pub quorums: Option<Vec<Quorum>>,
+    pub body: Option<NewBody>,
+}
+
+#[derive(Clone, Debug)]
+pub struct NewBody {
+    pub sealed: Vec<u8>,
+    pub summary: Summary,
+}
+
+/// One version of one entry.
+#[derive(Clone, Debug)]
+pub struct Target {
+    pub tenant: TenantId,
+    pub id: ApprovalId,
+    pub key_id: KeyId,
+    pub backend: String,
+    pub version: i64,
+}
+
+impl Change {
+    pub fn by_system(target: Target, from: Status, to: Status) -> Self {
+        Self {
+            target,
+            from,
+            to,
+            actor: Actor::system(),
+            reason: String::new(),
+            word: None,
+            run_after: Duration::ZERO,
+            progress: None,
+            quorums: None,
+            body: None,
+        }
+    }
+
+    pub fn expiry(target: Target) -> Self {
+        Self::by_system(target, Status::PendingApproval, Status::Expired)
+    }
+
+    /// The types of the events that commit with it. A rescheduled attempt has none.
+    pub fn events(&self) -> Vec<&'static str> {
+        let main = match self.to {
+            to if to != self.from => Some(to.as_str()),
+            Status::PendingApproval => Some(event::PARTIALLY_APPROVED),
+            Status::Failed => Some(event::RECONCILED),
+            _ => None,
+        };
+        self.body
+            .iter()
+            .map(|_| event::EDITED)
+            .chain(main)
+            .collect()
+    }
+}
+
+impl Entry {
+    pub fn target(&self) -> Target {
+        Target {
+            tenant: self.submission.tenant,
+            id: self.submission.id,
+            key_id: self.submission.key_id,
+            backend: self.submission.route.backend.clone(),
+            version: self.version,
+        }
+    }
+
+    /// The change for any word but an approval, or `None` if the actor has said so already.
+    pub fn rule(&self, word: Word) -> Result<Option<Change>> {
+        let said =
+            |ruling: &Ruling| ruling.word.kind == word.kind && ruling.word.actor.is(&word.actor);
+        if self.rulings.iter().any(said) {
+            return Ok(None);
+        }
+        let to = match (word.kind, self.status) {
+            (RulingKind::Ran | RulingKind::DidNotRun, _) => return self.reconciled(word).map(Some),
+            (RulingKind::Reject, Status::PendingApproval) => Status::Rejected,
+            (RulingKind::Cancel, Status::Approved) if self.leased || self.progress.may_have_run => {
+                return Err(self.refusal(
+                    Reason::AlreadyStarted,
+                    "This write has started, so it can no longer be cancelled. Wait for its outcome.",
+                ));
+            }
+            (RulingKind::Cancel, Status::PendingApproval | Status::Approved) => Status::Cancelled,
+            _ => return Err(self.not_pending()),
+        };
+        Ok(Some(self.ruled(word, to)))
+    }
+
+    pub fn ruled(&self, word: Word, to: Status) -> Change {
+        Change {
+            actor: word.actor.clone(),
+            reason: word.reason.clone(),
+            word: Some(word),
+            ..Change::by_system(self.target(), self.status, to)
+        }
+    }
+
+    pub fn reconciliation(&self) -> Option<&Ruling> {
+        let last = self.rulings.last();
+        last.filter(|ruling| matches!(ruling.word.kind, RulingKind::Ran | RulingKind::DidNotRun))
+    }
+
+    fn reconciled(&self, word: Word) -> Result<Change> {
+        if self.progress.failure != Some(FailureReason::OutcomeUnknown) {
+            let message = "Only an entry that failed with its outcome unknown can be reconciled.";
+            return Err(self.refusal(Reason::NotReconcilable, message));
+        }
+        if let Some(earlier) = self.reconciliation() {
+            let message = format!(
+                "This entry was reconciled already, by {}.",
+                earlier.word.actor
+            );
+            return Err(self.refusal(Reason::NotReconcilable, &message));
+        }
+        let finding = if word.kind == RulingKind::Ran {
+            "FINDING_RAN"
+        } else {
+            "FINDING_DID_NOT_RUN"
+        };
+        Ok(Change {
+            reason: finding.to_owned(),
+            ..self.ruled(word, self.status)
+        })
+    }
+
+    /// Mirrors a change that the store made at `at`, which saves reading the entry again.
+    pub fn apply(&mut self, change: Change, at: DateTime<Utc>) {
+        self.version += 1;
+        self.status = change.to;
+        self.overdue = false;
+        self.leased = false;
+        self.finished_at = self.finished_at.or(change.to.is_final().then_some(at));
+        self.rulings
+            .extend(change.word.map(|word| Ruling { word, at }));
+        if let Some(progress) = change.progress {
+            self.progress = progress;
+        }
+        if let Some(quorums) = change.quorums {
+            self.submission.quorums = quorums;
+        }
+        if let Some(body) = change.body {
+            let replaced = std::mem::replace(&mut self.submission.summary, body.summary);
+            self.first_sha256.get_or_insert(replaced.sha256);
+        }
+    }
+
+    pub fn refusal(&self, reason: Reason, message: &str) -> Error {
+        Error::new(reason, message).with("status", self.status.as_str().to_uppercase())
+    }
+
+    /// Says what became of it.
+    pub fn not_pending(&self) -> Error {
+        let deed = |ruling: &Ruling| {
+            let verb = match ruling.word.kind {
+                RulingKind::Approve => "approved",
+                RulingKind::Reject => "rejected",
+                RulingKind::Cancel => "cancelled",
+                RulingKind::Ran | RulingKind::DidNotRun => return None,
+            };
+            Some(format!("{} {verb} it", ruling.word.actor))
+        };
+        let cause = match self.rulings.iter().rev().find_map(deed) {
+            _ if self.status == Status::Expired => "it expired before it was decided".to_owned(),
+            Some(deed) => deed,
+            None => "it needed no approval".to_owned(),
+        };
+        let status = self.status.as_str().to_uppercase();
+        let message = format!(
+            "This entry is {status} and not pending: {cause}. There is nothing left to decide."
+        );
+        self.refusal(Reason::NotPending, &message)
+    }
+}
+
+#[cfg(test)]
+mod tests;

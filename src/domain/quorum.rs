@@ -1,0 +1,66 @@
+//! Whose approvals an entry needs.
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    actor::{Actor, ActorKind},
+    operator::{self, Operator, Role},
+};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Quorum {
+    pub approvals: u32,
+    /// Emails in lower case and roles in upper case. Empty means whoever may decide.
+    pub approvers: Vec<String>,
+    pub operators_only: bool,
+    pub self_approval: bool,
+}
+
+/// An entry of `approvers` in the form in which it is compared.
+pub fn approver(typed: &str) -> Option<String> {
+    let role = typed.trim().to_ascii_uppercase();
+    match role.strip_prefix("ROLE_").unwrap_or(&role) {
+        role @ ("OWNER" | "ADMIN") => Some(role.to_owned()),
+        _ => operator::email(typed).ok(),
+    }
+}
+
+impl Quorum {
+    pub fn admits(&self, operator: &Operator) -> bool {
+        let role: &str = operator.role.into();
+        let named = |name: &String| *name == operator.email || name.eq_ignore_ascii_case(role);
+        operator.role != Role::Developer
+            && (self.approvers.is_empty() || self.approvers.iter().any(named))
+    }
+
+    /// Whether this actor's approval counts, given the tenant's operators as they are now.
+    pub fn counts(&self, actor: &Actor, operators: &[Operator]) -> bool {
+        if actor.kind != ActorKind::Operator {
+            return !self.operators_only;
+        }
+        let person = operators
+            .iter()
+            .find(|operator| Some(operator.id.0) == actor.id);
+        person.is_some_and(|person| self.admits(person))
+    }
+
+    pub fn received(&self, approvers: &[&Actor], operators: &[Operator]) -> u32 {
+        approvers
+            .iter()
+            .filter(|actor| self.counts(actor, operators))
+            .count() as u32
+    }
+
+    pub fn missing(&self, approvers: &[&Actor], operators: &[Operator]) -> u32 {
+        self.approvals
+            .saturating_sub(self.received(approvers, operators))
+    }
+}
+
+/// How far an entry is from being approved.
+#[derive(Clone, Debug)]
+pub struct Tally {
+    /// The one of the entry's quorums that is furthest from being met.
+    pub quorum: Quorum,
+    pub received: u32,
+}

@@ -1,0 +1,148 @@
+//! Checks a submitted write, and works out where it runs and how it begins.
+
+use std::time::Duration;
+
+use super::{SubmitInput, setup::Setup};
+use crate::domain::{
+    access::Caller,
+    body::Body,
+    catalog::{Action, BackendType, Route},
+    entry::{Origin, Submission},
+    error::{Error, Reason, Result},
+    fingerprint,
+    ids::{self, ApprovalId, KeyId},
+    key::KeyType,
+    policy::{Mode, Verdict, Write},
+    text,
+};
+
+const MAX_IDEMPOTENCY_KEY_BYTES: usize = 255;
+const MIN_TTL: Duration = Duration::from_secs(1);
+
+/// A write whose own fields are in order.
+pub struct Request<'a> {
+    /// The key whose entry it will be.
+    pub caller: &'a Caller,
+    pub key_id: KeyId,
+    pub body: Body,
+    pub input: SubmitInput,
+    pub origin: Option<Origin>,
+}
+
+impl<'a> Request<'a> {
+    pub fn checked(caller: &'a Caller, mut input: SubmitInput) -> Result<Self> {
+        input.action = text::identifier("action", &input.action)?;
+        caller.require_scope(&input.action)?;
+        text::check(
+            "idempotency_key",
+            &input.idempotency_key,
+            MAX_IDEMPOTENCY_KEY_BYTES,
+        )?;
+        text::check("justification", &input.justification, text::MAX_NOTE_BYTES)?;
+        text::check_labels(&input.labels)?;
+        if input.ttl.is_some_and(|ttl| ttl < MIN_TTL) {
+            return Err(Error::invalid(
+                "ttl must be at least 1 s. Leave it out to use the policy's.",
+            ));
+        }
+        Ok(Self {
+            caller,
+            key_id: caller
+                .key_id()
+                .ok_or_else(|| Error::internal("a submitter without a key"))?,
+            body: Body::parse(std::mem::take(&mut input.body))?,
+            input,
+            origin: None,
+        })
+    }
+
+    pub fn idempotency_key(&self) -> Option<&str> {
+        Some(self.input.idempotency_key.as_str()).filter(|key| !key.is_empty())
+    }
+
+    pub fn judged(&self, setup: &Setup) -> Result<(Submission, Verdict)> {
+        let input = &self.input;
+        let action = setup.action(&input.action);
+        let route = self.route(setup, &action)?;
+        let summary = setup.summarise(&action, &route, &self.body)?;
+        let verdict = self.verdict(setup);
+        let submission = Submission {
+            tenant: self.caller.tenant,
+            id: if input.dry_run {
+                ApprovalId(uuid::Uuid::nil())
+            } else {
+                ids::generate()
+            },
+            key_id: self.key_id,
+            submitted_by: self.caller.actor(),
+            action: input.action.clone(),
+            route,
+            justification: input.justification.clone(),
+            labels: input.labels.clone(),
+            matched_rule: verdict.rule.clone(),
+            summary,
+            quorums: Vec::new(),
+            fingerprint: fingerprint::of(self.key_id, &input.action, &self.body),
+            origin: self.origin.clone(),
+            traceparent: input.traceparent.clone(),
+        };
+        Ok((submission, verdict))
+    }
+
+    fn verdict(&self, setup: &Setup) -> Verdict {
+        if matches!(self.caller.key(), Some((_, KeyType::Secret))) {
+            return Verdict {
+                mode: Mode::AutoExecute,
+                rule: "secret-key".to_owned(),
+                ttl: Duration::ZERO,
+                quorum: None,
+                cooldown: None,
+                charge: None,
+            };
+        }
+        let mut verdict = setup.policy.judge(&Write {
+            action: &self.input.action,
+            body: &self.body,
+            agent_id: self.key_id.0,
+            agent_name: &self.caller.name,
+            labels: &self.input.labels,
+        });
+        verdict.ttl = verdict.ttl.min(self.input.ttl.unwrap_or(Duration::MAX));
+        verdict
+    }
+
+    fn route(&self, setup: &Setup, action: &Action) -> Result<Route> {
+        let destination = setup.backends.get(&action.backend).ok_or_else(|| {
+            let name = &action.name;
+            Error::new(
+                Reason::NoBackend,
+                format!(
+                    "No backend takes the action {name}. Name one with PutAction, \
+                     or create a backend called default with PutBackend."
+                ),
+            )
+        })?;
+        self.check_runner(destination.backend.kind)?;
+        Ok(Route {
+            backend: action.backend.clone(),
+            backend_type: destination.backend.kind,
+            http_method: action.http_method.clone(),
+            http_path: action.http_path.clone(),
+        })
+    }
+
+    /// A write must never run both in the caller and on a backend.
+    pub fn check_runner(&self, backend_type: BackendType) -> Result<()> {
+        if self.input.run_by_caller && backend_type != BackendType::Caller {
+            let name = &self.input.action;
+            return Err(Error::new(
+                Reason::WrongBackendType,
+                format!(
+                    "The action {name} runs on a backend, so the caller may not run it too. \
+                     Put it on a caller backend with PutAction."
+                ),
+            ));
+        }
+        Ok(())
+    }
+}

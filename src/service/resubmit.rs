@@ -1,0 +1,84 @@
+//! Gives an expired write a second chance, as a new entry of the same agent.
+
+use tokio::time::Instant;
+
+use super::{Service, SubmitInput, judging::Request, submit::Submitted};
+use crate::domain::{
+    access::{Permit, can},
+    entry::{Entry, Origin},
+    error::{Reason, Result},
+    ids::ApprovalId,
+    status::Status,
+};
+
+impl Service {
+    pub async fn resubmit(
+        &self,
+        caller: &Permit<can::Resubmit>,
+        id: ApprovalId,
+        deadline: Option<Instant>,
+    ) -> Result<Submitted> {
+        let expired = self.visible_entry(caller, id).await?;
+        let refusal = |message| expired.refusal(Reason::NotResubmittable, message);
+        if expired.status != Status::Expired {
+            return Err(refusal("Only an expired entry can be resubmitted."));
+        }
+        let body = self
+            .body_of(&expired, &*self.setup(caller.tenant).await?)
+            .await?;
+        let body = body.ok_or_else(|| {
+            refusal("This entry's body has been erased. The agent must submit it again.")
+        })?;
+
+        // Whoever asks, it is the agent's write: the policy and the key's scopes apply.
+        let write = &expired.submission;
+        let token = self.store.key_token(write.tenant, write.key_id).await?;
+        let agent = self
+            .identify(token, false)
+            .await
+            .map_err(|error| match error.reason {
+                Reason::Unauthenticated => {
+                    refusal("The key that submitted this entry is revoked or has expired.")
+                }
+                _ => error,
+            })?;
+        let input = SubmitInput {
+            action: write.action.clone(),
+            body: body.text().to_owned(),
+            idempotency_key: idempotency_key(id),
+            justification: write.justification.clone(),
+            labels: write.labels.clone(),
+            traceparent: write.traceparent.clone(),
+            deadline,
+            ..SubmitInput::default()
+        };
+        let request = Request {
+            origin: Some(Origin::Resubmission {
+                of: id,
+                by: caller.actor(),
+            }),
+            ..Request::checked(&agent, input)?
+        };
+        self.take_in(caller, &request).await
+    }
+
+    pub(super) async fn resubmission_of(&self, entry: &Entry) -> Result<Option<ApprovalId>> {
+        if entry.status != Status::Expired {
+            return Ok(None);
+        }
+        let write = &entry.submission;
+        let key = idempotency_key(write.id);
+        let found = self
+            .store
+            .entry_by_idempotency_key(write.tenant, write.key_id, &key)
+            .await?;
+        Ok(found
+            .filter(|found| found.submission.origin.is_some())
+            .map(|found| found.submission.id))
+    }
+}
+
+/// One for each expired entry, so that however many people resubmit it, it runs once.
+fn idempotency_key(expired: ApprovalId) -> String {
+    format!("holdgate:resubmission:{expired}")
+}

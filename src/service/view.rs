@@ -1,0 +1,109 @@
+//! Opens what is sealed in an entry, as far as a caller may see it.
+
+use super::{Service, setup::Setup};
+use crate::domain::{
+    access::Caller,
+    body::Body,
+    entry::{Approval, Entry},
+    error::{Error, Result},
+    sealing::Place,
+    status::Status,
+};
+
+const REPEATS_OF_EACH_STATUS: usize = 3;
+
+impl Service {
+    pub(super) async fn view(&self, caller: &Caller, entry: Entry) -> Result<Approval> {
+        self.setup(caller.tenant).await?.view(caller, entry)
+    }
+
+    /// Tells a reviewer where a pending write has been seen before.
+    pub(super) async fn add_repeats(
+        &self,
+        caller: &Caller,
+        approvals: &mut [Approval],
+    ) -> Result<()> {
+        let is_pending = |approval: &Approval| approval.entry.status == Status::PendingApproval;
+        let pending = approvals.iter().filter(|approval| is_pending(approval));
+        let fingerprints: Vec<_> = pending
+            .map(|approval| approval.entry.submission.fingerprint)
+            .collect();
+        if fingerprints.is_empty() || caller.confined_to().is_some() {
+            return Ok(());
+        }
+        // One more, since an entry is among its own twins.
+        let each = REPEATS_OF_EACH_STATUS as i64 + 1;
+        let found = self
+            .store
+            .repeats(caller.tenant, &fingerprints, each)
+            .await?;
+        for approval in approvals.iter_mut().filter(|approval| is_pending(approval)) {
+            let write = &approval.entry.submission;
+            for (fingerprint, repeat) in &found {
+                let alike = approval
+                    .repeats
+                    .iter()
+                    .filter(|other| other.status == repeat.status);
+                if *fingerprint == write.fingerprint
+                    && repeat.id != write.id
+                    && alike.count() < REPEATS_OF_EACH_STATUS
+                {
+                    approval.repeats.push(repeat.clone());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `None` once it is erased.
+    pub(super) async fn body_of(&self, entry: &Entry, setup: &Setup) -> Result<Option<Body>> {
+        let write = &entry.submission;
+        let Some(sealed) = self.store.sealed_body(write.tenant, write.id).await? else {
+            return Ok(None);
+        };
+        Body::parse(setup.data_key.open(Place::Body(write.id), &sealed)?).map(Some)
+    }
+}
+
+impl Setup {
+    /// Refuses any body but the one that the entry's summary describes.
+    pub fn open_body(&self, entry: &Entry, sealed: &[u8]) -> Result<Body> {
+        let write = &entry.submission;
+        let body = Body::parse(self.data_key.open(Place::Body(write.id), sealed)?)?;
+        if hex::encode(body.sha256()) != write.summary.sha256 {
+            return Err(Error::internal(format!(
+                "the body of entry {} is not the one approved",
+                write.id
+            )));
+        }
+        Ok(body)
+    }
+
+    pub fn view(&self, caller: &Caller, mut entry: Entry) -> Result<Approval> {
+        let executed = entry.status == Status::Executed;
+        let is_submitter = caller.key_id() == Some(entry.submission.key_id);
+        let outcome = entry
+            .progress
+            .sealed_outcome
+            .take()
+            .filter(|_| executed || is_submitter);
+        let place = Place::Outcome(entry.submission.id);
+        let outcome = outcome
+            .map(|sealed| self.data_key.open(place, &sealed))
+            .transpose()?;
+        let (execution_result, detail) = if executed {
+            (outcome, None)
+        } else {
+            (None, outcome)
+        };
+        Ok(Approval {
+            tally: entry.tally(&self.operators),
+            lapsed: entry.lapsed(&self.operators),
+            entry,
+            execution_result,
+            detail,
+            repeats: Vec::new(),
+            resubmitted_as: None,
+        })
+    }
+}

@@ -1,0 +1,152 @@
+//! The items of the two write functions, as Postgres's composite types.
+
+use sqlx::{postgres::types::PgInterval, types::Json};
+use uuid::Uuid;
+
+use super::columns::interval;
+use crate::domain::{
+    actor::Actor,
+    catalog::BackendType,
+    entry::{Origin, Start, Submission},
+    error::{Error, Result},
+    execution::FailureReason,
+    ids::{ApprovalId, KeyId, TenantId},
+    lifecycle::Change,
+    quorum::Quorum,
+    ruling::Word,
+    status::Status,
+    summary::Summary,
+    text::Labels,
+};
+
+pub struct NewEntry<'a> {
+    pub submission: &'a Submission,
+    pub start: &'a Start,
+    pub idempotency_key: Option<&'a str>,
+    pub sealed_body: Vec<u8>,
+    pub max_pending: i64,
+    /// Store nothing if the same write is pending already.
+    pub join_pending: bool,
+}
+
+#[derive(sqlx::Type)]
+#[sqlx(type_name = "new_approval")]
+pub struct InsertRow {
+    pub tenant_id: TenantId,
+    id: ApprovalId,
+    key_id: KeyId,
+    pub status: Status,
+    action: String,
+    idempotency_key: Option<String>,
+    pub backend: String,
+    backend_type: BackendType,
+    http_method: String,
+    http_path: String,
+    matched_rule: String,
+    justification: String,
+    submitted_by: Json<Actor>,
+    labels: Json<Labels>,
+    pub summary: String,
+    pub body: Vec<u8>,
+    fingerprint: Uuid,
+    quorums: Option<Json<Vec<Quorum>>>,
+    origin: Option<Json<Origin>>,
+    traceparent: Option<String>,
+    ttl: Option<PgInterval>,
+    max_pending: i64,
+    join_pending: bool,
+    denial: Option<Json<Word>>,
+}
+
+impl InsertRow {
+    pub fn new(entry: NewEntry<'_>) -> Result<Self> {
+        let from = entry.submission;
+        Ok(Self {
+            tenant_id: from.tenant,
+            id: from.id,
+            key_id: from.key_id,
+            status: entry.start.status(),
+            action: from.action.clone(),
+            idempotency_key: entry.idempotency_key.map(str::to_owned),
+            backend: from.route.backend.clone(),
+            backend_type: from.route.backend_type,
+            http_method: from.route.http_method.clone(),
+            http_path: from.route.http_path.clone(),
+            matched_rule: from.matched_rule.clone(),
+            justification: from.justification.clone(),
+            submitted_by: Json(from.submitted_by.clone()),
+            labels: Json(from.labels.clone()),
+            summary: text_of(&from.summary)?,
+            body: entry.sealed_body,
+            fingerprint: from.fingerprint,
+            quorums: (!from.quorums.is_empty()).then(|| Json(from.quorums.clone())),
+            origin: from.origin.clone().map(Json),
+            traceparent: from.traceparent.clone(),
+            ttl: entry.start.ttl().map(interval),
+            max_pending: entry.max_pending,
+            join_pending: entry.join_pending,
+            denial: entry.start.denial().cloned().map(Json),
+        })
+    }
+}
+
+#[derive(sqlx::Type)]
+#[sqlx(type_name = "approval_change")]
+pub struct ChangeRow {
+    pub tenant_id: TenantId,
+    id: ApprovalId,
+    key_id: KeyId,
+    pub backend: String,
+    version: i64,
+    from_status: Status,
+    pub to_status: Status,
+    events: Vec<String>,
+    actor: Json<Actor>,
+    reason: String,
+    ruling: Option<Json<Word>>,
+    run_after: PgInterval,
+    quorums: Option<Json<Vec<Quorum>>>,
+    pub body: Option<Vec<u8>>,
+    summary: Option<String>,
+    may_have_run: Option<bool>,
+    http_status: Option<i32>,
+    failure_reason: Option<FailureReason>,
+    pub outcome: Option<Vec<u8>>,
+    result_incomplete: Option<bool>,
+}
+
+impl ChangeRow {
+    pub fn new(change: Change) -> Result<Self> {
+        let progress = change.progress.as_ref();
+        Ok(Self {
+            events: change.events().into_iter().map(str::to_owned).collect(),
+            tenant_id: change.target.tenant,
+            id: change.target.id,
+            key_id: change.target.key_id,
+            backend: change.target.backend,
+            version: change.target.version,
+            from_status: change.from,
+            to_status: change.to,
+            actor: Json(change.actor),
+            reason: change.reason,
+            ruling: change.word.map(Json),
+            run_after: interval(change.run_after),
+            quorums: change.quorums.map(Json),
+            summary: change
+                .body
+                .as_ref()
+                .map(|body| text_of(&body.summary))
+                .transpose()?,
+            body: change.body.map(|body| body.sealed),
+            may_have_run: progress.map(|progress| progress.may_have_run),
+            http_status: progress.and_then(|progress| progress.http_status),
+            failure_reason: progress.and_then(|progress| progress.failure),
+            result_incomplete: progress.map(|progress| progress.result_incomplete),
+            outcome: change.progress.and_then(|progress| progress.sealed_outcome),
+        })
+    }
+}
+
+fn text_of(summary: &Summary) -> Result<String> {
+    serde_json::to_string(summary).map_err(Error::internal)
+}
