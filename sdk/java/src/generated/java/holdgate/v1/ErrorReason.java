@@ -189,6 +189,14 @@ public enum ErrorReason
   ERROR_REASON_LEASE_LOST(21),
   /**
    * <pre>
+   * FAILED_PRECONDITION: the webhook is disabled, so nothing can be sent to it.
+   * </pre>
+   *
+   * <code>ERROR_REASON_WEBHOOK_DISABLED = 40;</code>
+   */
+  ERROR_REASON_WEBHOOK_DISABLED(40),
+  /**
+   * <pre>
    * ABORTED: someone else changed it first. Read it again.
    * </pre>
    *
@@ -422,6 +430,14 @@ public enum ErrorReason
   public static final int ERROR_REASON_LEASE_LOST_VALUE = 21;
   /**
    * <pre>
+   * FAILED_PRECONDITION: the webhook is disabled, so nothing can be sent to it.
+   * </pre>
+   *
+   * <code>ERROR_REASON_WEBHOOK_DISABLED = 40;</code>
+   */
+  public static final int ERROR_REASON_WEBHOOK_DISABLED_VALUE = 40;
+  /**
+   * <pre>
    * ABORTED: someone else changed it first. Read it again.
    * </pre>
    *
@@ -525,6 +541,7 @@ public enum ErrorReason
       case 19: return ERROR_REASON_IN_USE;
       case 20: return ERROR_REASON_LAST_OWNER;
       case 21: return ERROR_REASON_LEASE_LOST;
+      case 40: return ERROR_REASON_WEBHOOK_DISABLED;
       case 22: return ERROR_REASON_ETAG_MISMATCH;
       case 23: return ERROR_REASON_CURSOR_OUT_OF_RANGE;
       case 24: return ERROR_REASON_RATE_LIMITED;
