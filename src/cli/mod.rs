@@ -1,5 +1,8 @@
 //! The commands.
 
+mod audit;
+mod connection;
+
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -46,6 +49,9 @@ enum Command {
     /// Manage tenants
     #[command(subcommand)]
     Tenant(TenantCommand),
+    /// Export and verify the audit trail
+    #[command(subcommand)]
+    Audit(audit::Command),
 }
 
 #[derive(Subcommand)]
@@ -77,6 +83,7 @@ pub async fn run() -> ExitCode {
 impl Command {
     async fn run(self) -> anyhow::Result<()> {
         match self {
+            Self::Audit(command) => command.run().await,
             Self::Dev(options) => dev::run(options).await,
             Self::Serve {
                 database,

@@ -73,6 +73,7 @@ permissions! {
     ReadSettings: "read settings",
     Manage: "change the policy, webhooks or agent keys",
     Administer: "change operators, backends, actions, or keys other than agent keys",
+    Audit: "read the audit trail",
     OwnAccount: "act on an operator's own account",
 }
 
@@ -112,7 +113,7 @@ impl Caller {
         use Permission::*;
         let one_of = |allowed: &[Permission]| allowed.contains(&permission);
         let reads = one_of(&[Follow, List, ReadSettings, OwnAccount]);
-        let reviews = reads || one_of(&[Decide, Cancel, Resubmit, Manage]);
+        let reviews = reads || one_of(&[Decide, Cancel, Resubmit, Manage, Audit]);
         match &self.identity {
             Identity::Key {
                 kind, submit_only, ..

@@ -3,6 +3,7 @@
 pub mod access;
 pub mod actor;
 pub mod attempt;
+pub mod audit;
 pub mod body;
 pub mod catalog;
 pub mod entry;

@@ -27,6 +27,7 @@ pub enum Place<'a> {
     BackendSecret(&'a str),
     WebhookUrl(WebhookId),
     WebhookSecret(WebhookId),
+    AuditKey,
 }
 
 impl Place<'_> {
@@ -38,6 +39,7 @@ impl Place<'_> {
             Self::BackendSecret(name) => (b"backend-secret:", name.as_bytes()),
             Self::WebhookUrl(id) => (b"webhook-url:", id.0.as_bytes()),
             Self::WebhookSecret(id) => (b"webhook-secret:", id.0.as_bytes()),
+            Self::AuditKey => (b"audit-key:", b""),
         };
         [kind, name].concat()
     }

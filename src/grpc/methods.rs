@@ -94,6 +94,14 @@ const METHODS: &[(&str, &[(&str, Access)])] = &[
             ("ReplayDeliveries", Needs(Manage)),
         ],
     ),
+    (
+        "holdgate.v1.AuditService",
+        &[
+            ("ExportAuditTrail", Needs(Audit)),
+            ("GetAuditKey", Needs(Audit)),
+            ("GetBodySalt", Needs(Audit)),
+        ],
+    ),
     ("grpc.health.v1.Health", &[("Check", Open), ("Watch", Open)]),
     (
         "grpc.reflection.v1.ServerReflection",

@@ -1,6 +1,7 @@
 //! The gRPC door: parse, call the service, render.
 
 mod approvals;
+mod audit;
 mod catalog;
 mod interceptor;
 mod keys;
@@ -25,9 +26,10 @@ pub use self::methods::service_names;
 use crate::{
     proto::{
         self, approval_service_server::ApprovalServiceServer,
-        catalog_service_server::CatalogServiceServer, key_service_server::KeyServiceServer,
-        operator_service_server::OperatorServiceServer, policy_service_server::PolicyServiceServer,
-        webhook_service_server::WebhookServiceServer, worker_service_server::WorkerServiceServer,
+        audit_service_server::AuditServiceServer, catalog_service_server::CatalogServiceServer,
+        key_service_server::KeyServiceServer, operator_service_server::OperatorServiceServer,
+        policy_service_server::PolicyServiceServer, webhook_service_server::WebhookServiceServer,
+        worker_service_server::WorkerServiceServer,
     },
     service::Service,
 };
@@ -58,6 +60,7 @@ pub fn router(service: &Arc<Service>, health: HealthReporter) -> anyhow::Result<
     }
     serve!(
         ApprovalServiceServer,
+        AuditServiceServer,
         CatalogServiceServer,
         KeyServiceServer,
         OperatorServiceServer,

@@ -54,6 +54,7 @@ impl Server {
         let config = Config {
             master_key,
             networks: settings.allow_networks.clone(),
+            audit_retention: settings.audit_retention,
             public_url: settings.public_url.clone(),
             rate_limit: NonZeroU32::new(settings.rate_limit),
             max_streams_per_key: settings.max_streams_per_key as usize,

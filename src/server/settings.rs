@@ -9,9 +9,12 @@ use std::{
 
 use super::tls::TlsFiles;
 use crate::{
-    domain::{network::AllowedNetworks, public_url::PublicUrl},
+    domain::{error::Error, network::AllowedNetworks, public_url::PublicUrl, text},
     tasks::Task,
 };
+
+/// Unlike with a plain `Option`, clap leaves it to the parser to say when there is no value.
+type Blankable<T> = Option<T>;
 
 #[derive(Clone, Debug, clap::Args)]
 pub struct Settings {
@@ -37,8 +40,12 @@ pub struct Settings {
     pub outbound_ca_file: Option<PathBuf>,
 
     /// Where people reach this installation, for links in messages
-    #[arg(long, env = "HOLDGATE_PUBLIC_URL", value_name = "URL")]
-    pub public_url: Option<PublicUrl>,
+    #[arg(long, env = "HOLDGATE_PUBLIC_URL", value_name = "URL", default_value = "", hide_default_value = true, value_parser = public_url)]
+    pub public_url: Blankable<PublicUrl>,
+
+    /// How long audit records are kept, such as 400d
+    #[arg(long, env = "HOLDGATE_AUDIT_RETENTION", value_name = "AGE", default_value = "forever", value_parser = audit_retention)]
+    pub audit_retention: Blankable<Duration>,
 
     /// Requests a second for each key or session on this replica; 0 for no limit
     #[arg(long, env = "HOLDGATE_RATE_LIMIT", value_name = "N", default_value_t = 1000, value_parser = number::<0>)]
@@ -95,6 +102,25 @@ fn client_timeout(text: &str) -> Result<Duration, String> {
         .or_else(|| humantime::parse_duration(text.trim()).ok())
         .filter(|timeout| (1..=3600).contains(&timeout.as_secs()))
         .ok_or_else(|| "expected a duration from 1s to 1h, such as 20s".to_owned())
+}
+
+fn public_url(text: &str) -> Result<Option<PublicUrl>, Error> {
+    text::unless_blank(text, str::parse)
+}
+
+fn audit_retention(text: &str) -> Result<Option<Duration>, String> {
+    const CENTURY: u64 = 100 * 366 * 24 * 3600;
+    match text.trim() {
+        "" | "forever" => Ok(None),
+        age if age.ends_with('m') => {
+            Err("m could be minutes or months; write days, such as 180d".to_owned())
+        }
+        age => humantime::parse_duration(age)
+            .ok()
+            .filter(|age| (1..=CENTURY).contains(&age.as_secs()))
+            .map(Some)
+            .ok_or_else(|| "expected an age such as 400d, or forever".to_owned()),
+    }
 }
 
 fn number<const LEAST: u32>(text: &str) -> Result<u32, String> {

@@ -48,7 +48,7 @@ impl Service {
         };
         let secret_is_new = self.changed(
             self.store
-                .put_backend(caller.tenant, &stored, rotate_secret)
+                .put_backend(caller.tenant, &stored, rotate_secret, &caller.actor())
                 .await,
         )?;
         Ok((backend.redacted(), secret_is_new.then_some(secret)))
@@ -81,7 +81,11 @@ impl Service {
 
     pub async fn delete_backend(&self, caller: &Permit<can::Administer>, name: &str) -> Result<()> {
         let name = text::identifier("name", name)?;
-        self.changed(self.store.delete_backend(caller.tenant, &name).await)
+        self.changed(
+            self.store
+                .delete_backend(caller.tenant, &name, &caller.actor())
+                .await,
+        )
     }
 
     pub async fn put_action(
@@ -90,7 +94,11 @@ impl Service {
         action: Action,
     ) -> Result<Action> {
         let action = action.checked()?;
-        self.changed(self.store.put_action(caller.tenant, &action).await)?;
+        self.changed(
+            self.store
+                .put_action(caller.tenant, &action, &caller.actor())
+                .await,
+        )?;
         Ok(action)
     }
 
@@ -128,7 +136,11 @@ impl Service {
 
     pub async fn delete_action(&self, caller: &Permit<can::Administer>, name: &str) -> Result<()> {
         let name = text::identifier("name", name)?;
-        self.changed(self.store.delete_action(caller.tenant, &name).await)
+        self.changed(
+            self.store
+                .delete_action(caller.tenant, &name, &caller.actor())
+                .await,
+        )
     }
 }
 

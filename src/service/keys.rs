@@ -60,7 +60,7 @@ impl Service {
         );
         self.changed(
             self.store
-                .update_key(caller.tenant, id, &name, &scopes)
+                .update_key(caller.tenant, id, &name, &scopes, &caller.actor())
                 .await,
         )
     }

@@ -2,8 +2,10 @@
 //! door can skip a permission.
 
 mod approve;
+mod audit;
 mod authentication;
 mod catalog;
+mod chaining;
 mod deliveries;
 mod entries;
 mod execution;
@@ -62,6 +64,8 @@ pub struct Config {
     pub master_key: MasterKey,
     pub networks: AllowedNetworks,
     pub public_url: Option<PublicUrl>,
+    /// `None` keeps audit records for ever.
+    pub audit_retention: Option<std::time::Duration>,
     /// Requests a second for each credential.
     pub rate_limit: Option<NonZeroU32>,
     pub max_streams_per_key: usize,

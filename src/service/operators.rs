@@ -20,7 +20,7 @@ impl Service {
         let email = operator::email(email)?;
         let hash = self.hash_new_password(password).await?;
         self.store
-            .create_operator(caller.tenant, &email, role, &hash)
+            .create_operator(caller.tenant, &email, role, &hash, &caller.actor())
             .await
     }
 
@@ -50,7 +50,14 @@ impl Service {
         };
         self.changed(
             self.store
-                .update_operator(caller.tenant, id, role, hash.as_deref(), None)
+                .update_operator(
+                    caller.tenant,
+                    id,
+                    role,
+                    hash.as_deref(),
+                    None,
+                    &caller.actor(),
+                )
                 .await,
         )
     }
@@ -60,7 +67,11 @@ impl Service {
         caller: &Permit<can::Administer>,
         id: OperatorId,
     ) -> Result<()> {
-        self.changed(self.store.delete_operator(caller.tenant, id).await)
-            .map(drop)
+        self.changed(
+            self.store
+                .delete_operator(caller.tenant, id, &caller.actor())
+                .await,
+        )
+        .map(drop)
     }
 }

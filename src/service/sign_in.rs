@@ -60,9 +60,9 @@ impl Service {
         }
         let account = accounts.pop().ok_or_else(wrong_sign_in)?;
         let token = token::generate(token::SESSION_PREFIX);
-        let session = self
-            .store
-            .create_session(&account, TokenHash::of(&token), SESSION_LIFETIME);
+        let session =
+            self.store
+                .create_session(&account, TokenHash::of(&token), SESSION_LIFETIME, from);
         Ok(SignIn {
             expires_at: session.await?.ok_or_else(wrong_sign_in)?,
             token,
@@ -94,9 +94,15 @@ impl Service {
             return Err(Error::invalid("current_password is wrong."));
         }
         let hash = self.hash_new_password(new).await?;
-        let update =
-            self.store
-                .update_operator(caller.tenant, operator, None, Some(&hash), Some(session));
+        let actor = caller.actor();
+        let update = self.store.update_operator(
+            caller.tenant,
+            operator,
+            None,
+            Some(&hash),
+            Some(session),
+            &actor,
+        );
         self.changed(update.await).map(drop)
     }
 

@@ -5,6 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
+use sha2::{Digest, Sha256};
 use uuid::Uuid;
 
 use super::{Service, setup::Setup};
@@ -67,6 +68,8 @@ impl Service {
         text::check_count("samples", samples.len(), MAX_SAMPLES)?;
         let proposed = self.checked_policy(caller, document).await?;
         self.admit_simulation(caller).await?;
+        let details = serde_json::json!({"sha256": hex::encode(Sha256::digest(document))});
+        self.audit(caller, "policy.simulated", details).await?;
         let setup = self.current_setup(caller.tenant).await?;
         let recent = self
             .store

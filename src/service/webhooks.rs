@@ -34,7 +34,13 @@ impl Service {
         let sealed_secret = key.seal(Place::WebhookSecret(id), &secret);
         let stored = self
             .store
-            .create_webhook(caller.tenant, id, &new, (&sealed_url, &sealed_secret))
+            .create_webhook(
+                caller.tenant,
+                id,
+                &new,
+                (&sealed_url, &sealed_secret),
+                &caller.actor(),
+            )
             .await?;
         Ok((shown_to(caller, stored, key)?, secret))
     }
@@ -83,7 +89,13 @@ impl Service {
         };
         let stored = self
             .store
-            .update_webhook(caller.tenant, id, &change, sealed_url.as_deref())
+            .update_webhook(
+                caller.tenant,
+                id,
+                &change,
+                sealed_url.as_deref(),
+                &caller.actor(),
+            )
             .await?;
         shown_to(caller, stored, key)
     }
@@ -98,13 +110,15 @@ impl Service {
         let key = &self.setup(caller.tenant).await?.data_key;
         let sealed = key.seal(Place::WebhookSecret(id), &secret);
         self.store
-            .rotate_webhook_secret(caller.tenant, id, &sealed)
+            .rotate_webhook_secret(caller.tenant, id, &sealed, &caller.actor())
             .await?;
         Ok(secret)
     }
 
     pub async fn delete_webhook(&self, caller: &Permit<can::Manage>, id: WebhookId) -> Result<()> {
-        self.store.delete_webhook(caller.tenant, id).await
+        self.store
+            .delete_webhook(caller.tenant, id, &caller.actor())
+            .await
     }
 
     /// An endpoint limited to a key that can have no entries would be silent for ever.

@@ -1,12 +1,13 @@
 //! Backends and actions.
 
-use sqlx::{FromRow, Row, error::ErrorKind, postgres::PgRow};
+use sqlx::{FromRow, Row, error::ErrorKind, postgres::PgRow, types::Json};
 
 use super::{
     Store,
     errors::{bounded, breaching},
 };
 use crate::domain::{
+    actor::Actor,
     catalog::{Action, BackendType},
     error::{Error, Reason, Result},
     ids::TenantId,
@@ -68,6 +69,7 @@ impl Store {
         tenant: TenantId,
         backend: &StoredBackend,
         rotate: bool,
+        actor: &Actor,
     ) -> Result<bool> {
         let query = sqlx::query_scalar(concat!(
             "INSERT INTO backends AS b
@@ -78,7 +80,7 @@ impl Store {
                  sealed_signing_secret = CASE WHEN $9 THEN $8 ELSE b.sealed_signing_secret END
              WHERE b.type = $3 OR NOT ",
             backend_is_busy!(),
-            " RETURNING sealed_signing_secret = $8"
+            " RETURNING sealed_signing_secret = $8, acting_as($10)"
         ))
         .bind(tenant)
         .bind(&backend.name)
@@ -88,23 +90,27 @@ impl Store {
         .bind(&backend.base_url)
         .bind(&backend.sealed_headers)
         .bind(&backend.sealed_signing_secret)
-        .bind(rotate);
+        .bind(rotate).bind(Json(actor));
         let stored = bounded(query.fetch_optional(&self.pool)).await?;
         stored.ok_or_else(|| busy("its kind cannot change"))
     }
 
-    pub async fn delete_backend(&self, tenant: TenantId, name: &str) -> Result<()> {
+    pub async fn delete_backend(&self, tenant: TenantId, name: &str, actor: &Actor) -> Result<()> {
         let query = sqlx::query_as(concat!(
             "WITH deleted AS (DELETE FROM backends WHERE tenant_id = $1 AND name = $2 AND NOT ",
             backend_is_busy!(),
-            " RETURNING name)
+            " RETURNING acting_as($3))
              SELECT EXISTS (SELECT FROM deleted), EXISTS (SELECT FROM backends WHERE tenant_id = $1 AND name = $2)"
         ));
         let named = Error::new(
             Reason::InUse,
             "Actions name this backend. Delete them, or move them to another backend, first.",
         );
-        let query = query.bind(tenant).bind(name).fetch_one(&self.pool);
+        let query = query
+            .bind(tenant)
+            .bind(name)
+            .bind(Json(actor))
+            .fetch_one(&self.pool);
         match breaching(ErrorKind::ForeignKeyViolation, named, query).await? {
             (true, _) => Ok(()),
             (false, true) => Err(busy("it cannot be deleted")),
@@ -117,13 +123,14 @@ impl Store {
         bounded(query.bind(tenant).fetch_all(&self.pool)).await
     }
 
-    pub async fn put_action(&self, tenant: TenantId, action: &Action) -> Result<()> {
+    pub async fn put_action(&self, tenant: TenantId, action: &Action, actor: &Actor) -> Result<()> {
         let query = sqlx::query(
             "INSERT INTO actions (tenant_id, name, description, backend, http_method, http_path, input_schema, show, editable)
              VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
              ON CONFLICT (tenant_id, name) DO UPDATE SET
                  description = $3, backend = $4, http_method = $5, http_path = $6, input_schema = $7, show = $8,
-                 editable = $9",
+                 editable = $9
+             RETURNING acting_as($10)",
         )
         .bind(tenant)
         .bind(&action.name)
@@ -132,7 +139,7 @@ impl Store {
         .bind(&action.http_method)
         .bind(&action.http_path)
         .bind(&action.input_schema)
-        .bind(&action.show).bind(&action.editable);
+        .bind(&action.show).bind(&action.editable).bind(Json(actor));
         let missing = Error::new(
             Reason::NoBackend,
             format!(
@@ -149,10 +156,12 @@ impl Store {
         Ok(())
     }
 
-    pub async fn delete_action(&self, tenant: TenantId, name: &str) -> Result<()> {
-        let query =
-            sqlx::query("DELETE FROM actions WHERE tenant_id = $1 AND name = $2 RETURNING name");
-        let deleted = bounded(query.bind(tenant).bind(name).fetch_optional(&self.pool)).await?;
+    pub async fn delete_action(&self, tenant: TenantId, name: &str, actor: &Actor) -> Result<()> {
+        let query = sqlx::query(
+            "DELETE FROM actions WHERE tenant_id = $1 AND name = $2 RETURNING acting_as($3)",
+        );
+        let query = query.bind(tenant).bind(name).bind(Json(actor));
+        let deleted = bounded(query.fetch_optional(&self.pool)).await?;
         deleted.map(drop).ok_or_else(|| Error::not_found("action"))
     }
 }

@@ -1,13 +1,14 @@
 //! Finds the caller behind a token, and keeps sessions.
 
-use std::{collections::HashSet, time::Duration};
+use std::{collections::HashSet, net::IpAddr, time::Duration};
 
 use chrono::{DateTime, Utc};
-use sqlx::{PgPool, Row, postgres::PgRow};
+use sqlx::{PgPool, Row, postgres::PgRow, types::Json};
 
 use super::{Account, Store, batcher::Batch, columns::interval, errors::bounded};
 use crate::domain::{
     access::{Caller, Identity},
+    actor::{Actor, ActorKind},
     error::Result,
     ids::{self, SessionId, TenantId},
     token::TokenHash,
@@ -81,19 +82,26 @@ impl Store {
         account: &Account,
         token: TokenHash,
         lifetime: Duration,
+        from: IpAddr,
     ) -> Result<Option<DateTime<Utc>>> {
+        let actor = Actor {
+            kind: ActorKind::Operator,
+            id: Some(account.operator.id.0),
+            name: account.operator.email.clone(),
+        };
         let query = sqlx::query_scalar(
             "INSERT INTO sessions (tenant_id, id, operator_id, token_hash, expires_at)
              SELECT tenant_id, $4, id, $5, now() + $6 FROM operators
              WHERE tenant_id = $1 AND id = $2 AND password_hash = $3 FOR SHARE
-             RETURNING expires_at",
+             RETURNING expires_at,
+                 note_for_audit($1, 'operator.signed_in', $7, $2::text, jsonb_build_object('address', $8::text))",
         )
         .bind(account.tenant_id)
         .bind(account.operator.id)
         .bind(&account.password_hash)
         .bind(ids::generate::<SessionId>())
         .bind(token.0)
-        .bind(interval(lifetime));
+        .bind(interval(lifetime)).bind(Json(actor)).bind(from.to_canonical().to_string());
         bounded(query.fetch_optional(&self.pool)).await
     }
 

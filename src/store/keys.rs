@@ -42,7 +42,7 @@ pub async fn insert_key(
     sqlx::query_as(
         "INSERT INTO api_keys
              (tenant_id, id, type, name, scopes, submit_only, token_hash, token_suffix, created_by, expires_at)
-         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, now() + $10) RETURNING *",
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, now() + $10) RETURNING *, acting_as($9)",
     )
     .bind(tenant)
     .bind(ids::generate::<KeyId>())
@@ -125,10 +125,11 @@ impl Store {
         id: KeyId,
         name: &str,
         scopes: &[String],
+        actor: &Actor,
     ) -> Result<Key> {
         let query = sqlx::query_as(
             "UPDATE api_keys SET name = coalesce(nullif($3, ''), name), scopes = coalesce(nullif($4, '{}'), scopes)
-             WHERE tenant_id = $1 AND id = $2 RETURNING *",
+             WHERE tenant_id = $1 AND id = $2 RETURNING *, acting_as($5)",
         );
         bounded(
             query
@@ -136,13 +137,14 @@ impl Store {
                 .bind(id)
                 .bind(name)
                 .bind(scopes)
+                .bind(Json(actor))
                 .fetch_one(&self.pool),
         )
         .await
     }
 
     pub async fn revoke_key(&self, tenant: TenantId, id: KeyId, actor: &Actor) -> Result<()> {
-        let call = sqlx::query("SELECT revoke_key($1, $2, $3, $4)");
+        let call = sqlx::query("SELECT revoke_key($1, $2, $3, $4) FROM acting_as($3)");
         let call = call
             .bind(tenant)
             .bind(id)

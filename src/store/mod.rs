@@ -1,6 +1,8 @@
 //! All SQL: migrations, queries, the batched write path and the event feed.
 
 mod attempts;
+mod audit_intake;
+mod audit_trail;
 mod batcher;
 mod budgets;
 mod catalog;
@@ -34,6 +36,7 @@ use sqlx::{
 
 pub use self::{
     attempts::{ClaimFilter, Claimed, Lane},
+    audit_trail::{AuditHead, Extension},
     budgets::Spending,
     catalog::StoredBackend,
     deliveries::DeliveryKey,

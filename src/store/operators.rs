@@ -5,6 +5,7 @@ use sqlx::{
     error::ErrorKind,
     postgres::{PgArguments, PgRow},
     query::QueryAs,
+    types::Json,
 };
 
 use super::{
@@ -12,6 +13,7 @@ use super::{
     errors::{bounded, breaching},
 };
 use crate::domain::{
+    actor::Actor,
     error::{Error, Reason, Result},
     ids::{self, OperatorId, SessionId, TenantId},
     operator::{Operator, Role},
@@ -45,16 +47,18 @@ pub async fn insert_operator(
     email: &str,
     role: Role,
     password_hash: &str,
+    actor: &Actor,
 ) -> sqlx::Result<Operator> {
     sqlx::query_as(
         "INSERT INTO operators (tenant_id, id, email, role, password_hash)
-         VALUES ($1, $2, $3, $4, $5) RETURNING *",
+         VALUES ($1, $2, $3, $4, $5) RETURNING *, acting_as($6)",
     )
     .bind(tenant)
     .bind(ids::generate::<OperatorId>())
     .bind(email)
     .bind(role)
     .bind(password_hash)
+    .bind(Json(actor))
     .fetch_one(executor)
     .await
 }
@@ -66,12 +70,13 @@ impl Store {
         email: &str,
         role: Role,
         password_hash: &str,
+        actor: &Actor,
     ) -> Result<Operator> {
         let taken = Error::new(
             Reason::AlreadyExists,
             "An operator with this email exists already. Update that one instead.",
         );
-        let insert = insert_operator(&self.pool, tenant, email, role, password_hash);
+        let insert = insert_operator(&self.pool, tenant, email, role, password_hash, actor);
         breaching(ErrorKind::UniqueViolation, taken, insert).await
     }
 
@@ -122,6 +127,7 @@ impl Store {
         role: Option<Role>,
         password_hash: Option<&str>,
         spared: Option<SessionId>,
+        actor: &Actor,
     ) -> Result<Operator> {
         let update = sqlx::query_as(
             "WITH ended AS (
@@ -129,21 +135,28 @@ impl Store {
                  WHERE tenant_id = $1 AND operator_id = $2 AND $4::text IS NOT NULL AND id IS DISTINCT FROM $5
              )
              UPDATE operators SET role = coalesce($3, role), password_hash = coalesce($4, password_hash)
-             WHERE tenant_id = $1 AND id = $2 RETURNING *",
+             WHERE tenant_id = $1 AND id = $2 RETURNING *, acting_as($6)",
         );
         let update = update
             .bind(tenant)
             .bind(id)
             .bind(role)
             .bind(password_hash)
-            .bind(spared);
+            .bind(spared)
+            .bind(Json(actor));
         self.keeping_an_owner(tenant, update).await
     }
 
-    pub async fn delete_operator(&self, tenant: TenantId, id: OperatorId) -> Result<Operator> {
-        let delete =
-            sqlx::query_as("DELETE FROM operators WHERE tenant_id = $1 AND id = $2 RETURNING *");
-        self.keeping_an_owner(tenant, delete.bind(tenant).bind(id))
+    pub async fn delete_operator(
+        &self,
+        tenant: TenantId,
+        id: OperatorId,
+        actor: &Actor,
+    ) -> Result<Operator> {
+        let delete = sqlx::query_as(
+            "DELETE FROM operators WHERE tenant_id = $1 AND id = $2 RETURNING *, acting_as($3)",
+        );
+        self.keeping_an_owner(tenant, delete.bind(tenant).bind(id).bind(Json(actor)))
             .await
     }
 

@@ -1,9 +1,11 @@
 //! Deliveries as the background task sees them: made from events, leased, settled and aged out.
 
 use serde::{Deserialize, Serialize};
+use sqlx::types::Json;
 
 use super::{Store, columns::interval, errors::bounded};
 use crate::domain::{
+    actor::Actor,
     error::Result,
     event::TYPE_PREFIX,
     ids::{TenantId, WebhookId},
@@ -114,6 +116,7 @@ impl Store {
                      paused_until = greatest(paused_until, now() + $11),
                      disabled_reason = coalesce(disabled_reason, $12)
                  WHERE tenant_id = $1 AND id = $2 AND sealed_url = $9 AND ($5 <> 'delivered' OR failures > 0)
+                 RETURNING acting_as($13)
              )
              UPDATE deliveries SET status = $5, http_status = $6, last_error = $7,
                  next_attempt_at = CASE WHEN $5 = 'pending' THEN now() + $8 END
@@ -131,7 +134,7 @@ impl Store {
         .bind(sealed_url)
         .bind(FAILURES_UNTIL_DOWN)
         .bind(receipt.pause().map(interval))
-        .bind(receipt.disables());
+        .bind(receipt.disables()).bind(Json(Actor::system()));
         bounded(query.execute(&self.pool)).await?;
         Ok(())
     }

@@ -52,6 +52,7 @@ impl Store {
         (key, token): (&NewKey, &str),
     ) -> Result<TenantId> {
         let tenant: TenantId = ids::generate();
+        let system = Actor::system();
         let taken = Error::new(
             Reason::AlreadyExists,
             format!("A tenant named {name:?} exists already. Choose another name."),
@@ -66,8 +67,16 @@ impl Store {
             .bind(name)
             .execute(&mut *transaction)
             .await?;
-            insert_operator(&mut *transaction, tenant, email, Role::Owner, password_hash).await?;
-            insert_key(&mut *transaction, tenant, key, token, &Actor::system()).await?;
+            insert_operator(
+                &mut *transaction,
+                tenant,
+                email,
+                Role::Owner,
+                password_hash,
+                &system,
+            )
+            .await?;
+            insert_key(&mut *transaction, tenant, key, token, &system).await?;
             transaction.commit().await
         })
         .await?;

@@ -1,13 +1,15 @@
 //! Webhook endpoints.
 
 use chrono::{DateTime, Utc};
+use sqlx::types::Json;
 
 use super::{Store, errors::bounded};
 use crate::domain::{
+    actor::Actor,
     error::{Error, Reason, Result},
     ids::{KeyId, TenantId, WebhookId},
     page::PageRequest,
-    webhook::{Format, MAX_WEBHOOKS, NewWebhook, WebhookChange},
+    webhook::{Format, MAX_WEBHOOKS, NewWebhook, WebhookChange, origin},
 };
 
 #[derive(sqlx::FromRow)]
@@ -44,12 +46,13 @@ impl Store {
         id: WebhookId,
         new: &NewWebhook,
         (sealed_url, sealed_secret): (&[u8], &[u8]),
+        actor: &Actor,
     ) -> Result<StoredWebhook> {
         let query = sqlx::query_as(concat!(
-            "INSERT INTO webhooks (tenant_id, id, name, format, events, key_id, sealed_url, sealed_secret, position)
-             SELECT $1, $2, $3, $4, $5, $6, $7, $8, last_sequence FROM event_counters
+            "INSERT INTO webhooks (tenant_id, id, name, format, events, key_id, sealed_url, sealed_secret, origin, position)
+             SELECT $1, $2, $3, $4, $5, $6, $7, $8, $10, last_sequence FROM event_counters
              WHERE tenant_id = $1 AND (SELECT count(*) FROM webhooks WHERE tenant_id = $1) < $9
-             RETURNING ",
+             RETURNING acting_as($11), ",
             columns!()
         ))
         .bind(tenant)
@@ -60,7 +63,7 @@ impl Store {
         .bind(new.key_id)
         .bind(sealed_url)
         .bind(sealed_secret)
-        .bind(MAX_WEBHOOKS);
+        .bind(MAX_WEBHOOKS).bind(origin(&new.url)).bind(Json(actor));
         let created = bounded(query.fetch_optional(&self.pool)).await?;
         created.ok_or_else(|| {
             Error::new(
@@ -101,17 +104,19 @@ impl Store {
         id: WebhookId,
         change: &WebhookChange,
         sealed_url: Option<&[u8]>,
+        actor: &Actor,
     ) -> Result<StoredWebhook> {
         let query = sqlx::query_as(concat!(
             "UPDATE webhooks SET
                  name = coalesce(nullif($3, ''), name),
                  sealed_url = coalesce($4, sealed_url),
+                 origin = CASE WHEN $4 IS NULL THEN origin ELSE $9 END,
                  events = coalesce(nullif($5, '{}'), events),
                  key_id = CASE WHEN $6 THEN $7 ELSE key_id END,
                  disabled_reason = CASE WHEN $8 THEN coalesce(disabled_reason, 'It was switched off.')
                                         WHEN $8 IS NULL THEN disabled_reason END,
                  probe_at = NULL, paused_until = NULL
-             WHERE tenant_id = $1 AND id = $2 RETURNING ",
+             WHERE tenant_id = $1 AND id = $2 RETURNING acting_as($10), ",
             columns!()
         ))
         .bind(tenant)
@@ -121,7 +126,7 @@ impl Store {
         .bind(&change.events)
         .bind(change.key_id.is_some())
         .bind(change.key_id.flatten())
-        .bind(change.disabled);
+        .bind(change.disabled).bind(origin(&change.url)).bind(Json(actor));
         let updated = bounded(query.fetch_optional(&self.pool)).await?;
         updated.ok_or_else(missing)
     }
@@ -131,21 +136,33 @@ impl Store {
         tenant: TenantId,
         id: WebhookId,
         sealed_secret: &[u8],
+        actor: &Actor,
     ) -> Result<()> {
         let query = sqlx::query(
             "UPDATE webhooks SET sealed_secret = $3, sealed_old_secret = sealed_secret,
                                  old_secret_until = now() + interval '24 hours'
-             WHERE tenant_id = $1 AND id = $2 RETURNING id",
+             WHERE tenant_id = $1 AND id = $2 RETURNING acting_as($4)",
         );
-        let query = query.bind(tenant).bind(id).bind(sealed_secret);
+        let query = query
+            .bind(tenant)
+            .bind(id)
+            .bind(sealed_secret)
+            .bind(Json(actor));
         let rotated = bounded(query.fetch_optional(&self.pool)).await?;
         rotated.map(drop).ok_or_else(missing)
     }
 
-    pub async fn delete_webhook(&self, tenant: TenantId, id: WebhookId) -> Result<()> {
-        let query =
-            sqlx::query("DELETE FROM webhooks WHERE tenant_id = $1 AND id = $2 RETURNING id");
-        let deleted = bounded(query.bind(tenant).bind(id).fetch_optional(&self.pool)).await?;
+    pub async fn delete_webhook(
+        &self,
+        tenant: TenantId,
+        id: WebhookId,
+        actor: &Actor,
+    ) -> Result<()> {
+        let query = sqlx::query(
+            "DELETE FROM webhooks WHERE tenant_id = $1 AND id = $2 RETURNING acting_as($3)",
+        );
+        let query = query.bind(tenant).bind(id).bind(Json(actor));
+        let deleted = bounded(query.fetch_optional(&self.pool)).await?;
         deleted.map(drop).ok_or_else(missing)
     }
 

@@ -28,6 +28,8 @@ pub enum Task {
     Recovery,
     /// Erases bodies a day after their entry became final
     Erasure,
+    /// Chains the audit trail, and trims it
+    Audit,
 }
 
 /// Each task ends soon after the service starts stopping, once its calls in flight are recorded.
@@ -56,6 +58,14 @@ pub fn start(service: &Arc<Service>, client: &outbound::Client, disabled: &[Task
                     service.recover_abandoned()
                 })
                 .await
+            }),
+            Task::Audit => tracker.spawn(async move {
+                tokio::join!(
+                    repeat(task, &service, Duration::from_secs(1), || service
+                        .chain_audit_trails()),
+                    repeat(task, &service, Duration::from_secs(10), || service
+                        .trim_audit_trails()),
+                );
             }),
             Task::Erasure => tracker.spawn(async move {
                 repeat(task, &service, Duration::from_secs(60), || {

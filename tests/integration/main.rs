@@ -1,5 +1,6 @@
 //! The real server against real Postgres, as its users meet it. Each test has its own database.
 
+mod audit;
 mod budgets;
 mod caller_backend;
 mod catalog;

@@ -94,6 +94,9 @@ pub const CASES: &[Case] = &[
     case("Webhook", "TestWebhook", DECIDERS),
     case("Webhook", "ListDeliveries", READERS),
     case("Webhook", "ReplayDeliveries", DECIDERS),
+    case("Audit", "ExportAuditTrail", DECIDERS),
+    case("Audit", "GetAuditKey", DECIDERS),
+    case("Audit", "GetBodySalt", DECIDERS),
     case("Worker", "Claim backend", &[Worker]),
     case("Worker", "Claim entry", SUBMITTERS),
     case("Worker", "Heartbeat", RUNNERS),
@@ -221,6 +224,10 @@ impl Scene {
             "ChangePassword" => ChangePasswordRequest {
                 current_password: PASSWORD.into(),
                 new_password: name,
+            }
+            .encode_to_vec(),
+            "GetBodySalt" => GetBodySaltRequest {
+                approval_id: UNKNOWN_ID.into(),
             }
             .encode_to_vec(),
             "CreateWebhook" => new_webhook(&app.backend.url(), &["expired"]).encode_to_vec(),

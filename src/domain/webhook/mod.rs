@@ -67,6 +67,10 @@ pub struct WebhookChange {
 
 /// Keeps the origin alone, since Slack and many others put the credential in the path.
 pub fn redact(url: &str) -> String {
-    let origin = Url::parse(url).map(|url| url.origin().ascii_serialization());
-    format!("{}/{REDACTED}", origin.unwrap_or_default())
+    format!("{}/{REDACTED}", origin(url))
+}
+
+pub fn origin(url: &str) -> String {
+    let origin = Url::parse(url.trim()).map(|url| url.origin().ascii_serialization());
+    origin.unwrap_or_default()
 }

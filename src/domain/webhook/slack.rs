@@ -4,7 +4,8 @@
 use serde_json::{Value, json};
 
 use crate::domain::{
-    actor::Actor, event::Event, public_url::PublicUrl, status::Status, summary::Summary,
+    actor::Actor, event::Event, patch::FieldChange, public_url::PublicUrl, status::Status,
+    summary::Summary,
 };
 
 /// Slack takes 10 fields in a section, 2,000 characters in a field, 3,000 in a section's text and
@@ -24,6 +25,16 @@ pub fn message(event: &Event, site: Option<&PublicUrl>) -> Value {
     ];
     if !event.reason.is_empty() {
         blocks.push(line("Reason", &event.reason));
+    }
+    if !event.changes.is_empty() {
+        let describe = |change: &FieldChange| {
+            format!(
+                "{} from {} to {}",
+                change.path, change.old_value, change.new_value
+            )
+        };
+        let changes: Vec<String> = event.changes.iter().map(describe).collect();
+        blocks.push(line("Changed", &changes.join(", ")));
     }
     blocks.extend(event.summary.iter().flat_map(shown_fields));
 

@@ -7,6 +7,8 @@ CREATE TABLE webhooks (
     format text NOT NULL CHECK (format IN ('json', 'slack')),
     events text[] NOT NULL,
     key_id uuid,
+    -- The part of the URL that is no secret.
+    origin text NOT NULL,
     -- All three sealed by the tenant's data key.
     sealed_url bytea NOT NULL,
     sealed_secret bytea NOT NULL,

@@ -43,6 +43,11 @@ rpcs! {
         ResubmitRequest => ResubmitResponse,
         ReconcileRequest => ReconcileResponse,
     }
+    AuditService {
+        ExportAuditTrailRequest => ExportAuditTrailResponse,
+        GetAuditKeyRequest => GetAuditKeyResponse,
+        GetBodySaltRequest => GetBodySaltResponse,
+    }
     CatalogService {
         PutBackendRequest => PutBackendResponse,
         GetBackendRequest => GetBackendResponse,

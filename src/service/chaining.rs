@@ -1,0 +1,121 @@
+//! Keeps the audit trail, off the write path: chains what has happened, and trims what is old.
+
+use chrono::TimeDelta;
+
+use super::Service;
+use crate::{
+    domain::{
+        audit::{chain::Chain, keys::AuditKey},
+        error::{Error, Result},
+        ids::TenantId,
+        sealing::Place,
+    },
+    store::{AuditHead, Extension},
+};
+
+const PASS_EVENTS: i64 = 1000;
+const PASS_NOTES: i64 = 200;
+
+pub(super) enum Chained {
+    All,
+    MoreIsLeft,
+    AnotherCameFirst,
+}
+
+impl Service {
+    /// One bounded pass. Returns whether more is left. One tenant's fault stops no other's trail.
+    pub async fn chain_audit_trails(&self) -> Result<bool> {
+        let (mut more, mut fault) = (false, None);
+        for tenant in self.store.tenants_to_chain().await? {
+            match self.chain_audit_trail(tenant).await {
+                Ok(chained) => more |= matches!(chained, Chained::MoreIsLeft),
+                Err(error) => fault = Some(error),
+            }
+        }
+        fault.filter(|_| !more).map_or(Ok(more), Err)
+    }
+
+    pub(super) async fn chain_audit_trail(&self, tenant: TenantId) -> Result<Chained> {
+        let (chain, head) = self.audit_chain(tenant).await?;
+        let mut notes = self.store.audit_notes(tenant, PASS_NOTES).await?;
+        let mut through = head.last_sequence.min(head.event_sequence + PASS_EVENTS);
+        let more_notes = notes.len() as i64 == PASS_NOTES;
+        if let Some(last) = notes.last().filter(|_| more_notes) {
+            through = through.min(last.after_sequence).max(head.event_sequence);
+        }
+        notes.retain(|note| note.after_sequence <= through);
+        if notes.is_empty() && through <= head.event_sequence {
+            return Ok(Chained::All);
+        }
+
+        let note_ids = notes.iter().map(|note| note.id).collect();
+        let events = self
+            .store
+            .unchained_events(tenant, head.event_sequence, through);
+        let events = events.await?.into_iter().map(|mut event| {
+            if let Some(details) = &mut event.fact.event {
+                let salt = chain.key.salt(event.approval_id);
+                details.body_commitment = salt.commit(&event.body_sha256);
+            }
+            (event.sequence, event.fact)
+        });
+        let notes = notes
+            .into_iter()
+            .map(|note| (note.after_sequence, note.fact));
+        // The sort is stable, so a note follows the event that it came after.
+        let mut facts: Vec<_> = events.chain(notes).collect();
+        facts.sort_by_key(|&(sequence, _)| sequence);
+
+        if !chain.is_sound() {
+            tracing::error!(%tenant, "the audit trail's end was changed in the database");
+        }
+        let (links, new_head) = chain.extend(facts.into_iter().map(|(_, fact)| fact).collect());
+        let extension = Extension {
+            links,
+            head: new_head,
+            event_sequence: through,
+            note_ids,
+        };
+        let extended = self.store.extend_audit_trail(&chain.head, &extension);
+        Ok(match extended.await? {
+            false => Chained::AnotherCameFirst,
+            true if more_notes || through < head.last_sequence => Chained::MoreIsLeft,
+            true => Chained::All,
+        })
+    }
+
+    /// One bounded pass over the records that have had their time. Returns whether more may be left.
+    pub async fn trim_audit_trails(&self) -> Result<bool> {
+        let Some(age) = self.config.audit_retention else {
+            return Ok(false);
+        };
+        let span = TimeDelta::from_std(age).map_err(Error::internal)?;
+        let mut more = false;
+        for (tenant, checkpoint) in self.store.old_checkpoints(age).await? {
+            let (chain, _) = self.audit_chain(tenant).await?;
+            if let Some(trimmed) = chain.trimmed(&checkpoint, chain.now - span) {
+                self.store.trim_audit_trail(&chain.head, &trimmed).await?;
+                more = true;
+            }
+        }
+        Ok(more)
+    }
+
+    /// The trail as it stands. Its key is made on first use.
+    pub(super) async fn audit_chain(&self, tenant: TenantId) -> Result<(Chain, AuditHead)> {
+        let data_key = &self.setup(tenant).await?.data_key;
+        let mut head = self.store.audit_head(tenant).await?;
+        if head.is_none() {
+            let sealed = data_key.seal(Place::AuditKey, &AuditKey::new_secret());
+            self.store.start_audit_trail(tenant, &sealed).await?;
+            head = self.store.audit_head(tenant).await?;
+        }
+        let head = head.ok_or_else(|| Error::not_found("tenant"))?;
+        let chain = Chain {
+            key: AuditKey::from_secret(&data_key.open(Place::AuditKey, &head.sealed_key)?)?,
+            head: head.statement.clone(),
+            now: head.now,
+        };
+        Ok((chain, head))
+    }
+}

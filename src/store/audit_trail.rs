@@ -1,0 +1,174 @@
+//! The chained records and their head. Each change applies only to the head that it was worked out
+//! from, so replicas need no lock.
+
+use std::time::Duration;
+
+use chrono::{DateTime, Utc};
+use sqlx::{FromRow, Row, postgres::PgRow};
+
+use super::{Store, columns::interval, errors::bounded};
+use crate::domain::{
+    audit::{
+        keys::Statement,
+        record::{Checkpoint, Link},
+    },
+    error::Result,
+    ids::TenantId,
+};
+
+/// Room for several of the largest commits, since a trail is trimmed only at a checkpoint.
+const RECORDS_TRIMMED_AT_ONCE: i64 = 10_000;
+
+#[derive(sqlx::FromRow)]
+pub struct AuditHead {
+    #[sqlx(flatten)]
+    pub statement: Statement,
+    pub sealed_key: Vec<u8>,
+    /// The last event that is chained.
+    pub event_sequence: i64,
+    /// The last event that there is.
+    pub last_sequence: i64,
+    pub now: DateTime<Utc>,
+}
+
+/// What one commit adds to a trail.
+pub struct Extension {
+    pub links: Vec<Link>,
+    pub head: Statement,
+    pub event_sequence: i64,
+    pub note_ids: Vec<i64>,
+}
+
+impl FromRow<'_, PgRow> for Statement {
+    fn from_row(row: &PgRow) -> sqlx::Result<Self> {
+        Ok(Self {
+            tenant_id: row.try_get("tenant_id")?,
+            first: row.try_get("first")?,
+            last: row.try_get("last")?,
+            hash: row.try_get("hash")?,
+            signed_at: row.try_get("signed_at")?,
+            signature: row.try_get("signature")?,
+        })
+    }
+}
+
+impl FromRow<'_, PgRow> for Link {
+    fn from_row(row: &PgRow) -> sqlx::Result<Self> {
+        let signed_at: Option<_> = row.try_get("signed_at")?;
+        let checkpoint = signed_at.zip(row.try_get("signature")?);
+        Ok(Self {
+            position: row.try_get("position")?,
+            record: row.try_get("record")?,
+            hash: row.try_get("hash")?,
+            checkpoint: checkpoint.map(|(signed_at, signature)| Checkpoint {
+                signed_at,
+                signature,
+            }),
+        })
+    }
+}
+
+impl Store {
+    /// A record past the head moves `last`, which spoils the head's signature.
+    pub async fn audit_head(&self, tenant: TenantId) -> Result<Option<AuditHead>> {
+        let query = sqlx::query_as(
+            "SELECT tenant_id, first, hash, signed_at, signature, sealed_key, event_sequence, last_sequence, now(),
+                    greatest(last, (SELECT max(position) FROM audit_records WHERE tenant_id = $1)) AS last
+             FROM audit_heads JOIN event_counters USING (tenant_id) WHERE tenant_id = $1",
+        );
+        bounded(query.bind(tenant).fetch_optional(&self.pool)).await
+    }
+
+    pub async fn start_audit_trail(&self, tenant: TenantId, sealed_key: &[u8]) -> Result<()> {
+        let query = sqlx::query(
+            "INSERT INTO audit_heads (tenant_id, sealed_key) VALUES ($1, $2) ON CONFLICT DO NOTHING",
+        );
+        bounded(query.bind(tenant).bind(sealed_key).execute(&self.pool)).await?;
+        Ok(())
+    }
+
+    /// False if another replica came first.
+    pub async fn extend_audit_trail(&self, from: &Statement, by: &Extension) -> Result<bool> {
+        let (links, head) = (&by.links, &by.head);
+        let checkpoint = links.last().and_then(|link| link.checkpoint.as_ref());
+        let query = sqlx::query(
+            "WITH moved AS (
+                 UPDATE audit_heads SET first = $3, last = $4, hash = $5, signed_at = $6, signature = $7, event_sequence = $8
+                 WHERE tenant_id = $1 AND signature = $2 RETURNING 1
+             ), added AS (
+                 INSERT INTO audit_records (tenant_id, position, record, hash, signed_at, signature)
+                 SELECT $1, position, record, hash, CASE position WHEN $4 THEN $6 END, CASE position WHEN $4 THEN $12 END
+                 FROM moved, unnest($9::bigint[], $10::text[], $11::text[]) new (position, record, hash)
+             ), taken AS (
+                 DELETE FROM audit_notes USING moved WHERE tenant_id = $1 AND id = ANY ($13)
+             )
+             SELECT FROM moved",
+        )
+        .bind(head.tenant_id)
+        .bind(&from.signature)
+        .bind(head.first)
+        .bind(head.last)
+        .bind(&head.hash)
+        .bind(head.signed_at)
+        .bind(&head.signature)
+        .bind(by.event_sequence)
+        .bind(Vec::from_iter(links.iter().map(|link| link.position)))
+        .bind(Vec::from_iter(links.iter().map(|link| &*link.record)))
+        .bind(Vec::from_iter(links.iter().map(|link| &*link.hash)))
+        .bind(checkpoint.map(|checkpoint| &checkpoint.signature))
+        .bind(&by.note_ids);
+        Ok(bounded(query.fetch_optional(&self.pool)).await?.is_some())
+    }
+
+    pub async fn audit_records(
+        &self,
+        tenant: TenantId,
+        (first, last): (i64, i64),
+        limit: i64,
+    ) -> Result<Vec<Link>> {
+        let query = sqlx::query_as(
+            "SELECT * FROM audit_records WHERE tenant_id = $1 AND position BETWEEN $2 AND $3
+             ORDER BY position LIMIT $4",
+        );
+        let query = query.bind(tenant).bind(first).bind(last).bind(limit);
+        bounded(query.fetch_all(&self.pool)).await
+    }
+
+    /// For each trail whose oldest checkpoint is older than `age`, a checkpoint to trim it at.
+    pub async fn old_checkpoints(&self, age: Duration) -> Result<Vec<(TenantId, Link)>> {
+        let query = sqlx::query(
+            "SELECT newest.* FROM audit_heads h, LATERAL (
+                 SELECT signed_at FROM audit_records
+                 WHERE tenant_id = h.tenant_id AND position >= h.first AND signed_at IS NOT NULL
+                 ORDER BY position LIMIT 1
+             ) oldest, LATERAL (
+                 SELECT * FROM audit_records
+                 WHERE oldest.signed_at < now() - $1 AND tenant_id = h.tenant_id
+                   AND position BETWEEN h.first AND h.first + $2 AND signed_at < now() - $1
+                 ORDER BY position DESC LIMIT 1
+             ) newest",
+        )
+        .bind(interval(age))
+        .bind(RECORDS_TRIMMED_AT_ONCE)
+        .try_map(|row: PgRow| Ok((row.try_get("tenant_id")?, Link::from_row(&row)?)));
+        bounded(query.fetch_all(&self.pool)).await
+    }
+
+    pub async fn trim_audit_trail(&self, from: &Statement, to: &Statement) -> Result<()> {
+        let query = sqlx::query(
+            "WITH moved AS (
+                 UPDATE audit_heads SET first = $3, signed_at = $4, signature = $5
+                 WHERE tenant_id = $1 AND signature = $2 RETURNING 1
+             )
+             DELETE FROM audit_records USING moved WHERE tenant_id = $1 AND position >= $6 AND position < $3",
+        )
+        .bind(to.tenant_id)
+        .bind(&from.signature)
+        .bind(to.first)
+        .bind(to.signed_at)
+        .bind(&to.signature)
+        .bind(from.first);
+        bounded(query.execute(&self.pool)).await?;
+        Ok(())
+    }
+}
