@@ -8,6 +8,7 @@ mod grpc;
 mod outbound;
 #[doc(hidden)]
 pub mod proto;
+mod rest;
 mod server;
 mod service;
 mod store;

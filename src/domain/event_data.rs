@@ -2,6 +2,7 @@
 
 use chrono::{DateTime, Utc};
 use serde::Serialize;
+use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::{
@@ -11,7 +12,7 @@ use super::{
 };
 
 /// Something that happened to an entry. It never holds the body or the backend's answer.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct EventData {
     pub id: Uuid,
@@ -39,7 +40,7 @@ pub struct EventData {
 }
 
 /// Who did something.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, ToSchema)]
 pub struct ActorData {
     /// `AGENT_KEY`, `SECRET_KEY`, `WORKER_KEY`, `OPERATOR`, `POLICY` or `SYSTEM`.
     #[serde(rename = "type")]
@@ -52,7 +53,7 @@ pub struct ActorData {
 }
 
 /// What a reviewer reads in place of the body.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, ToSchema)]
 pub struct SummaryData {
     pub size_bytes: u32,
     pub fields: Vec<FieldData>,
@@ -63,7 +64,7 @@ pub struct SummaryData {
 }
 
 /// One field of a body.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, ToSchema)]
 pub struct FieldData {
     /// A JSON Pointer.
     pub path: String,

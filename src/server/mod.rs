@@ -25,7 +25,7 @@ pub use self::{
 use crate::{
     admission::Limits,
     domain::{error::Result, sealing::MasterKey},
-    grpc, outbound,
+    grpc, outbound, rest,
     service::{self, Config, NewTenant, Service},
     store::{self, Database, Store},
     tasks,
@@ -73,7 +73,10 @@ impl Server {
         })?;
 
         let grpc = grpc::router(&service, health::report_over_grpc(&service).await)?;
-        let http = health::routes(&service);
+        let http = health::routes(&service)
+            .method_not_allowed_fallback(rest::wrong_method)
+            .merge(rest::router(&service))
+            .fallback(rest::unknown_route);
         let limits = Arc::new(Limits::new(
             (settings.call_memory_mib as usize) << 20,
             settings.database_connections as usize,

@@ -43,7 +43,7 @@ pub use self::{
     rulings::Decision,
     sign_in::SignIn,
     simulation::{Comparison, Judgement, Sample},
-    submit::SubmitInput,
+    submit::{SubmitInput, Submitted},
     tenants::{NewTenant, create_tenant},
     watch::{WatchInput, WatchItem},
     workers::Lease,

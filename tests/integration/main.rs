@@ -29,6 +29,7 @@ mod races;
 mod reconciliation;
 mod repeats;
 mod replay;
+mod rest;
 mod resubmission;
 mod secret_files;
 mod serving;

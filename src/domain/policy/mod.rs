@@ -3,7 +3,7 @@
 mod budget;
 mod condition;
 mod document;
-mod duration;
+pub mod duration;
 mod fields;
 #[cfg(test)]
 mod tests;

@@ -16,6 +16,7 @@ use super::{arriving::Arriving, connections::Occupied, leaving::Leaving};
 use crate::{
     admission::{Call, Limits},
     domain::error::Error,
+    rest::Problem,
 };
 
 pub struct Doors {
@@ -71,12 +72,7 @@ impl Doors {
         // To the door, a body that was cut off looks like a malformed one.
         let response = match exchange.settled.get_or_init(|| None).clone() {
             Some(refusal) if is_grpc => Status::from(refusal).into_http(),
-            Some(refusal) => (
-                http::StatusCode::SERVICE_UNAVAILABLE,
-                [(http::header::RETRY_AFTER, "1")],
-                refusal.message,
-            )
-                .into_response(),
+            Some(refusal) => Problem::from(refusal).into_response(),
             None => response,
         };
         response.map(|body| Leaving::new(body, exchange))

@@ -7,8 +7,10 @@ mod mock_backend;
 mod refusal;
 mod relay;
 mod requests;
+mod rest;
 mod rpc;
 mod server;
+mod tools;
 mod waiting;
 mod watch;
 mod webhooks;
@@ -27,8 +29,10 @@ pub use self::{
     refusal::{assert_refusal, reason_of},
     relay::Relay,
     requests::*,
+    rest::{Answer, Rest},
     rpc::Rpc,
     server::{Server, Settings},
+    tools::{installed, run_to_success},
     waiting::{eventually, in_time, promptly},
     watch::{Watch, types_of},
     webhooks::*,

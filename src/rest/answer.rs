@@ -1,0 +1,106 @@
+//! What a submitted write is answered with, by what has become of it.
+
+use axum::{
+    Json,
+    response::{IntoResponse, Response},
+};
+use chrono::{DateTime, Utc};
+use http::{StatusCode, header::LOCATION};
+use serde::Serialize;
+use utoipa::ToSchema;
+use uuid::Uuid;
+
+use super::{
+    Problem,
+    entry::{Approval, failure_name},
+};
+use crate::{
+    domain::{
+        actor::ActorKind,
+        entry::{self, Origin},
+        error::{Reason, Result},
+        execution::FailureReason,
+        status::Status,
+    },
+    service::Submitted,
+};
+
+/// A write that is stored and has no outcome yet. Follow it at `Location`.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Accepted {
+    approval_id: Uuid,
+    /// `pending_approval` if it is held, and `approved` if it is being carried out.
+    status: &'static str,
+    /// The deadline for a decision. Missing on a write that was never held.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    expires_at: Option<DateTime<Utc>>,
+}
+
+/// Only a write that ran is 200, so that a client which reads nothing else is never misled.
+pub fn answer(submitted: Submitted) -> Result<Response> {
+    let approval = submitted.approval;
+    let replayed = submitted
+        .deduplicated
+        .then_some([("idempotent-replayed", "true")]);
+    let (id, status) = (approval.entry.submission.id, approval.entry.status);
+    let setback = setback(&approval.entry);
+    let approval = Approval::try_from(approval)?;
+    let response = match setback {
+        Some(problem) => problem.about(approval).into_response(),
+        None if status.is_final() => Json(approval).into_response(),
+        None => {
+            let accepted = Accepted {
+                approval_id: id.0,
+                status: status.as_str(),
+                expires_at: approval.expires_at,
+            };
+            let location = [(LOCATION, format!("/v1/agent-approvals/{id}"))];
+            (StatusCode::ACCEPTED, location, Json(accepted)).into_response()
+        }
+    };
+    Ok((replayed, response).into_response())
+}
+
+/// Why the entry will never be EXECUTED, if that is settled.
+fn setback(entry: &entry::Entry) -> Option<Problem> {
+    let over = |status, what| {
+        let detail = format!(
+            "{what} It will not run unless it is submitted afresh, under a new idempotency key."
+        );
+        Problem::new(status, Reason::NotPending.into(), detail)
+    };
+    Some(match entry.status {
+        Status::PendingApproval | Status::Approved | Status::Executed => return None,
+        Status::Rejected => match entry.rulings.last().map(|ruling| &ruling.word) {
+            Some(word) if word.actor.kind == ActorKind::Policy => {
+                let detail = match entry.submission.origin {
+                    Some(Origin::Cooldown { .. }) => {
+                        "A reviewer has just rejected this same write. Change it.".to_owned()
+                    }
+                    _ => format!("{} Change the write, or the policy.", word.reason),
+                };
+                Problem::new(StatusCode::FORBIDDEN, Reason::DeniedByPolicy.into(), detail)
+            }
+            _ => over(StatusCode::FORBIDDEN, "A reviewer rejected this write."),
+        },
+        Status::Expired => over(StatusCode::CONFLICT, "This write expired undecided."),
+        Status::Cancelled => over(StatusCode::CONFLICT, "This write was cancelled."),
+        Status::Failed => {
+            let reason = entry.progress.failure;
+            let reason = reason.unwrap_or(FailureReason::OutcomeUnknown);
+            let detail = match reason {
+                FailureReason::BackendRefused => {
+                    "The backend refused the write. The entry's failure.detail has its answer."
+                }
+                FailureReason::BackendUnreachable => {
+                    "The backend never took the write, so it did not run. Submit it afresh later."
+                }
+                FailureReason::OutcomeUnknown => {
+                    "The write may or may not have run. Ask the backend before you submit it again."
+                }
+            };
+            Problem::new(StatusCode::BAD_GATEWAY, &failure_name(reason), detail)
+        }
+    })
+}

@@ -1,0 +1,174 @@
+//! What reviewers have said and done about an entry, as JSON.
+
+use chrono::{DateTime, Utc};
+use serde::Serialize;
+use utoipa::ToSchema;
+use uuid::Uuid;
+
+use super::entry::{as_stored, upper};
+use crate::domain::{
+    entry::{self, Origin},
+    event_data::ActorData,
+    ruling::{Ruling, RulingKind},
+};
+
+#[derive(Default, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Review {
+    /// Approvals and rejections, oldest first. A deny rule's rejection is one too.
+    decisions: Vec<DecisionRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cancellation: Option<Cancellation>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    quorum: Option<Quorum>,
+    /// What reviewers changed in the body, oldest first.
+    changes: Vec<FieldChange>,
+    /// The same key's other entries of the same write. Only for reviewers, on a pending entry.
+    repeats: Vec<Repeat>,
+    /// The expired entry that this one resubmits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    resubmission_of: Option<Uuid>,
+    /// The entry that resubmits this expired one. A list leaves it out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    resubmitted_as: Option<Uuid>,
+    /// The rejected entry whose cooldown rejected this one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cooldown_of: Option<Uuid>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reconciliation: Option<Reconciliation>,
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct DecisionRecord {
+    actor: ActorData,
+    /// `APPROVE` or `REJECT`.
+    decision: &'static str,
+    reason: String,
+    decided_at: DateTime<Utc>,
+    /// The digest of the body that was approved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    body_sha256: Option<String>,
+    /// The approval no longer counts: the body has been edited since, or its author has been
+    /// removed or demoted while the entry is pending.
+    lapsed: bool,
+}
+
+/// One value that a reviewer replaced.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct FieldChange {
+    /// A JSON Pointer.
+    path: String,
+    /// JSON text, cut to 1 KiB.
+    old_value: String,
+    /// JSON text.
+    new_value: String,
+}
+
+/// Who withdrew a CANCELLED entry, and why.
+#[derive(Serialize, ToSchema)]
+struct Cancellation {
+    actor: ActorData,
+    reason: String,
+}
+
+/// How far an entry is from its approvals, where the rule asks for more than any one.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct Quorum {
+    required: u32,
+    received: u32,
+    /// The emails and roles whose approvals count. Empty means every OWNER and ADMIN.
+    approvers: Vec<String>,
+    /// A secret key's approval does not count.
+    operators_only: bool,
+    /// Whoever made the agent's key may approve.
+    self_approval: bool,
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct Repeat {
+    approval_id: Uuid,
+    status: String,
+    created_at: DateTime<Utc>,
+}
+
+/// What an operator found had become of a write whose outcome was unknown.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct Reconciliation {
+    actor: ActorData,
+    /// `RAN` or `DID_NOT_RUN`.
+    finding: &'static str,
+    note: String,
+    reconciled_at: DateTime<Utc>,
+}
+
+impl From<&entry::Approval> for Review {
+    fn from(approval: &entry::Approval) -> Self {
+        let entry = &approval.entry;
+        let repeats = approval.repeats.iter().map(|repeat| Repeat {
+            approval_id: repeat.id.0,
+            status: upper(repeat.status),
+            created_at: as_stored(repeat.created_at),
+        });
+        let changes = entry.changes().cloned().map(|change| FieldChange {
+            path: change.path,
+            old_value: change.old_value,
+            new_value: change.new_value,
+        });
+        let mut review = Self {
+            quorum: approval.tally.as_ref().map(|tally| Quorum {
+                required: tally.quorum.approvals,
+                received: tally.received,
+                approvers: tally.quorum.approvers.clone(),
+                operators_only: tally.quorum.operators_only,
+                self_approval: tally.quorum.self_approval,
+            }),
+            changes: changes.collect(),
+            repeats: repeats.collect(),
+            resubmitted_as: approval.resubmitted_as.map(|id| id.0),
+            ..Self::default()
+        };
+        match entry.submission.origin {
+            Some(Origin::Resubmission { of, .. }) => review.resubmission_of = Some(of.0),
+            Some(Origin::Cooldown { of }) => review.cooldown_of = Some(of.0),
+            None => {}
+        }
+        for (ruling, &lapsed) in entry.rulings.iter().zip(&approval.lapsed) {
+            review.add(ruling, lapsed);
+        }
+        review
+    }
+}
+
+impl Review {
+    fn add(&mut self, Ruling { word, at }: &Ruling, lapsed: bool) {
+        let decided = |decision| DecisionRecord {
+            actor: (&word.actor).into(),
+            decision,
+            reason: word.reason.clone(),
+            decided_at: as_stored(*at),
+            body_sha256: word.particulars.as_ref().map(|it| it.sha256.clone()),
+            lapsed,
+        };
+        let found = |finding| Reconciliation {
+            actor: (&word.actor).into(),
+            finding,
+            note: word.reason.clone(),
+            reconciled_at: as_stored(*at),
+        };
+        match word.kind {
+            RulingKind::Approve => self.decisions.push(decided("APPROVE")),
+            RulingKind::Reject => self.decisions.push(decided("REJECT")),
+            RulingKind::Ran => self.reconciliation = Some(found("RAN")),
+            RulingKind::DidNotRun => self.reconciliation = Some(found("DID_NOT_RUN")),
+            RulingKind::Cancel => {
+                let (actor, reason) = ((&word.actor).into(), word.reason.clone());
+                self.cancellation = Some(Cancellation { actor, reason });
+            }
+        }
+    }
+}
