@@ -88,6 +88,7 @@ impl Client {
         let request = WaitRequest {
             approval_id: approval_id.to_owned(),
             timeout: Some(to_proto(LONG_POLL)),
+            ..WaitRequest::default()
         };
         let call = |mut stub: Stub, request| async move { stub.wait(request).await };
         loop {
@@ -115,6 +116,7 @@ impl Client {
     pub async fn get(&self, approval_id: &str) -> Result<Approval, Error> {
         let request = GetRequest {
             approval_id: approval_id.to_owned(),
+            ..GetRequest::default()
         };
         let call = |mut stub: Stub, request| async move { stub.get(request).await };
         entry(
@@ -165,6 +167,7 @@ impl Client {
         let request = CancelRequest {
             approval_id: approval_id.to_owned(),
             reason: reason.to_owned(),
+            ..CancelRequest::default()
         };
         let call = |mut stub: Stub, request| async move { stub.cancel(request).await };
         entry(
@@ -184,6 +187,7 @@ impl Client {
             approval_id: id.to_owned(),
             decision: decision.into(),
             reason: reason.to_owned(),
+            ..DecideRequest::default()
         };
         let call = |mut stub: Stub, request| async move { stub.decide(request).await };
         entry(

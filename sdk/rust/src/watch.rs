@@ -131,7 +131,7 @@ impl Stream for Watch {
 
     fn poll_next(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
         while let Some(message) = std::task::ready!(self.messages.poll_next_unpin(context)) {
-            let WatchEventsResponse { cursor, event } = message?;
+            let WatchEventsResponse { cursor, event, .. } = message?;
             self.cursor.clone_from(&cursor);
             if let Some(event) = event {
                 return Poll::Ready(Some(Ok(WatchedEvent { event, cursor })));

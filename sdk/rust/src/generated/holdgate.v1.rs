@@ -51,6 +51,27 @@ pub struct Approval {
     /// When the status became final.
     #[prost(message, optional, tag = "17")]
     pub finished_at: ::core::option::Option<::prost_types::Timestamp>,
+    /// Set where the rule asks for more than any one approval.
+    #[prost(message, optional, tag = "18")]
+    pub quorum: ::core::option::Option<Quorum>,
+    /// What reviewers changed in the body, oldest first.
+    #[prost(message, repeated, tag = "19")]
+    pub changes: ::prost::alloc::vec::Vec<FieldChange>,
+    /// The same key's other entries of the same write. Only for reviewers, on a pending entry.
+    #[prost(message, repeated, tag = "20")]
+    pub repeats: ::prost::alloc::vec::Vec<Repeat>,
+    /// The expired entry that this one resubmits.
+    #[prost(string, tag = "21")]
+    pub resubmission_of: ::prost::alloc::string::String,
+    /// The entry that resubmits this expired one. Only Get fills it in.
+    #[prost(string, tag = "22")]
+    pub resubmitted_as: ::prost::alloc::string::String,
+    /// The rejected entry whose cooldown rejected this one.
+    #[prost(string, tag = "23")]
+    pub cooldown_of: ::prost::alloc::string::String,
+    /// Set once an operator has recorded what became of a write whose outcome was unknown.
+    #[prost(message, optional, tag = "24")]
+    pub reconciliation: ::core::option::Option<Reconciliation>,
 }
 /// Who did something.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -74,6 +95,66 @@ pub struct DecisionRecord {
     pub reason: ::prost::alloc::string::String,
     #[prost(message, optional, tag = "4")]
     pub decided_at: ::core::option::Option<::prost_types::Timestamp>,
+    /// The digest of the body that was approved.
+    #[prost(string, tag = "5")]
+    pub body_sha256: ::prost::alloc::string::String,
+    /// The approval no longer counts: the body has been edited since, or its author has been
+    /// removed or demoted while the entry is pending.
+    #[prost(bool, tag = "6")]
+    pub lapsed: bool,
+}
+/// How far an entry is from having the approvals that it needs.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Quorum {
+    #[prost(uint32, tag = "1")]
+    pub required: u32,
+    #[prost(uint32, tag = "2")]
+    pub received: u32,
+    /// The emails and roles whose approvals count. Empty means every OWNER and ADMIN.
+    #[prost(string, repeated, tag = "3")]
+    pub approvers: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// A secret key's approval does not count.
+    #[prost(bool, tag = "4")]
+    pub operators_only: bool,
+    /// Whoever made the agent's key may approve.
+    #[prost(bool, tag = "5")]
+    pub self_approval: bool,
+}
+/// One value that a reviewer replaced.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct FieldChange {
+    /// A JSON Pointer.
+    #[prost(string, tag = "1")]
+    pub path: ::prost::alloc::string::String,
+    /// JSON text, cut to 1 KiB.
+    #[prost(string, tag = "2")]
+    pub old_value: ::prost::alloc::string::String,
+    /// JSON text.
+    #[prost(string, tag = "3")]
+    pub new_value: ::prost::alloc::string::String,
+}
+/// Another entry with the same key, action and body, whatever the body's spacing and key order:
+/// one that is unfinished, or was rejected, executed or failed in the last 24 hours. The newest
+/// three of each status are listed.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Repeat {
+    #[prost(string, tag = "1")]
+    pub approval_id: ::prost::alloc::string::String,
+    #[prost(enumeration = "ApprovalStatus", tag = "2")]
+    pub status: i32,
+    #[prost(message, optional, tag = "3")]
+    pub created_at: ::core::option::Option<::prost_types::Timestamp>,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Reconciliation {
+    #[prost(message, optional, tag = "1")]
+    pub actor: ::core::option::Option<Actor>,
+    #[prost(enumeration = "Finding", tag = "2")]
+    pub finding: i32,
+    #[prost(string, tag = "3")]
+    pub note: ::prost::alloc::string::String,
+    #[prost(message, optional, tag = "4")]
+    pub reconciled_at: ::core::option::Option<::prost_types::Timestamp>,
 }
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct Cancellation {
@@ -146,7 +227,7 @@ pub struct SummaryField {
     #[prost(bool, tag = "5")]
     pub value_truncated: bool,
 }
-/// One change of an entry's status, committed together with that change.
+/// One change to an entry, committed together with that change.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct Event {
     #[prost(string, tag = "1")]
@@ -155,7 +236,8 @@ pub struct Event {
     #[prost(int64, tag = "2")]
     pub sequence: i64,
     /// `agent.action.` and one of `pending_approval`, `approved`, `executed`, `rejected`,
-    /// `expired`, `failed`, `cancelled`. Later versions may add types.
+    /// `expired`, `failed`, `cancelled`, which each go with a new status, or of
+    /// `partially_approved`, `edited`, `reconciled`, which do not. Later versions may add types.
     #[prost(string, tag = "3")]
     pub r#type: ::prost::alloc::string::String,
     #[prost(message, optional, tag = "4")]
@@ -164,12 +246,13 @@ pub struct Event {
     pub approval_id: ::prost::alloc::string::String,
     #[prost(string, tag = "6")]
     pub action: ::prost::alloc::string::String,
-    /// The status that the entry took.
+    /// The entry's status after this event.
     #[prost(enumeration = "ApprovalStatus", tag = "7")]
     pub status: i32,
     #[prost(message, optional, tag = "8")]
     pub actor: ::core::option::Option<Actor>,
-    /// The reason given for a decision or a cancellation; on `failed`, the FailureReason's name.
+    /// The reason given for a decision or a cancellation. On `failed` it is the FailureReason's
+    /// name, and on `reconciled` the Finding's.
     #[prost(string, tag = "9")]
     pub reason: ::prost::alloc::string::String,
     /// Only on `pending_approval`.
@@ -178,6 +261,9 @@ pub struct Event {
     /// Only on `pending_approval`.
     #[prost(message, optional, tag = "11")]
     pub expires_at: ::core::option::Option<::prost_types::Timestamp>,
+    /// Only on `edited`.
+    #[prost(message, repeated, tag = "12")]
+    pub changes: ::prost::alloc::vec::Vec<FieldChange>,
 }
 /// Where an entry stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
@@ -305,6 +391,36 @@ impl Decision {
         }
     }
 }
+/// What really became of a write whose outcome was unknown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
+#[repr(i32)]
+pub enum Finding {
+    Unspecified = 0,
+    Ran = 1,
+    DidNotRun = 2,
+}
+impl Finding {
+    /// String value of the enum field names used in the ProtoBuf definition.
+    ///
+    /// The values are not transformed in any way and thus are considered stable
+    /// (if the ProtoBuf definition does not change) and safe for programmatic use.
+    pub fn as_str_name(&self) -> &'static str {
+        match self {
+            Self::Unspecified => "FINDING_UNSPECIFIED",
+            Self::Ran => "FINDING_RAN",
+            Self::DidNotRun => "FINDING_DID_NOT_RUN",
+        }
+    }
+    /// Creates an enum from field names used in the ProtoBuf definition.
+    pub fn from_str_name(value: &str) -> ::core::option::Option<Self> {
+        match value {
+            "FINDING_UNSPECIFIED" => Some(Self::Unspecified),
+            "FINDING_RAN" => Some(Self::Ran),
+            "FINDING_DID_NOT_RUN" => Some(Self::DidNotRun),
+            _ => None,
+        }
+    }
+}
 /// Why an approved write did not end as EXECUTED.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
 #[repr(i32)]
@@ -373,6 +489,169 @@ impl BackendType {
             "BACKEND_TYPE_HTTP" => Some(Self::Http),
             "BACKEND_TYPE_WORKER" => Some(Self::Worker),
             "BACKEND_TYPE_CALLER" => Some(Self::Caller),
+            _ => None,
+        }
+    }
+}
+/// Every error carries a `google.rpc.ErrorInfo` whose domain is `holdgate` and whose reason is the
+/// name of one of these values. Where trying again later can help, `google.rpc.RetryInfo` says when.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
+#[repr(i32)]
+pub enum ErrorReason {
+    Unspecified = 0,
+    /// INVALID_ARGUMENT: a field is missing or malformed.
+    InvalidArgument = 1,
+    /// INVALID_ARGUMENT: the body is not a JSON object, can be read two ways, or does not fit the
+    /// action's schema or path.
+    InvalidBody = 2,
+    /// INVALID_ARGUMENT: the body or the whole request is too large.
+    BodyTooLarge = 3,
+    /// INVALID_ARGUMENT: another size or count is past its limit.
+    LimitExceeded = 4,
+    /// INVALID_ARGUMENT: the policy document is invalid.
+    InvalidPolicy = 5,
+    /// INVALID_ARGUMENT: the URL's address is not in HOLDGATE_ALLOW_NETWORKS.
+    AddressNotAllowed = 6,
+    /// INVALID_ARGUMENT: the email and password fit several tenants, so name one.
+    TenantRequired = 7,
+    /// UNAUTHENTICATED: the token is missing, wrong, expired or revoked, or the sign-in is wrong.
+    Unauthenticated = 8,
+    /// PERMISSION_DENIED: this kind of caller may not do this.
+    PermissionDenied = 9,
+    /// PERMISSION_DENIED: the action or backend is outside the key's scopes.
+    OutOfScope = 10,
+    /// NOT_FOUND: it does not exist, or is not the caller's.
+    NotFound = 11,
+    /// ALREADY_EXISTS: the name or email is taken.
+    AlreadyExists = 12,
+    /// ALREADY_EXISTS: the idempotency key was used with another action or body.
+    IdempotencyKeyReused = 13,
+    /// FAILED_PRECONDITION: the entry is no longer pending. The metadata has its `status`.
+    NotPending = 14,
+    /// FAILED_PRECONDITION: the write has started, so it cannot be cancelled or claimed.
+    AlreadyStarted = 15,
+    /// FAILED_PRECONDITION: today's policy denies the entry, so it cannot be approved.
+    DeniedByPolicy = 16,
+    /// FAILED_PRECONDITION: no backend takes the action.
+    NoBackend = 17,
+    /// FAILED_PRECONDITION: the backend is not of the kind that the call needs.
+    WrongBackendType = 18,
+    /// FAILED_PRECONDITION: actions or unfinished entries still name the backend.
+    InUse = 19,
+    /// FAILED_PRECONDITION: the tenant would be left without an OWNER.
+    LastOwner = 20,
+    /// FAILED_PRECONDITION: the lease lapsed or was never the caller's.
+    LeaseLost = 21,
+    /// FAILED_PRECONDITION: the webhook is disabled, so nothing can be sent to it.
+    WebhookDisabled = 40,
+    /// ABORTED: someone else changed it first. Read it again.
+    EtagMismatch = 22,
+    /// OUT_OF_RANGE: the cursor is pruned, from the future, or from history that a restore undid.
+    CursorOutOfRange = 23,
+    /// RESOURCE_EXHAUSTED: too many requests or failed sign-ins.
+    RateLimited = 24,
+    /// RESOURCE_EXHAUSTED: the key has `max_pending_per_key` entries pending.
+    TooManyPending = 25,
+    /// UNAVAILABLE: Postgres is away, or the server is overloaded or shutting down. A write may have
+    /// been stored all the same, so retry it with the same idempotency key.
+    Unavailable = 26,
+    /// UNIMPLEMENTED: the server has no such method.
+    UnknownMethod = 27,
+    /// INTERNAL: a fault in Holdgate. The server's log has the cause.
+    Internal = 28,
+    /// PERMISSION_DENIED: the rule's `approvals`, `approvers` or `self_approval` rules this caller out.
+    NotAnApprover = 29,
+    /// INVALID_ARGUMENT: the patch is malformed, or touches a path that is not editable.
+    InvalidPatch = 30,
+    /// ABORTED: the body was edited since the reviewer saw it. Read the entry again.
+    BodyChanged = 31,
+    /// FAILED_PRECONDITION: the entry has not expired, its body is erased, or its key has ended.
+    NotResubmittable = 32,
+    /// FAILED_PRECONDITION: the entry's outcome is known, or was reconciled already.
+    NotReconcilable = 33,
+}
+impl ErrorReason {
+    /// String value of the enum field names used in the ProtoBuf definition.
+    ///
+    /// The values are not transformed in any way and thus are considered stable
+    /// (if the ProtoBuf definition does not change) and safe for programmatic use.
+    pub fn as_str_name(&self) -> &'static str {
+        match self {
+            Self::Unspecified => "ERROR_REASON_UNSPECIFIED",
+            Self::InvalidArgument => "ERROR_REASON_INVALID_ARGUMENT",
+            Self::InvalidBody => "ERROR_REASON_INVALID_BODY",
+            Self::BodyTooLarge => "ERROR_REASON_BODY_TOO_LARGE",
+            Self::LimitExceeded => "ERROR_REASON_LIMIT_EXCEEDED",
+            Self::InvalidPolicy => "ERROR_REASON_INVALID_POLICY",
+            Self::AddressNotAllowed => "ERROR_REASON_ADDRESS_NOT_ALLOWED",
+            Self::TenantRequired => "ERROR_REASON_TENANT_REQUIRED",
+            Self::Unauthenticated => "ERROR_REASON_UNAUTHENTICATED",
+            Self::PermissionDenied => "ERROR_REASON_PERMISSION_DENIED",
+            Self::OutOfScope => "ERROR_REASON_OUT_OF_SCOPE",
+            Self::NotFound => "ERROR_REASON_NOT_FOUND",
+            Self::AlreadyExists => "ERROR_REASON_ALREADY_EXISTS",
+            Self::IdempotencyKeyReused => "ERROR_REASON_IDEMPOTENCY_KEY_REUSED",
+            Self::NotPending => "ERROR_REASON_NOT_PENDING",
+            Self::AlreadyStarted => "ERROR_REASON_ALREADY_STARTED",
+            Self::DeniedByPolicy => "ERROR_REASON_DENIED_BY_POLICY",
+            Self::NoBackend => "ERROR_REASON_NO_BACKEND",
+            Self::WrongBackendType => "ERROR_REASON_WRONG_BACKEND_TYPE",
+            Self::InUse => "ERROR_REASON_IN_USE",
+            Self::LastOwner => "ERROR_REASON_LAST_OWNER",
+            Self::LeaseLost => "ERROR_REASON_LEASE_LOST",
+            Self::WebhookDisabled => "ERROR_REASON_WEBHOOK_DISABLED",
+            Self::EtagMismatch => "ERROR_REASON_ETAG_MISMATCH",
+            Self::CursorOutOfRange => "ERROR_REASON_CURSOR_OUT_OF_RANGE",
+            Self::RateLimited => "ERROR_REASON_RATE_LIMITED",
+            Self::TooManyPending => "ERROR_REASON_TOO_MANY_PENDING",
+            Self::Unavailable => "ERROR_REASON_UNAVAILABLE",
+            Self::UnknownMethod => "ERROR_REASON_UNKNOWN_METHOD",
+            Self::Internal => "ERROR_REASON_INTERNAL",
+            Self::NotAnApprover => "ERROR_REASON_NOT_AN_APPROVER",
+            Self::InvalidPatch => "ERROR_REASON_INVALID_PATCH",
+            Self::BodyChanged => "ERROR_REASON_BODY_CHANGED",
+            Self::NotResubmittable => "ERROR_REASON_NOT_RESUBMITTABLE",
+            Self::NotReconcilable => "ERROR_REASON_NOT_RECONCILABLE",
+        }
+    }
+    /// Creates an enum from field names used in the ProtoBuf definition.
+    pub fn from_str_name(value: &str) -> ::core::option::Option<Self> {
+        match value {
+            "ERROR_REASON_UNSPECIFIED" => Some(Self::Unspecified),
+            "ERROR_REASON_INVALID_ARGUMENT" => Some(Self::InvalidArgument),
+            "ERROR_REASON_INVALID_BODY" => Some(Self::InvalidBody),
+            "ERROR_REASON_BODY_TOO_LARGE" => Some(Self::BodyTooLarge),
+            "ERROR_REASON_LIMIT_EXCEEDED" => Some(Self::LimitExceeded),
+            "ERROR_REASON_INVALID_POLICY" => Some(Self::InvalidPolicy),
+            "ERROR_REASON_ADDRESS_NOT_ALLOWED" => Some(Self::AddressNotAllowed),
+            "ERROR_REASON_TENANT_REQUIRED" => Some(Self::TenantRequired),
+            "ERROR_REASON_UNAUTHENTICATED" => Some(Self::Unauthenticated),
+            "ERROR_REASON_PERMISSION_DENIED" => Some(Self::PermissionDenied),
+            "ERROR_REASON_OUT_OF_SCOPE" => Some(Self::OutOfScope),
+            "ERROR_REASON_NOT_FOUND" => Some(Self::NotFound),
+            "ERROR_REASON_ALREADY_EXISTS" => Some(Self::AlreadyExists),
+            "ERROR_REASON_IDEMPOTENCY_KEY_REUSED" => Some(Self::IdempotencyKeyReused),
+            "ERROR_REASON_NOT_PENDING" => Some(Self::NotPending),
+            "ERROR_REASON_ALREADY_STARTED" => Some(Self::AlreadyStarted),
+            "ERROR_REASON_DENIED_BY_POLICY" => Some(Self::DeniedByPolicy),
+            "ERROR_REASON_NO_BACKEND" => Some(Self::NoBackend),
+            "ERROR_REASON_WRONG_BACKEND_TYPE" => Some(Self::WrongBackendType),
+            "ERROR_REASON_IN_USE" => Some(Self::InUse),
+            "ERROR_REASON_LAST_OWNER" => Some(Self::LastOwner),
+            "ERROR_REASON_LEASE_LOST" => Some(Self::LeaseLost),
+            "ERROR_REASON_WEBHOOK_DISABLED" => Some(Self::WebhookDisabled),
+            "ERROR_REASON_ETAG_MISMATCH" => Some(Self::EtagMismatch),
+            "ERROR_REASON_CURSOR_OUT_OF_RANGE" => Some(Self::CursorOutOfRange),
+            "ERROR_REASON_RATE_LIMITED" => Some(Self::RateLimited),
+            "ERROR_REASON_TOO_MANY_PENDING" => Some(Self::TooManyPending),
+            "ERROR_REASON_UNAVAILABLE" => Some(Self::Unavailable),
+            "ERROR_REASON_UNKNOWN_METHOD" => Some(Self::UnknownMethod),
+            "ERROR_REASON_INTERNAL" => Some(Self::Internal),
+            "ERROR_REASON_NOT_AN_APPROVER" => Some(Self::NotAnApprover),
+            "ERROR_REASON_INVALID_PATCH" => Some(Self::InvalidPatch),
+            "ERROR_REASON_BODY_CHANGED" => Some(Self::BodyChanged),
+            "ERROR_REASON_NOT_RESUBMITTABLE" => Some(Self::NotResubmittable),
+            "ERROR_REASON_NOT_RECONCILABLE" => Some(Self::NotReconcilable),
             _ => None,
         }
     }
@@ -450,6 +729,9 @@ pub struct ListRequest {
     /// The `next_page_token` of the page before.
     #[prost(string, tag = "7")]
     pub page_token: ::prost::alloc::string::String,
+    /// Only entries whose outcome is unknown and that nobody has reconciled.
+    #[prost(bool, tag = "8")]
+    pub unreconciled: bool,
 }
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct ListResponse {
@@ -468,11 +750,45 @@ pub struct DecideRequest {
     /// Shown to the submitter. Up to 4 KiB.
     #[prost(string, tag = "3")]
     pub reason: ::prost::alloc::string::String,
+    /// Approves with changes: a JSON Merge Patch such as `{"count": 50}`, or a JSON Patch of
+    /// `replace` operations, up to 16 KiB. It may replace only values at or under the action's
+    /// `editable` paths. Every other byte of the body stays, and earlier approvals lapse.
+    #[prost(string, tag = "4")]
+    pub patch: ::prost::alloc::string::String,
+    /// The `request_body_summary.sha256` that the reviewer saw. The call is ABORTED if the body
+    /// has changed since.
+    #[prost(string, tag = "5")]
+    pub expected_sha256: ::prost::alloc::string::String,
 }
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct DecideResponse {
     #[prost(message, optional, tag = "1")]
     pub approval: ::core::option::Option<Approval>,
+}
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct DecideManyRequest {
+    #[prost(message, repeated, tag = "1")]
+    pub decisions: ::prost::alloc::vec::Vec<DecideRequest>,
+}
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct DecideManyResponse {
+    /// One for each decision, in the same order.
+    #[prost(message, repeated, tag = "1")]
+    pub results: ::prost::alloc::vec::Vec<DecisionResult>,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct DecisionResult {
+    /// As it was given.
+    #[prost(string, tag = "1")]
+    pub approval_id: ::prost::alloc::string::String,
+    /// The entry's status after the decision. Unspecified if it was refused.
+    #[prost(enumeration = "ApprovalStatus", tag = "2")]
+    pub status: i32,
+    /// Why it was refused. Unspecified if it succeeded.
+    #[prost(enumeration = "ErrorReason", tag = "3")]
+    pub error_reason: i32,
+    #[prost(string, tag = "4")]
+    pub error_message: ::prost::alloc::string::String,
 }
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct WatchEventsRequest {
@@ -523,6 +839,35 @@ pub struct CancelRequest {
 }
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct CancelResponse {
+    #[prost(message, optional, tag = "1")]
+    pub approval: ::core::option::Option<Approval>,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ResubmitRequest {
+    #[prost(string, tag = "1")]
+    pub approval_id: ::prost::alloc::string::String,
+}
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ResubmitResponse {
+    /// The new entry.
+    #[prost(message, optional, tag = "1")]
+    pub approval: ::core::option::Option<Approval>,
+    /// The entry had been resubmitted before.
+    #[prost(bool, tag = "2")]
+    pub deduplicated: bool,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ReconcileRequest {
+    #[prost(string, tag = "1")]
+    pub approval_id: ::prost::alloc::string::String,
+    #[prost(enumeration = "Finding", tag = "2")]
+    pub finding: i32,
+    /// How it was found out. Up to 4 KiB.
+    #[prost(string, tag = "3")]
+    pub note: ::prost::alloc::string::String,
+}
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ReconcileResponse {
     #[prost(message, optional, tag = "1")]
     pub approval: ::core::option::Option<Approval>,
 }
@@ -677,7 +1022,8 @@ pub mod approval_service_client {
                 .insert(GrpcMethod::new("holdgate.v1.ApprovalService", "List"));
             self.inner.unary(req, path, codec).await
         }
-        /// Approves or rejects a pending entry. Repeating one's own decision changes nothing.
+        /// Approves or rejects a pending entry. Under a quorum it stays pending until enough people
+        /// have approved. Repeating one's own decision changes nothing.
         pub async fn decide(
             &mut self,
             request: impl tonic::IntoRequest<super::DecideRequest>,
@@ -697,6 +1043,31 @@ pub mod approval_service_client {
             let mut req = request.into_request();
             req.extensions_mut()
                 .insert(GrpcMethod::new("holdgate.v1.ApprovalService", "Decide"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Makes up to 100 decisions. Each succeeds or fails on its own.
+        pub async fn decide_many(
+            &mut self,
+            request: impl tonic::IntoRequest<super::DecideManyRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::DecideManyResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = tonic_prost::ProstCodec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/holdgate.v1.ApprovalService/DecideMany",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("holdgate.v1.ApprovalService", "DecideMany"));
             self.inner.unary(req, path, codec).await
         }
         /// Streams events in order, none twice and none skipped. A bookmark comes first, and another
@@ -767,6 +1138,57 @@ pub mod approval_service_client {
             let mut req = request.into_request();
             req.extensions_mut()
                 .insert(GrpcMethod::new("holdgate.v1.ApprovalService", "Cancel"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Submits an expired entry's write again while its body is kept, for the same agent key and
+        /// under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+        pub async fn resubmit(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ResubmitRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ResubmitResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = tonic_prost::ProstCodec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/holdgate.v1.ApprovalService/Resubmit",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("holdgate.v1.ApprovalService", "Resubmit"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+        pub async fn reconcile(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ReconcileRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ReconcileResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = tonic_prost::ProstCodec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/holdgate.v1.ApprovalService/Reconcile",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("holdgate.v1.ApprovalService", "Reconcile"));
             self.inner.unary(req, path, codec).await
         }
     }
@@ -842,6 +1264,9 @@ pub struct Action {
     /// built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
     #[prost(string, repeated, tag = "7")]
     pub show: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+    #[prost(string, repeated, tag = "8")]
+    pub editable: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
 }
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct PutBackendRequest {
@@ -1217,149 +1642,6 @@ pub mod catalog_service_client {
             req.extensions_mut()
                 .insert(GrpcMethod::new("holdgate.v1.CatalogService", "DeleteAction"));
             self.inner.unary(req, path, codec).await
-        }
-    }
-}
-/// Every error carries a `google.rpc.ErrorInfo` whose domain is `holdgate` and whose reason is the
-/// name of one of these values. Where trying again later can help, `google.rpc.RetryInfo` says when.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
-#[repr(i32)]
-pub enum ErrorReason {
-    Unspecified = 0,
-    /// INVALID_ARGUMENT: a field is missing or malformed.
-    InvalidArgument = 1,
-    /// INVALID_ARGUMENT: the body is not a JSON object, can be read two ways, or does not fit the
-    /// action's schema or path.
-    InvalidBody = 2,
-    /// INVALID_ARGUMENT: the body or the whole request is too large.
-    BodyTooLarge = 3,
-    /// INVALID_ARGUMENT: another size or count is past its limit.
-    LimitExceeded = 4,
-    /// INVALID_ARGUMENT: the policy document is invalid.
-    InvalidPolicy = 5,
-    /// INVALID_ARGUMENT: the URL's address is not in HOLDGATE_ALLOW_NETWORKS.
-    AddressNotAllowed = 6,
-    /// INVALID_ARGUMENT: the email and password fit several tenants, so name one.
-    TenantRequired = 7,
-    /// UNAUTHENTICATED: the token is missing, wrong, expired or revoked, or the sign-in is wrong.
-    Unauthenticated = 8,
-    /// PERMISSION_DENIED: this kind of caller may not do this.
-    PermissionDenied = 9,
-    /// PERMISSION_DENIED: the action or backend is outside the key's scopes.
-    OutOfScope = 10,
-    /// NOT_FOUND: it does not exist, or is not the caller's.
-    NotFound = 11,
-    /// ALREADY_EXISTS: the name or email is taken.
-    AlreadyExists = 12,
-    /// ALREADY_EXISTS: the idempotency key was used with another action or body.
-    IdempotencyKeyReused = 13,
-    /// FAILED_PRECONDITION: the entry is no longer pending. The metadata has its `status`.
-    NotPending = 14,
-    /// FAILED_PRECONDITION: the write has started, so it cannot be cancelled or claimed.
-    AlreadyStarted = 15,
-    /// FAILED_PRECONDITION: today's policy denies the entry, so it cannot be approved.
-    DeniedByPolicy = 16,
-    /// FAILED_PRECONDITION: no backend takes the action.
-    NoBackend = 17,
-    /// FAILED_PRECONDITION: the backend is not of the kind that the call needs.
-    WrongBackendType = 18,
-    /// FAILED_PRECONDITION: actions or unfinished entries still name the backend.
-    InUse = 19,
-    /// FAILED_PRECONDITION: the tenant would be left without an OWNER.
-    LastOwner = 20,
-    /// FAILED_PRECONDITION: the lease lapsed or was never the caller's.
-    LeaseLost = 21,
-    /// FAILED_PRECONDITION: the webhook is disabled, so nothing can be sent to it.
-    WebhookDisabled = 40,
-    /// ABORTED: someone else changed it first. Read it again.
-    EtagMismatch = 22,
-    /// OUT_OF_RANGE: the cursor is pruned, from the future, or from history that a restore undid.
-    CursorOutOfRange = 23,
-    /// RESOURCE_EXHAUSTED: too many requests or failed sign-ins.
-    RateLimited = 24,
-    /// RESOURCE_EXHAUSTED: the key has `max_pending_per_key` entries pending.
-    TooManyPending = 25,
-    /// UNAVAILABLE: Postgres is away, or the server is overloaded or shutting down. A write may have
-    /// been stored all the same, so retry it with the same idempotency key.
-    Unavailable = 26,
-    /// UNIMPLEMENTED: the server has no such method.
-    UnknownMethod = 27,
-    /// INTERNAL: a fault in Holdgate. The server's log has the cause.
-    Internal = 28,
-}
-impl ErrorReason {
-    /// String value of the enum field names used in the ProtoBuf definition.
-    ///
-    /// The values are not transformed in any way and thus are considered stable
-    /// (if the ProtoBuf definition does not change) and safe for programmatic use.
-    pub fn as_str_name(&self) -> &'static str {
-        match self {
-            Self::Unspecified => "ERROR_REASON_UNSPECIFIED",
-            Self::InvalidArgument => "ERROR_REASON_INVALID_ARGUMENT",
-            Self::InvalidBody => "ERROR_REASON_INVALID_BODY",
-            Self::BodyTooLarge => "ERROR_REASON_BODY_TOO_LARGE",
-            Self::LimitExceeded => "ERROR_REASON_LIMIT_EXCEEDED",
-            Self::InvalidPolicy => "ERROR_REASON_INVALID_POLICY",
-            Self::AddressNotAllowed => "ERROR_REASON_ADDRESS_NOT_ALLOWED",
-            Self::TenantRequired => "ERROR_REASON_TENANT_REQUIRED",
-            Self::Unauthenticated => "ERROR_REASON_UNAUTHENTICATED",
-            Self::PermissionDenied => "ERROR_REASON_PERMISSION_DENIED",
-            Self::OutOfScope => "ERROR_REASON_OUT_OF_SCOPE",
-            Self::NotFound => "ERROR_REASON_NOT_FOUND",
-            Self::AlreadyExists => "ERROR_REASON_ALREADY_EXISTS",
-            Self::IdempotencyKeyReused => "ERROR_REASON_IDEMPOTENCY_KEY_REUSED",
-            Self::NotPending => "ERROR_REASON_NOT_PENDING",
-            Self::AlreadyStarted => "ERROR_REASON_ALREADY_STARTED",
-            Self::DeniedByPolicy => "ERROR_REASON_DENIED_BY_POLICY",
-            Self::NoBackend => "ERROR_REASON_NO_BACKEND",
-            Self::WrongBackendType => "ERROR_REASON_WRONG_BACKEND_TYPE",
-            Self::InUse => "ERROR_REASON_IN_USE",
-            Self::LastOwner => "ERROR_REASON_LAST_OWNER",
-            Self::LeaseLost => "ERROR_REASON_LEASE_LOST",
-            Self::WebhookDisabled => "ERROR_REASON_WEBHOOK_DISABLED",
-            Self::EtagMismatch => "ERROR_REASON_ETAG_MISMATCH",
-            Self::CursorOutOfRange => "ERROR_REASON_CURSOR_OUT_OF_RANGE",
-            Self::RateLimited => "ERROR_REASON_RATE_LIMITED",
-            Self::TooManyPending => "ERROR_REASON_TOO_MANY_PENDING",
-            Self::Unavailable => "ERROR_REASON_UNAVAILABLE",
-            Self::UnknownMethod => "ERROR_REASON_UNKNOWN_METHOD",
-            Self::Internal => "ERROR_REASON_INTERNAL",
-        }
-    }
-    /// Creates an enum from field names used in the ProtoBuf definition.
-    pub fn from_str_name(value: &str) -> ::core::option::Option<Self> {
-        match value {
-            "ERROR_REASON_UNSPECIFIED" => Some(Self::Unspecified),
-            "ERROR_REASON_INVALID_ARGUMENT" => Some(Self::InvalidArgument),
-            "ERROR_REASON_INVALID_BODY" => Some(Self::InvalidBody),
-            "ERROR_REASON_BODY_TOO_LARGE" => Some(Self::BodyTooLarge),
-            "ERROR_REASON_LIMIT_EXCEEDED" => Some(Self::LimitExceeded),
-            "ERROR_REASON_INVALID_POLICY" => Some(Self::InvalidPolicy),
-            "ERROR_REASON_ADDRESS_NOT_ALLOWED" => Some(Self::AddressNotAllowed),
-            "ERROR_REASON_TENANT_REQUIRED" => Some(Self::TenantRequired),
-            "ERROR_REASON_UNAUTHENTICATED" => Some(Self::Unauthenticated),
-            "ERROR_REASON_PERMISSION_DENIED" => Some(Self::PermissionDenied),
-            "ERROR_REASON_OUT_OF_SCOPE" => Some(Self::OutOfScope),
-            "ERROR_REASON_NOT_FOUND" => Some(Self::NotFound),
-            "ERROR_REASON_ALREADY_EXISTS" => Some(Self::AlreadyExists),
-            "ERROR_REASON_IDEMPOTENCY_KEY_REUSED" => Some(Self::IdempotencyKeyReused),
-            "ERROR_REASON_NOT_PENDING" => Some(Self::NotPending),
-            "ERROR_REASON_ALREADY_STARTED" => Some(Self::AlreadyStarted),
-            "ERROR_REASON_DENIED_BY_POLICY" => Some(Self::DeniedByPolicy),
-            "ERROR_REASON_NO_BACKEND" => Some(Self::NoBackend),
-            "ERROR_REASON_WRONG_BACKEND_TYPE" => Some(Self::WrongBackendType),
-            "ERROR_REASON_IN_USE" => Some(Self::InUse),
-            "ERROR_REASON_LAST_OWNER" => Some(Self::LastOwner),
-            "ERROR_REASON_LEASE_LOST" => Some(Self::LeaseLost),
-            "ERROR_REASON_WEBHOOK_DISABLED" => Some(Self::WebhookDisabled),
-            "ERROR_REASON_ETAG_MISMATCH" => Some(Self::EtagMismatch),
-            "ERROR_REASON_CURSOR_OUT_OF_RANGE" => Some(Self::CursorOutOfRange),
-            "ERROR_REASON_RATE_LIMITED" => Some(Self::RateLimited),
-            "ERROR_REASON_TOO_MANY_PENDING" => Some(Self::TooManyPending),
-            "ERROR_REASON_UNAVAILABLE" => Some(Self::Unavailable),
-            "ERROR_REASON_UNKNOWN_METHOD" => Some(Self::UnknownMethod),
-            "ERROR_REASON_INTERNAL" => Some(Self::Internal),
-            _ => None,
         }
     }
 }
@@ -2153,6 +2435,142 @@ pub struct DeletePolicyResponse {
     #[prost(message, optional, tag = "1")]
     pub policy: ::core::option::Option<Policy>,
 }
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct SimulatePolicyRequest {
+    /// JSON text, checked as SetPolicy would check it.
+    #[prost(string, tag = "1")]
+    pub document: ::prost::alloc::string::String,
+    /// Up to 100.
+    #[prost(message, repeated, tag = "2")]
+    pub samples: ::prost::alloc::vec::Vec<SampleWrite>,
+}
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct SampleWrite {
+    #[prost(string, tag = "1")]
+    pub action: ::prost::alloc::string::String,
+    /// JSON text.
+    #[prost(string, tag = "2")]
+    pub body: ::prost::alloc::string::String,
+    #[prost(map = "string, string", tag = "3")]
+    pub labels: ::std::collections::HashMap<
+        ::prost::alloc::string::String,
+        ::prost::alloc::string::String,
+    >,
+    /// What conditions see as `agent.name`.
+    #[prost(string, tag = "4")]
+    pub agent_name: ::prost::alloc::string::String,
+}
+/// Budgets count as unspent and cooldowns as over.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct SimulatePolicyResponse {
+    /// One for each sample, in the same order.
+    #[prost(message, repeated, tag = "1")]
+    pub samples: ::prost::alloc::vec::Vec<Comparison>,
+    /// How many recent entries were tried. It stops early at 32 MiB of bodies or after 5 s.
+    #[prost(uint32, tag = "2")]
+    pub entries_examined: u32,
+    /// How many of them would get another mode than under today's policy.
+    #[prost(uint32, tag = "3")]
+    pub entries_changed: u32,
+    /// The entries whose mode or number of approvals would change, grouped, most first.
+    #[prost(message, repeated, tag = "4")]
+    pub changes: ::prost::alloc::vec::Vec<Comparison>,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Comparison {
+    #[prost(message, optional, tag = "1")]
+    pub current: ::core::option::Option<Verdict>,
+    #[prost(message, optional, tag = "2")]
+    pub proposed: ::core::option::Option<Verdict>,
+    /// How many writes this stands for.
+    #[prost(uint32, tag = "3")]
+    pub count: u32,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Verdict {
+    #[prost(enumeration = "Mode", tag = "1")]
+    pub mode: i32,
+    /// As in an entry's `matched_rule`.
+    #[prost(string, tag = "2")]
+    pub rule: ::prost::alloc::string::String,
+    /// How many approvals a held write needs.
+    #[prost(uint32, tag = "3")]
+    pub approvals: u32,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct PolicyVersion {
+    /// Counts from 1. It is the policy's etag while this version is the newest.
+    #[prost(int64, tag = "1")]
+    pub version: i64,
+    #[prost(string, tag = "2")]
+    pub document: ::prost::alloc::string::String,
+    /// Unset if the change was made by plain SQL.
+    #[prost(message, optional, tag = "3")]
+    pub author: ::core::option::Option<Actor>,
+    #[prost(message, optional, tag = "4")]
+    pub created_at: ::core::option::Option<::prost_types::Timestamp>,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ListPolicyVersionsRequest {
+    /// 50 by default and 500 at most.
+    #[prost(int32, tag = "1")]
+    pub page_size: i32,
+    #[prost(string, tag = "2")]
+    pub page_token: ::prost::alloc::string::String,
+}
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ListPolicyVersionsResponse {
+    #[prost(message, repeated, tag = "1")]
+    pub versions: ::prost::alloc::vec::Vec<PolicyVersion>,
+    #[prost(string, tag = "2")]
+    pub next_page_token: ::prost::alloc::string::String,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct RestorePolicyVersionRequest {
+    #[prost(int64, tag = "1")]
+    pub version: i64,
+    /// If set, the call is ABORTED unless this is still the policy's etag.
+    #[prost(string, tag = "2")]
+    pub etag: ::prost::alloc::string::String,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct RestorePolicyVersionResponse {
+    #[prost(message, optional, tag = "1")]
+    pub policy: ::core::option::Option<Policy>,
+}
+/// What a policy does with a write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
+#[repr(i32)]
+pub enum Mode {
+    Unspecified = 0,
+    AutoExecute = 1,
+    PendingApproval = 2,
+    Deny = 3,
+}
+impl Mode {
+    /// String value of the enum field names used in the ProtoBuf definition.
+    ///
+    /// The values are not transformed in any way and thus are considered stable
+    /// (if the ProtoBuf definition does not change) and safe for programmatic use.
+    pub fn as_str_name(&self) -> &'static str {
+        match self {
+            Self::Unspecified => "MODE_UNSPECIFIED",
+            Self::AutoExecute => "MODE_AUTO_EXECUTE",
+            Self::PendingApproval => "MODE_PENDING_APPROVAL",
+            Self::Deny => "MODE_DENY",
+        }
+    }
+    /// Creates an enum from field names used in the ProtoBuf definition.
+    pub fn from_str_name(value: &str) -> ::core::option::Option<Self> {
+        match value {
+            "MODE_UNSPECIFIED" => Some(Self::Unspecified),
+            "MODE_AUTO_EXECUTE" => Some(Self::AutoExecute),
+            "MODE_PENDING_APPROVAL" => Some(Self::PendingApproval),
+            "MODE_DENY" => Some(Self::Deny),
+            _ => None,
+        }
+    }
+}
 /// Generated client implementations.
 pub mod policy_service_client {
     #![allow(
@@ -2309,6 +2727,87 @@ pub mod policy_service_client {
             let mut req = request.into_request();
             req.extensions_mut()
                 .insert(GrpcMethod::new("holdgate.v1.PolicyService", "DeletePolicy"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Tries a document without saving it, on sample writes and on agents' newest 1,000 entries
+        /// whose bodies are still kept. Conditions can probe bodies, so this needs the right to change
+        /// the policy, is recorded, and is limited to 20 calls a minute for each tenant.
+        pub async fn simulate_policy(
+            &mut self,
+            request: impl tonic::IntoRequest<super::SimulatePolicyRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::SimulatePolicyResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = tonic_prost::ProstCodec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/holdgate.v1.PolicyService/SimulatePolicy",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("holdgate.v1.PolicyService", "SimulatePolicy"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Lists every document that the policy has been, newest first.
+        pub async fn list_policy_versions(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ListPolicyVersionsRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListPolicyVersionsResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = tonic_prost::ProstCodec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/holdgate.v1.PolicyService/ListPolicyVersions",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(
+                    GrpcMethod::new("holdgate.v1.PolicyService", "ListPolicyVersions"),
+                );
+            self.inner.unary(req, path, codec).await
+        }
+        /// Sets an earlier version's document again, as a new version.
+        pub async fn restore_policy_version(
+            &mut self,
+            request: impl tonic::IntoRequest<super::RestorePolicyVersionRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::RestorePolicyVersionResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = tonic_prost::ProstCodec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/holdgate.v1.PolicyService/RestorePolicyVersion",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(
+                    GrpcMethod::new("holdgate.v1.PolicyService", "RestorePolicyVersion"),
+                );
             self.inner.unary(req, path, codec).await
         }
     }

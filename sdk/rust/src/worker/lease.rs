@@ -84,6 +84,7 @@ async fn keep_alive(channel: &Channel, task: &Task, asked_at: Instant) -> Infall
         let request = HeartbeatRequest {
             approval_id: task.approval_id().to_owned(),
             fencing_token: task.fencing_token(),
+            ..HeartbeatRequest::default()
         };
         match attempt(channel, interval, stub.heartbeat(request)).await {
             Ok(answer) => {

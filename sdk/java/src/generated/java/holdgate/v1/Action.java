@@ -25,6 +25,8 @@ private static final long serialVersionUID = 0L;
     inputSchema_ = "";
     show_ =
         com.google.protobuf.LazyStringArrayList.emptyList();
+    editable_ =
+        com.google.protobuf.LazyStringArrayList.emptyList();
   }
 
   @java.lang.Override
@@ -380,6 +382,59 @@ private static final long serialVersionUID = 0L;
     return show_.getByteString(index);
   }
 
+  public static final int EDITABLE_FIELD_NUMBER = 8;
+  @SuppressWarnings("serial")
+  private com.google.protobuf.LazyStringArrayList editable_ =
+      com.google.protobuf.LazyStringArrayList.emptyList();
+  /**
+   * <pre>
+   * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+   * </pre>
+   *
+   * <code>repeated string editable = 8 [json_name = "editable"];</code>
+   * @return A list containing the editable.
+   */
+  public com.google.protobuf.ProtocolStringList
+      getEditableList() {
+    return editable_;
+  }
+  /**
+   * <pre>
+   * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+   * </pre>
+   *
+   * <code>repeated string editable = 8 [json_name = "editable"];</code>
+   * @return The count of editable.
+   */
+  public int getEditableCount() {
+    return editable_.size();
+  }
+  /**
+   * <pre>
+   * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+   * </pre>
+   *
+   * <code>repeated string editable = 8 [json_name = "editable"];</code>
+   * @param index The index of the element to return.
+   * @return The editable at the given index.
+   */
+  public java.lang.String getEditable(int index) {
+    return editable_.get(index);
+  }
+  /**
+   * <pre>
+   * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+   * </pre>
+   *
+   * <code>repeated string editable = 8 [json_name = "editable"];</code>
+   * @param index The index of the value to return.
+   * @return The bytes of the editable at the given index.
+   */
+  public com.google.protobuf.ByteString
+      getEditableBytes(int index) {
+    return editable_.getByteString(index);
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -414,6 +469,9 @@ private static final long serialVersionUID = 0L;
     }
     for (int i = 0; i < show_.size(); i++) {
       com.google.protobuf.GeneratedMessageV3.writeString(output, 7, show_.getRaw(i));
+    }
+    for (int i = 0; i < editable_.size(); i++) {
+      com.google.protobuf.GeneratedMessageV3.writeString(output, 8, editable_.getRaw(i));
     }
     getUnknownFields().writeTo(output);
   }
@@ -450,6 +508,14 @@ private static final long serialVersionUID = 0L;
       size += dataSize;
       size += 1 * getShowList().size();
     }
+    {
+      int dataSize = 0;
+      for (int i = 0; i < editable_.size(); i++) {
+        dataSize += computeStringSizeNoTag(editable_.getRaw(i));
+      }
+      size += dataSize;
+      size += 1 * getEditableList().size();
+    }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
     return size;
@@ -479,6 +545,8 @@ private static final long serialVersionUID = 0L;
         .equals(other.getInputSchema())) return false;
     if (!getShowList()
         .equals(other.getShowList())) return false;
+    if (!getEditableList()
+        .equals(other.getEditableList())) return false;
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -505,6 +573,10 @@ private static final long serialVersionUID = 0L;
     if (getShowCount() > 0) {
       hash = (37 * hash) + SHOW_FIELD_NUMBER;
       hash = (53 * hash) + getShowList().hashCode();
+    }
+    if (getEditableCount() > 0) {
+      hash = (37 * hash) + EDITABLE_FIELD_NUMBER;
+      hash = (53 * hash) + getEditableList().hashCode();
     }
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
@@ -645,6 +717,8 @@ private static final long serialVersionUID = 0L;
       inputSchema_ = "";
       show_ =
           com.google.protobuf.LazyStringArrayList.emptyList();
+      editable_ =
+          com.google.protobuf.LazyStringArrayList.emptyList();
       return this;
     }
 
@@ -699,6 +773,10 @@ private static final long serialVersionUID = 0L;
       if (((from_bitField0_ & 0x00000040) != 0)) {
         show_.makeImmutable();
         result.show_ = show_;
+      }
+      if (((from_bitField0_ & 0x00000080) != 0)) {
+        editable_.makeImmutable();
+        result.editable_ = editable_;
       }
     }
 
@@ -786,6 +864,16 @@ private static final long serialVersionUID = 0L;
         }
         onChanged();
       }
+      if (!other.editable_.isEmpty()) {
+        if (editable_.isEmpty()) {
+          editable_ = other.editable_;
+          bitField0_ |= 0x00000080;
+        } else {
+          ensureEditableIsMutable();
+          editable_.addAll(other.editable_);
+        }
+        onChanged();
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -848,6 +936,12 @@ private static final long serialVersionUID = 0L;
               show_.add(s);
               break;
             } // case 58
+            case 66: {
+              java.lang.String s = input.readStringRequireUtf8();
+              ensureEditableIsMutable();
+              editable_.add(s);
+              break;
+            } // case 66
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -1554,6 +1648,153 @@ private static final long serialVersionUID = 0L;
       ensureShowIsMutable();
       show_.add(value);
       bitField0_ |= 0x00000040;
+      onChanged();
+      return this;
+    }
+
+    private com.google.protobuf.LazyStringArrayList editable_ =
+        com.google.protobuf.LazyStringArrayList.emptyList();
+    private void ensureEditableIsMutable() {
+      if (!editable_.isModifiable()) {
+        editable_ = new com.google.protobuf.LazyStringArrayList(editable_);
+      }
+      bitField0_ |= 0x00000080;
+    }
+    /**
+     * <pre>
+     * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+     * </pre>
+     *
+     * <code>repeated string editable = 8 [json_name = "editable"];</code>
+     * @return A list containing the editable.
+     */
+    public com.google.protobuf.ProtocolStringList
+        getEditableList() {
+      editable_.makeImmutable();
+      return editable_;
+    }
+    /**
+     * <pre>
+     * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+     * </pre>
+     *
+     * <code>repeated string editable = 8 [json_name = "editable"];</code>
+     * @return The count of editable.
+     */
+    public int getEditableCount() {
+      return editable_.size();
+    }
+    /**
+     * <pre>
+     * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+     * </pre>
+     *
+     * <code>repeated string editable = 8 [json_name = "editable"];</code>
+     * @param index The index of the element to return.
+     * @return The editable at the given index.
+     */
+    public java.lang.String getEditable(int index) {
+      return editable_.get(index);
+    }
+    /**
+     * <pre>
+     * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+     * </pre>
+     *
+     * <code>repeated string editable = 8 [json_name = "editable"];</code>
+     * @param index The index of the value to return.
+     * @return The bytes of the editable at the given index.
+     */
+    public com.google.protobuf.ByteString
+        getEditableBytes(int index) {
+      return editable_.getByteString(index);
+    }
+    /**
+     * <pre>
+     * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+     * </pre>
+     *
+     * <code>repeated string editable = 8 [json_name = "editable"];</code>
+     * @param index The index to set the value at.
+     * @param value The editable to set.
+     * @return This builder for chaining.
+     */
+    public Builder setEditable(
+        int index, java.lang.String value) {
+      if (value == null) { throw new NullPointerException(); }
+      ensureEditableIsMutable();
+      editable_.set(index, value);
+      bitField0_ |= 0x00000080;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+     * </pre>
+     *
+     * <code>repeated string editable = 8 [json_name = "editable"];</code>
+     * @param value The editable to add.
+     * @return This builder for chaining.
+     */
+    public Builder addEditable(
+        java.lang.String value) {
+      if (value == null) { throw new NullPointerException(); }
+      ensureEditableIsMutable();
+      editable_.add(value);
+      bitField0_ |= 0x00000080;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+     * </pre>
+     *
+     * <code>repeated string editable = 8 [json_name = "editable"];</code>
+     * @param values The editable to add.
+     * @return This builder for chaining.
+     */
+    public Builder addAllEditable(
+        java.lang.Iterable<java.lang.String> values) {
+      ensureEditableIsMutable();
+      com.google.protobuf.AbstractMessageLite.Builder.addAll(
+          values, editable_);
+      bitField0_ |= 0x00000080;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+     * </pre>
+     *
+     * <code>repeated string editable = 8 [json_name = "editable"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearEditable() {
+      editable_ =
+        com.google.protobuf.LazyStringArrayList.emptyList();
+      bitField0_ = (bitField0_ & ~0x00000080);;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+     * </pre>
+     *
+     * <code>repeated string editable = 8 [json_name = "editable"];</code>
+     * @param value The bytes of the editable to add.
+     * @return This builder for chaining.
+     */
+    public Builder addEditableBytes(
+        com.google.protobuf.ByteString value) {
+      if (value == null) { throw new NullPointerException(); }
+      checkByteStringIsUtf8(value);
+      ensureEditableIsMutable();
+      editable_.add(value);
+      bitField0_ |= 0x00000080;
       onChanged();
       return this;
     }

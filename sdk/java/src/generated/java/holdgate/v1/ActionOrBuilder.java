@@ -166,4 +166,45 @@ public interface ActionOrBuilder extends
    */
   com.google.protobuf.ByteString
       getShowBytes(int index);
+
+  /**
+   * <pre>
+   * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+   * </pre>
+   *
+   * <code>repeated string editable = 8 [json_name = "editable"];</code>
+   * @return A list containing the editable.
+   */
+  java.util.List<java.lang.String>
+      getEditableList();
+  /**
+   * <pre>
+   * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+   * </pre>
+   *
+   * <code>repeated string editable = 8 [json_name = "editable"];</code>
+   * @return The count of editable.
+   */
+  int getEditableCount();
+  /**
+   * <pre>
+   * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+   * </pre>
+   *
+   * <code>repeated string editable = 8 [json_name = "editable"];</code>
+   * @param index The index of the element to return.
+   * @return The editable at the given index.
+   */
+  java.lang.String getEditable(int index);
+  /**
+   * <pre>
+   * JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+   * </pre>
+   *
+   * <code>repeated string editable = 8 [json_name = "editable"];</code>
+   * @param index The index of the value to return.
+   * @return The bytes of the editable at the given index.
+   */
+  com.google.protobuf.ByteString
+      getEditableBytes(int index);
 }

@@ -28,6 +28,11 @@ private static final long serialVersionUID = 0L;
     matchedRule_ = "";
     decisions_ = java.util.Collections.emptyList();
     executionResult_ = "";
+    changes_ = java.util.Collections.emptyList();
+    repeats_ = java.util.Collections.emptyList();
+    resubmissionOf_ = "";
+    resubmittedAs_ = "";
+    cooldownOf_ = "";
   }
 
   @java.lang.Override
@@ -723,6 +728,345 @@ java.lang.String defaultValue) {
     return finishedAt_ == null ? com.google.protobuf.Timestamp.getDefaultInstance() : finishedAt_;
   }
 
+  public static final int QUORUM_FIELD_NUMBER = 18;
+  private holdgate.v1.Quorum quorum_;
+  /**
+   * <pre>
+   * Set where the rule asks for more than any one approval.
+   * </pre>
+   *
+   * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+   * @return Whether the quorum field is set.
+   */
+  @java.lang.Override
+  public boolean hasQuorum() {
+    return ((bitField0_ & 0x00000100) != 0);
+  }
+  /**
+   * <pre>
+   * Set where the rule asks for more than any one approval.
+   * </pre>
+   *
+   * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+   * @return The quorum.
+   */
+  @java.lang.Override
+  public holdgate.v1.Quorum getQuorum() {
+    return quorum_ == null ? holdgate.v1.Quorum.getDefaultInstance() : quorum_;
+  }
+  /**
+   * <pre>
+   * Set where the rule asks for more than any one approval.
+   * </pre>
+   *
+   * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+   */
+  @java.lang.Override
+  public holdgate.v1.QuorumOrBuilder getQuorumOrBuilder() {
+    return quorum_ == null ? holdgate.v1.Quorum.getDefaultInstance() : quorum_;
+  }
+
+  public static final int CHANGES_FIELD_NUMBER = 19;
+  @SuppressWarnings("serial")
+  private java.util.List<holdgate.v1.FieldChange> changes_;
+  /**
+   * <pre>
+   * What reviewers changed in the body, oldest first.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+   */
+  @java.lang.Override
+  public java.util.List<holdgate.v1.FieldChange> getChangesList() {
+    return changes_;
+  }
+  /**
+   * <pre>
+   * What reviewers changed in the body, oldest first.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+   */
+  @java.lang.Override
+  public java.util.List<? extends holdgate.v1.FieldChangeOrBuilder> 
+      getChangesOrBuilderList() {
+    return changes_;
+  }
+  /**
+   * <pre>
+   * What reviewers changed in the body, oldest first.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+   */
+  @java.lang.Override
+  public int getChangesCount() {
+    return changes_.size();
+  }
+  /**
+   * <pre>
+   * What reviewers changed in the body, oldest first.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+   */
+  @java.lang.Override
+  public holdgate.v1.FieldChange getChanges(int index) {
+    return changes_.get(index);
+  }
+  /**
+   * <pre>
+   * What reviewers changed in the body, oldest first.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+   */
+  @java.lang.Override
+  public holdgate.v1.FieldChangeOrBuilder getChangesOrBuilder(
+      int index) {
+    return changes_.get(index);
+  }
+
+  public static final int REPEATS_FIELD_NUMBER = 20;
+  @SuppressWarnings("serial")
+  private java.util.List<holdgate.v1.Repeat> repeats_;
+  /**
+   * <pre>
+   * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+   */
+  @java.lang.Override
+  public java.util.List<holdgate.v1.Repeat> getRepeatsList() {
+    return repeats_;
+  }
+  /**
+   * <pre>
+   * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+   */
+  @java.lang.Override
+  public java.util.List<? extends holdgate.v1.RepeatOrBuilder> 
+      getRepeatsOrBuilderList() {
+    return repeats_;
+  }
+  /**
+   * <pre>
+   * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+   */
+  @java.lang.Override
+  public int getRepeatsCount() {
+    return repeats_.size();
+  }
+  /**
+   * <pre>
+   * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+   */
+  @java.lang.Override
+  public holdgate.v1.Repeat getRepeats(int index) {
+    return repeats_.get(index);
+  }
+  /**
+   * <pre>
+   * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+   */
+  @java.lang.Override
+  public holdgate.v1.RepeatOrBuilder getRepeatsOrBuilder(
+      int index) {
+    return repeats_.get(index);
+  }
+
+  public static final int RESUBMISSION_OF_FIELD_NUMBER = 21;
+  @SuppressWarnings("serial")
+  private volatile java.lang.Object resubmissionOf_ = "";
+  /**
+   * <pre>
+   * The expired entry that this one resubmits.
+   * </pre>
+   *
+   * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
+   * @return The resubmissionOf.
+   */
+  @java.lang.Override
+  public java.lang.String getResubmissionOf() {
+    java.lang.Object ref = resubmissionOf_;
+    if (ref instanceof java.lang.String) {
+      return (java.lang.String) ref;
+    } else {
+      com.google.protobuf.ByteString bs = 
+          (com.google.protobuf.ByteString) ref;
+      java.lang.String s = bs.toStringUtf8();
+      resubmissionOf_ = s;
+      return s;
+    }
+  }
+  /**
+   * <pre>
+   * The expired entry that this one resubmits.
+   * </pre>
+   *
+   * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
+   * @return The bytes for resubmissionOf.
+   */
+  @java.lang.Override
+  public com.google.protobuf.ByteString
+      getResubmissionOfBytes() {
+    java.lang.Object ref = resubmissionOf_;
+    if (ref instanceof java.lang.String) {
+      com.google.protobuf.ByteString b = 
+          com.google.protobuf.ByteString.copyFromUtf8(
+              (java.lang.String) ref);
+      resubmissionOf_ = b;
+      return b;
+    } else {
+      return (com.google.protobuf.ByteString) ref;
+    }
+  }
+
+  public static final int RESUBMITTED_AS_FIELD_NUMBER = 22;
+  @SuppressWarnings("serial")
+  private volatile java.lang.Object resubmittedAs_ = "";
+  /**
+   * <pre>
+   * The entry that resubmits this expired one. Only Get fills it in.
+   * </pre>
+   *
+   * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
+   * @return The resubmittedAs.
+   */
+  @java.lang.Override
+  public java.lang.String getResubmittedAs() {
+    java.lang.Object ref = resubmittedAs_;
+    if (ref instanceof java.lang.String) {
+      return (java.lang.String) ref;
+    } else {
+      com.google.protobuf.ByteString bs = 
+          (com.google.protobuf.ByteString) ref;
+      java.lang.String s = bs.toStringUtf8();
+      resubmittedAs_ = s;
+      return s;
+    }
+  }
+  /**
+   * <pre>
+   * The entry that resubmits this expired one. Only Get fills it in.
+   * </pre>
+   *
+   * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
+   * @return The bytes for resubmittedAs.
+   */
+  @java.lang.Override
+  public com.google.protobuf.ByteString
+      getResubmittedAsBytes() {
+    java.lang.Object ref = resubmittedAs_;
+    if (ref instanceof java.lang.String) {
+      com.google.protobuf.ByteString b = 
+          com.google.protobuf.ByteString.copyFromUtf8(
+              (java.lang.String) ref);
+      resubmittedAs_ = b;
+      return b;
+    } else {
+      return (com.google.protobuf.ByteString) ref;
+    }
+  }
+
+  public static final int COOLDOWN_OF_FIELD_NUMBER = 23;
+  @SuppressWarnings("serial")
+  private volatile java.lang.Object cooldownOf_ = "";
+  /**
+   * <pre>
+   * The rejected entry whose cooldown rejected this one.
+   * </pre>
+   *
+   * <code>string cooldown_of = 23 [json_name = "cooldownOf"];</code>
+   * @return The cooldownOf.
+   */
+  @java.lang.Override
+  public java.lang.String getCooldownOf() {
+    java.lang.Object ref = cooldownOf_;
+    if (ref instanceof java.lang.String) {
+      return (java.lang.String) ref;
+    } else {
+      com.google.protobuf.ByteString bs = 
+          (com.google.protobuf.ByteString) ref;
+      java.lang.String s = bs.toStringUtf8();
+      cooldownOf_ = s;
+      return s;
+    }
+  }
+  /**
+   * <pre>
+   * The rejected entry whose cooldown rejected this one.
+   * </pre>
+   *
+   * <code>string cooldown_of = 23 [json_name = "cooldownOf"];</code>
+   * @return The bytes for cooldownOf.
+   */
+  @java.lang.Override
+  public com.google.protobuf.ByteString
+      getCooldownOfBytes() {
+    java.lang.Object ref = cooldownOf_;
+    if (ref instanceof java.lang.String) {
+      com.google.protobuf.ByteString b = 
+          com.google.protobuf.ByteString.copyFromUtf8(
+              (java.lang.String) ref);
+      cooldownOf_ = b;
+      return b;
+    } else {
+      return (com.google.protobuf.ByteString) ref;
+    }
+  }
+
+  public static final int RECONCILIATION_FIELD_NUMBER = 24;
+  private holdgate.v1.Reconciliation reconciliation_;
+  /**
+   * <pre>
+   * Set once an operator has recorded what became of a write whose outcome was unknown.
+   * </pre>
+   *
+   * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+   * @return Whether the reconciliation field is set.
+   */
+  @java.lang.Override
+  public boolean hasReconciliation() {
+    return ((bitField0_ & 0x00000200) != 0);
+  }
+  /**
+   * <pre>
+   * Set once an operator has recorded what became of a write whose outcome was unknown.
+   * </pre>
+   *
+   * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+   * @return The reconciliation.
+   */
+  @java.lang.Override
+  public holdgate.v1.Reconciliation getReconciliation() {
+    return reconciliation_ == null ? holdgate.v1.Reconciliation.getDefaultInstance() : reconciliation_;
+  }
+  /**
+   * <pre>
+   * Set once an operator has recorded what became of a write whose outcome was unknown.
+   * </pre>
+   *
+   * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+   */
+  @java.lang.Override
+  public holdgate.v1.ReconciliationOrBuilder getReconciliationOrBuilder() {
+    return reconciliation_ == null ? holdgate.v1.Reconciliation.getDefaultInstance() : reconciliation_;
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -790,6 +1134,27 @@ java.lang.String defaultValue) {
     }
     if (((bitField0_ & 0x00000080) != 0)) {
       output.writeMessage(17, getFinishedAt());
+    }
+    if (((bitField0_ & 0x00000100) != 0)) {
+      output.writeMessage(18, getQuorum());
+    }
+    for (int i = 0; i < changes_.size(); i++) {
+      output.writeMessage(19, changes_.get(i));
+    }
+    for (int i = 0; i < repeats_.size(); i++) {
+      output.writeMessage(20, repeats_.get(i));
+    }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(resubmissionOf_)) {
+      com.google.protobuf.GeneratedMessageV3.writeString(output, 21, resubmissionOf_);
+    }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(resubmittedAs_)) {
+      com.google.protobuf.GeneratedMessageV3.writeString(output, 22, resubmittedAs_);
+    }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(cooldownOf_)) {
+      com.google.protobuf.GeneratedMessageV3.writeString(output, 23, cooldownOf_);
+    }
+    if (((bitField0_ & 0x00000200) != 0)) {
+      output.writeMessage(24, getReconciliation());
     }
     getUnknownFields().writeTo(output);
   }
@@ -869,6 +1234,31 @@ java.lang.String defaultValue) {
       size += com.google.protobuf.CodedOutputStream
         .computeMessageSize(17, getFinishedAt());
     }
+    if (((bitField0_ & 0x00000100) != 0)) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeMessageSize(18, getQuorum());
+    }
+    for (int i = 0; i < changes_.size(); i++) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeMessageSize(19, changes_.get(i));
+    }
+    for (int i = 0; i < repeats_.size(); i++) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeMessageSize(20, repeats_.get(i));
+    }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(resubmissionOf_)) {
+      size += com.google.protobuf.GeneratedMessageV3.computeStringSize(21, resubmissionOf_);
+    }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(resubmittedAs_)) {
+      size += com.google.protobuf.GeneratedMessageV3.computeStringSize(22, resubmittedAs_);
+    }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(cooldownOf_)) {
+      size += com.google.protobuf.GeneratedMessageV3.computeStringSize(23, cooldownOf_);
+    }
+    if (((bitField0_ & 0x00000200) != 0)) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeMessageSize(24, getReconciliation());
+    }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
     return size;
@@ -941,6 +1331,26 @@ java.lang.String defaultValue) {
       if (!getFinishedAt()
           .equals(other.getFinishedAt())) return false;
     }
+    if (hasQuorum() != other.hasQuorum()) return false;
+    if (hasQuorum()) {
+      if (!getQuorum()
+          .equals(other.getQuorum())) return false;
+    }
+    if (!getChangesList()
+        .equals(other.getChangesList())) return false;
+    if (!getRepeatsList()
+        .equals(other.getRepeatsList())) return false;
+    if (!getResubmissionOf()
+        .equals(other.getResubmissionOf())) return false;
+    if (!getResubmittedAs()
+        .equals(other.getResubmittedAs())) return false;
+    if (!getCooldownOf()
+        .equals(other.getCooldownOf())) return false;
+    if (hasReconciliation() != other.hasReconciliation()) return false;
+    if (hasReconciliation()) {
+      if (!getReconciliation()
+          .equals(other.getReconciliation())) return false;
+    }
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -1006,6 +1416,28 @@ java.lang.String defaultValue) {
     if (hasFinishedAt()) {
       hash = (37 * hash) + FINISHED_AT_FIELD_NUMBER;
       hash = (53 * hash) + getFinishedAt().hashCode();
+    }
+    if (hasQuorum()) {
+      hash = (37 * hash) + QUORUM_FIELD_NUMBER;
+      hash = (53 * hash) + getQuorum().hashCode();
+    }
+    if (getChangesCount() > 0) {
+      hash = (37 * hash) + CHANGES_FIELD_NUMBER;
+      hash = (53 * hash) + getChangesList().hashCode();
+    }
+    if (getRepeatsCount() > 0) {
+      hash = (37 * hash) + REPEATS_FIELD_NUMBER;
+      hash = (53 * hash) + getRepeatsList().hashCode();
+    }
+    hash = (37 * hash) + RESUBMISSION_OF_FIELD_NUMBER;
+    hash = (53 * hash) + getResubmissionOf().hashCode();
+    hash = (37 * hash) + RESUBMITTED_AS_FIELD_NUMBER;
+    hash = (53 * hash) + getResubmittedAs().hashCode();
+    hash = (37 * hash) + COOLDOWN_OF_FIELD_NUMBER;
+    hash = (53 * hash) + getCooldownOf().hashCode();
+    if (hasReconciliation()) {
+      hash = (37 * hash) + RECONCILIATION_FIELD_NUMBER;
+      hash = (53 * hash) + getReconciliation().hashCode();
     }
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
@@ -1172,6 +1604,10 @@ java.lang.String defaultValue) {
         getCancellationFieldBuilder();
         getExecutionFieldBuilder();
         getFinishedAtFieldBuilder();
+        getQuorumFieldBuilder();
+        getChangesFieldBuilder();
+        getRepeatsFieldBuilder();
+        getReconciliationFieldBuilder();
       }
     }
     @java.lang.Override
@@ -1233,6 +1669,33 @@ java.lang.String defaultValue) {
         finishedAtBuilder_.dispose();
         finishedAtBuilder_ = null;
       }
+      quorum_ = null;
+      if (quorumBuilder_ != null) {
+        quorumBuilder_.dispose();
+        quorumBuilder_ = null;
+      }
+      if (changesBuilder_ == null) {
+        changes_ = java.util.Collections.emptyList();
+      } else {
+        changes_ = null;
+        changesBuilder_.clear();
+      }
+      bitField0_ = (bitField0_ & ~0x00040000);
+      if (repeatsBuilder_ == null) {
+        repeats_ = java.util.Collections.emptyList();
+      } else {
+        repeats_ = null;
+        repeatsBuilder_.clear();
+      }
+      bitField0_ = (bitField0_ & ~0x00080000);
+      resubmissionOf_ = "";
+      resubmittedAs_ = "";
+      cooldownOf_ = "";
+      reconciliation_ = null;
+      if (reconciliationBuilder_ != null) {
+        reconciliationBuilder_.dispose();
+        reconciliationBuilder_ = null;
+      }
       return this;
     }
 
@@ -1274,6 +1737,24 @@ java.lang.String defaultValue) {
         result.decisions_ = decisions_;
       } else {
         result.decisions_ = decisionsBuilder_.build();
+      }
+      if (changesBuilder_ == null) {
+        if (((bitField0_ & 0x00040000) != 0)) {
+          changes_ = java.util.Collections.unmodifiableList(changes_);
+          bitField0_ = (bitField0_ & ~0x00040000);
+        }
+        result.changes_ = changes_;
+      } else {
+        result.changes_ = changesBuilder_.build();
+      }
+      if (repeatsBuilder_ == null) {
+        if (((bitField0_ & 0x00080000) != 0)) {
+          repeats_ = java.util.Collections.unmodifiableList(repeats_);
+          bitField0_ = (bitField0_ & ~0x00080000);
+        }
+        result.repeats_ = repeats_;
+      } else {
+        result.repeats_ = repeatsBuilder_.build();
       }
     }
 
@@ -1352,6 +1833,27 @@ java.lang.String defaultValue) {
             ? finishedAt_
             : finishedAtBuilder_.build();
         to_bitField0_ |= 0x00000080;
+      }
+      if (((from_bitField0_ & 0x00020000) != 0)) {
+        result.quorum_ = quorumBuilder_ == null
+            ? quorum_
+            : quorumBuilder_.build();
+        to_bitField0_ |= 0x00000100;
+      }
+      if (((from_bitField0_ & 0x00100000) != 0)) {
+        result.resubmissionOf_ = resubmissionOf_;
+      }
+      if (((from_bitField0_ & 0x00200000) != 0)) {
+        result.resubmittedAs_ = resubmittedAs_;
+      }
+      if (((from_bitField0_ & 0x00400000) != 0)) {
+        result.cooldownOf_ = cooldownOf_;
+      }
+      if (((from_bitField0_ & 0x00800000) != 0)) {
+        result.reconciliation_ = reconciliationBuilder_ == null
+            ? reconciliation_
+            : reconciliationBuilder_.build();
+        to_bitField0_ |= 0x00000200;
       }
       result.bitField0_ |= to_bitField0_;
     }
@@ -1483,6 +1985,79 @@ java.lang.String defaultValue) {
       }
       if (other.hasFinishedAt()) {
         mergeFinishedAt(other.getFinishedAt());
+      }
+      if (other.hasQuorum()) {
+        mergeQuorum(other.getQuorum());
+      }
+      if (changesBuilder_ == null) {
+        if (!other.changes_.isEmpty()) {
+          if (changes_.isEmpty()) {
+            changes_ = other.changes_;
+            bitField0_ = (bitField0_ & ~0x00040000);
+          } else {
+            ensureChangesIsMutable();
+            changes_.addAll(other.changes_);
+          }
+          onChanged();
+        }
+      } else {
+        if (!other.changes_.isEmpty()) {
+          if (changesBuilder_.isEmpty()) {
+            changesBuilder_.dispose();
+            changesBuilder_ = null;
+            changes_ = other.changes_;
+            bitField0_ = (bitField0_ & ~0x00040000);
+            changesBuilder_ = 
+              com.google.protobuf.GeneratedMessageV3.alwaysUseFieldBuilders ?
+                 getChangesFieldBuilder() : null;
+          } else {
+            changesBuilder_.addAllMessages(other.changes_);
+          }
+        }
+      }
+      if (repeatsBuilder_ == null) {
+        if (!other.repeats_.isEmpty()) {
+          if (repeats_.isEmpty()) {
+            repeats_ = other.repeats_;
+            bitField0_ = (bitField0_ & ~0x00080000);
+          } else {
+            ensureRepeatsIsMutable();
+            repeats_.addAll(other.repeats_);
+          }
+          onChanged();
+        }
+      } else {
+        if (!other.repeats_.isEmpty()) {
+          if (repeatsBuilder_.isEmpty()) {
+            repeatsBuilder_.dispose();
+            repeatsBuilder_ = null;
+            repeats_ = other.repeats_;
+            bitField0_ = (bitField0_ & ~0x00080000);
+            repeatsBuilder_ = 
+              com.google.protobuf.GeneratedMessageV3.alwaysUseFieldBuilders ?
+                 getRepeatsFieldBuilder() : null;
+          } else {
+            repeatsBuilder_.addAllMessages(other.repeats_);
+          }
+        }
+      }
+      if (!other.getResubmissionOf().isEmpty()) {
+        resubmissionOf_ = other.resubmissionOf_;
+        bitField0_ |= 0x00100000;
+        onChanged();
+      }
+      if (!other.getResubmittedAs().isEmpty()) {
+        resubmittedAs_ = other.resubmittedAs_;
+        bitField0_ |= 0x00200000;
+        onChanged();
+      }
+      if (!other.getCooldownOf().isEmpty()) {
+        cooldownOf_ = other.cooldownOf_;
+        bitField0_ |= 0x00400000;
+        onChanged();
+      }
+      if (other.hasReconciliation()) {
+        mergeReconciliation(other.getReconciliation());
       }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
@@ -1623,6 +2198,61 @@ java.lang.String defaultValue) {
               bitField0_ |= 0x00010000;
               break;
             } // case 138
+            case 146: {
+              input.readMessage(
+                  getQuorumFieldBuilder().getBuilder(),
+                  extensionRegistry);
+              bitField0_ |= 0x00020000;
+              break;
+            } // case 146
+            case 154: {
+              holdgate.v1.FieldChange m =
+                  input.readMessage(
+                      holdgate.v1.FieldChange.parser(),
+                      extensionRegistry);
+              if (changesBuilder_ == null) {
+                ensureChangesIsMutable();
+                changes_.add(m);
+              } else {
+                changesBuilder_.addMessage(m);
+              }
+              break;
+            } // case 154
+            case 162: {
+              holdgate.v1.Repeat m =
+                  input.readMessage(
+                      holdgate.v1.Repeat.parser(),
+                      extensionRegistry);
+              if (repeatsBuilder_ == null) {
+                ensureRepeatsIsMutable();
+                repeats_.add(m);
+              } else {
+                repeatsBuilder_.addMessage(m);
+              }
+              break;
+            } // case 162
+            case 170: {
+              resubmissionOf_ = input.readStringRequireUtf8();
+              bitField0_ |= 0x00100000;
+              break;
+            } // case 170
+            case 178: {
+              resubmittedAs_ = input.readStringRequireUtf8();
+              bitField0_ |= 0x00200000;
+              break;
+            } // case 178
+            case 186: {
+              cooldownOf_ = input.readStringRequireUtf8();
+              bitField0_ |= 0x00400000;
+              break;
+            } // case 186
+            case 194: {
+              input.readMessage(
+                  getReconciliationFieldBuilder().getBuilder(),
+                  extensionRegistry);
+              bitField0_ |= 0x00800000;
+              break;
+            } // case 194
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -3736,6 +4366,1220 @@ java.lang.String defaultValue) {
         finishedAt_ = null;
       }
       return finishedAtBuilder_;
+    }
+
+    private holdgate.v1.Quorum quorum_;
+    private com.google.protobuf.SingleFieldBuilderV3<
+        holdgate.v1.Quorum, holdgate.v1.Quorum.Builder, holdgate.v1.QuorumOrBuilder> quorumBuilder_;
+    /**
+     * <pre>
+     * Set where the rule asks for more than any one approval.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+     * @return Whether the quorum field is set.
+     */
+    public boolean hasQuorum() {
+      return ((bitField0_ & 0x00020000) != 0);
+    }
+    /**
+     * <pre>
+     * Set where the rule asks for more than any one approval.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+     * @return The quorum.
+     */
+    public holdgate.v1.Quorum getQuorum() {
+      if (quorumBuilder_ == null) {
+        return quorum_ == null ? holdgate.v1.Quorum.getDefaultInstance() : quorum_;
+      } else {
+        return quorumBuilder_.getMessage();
+      }
+    }
+    /**
+     * <pre>
+     * Set where the rule asks for more than any one approval.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+     */
+    public Builder setQuorum(holdgate.v1.Quorum value) {
+      if (quorumBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        quorum_ = value;
+      } else {
+        quorumBuilder_.setMessage(value);
+      }
+      bitField0_ |= 0x00020000;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Set where the rule asks for more than any one approval.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+     */
+    public Builder setQuorum(
+        holdgate.v1.Quorum.Builder builderForValue) {
+      if (quorumBuilder_ == null) {
+        quorum_ = builderForValue.build();
+      } else {
+        quorumBuilder_.setMessage(builderForValue.build());
+      }
+      bitField0_ |= 0x00020000;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Set where the rule asks for more than any one approval.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+     */
+    public Builder mergeQuorum(holdgate.v1.Quorum value) {
+      if (quorumBuilder_ == null) {
+        if (((bitField0_ & 0x00020000) != 0) &&
+          quorum_ != null &&
+          quorum_ != holdgate.v1.Quorum.getDefaultInstance()) {
+          getQuorumBuilder().mergeFrom(value);
+        } else {
+          quorum_ = value;
+        }
+      } else {
+        quorumBuilder_.mergeFrom(value);
+      }
+      if (quorum_ != null) {
+        bitField0_ |= 0x00020000;
+        onChanged();
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * Set where the rule asks for more than any one approval.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+     */
+    public Builder clearQuorum() {
+      bitField0_ = (bitField0_ & ~0x00020000);
+      quorum_ = null;
+      if (quorumBuilder_ != null) {
+        quorumBuilder_.dispose();
+        quorumBuilder_ = null;
+      }
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Set where the rule asks for more than any one approval.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+     */
+    public holdgate.v1.Quorum.Builder getQuorumBuilder() {
+      bitField0_ |= 0x00020000;
+      onChanged();
+      return getQuorumFieldBuilder().getBuilder();
+    }
+    /**
+     * <pre>
+     * Set where the rule asks for more than any one approval.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+     */
+    public holdgate.v1.QuorumOrBuilder getQuorumOrBuilder() {
+      if (quorumBuilder_ != null) {
+        return quorumBuilder_.getMessageOrBuilder();
+      } else {
+        return quorum_ == null ?
+            holdgate.v1.Quorum.getDefaultInstance() : quorum_;
+      }
+    }
+    /**
+     * <pre>
+     * Set where the rule asks for more than any one approval.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+     */
+    private com.google.protobuf.SingleFieldBuilderV3<
+        holdgate.v1.Quorum, holdgate.v1.Quorum.Builder, holdgate.v1.QuorumOrBuilder> 
+        getQuorumFieldBuilder() {
+      if (quorumBuilder_ == null) {
+        quorumBuilder_ = new com.google.protobuf.SingleFieldBuilderV3<
+            holdgate.v1.Quorum, holdgate.v1.Quorum.Builder, holdgate.v1.QuorumOrBuilder>(
+                getQuorum(),
+                getParentForChildren(),
+                isClean());
+        quorum_ = null;
+      }
+      return quorumBuilder_;
+    }
+
+    private java.util.List<holdgate.v1.FieldChange> changes_ =
+      java.util.Collections.emptyList();
+    private void ensureChangesIsMutable() {
+      if (!((bitField0_ & 0x00040000) != 0)) {
+        changes_ = new java.util.ArrayList<holdgate.v1.FieldChange>(changes_);
+        bitField0_ |= 0x00040000;
+       }
+    }
+
+    private com.google.protobuf.RepeatedFieldBuilderV3<
+        holdgate.v1.FieldChange, holdgate.v1.FieldChange.Builder, holdgate.v1.FieldChangeOrBuilder> changesBuilder_;
+
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public java.util.List<holdgate.v1.FieldChange> getChangesList() {
+      if (changesBuilder_ == null) {
+        return java.util.Collections.unmodifiableList(changes_);
+      } else {
+        return changesBuilder_.getMessageList();
+      }
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public int getChangesCount() {
+      if (changesBuilder_ == null) {
+        return changes_.size();
+      } else {
+        return changesBuilder_.getCount();
+      }
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public holdgate.v1.FieldChange getChanges(int index) {
+      if (changesBuilder_ == null) {
+        return changes_.get(index);
+      } else {
+        return changesBuilder_.getMessage(index);
+      }
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public Builder setChanges(
+        int index, holdgate.v1.FieldChange value) {
+      if (changesBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        ensureChangesIsMutable();
+        changes_.set(index, value);
+        onChanged();
+      } else {
+        changesBuilder_.setMessage(index, value);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public Builder setChanges(
+        int index, holdgate.v1.FieldChange.Builder builderForValue) {
+      if (changesBuilder_ == null) {
+        ensureChangesIsMutable();
+        changes_.set(index, builderForValue.build());
+        onChanged();
+      } else {
+        changesBuilder_.setMessage(index, builderForValue.build());
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public Builder addChanges(holdgate.v1.FieldChange value) {
+      if (changesBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        ensureChangesIsMutable();
+        changes_.add(value);
+        onChanged();
+      } else {
+        changesBuilder_.addMessage(value);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public Builder addChanges(
+        int index, holdgate.v1.FieldChange value) {
+      if (changesBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        ensureChangesIsMutable();
+        changes_.add(index, value);
+        onChanged();
+      } else {
+        changesBuilder_.addMessage(index, value);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public Builder addChanges(
+        holdgate.v1.FieldChange.Builder builderForValue) {
+      if (changesBuilder_ == null) {
+        ensureChangesIsMutable();
+        changes_.add(builderForValue.build());
+        onChanged();
+      } else {
+        changesBuilder_.addMessage(builderForValue.build());
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public Builder addChanges(
+        int index, holdgate.v1.FieldChange.Builder builderForValue) {
+      if (changesBuilder_ == null) {
+        ensureChangesIsMutable();
+        changes_.add(index, builderForValue.build());
+        onChanged();
+      } else {
+        changesBuilder_.addMessage(index, builderForValue.build());
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public Builder addAllChanges(
+        java.lang.Iterable<? extends holdgate.v1.FieldChange> values) {
+      if (changesBuilder_ == null) {
+        ensureChangesIsMutable();
+        com.google.protobuf.AbstractMessageLite.Builder.addAll(
+            values, changes_);
+        onChanged();
+      } else {
+        changesBuilder_.addAllMessages(values);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public Builder clearChanges() {
+      if (changesBuilder_ == null) {
+        changes_ = java.util.Collections.emptyList();
+        bitField0_ = (bitField0_ & ~0x00040000);
+        onChanged();
+      } else {
+        changesBuilder_.clear();
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public Builder removeChanges(int index) {
+      if (changesBuilder_ == null) {
+        ensureChangesIsMutable();
+        changes_.remove(index);
+        onChanged();
+      } else {
+        changesBuilder_.remove(index);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public holdgate.v1.FieldChange.Builder getChangesBuilder(
+        int index) {
+      return getChangesFieldBuilder().getBuilder(index);
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public holdgate.v1.FieldChangeOrBuilder getChangesOrBuilder(
+        int index) {
+      if (changesBuilder_ == null) {
+        return changes_.get(index);  } else {
+        return changesBuilder_.getMessageOrBuilder(index);
+      }
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public java.util.List<? extends holdgate.v1.FieldChangeOrBuilder> 
+         getChangesOrBuilderList() {
+      if (changesBuilder_ != null) {
+        return changesBuilder_.getMessageOrBuilderList();
+      } else {
+        return java.util.Collections.unmodifiableList(changes_);
+      }
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public holdgate.v1.FieldChange.Builder addChangesBuilder() {
+      return getChangesFieldBuilder().addBuilder(
+          holdgate.v1.FieldChange.getDefaultInstance());
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public holdgate.v1.FieldChange.Builder addChangesBuilder(
+        int index) {
+      return getChangesFieldBuilder().addBuilder(
+          index, holdgate.v1.FieldChange.getDefaultInstance());
+    }
+    /**
+     * <pre>
+     * What reviewers changed in the body, oldest first.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+     */
+    public java.util.List<holdgate.v1.FieldChange.Builder> 
+         getChangesBuilderList() {
+      return getChangesFieldBuilder().getBuilderList();
+    }
+    private com.google.protobuf.RepeatedFieldBuilderV3<
+        holdgate.v1.FieldChange, holdgate.v1.FieldChange.Builder, holdgate.v1.FieldChangeOrBuilder> 
+        getChangesFieldBuilder() {
+      if (changesBuilder_ == null) {
+        changesBuilder_ = new com.google.protobuf.RepeatedFieldBuilderV3<
+            holdgate.v1.FieldChange, holdgate.v1.FieldChange.Builder, holdgate.v1.FieldChangeOrBuilder>(
+                changes_,
+                ((bitField0_ & 0x00040000) != 0),
+                getParentForChildren(),
+                isClean());
+        changes_ = null;
+      }
+      return changesBuilder_;
+    }
+
+    private java.util.List<holdgate.v1.Repeat> repeats_ =
+      java.util.Collections.emptyList();
+    private void ensureRepeatsIsMutable() {
+      if (!((bitField0_ & 0x00080000) != 0)) {
+        repeats_ = new java.util.ArrayList<holdgate.v1.Repeat>(repeats_);
+        bitField0_ |= 0x00080000;
+       }
+    }
+
+    private com.google.protobuf.RepeatedFieldBuilderV3<
+        holdgate.v1.Repeat, holdgate.v1.Repeat.Builder, holdgate.v1.RepeatOrBuilder> repeatsBuilder_;
+
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public java.util.List<holdgate.v1.Repeat> getRepeatsList() {
+      if (repeatsBuilder_ == null) {
+        return java.util.Collections.unmodifiableList(repeats_);
+      } else {
+        return repeatsBuilder_.getMessageList();
+      }
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public int getRepeatsCount() {
+      if (repeatsBuilder_ == null) {
+        return repeats_.size();
+      } else {
+        return repeatsBuilder_.getCount();
+      }
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public holdgate.v1.Repeat getRepeats(int index) {
+      if (repeatsBuilder_ == null) {
+        return repeats_.get(index);
+      } else {
+        return repeatsBuilder_.getMessage(index);
+      }
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public Builder setRepeats(
+        int index, holdgate.v1.Repeat value) {
+      if (repeatsBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        ensureRepeatsIsMutable();
+        repeats_.set(index, value);
+        onChanged();
+      } else {
+        repeatsBuilder_.setMessage(index, value);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public Builder setRepeats(
+        int index, holdgate.v1.Repeat.Builder builderForValue) {
+      if (repeatsBuilder_ == null) {
+        ensureRepeatsIsMutable();
+        repeats_.set(index, builderForValue.build());
+        onChanged();
+      } else {
+        repeatsBuilder_.setMessage(index, builderForValue.build());
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public Builder addRepeats(holdgate.v1.Repeat value) {
+      if (repeatsBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        ensureRepeatsIsMutable();
+        repeats_.add(value);
+        onChanged();
+      } else {
+        repeatsBuilder_.addMessage(value);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public Builder addRepeats(
+        int index, holdgate.v1.Repeat value) {
+      if (repeatsBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        ensureRepeatsIsMutable();
+        repeats_.add(index, value);
+        onChanged();
+      } else {
+        repeatsBuilder_.addMessage(index, value);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public Builder addRepeats(
+        holdgate.v1.Repeat.Builder builderForValue) {
+      if (repeatsBuilder_ == null) {
+        ensureRepeatsIsMutable();
+        repeats_.add(builderForValue.build());
+        onChanged();
+      } else {
+        repeatsBuilder_.addMessage(builderForValue.build());
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public Builder addRepeats(
+        int index, holdgate.v1.Repeat.Builder builderForValue) {
+      if (repeatsBuilder_ == null) {
+        ensureRepeatsIsMutable();
+        repeats_.add(index, builderForValue.build());
+        onChanged();
+      } else {
+        repeatsBuilder_.addMessage(index, builderForValue.build());
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public Builder addAllRepeats(
+        java.lang.Iterable<? extends holdgate.v1.Repeat> values) {
+      if (repeatsBuilder_ == null) {
+        ensureRepeatsIsMutable();
+        com.google.protobuf.AbstractMessageLite.Builder.addAll(
+            values, repeats_);
+        onChanged();
+      } else {
+        repeatsBuilder_.addAllMessages(values);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public Builder clearRepeats() {
+      if (repeatsBuilder_ == null) {
+        repeats_ = java.util.Collections.emptyList();
+        bitField0_ = (bitField0_ & ~0x00080000);
+        onChanged();
+      } else {
+        repeatsBuilder_.clear();
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public Builder removeRepeats(int index) {
+      if (repeatsBuilder_ == null) {
+        ensureRepeatsIsMutable();
+        repeats_.remove(index);
+        onChanged();
+      } else {
+        repeatsBuilder_.remove(index);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public holdgate.v1.Repeat.Builder getRepeatsBuilder(
+        int index) {
+      return getRepeatsFieldBuilder().getBuilder(index);
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public holdgate.v1.RepeatOrBuilder getRepeatsOrBuilder(
+        int index) {
+      if (repeatsBuilder_ == null) {
+        return repeats_.get(index);  } else {
+        return repeatsBuilder_.getMessageOrBuilder(index);
+      }
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public java.util.List<? extends holdgate.v1.RepeatOrBuilder> 
+         getRepeatsOrBuilderList() {
+      if (repeatsBuilder_ != null) {
+        return repeatsBuilder_.getMessageOrBuilderList();
+      } else {
+        return java.util.Collections.unmodifiableList(repeats_);
+      }
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public holdgate.v1.Repeat.Builder addRepeatsBuilder() {
+      return getRepeatsFieldBuilder().addBuilder(
+          holdgate.v1.Repeat.getDefaultInstance());
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public holdgate.v1.Repeat.Builder addRepeatsBuilder(
+        int index) {
+      return getRepeatsFieldBuilder().addBuilder(
+          index, holdgate.v1.Repeat.getDefaultInstance());
+    }
+    /**
+     * <pre>
+     * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+     */
+    public java.util.List<holdgate.v1.Repeat.Builder> 
+         getRepeatsBuilderList() {
+      return getRepeatsFieldBuilder().getBuilderList();
+    }
+    private com.google.protobuf.RepeatedFieldBuilderV3<
+        holdgate.v1.Repeat, holdgate.v1.Repeat.Builder, holdgate.v1.RepeatOrBuilder> 
+        getRepeatsFieldBuilder() {
+      if (repeatsBuilder_ == null) {
+        repeatsBuilder_ = new com.google.protobuf.RepeatedFieldBuilderV3<
+            holdgate.v1.Repeat, holdgate.v1.Repeat.Builder, holdgate.v1.RepeatOrBuilder>(
+                repeats_,
+                ((bitField0_ & 0x00080000) != 0),
+                getParentForChildren(),
+                isClean());
+        repeats_ = null;
+      }
+      return repeatsBuilder_;
+    }
+
+    private java.lang.Object resubmissionOf_ = "";
+    /**
+     * <pre>
+     * The expired entry that this one resubmits.
+     * </pre>
+     *
+     * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
+     * @return The resubmissionOf.
+     */
+    public java.lang.String getResubmissionOf() {
+      java.lang.Object ref = resubmissionOf_;
+      if (!(ref instanceof java.lang.String)) {
+        com.google.protobuf.ByteString bs =
+            (com.google.protobuf.ByteString) ref;
+        java.lang.String s = bs.toStringUtf8();
+        resubmissionOf_ = s;
+        return s;
+      } else {
+        return (java.lang.String) ref;
+      }
+    }
+    /**
+     * <pre>
+     * The expired entry that this one resubmits.
+     * </pre>
+     *
+     * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
+     * @return The bytes for resubmissionOf.
+     */
+    public com.google.protobuf.ByteString
+        getResubmissionOfBytes() {
+      java.lang.Object ref = resubmissionOf_;
+      if (ref instanceof String) {
+        com.google.protobuf.ByteString b = 
+            com.google.protobuf.ByteString.copyFromUtf8(
+                (java.lang.String) ref);
+        resubmissionOf_ = b;
+        return b;
+      } else {
+        return (com.google.protobuf.ByteString) ref;
+      }
+    }
+    /**
+     * <pre>
+     * The expired entry that this one resubmits.
+     * </pre>
+     *
+     * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
+     * @param value The resubmissionOf to set.
+     * @return This builder for chaining.
+     */
+    public Builder setResubmissionOf(
+        java.lang.String value) {
+      if (value == null) { throw new NullPointerException(); }
+      resubmissionOf_ = value;
+      bitField0_ |= 0x00100000;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The expired entry that this one resubmits.
+     * </pre>
+     *
+     * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearResubmissionOf() {
+      resubmissionOf_ = getDefaultInstance().getResubmissionOf();
+      bitField0_ = (bitField0_ & ~0x00100000);
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The expired entry that this one resubmits.
+     * </pre>
+     *
+     * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
+     * @param value The bytes for resubmissionOf to set.
+     * @return This builder for chaining.
+     */
+    public Builder setResubmissionOfBytes(
+        com.google.protobuf.ByteString value) {
+      if (value == null) { throw new NullPointerException(); }
+      checkByteStringIsUtf8(value);
+      resubmissionOf_ = value;
+      bitField0_ |= 0x00100000;
+      onChanged();
+      return this;
+    }
+
+    private java.lang.Object resubmittedAs_ = "";
+    /**
+     * <pre>
+     * The entry that resubmits this expired one. Only Get fills it in.
+     * </pre>
+     *
+     * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
+     * @return The resubmittedAs.
+     */
+    public java.lang.String getResubmittedAs() {
+      java.lang.Object ref = resubmittedAs_;
+      if (!(ref instanceof java.lang.String)) {
+        com.google.protobuf.ByteString bs =
+            (com.google.protobuf.ByteString) ref;
+        java.lang.String s = bs.toStringUtf8();
+        resubmittedAs_ = s;
+        return s;
+      } else {
+        return (java.lang.String) ref;
+      }
+    }
+    /**
+     * <pre>
+     * The entry that resubmits this expired one. Only Get fills it in.
+     * </pre>
+     *
+     * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
+     * @return The bytes for resubmittedAs.
+     */
+    public com.google.protobuf.ByteString
+        getResubmittedAsBytes() {
+      java.lang.Object ref = resubmittedAs_;
+      if (ref instanceof String) {
+        com.google.protobuf.ByteString b = 
+            com.google.protobuf.ByteString.copyFromUtf8(
+                (java.lang.String) ref);
+        resubmittedAs_ = b;
+        return b;
+      } else {
+        return (com.google.protobuf.ByteString) ref;
+      }
+    }
+    /**
+     * <pre>
+     * The entry that resubmits this expired one. Only Get fills it in.
+     * </pre>
+     *
+     * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
+     * @param value The resubmittedAs to set.
+     * @return This builder for chaining.
+     */
+    public Builder setResubmittedAs(
+        java.lang.String value) {
+      if (value == null) { throw new NullPointerException(); }
+      resubmittedAs_ = value;
+      bitField0_ |= 0x00200000;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The entry that resubmits this expired one. Only Get fills it in.
+     * </pre>
+     *
+     * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearResubmittedAs() {
+      resubmittedAs_ = getDefaultInstance().getResubmittedAs();
+      bitField0_ = (bitField0_ & ~0x00200000);
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The entry that resubmits this expired one. Only Get fills it in.
+     * </pre>
+     *
+     * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
+     * @param value The bytes for resubmittedAs to set.
+     * @return This builder for chaining.
+     */
+    public Builder setResubmittedAsBytes(
+        com.google.protobuf.ByteString value) {
+      if (value == null) { throw new NullPointerException(); }
+      checkByteStringIsUtf8(value);
+      resubmittedAs_ = value;
+      bitField0_ |= 0x00200000;
+      onChanged();
+      return this;
+    }
+
+    private java.lang.Object cooldownOf_ = "";
+    /**
+     * <pre>
+     * The rejected entry whose cooldown rejected this one.
+     * </pre>
+     *
+     * <code>string cooldown_of = 23 [json_name = "cooldownOf"];</code>
+     * @return The cooldownOf.
+     */
+    public java.lang.String getCooldownOf() {
+      java.lang.Object ref = cooldownOf_;
+      if (!(ref instanceof java.lang.String)) {
+        com.google.protobuf.ByteString bs =
+            (com.google.protobuf.ByteString) ref;
+        java.lang.String s = bs.toStringUtf8();
+        cooldownOf_ = s;
+        return s;
+      } else {
+        return (java.lang.String) ref;
+      }
+    }
+    /**
+     * <pre>
+     * The rejected entry whose cooldown rejected this one.
+     * </pre>
+     *
+     * <code>string cooldown_of = 23 [json_name = "cooldownOf"];</code>
+     * @return The bytes for cooldownOf.
+     */
+    public com.google.protobuf.ByteString
+        getCooldownOfBytes() {
+      java.lang.Object ref = cooldownOf_;
+      if (ref instanceof String) {
+        com.google.protobuf.ByteString b = 
+            com.google.protobuf.ByteString.copyFromUtf8(
+                (java.lang.String) ref);
+        cooldownOf_ = b;
+        return b;
+      } else {
+        return (com.google.protobuf.ByteString) ref;
+      }
+    }
+    /**
+     * <pre>
+     * The rejected entry whose cooldown rejected this one.
+     * </pre>
+     *
+     * <code>string cooldown_of = 23 [json_name = "cooldownOf"];</code>
+     * @param value The cooldownOf to set.
+     * @return This builder for chaining.
+     */
+    public Builder setCooldownOf(
+        java.lang.String value) {
+      if (value == null) { throw new NullPointerException(); }
+      cooldownOf_ = value;
+      bitField0_ |= 0x00400000;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The rejected entry whose cooldown rejected this one.
+     * </pre>
+     *
+     * <code>string cooldown_of = 23 [json_name = "cooldownOf"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearCooldownOf() {
+      cooldownOf_ = getDefaultInstance().getCooldownOf();
+      bitField0_ = (bitField0_ & ~0x00400000);
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The rejected entry whose cooldown rejected this one.
+     * </pre>
+     *
+     * <code>string cooldown_of = 23 [json_name = "cooldownOf"];</code>
+     * @param value The bytes for cooldownOf to set.
+     * @return This builder for chaining.
+     */
+    public Builder setCooldownOfBytes(
+        com.google.protobuf.ByteString value) {
+      if (value == null) { throw new NullPointerException(); }
+      checkByteStringIsUtf8(value);
+      cooldownOf_ = value;
+      bitField0_ |= 0x00400000;
+      onChanged();
+      return this;
+    }
+
+    private holdgate.v1.Reconciliation reconciliation_;
+    private com.google.protobuf.SingleFieldBuilderV3<
+        holdgate.v1.Reconciliation, holdgate.v1.Reconciliation.Builder, holdgate.v1.ReconciliationOrBuilder> reconciliationBuilder_;
+    /**
+     * <pre>
+     * Set once an operator has recorded what became of a write whose outcome was unknown.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+     * @return Whether the reconciliation field is set.
+     */
+    public boolean hasReconciliation() {
+      return ((bitField0_ & 0x00800000) != 0);
+    }
+    /**
+     * <pre>
+     * Set once an operator has recorded what became of a write whose outcome was unknown.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+     * @return The reconciliation.
+     */
+    public holdgate.v1.Reconciliation getReconciliation() {
+      if (reconciliationBuilder_ == null) {
+        return reconciliation_ == null ? holdgate.v1.Reconciliation.getDefaultInstance() : reconciliation_;
+      } else {
+        return reconciliationBuilder_.getMessage();
+      }
+    }
+    /**
+     * <pre>
+     * Set once an operator has recorded what became of a write whose outcome was unknown.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+     */
+    public Builder setReconciliation(holdgate.v1.Reconciliation value) {
+      if (reconciliationBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        reconciliation_ = value;
+      } else {
+        reconciliationBuilder_.setMessage(value);
+      }
+      bitField0_ |= 0x00800000;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Set once an operator has recorded what became of a write whose outcome was unknown.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+     */
+    public Builder setReconciliation(
+        holdgate.v1.Reconciliation.Builder builderForValue) {
+      if (reconciliationBuilder_ == null) {
+        reconciliation_ = builderForValue.build();
+      } else {
+        reconciliationBuilder_.setMessage(builderForValue.build());
+      }
+      bitField0_ |= 0x00800000;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Set once an operator has recorded what became of a write whose outcome was unknown.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+     */
+    public Builder mergeReconciliation(holdgate.v1.Reconciliation value) {
+      if (reconciliationBuilder_ == null) {
+        if (((bitField0_ & 0x00800000) != 0) &&
+          reconciliation_ != null &&
+          reconciliation_ != holdgate.v1.Reconciliation.getDefaultInstance()) {
+          getReconciliationBuilder().mergeFrom(value);
+        } else {
+          reconciliation_ = value;
+        }
+      } else {
+        reconciliationBuilder_.mergeFrom(value);
+      }
+      if (reconciliation_ != null) {
+        bitField0_ |= 0x00800000;
+        onChanged();
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * Set once an operator has recorded what became of a write whose outcome was unknown.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+     */
+    public Builder clearReconciliation() {
+      bitField0_ = (bitField0_ & ~0x00800000);
+      reconciliation_ = null;
+      if (reconciliationBuilder_ != null) {
+        reconciliationBuilder_.dispose();
+        reconciliationBuilder_ = null;
+      }
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Set once an operator has recorded what became of a write whose outcome was unknown.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+     */
+    public holdgate.v1.Reconciliation.Builder getReconciliationBuilder() {
+      bitField0_ |= 0x00800000;
+      onChanged();
+      return getReconciliationFieldBuilder().getBuilder();
+    }
+    /**
+     * <pre>
+     * Set once an operator has recorded what became of a write whose outcome was unknown.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+     */
+    public holdgate.v1.ReconciliationOrBuilder getReconciliationOrBuilder() {
+      if (reconciliationBuilder_ != null) {
+        return reconciliationBuilder_.getMessageOrBuilder();
+      } else {
+        return reconciliation_ == null ?
+            holdgate.v1.Reconciliation.getDefaultInstance() : reconciliation_;
+      }
+    }
+    /**
+     * <pre>
+     * Set once an operator has recorded what became of a write whose outcome was unknown.
+     * </pre>
+     *
+     * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+     */
+    private com.google.protobuf.SingleFieldBuilderV3<
+        holdgate.v1.Reconciliation, holdgate.v1.Reconciliation.Builder, holdgate.v1.ReconciliationOrBuilder> 
+        getReconciliationFieldBuilder() {
+      if (reconciliationBuilder_ == null) {
+        reconciliationBuilder_ = new com.google.protobuf.SingleFieldBuilderV3<
+            holdgate.v1.Reconciliation, holdgate.v1.Reconciliation.Builder, holdgate.v1.ReconciliationOrBuilder>(
+                getReconciliation(),
+                getParentForChildren(),
+                isClean());
+        reconciliation_ = null;
+      }
+      return reconciliationBuilder_;
     }
     @java.lang.Override
     public final Builder setUnknownFields(

@@ -370,4 +370,206 @@ java.lang.String defaultValue);
    * <code>.google.protobuf.Timestamp finished_at = 17 [json_name = "finishedAt"];</code>
    */
   com.google.protobuf.TimestampOrBuilder getFinishedAtOrBuilder();
+
+  /**
+   * <pre>
+   * Set where the rule asks for more than any one approval.
+   * </pre>
+   *
+   * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+   * @return Whether the quorum field is set.
+   */
+  boolean hasQuorum();
+  /**
+   * <pre>
+   * Set where the rule asks for more than any one approval.
+   * </pre>
+   *
+   * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+   * @return The quorum.
+   */
+  holdgate.v1.Quorum getQuorum();
+  /**
+   * <pre>
+   * Set where the rule asks for more than any one approval.
+   * </pre>
+   *
+   * <code>.holdgate.v1.Quorum quorum = 18 [json_name = "quorum"];</code>
+   */
+  holdgate.v1.QuorumOrBuilder getQuorumOrBuilder();
+
+  /**
+   * <pre>
+   * What reviewers changed in the body, oldest first.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+   */
+  java.util.List<holdgate.v1.FieldChange> 
+      getChangesList();
+  /**
+   * <pre>
+   * What reviewers changed in the body, oldest first.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+   */
+  holdgate.v1.FieldChange getChanges(int index);
+  /**
+   * <pre>
+   * What reviewers changed in the body, oldest first.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+   */
+  int getChangesCount();
+  /**
+   * <pre>
+   * What reviewers changed in the body, oldest first.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+   */
+  java.util.List<? extends holdgate.v1.FieldChangeOrBuilder> 
+      getChangesOrBuilderList();
+  /**
+   * <pre>
+   * What reviewers changed in the body, oldest first.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 19 [json_name = "changes"];</code>
+   */
+  holdgate.v1.FieldChangeOrBuilder getChangesOrBuilder(
+      int index);
+
+  /**
+   * <pre>
+   * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+   */
+  java.util.List<holdgate.v1.Repeat> 
+      getRepeatsList();
+  /**
+   * <pre>
+   * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+   */
+  holdgate.v1.Repeat getRepeats(int index);
+  /**
+   * <pre>
+   * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+   */
+  int getRepeatsCount();
+  /**
+   * <pre>
+   * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+   */
+  java.util.List<? extends holdgate.v1.RepeatOrBuilder> 
+      getRepeatsOrBuilderList();
+  /**
+   * <pre>
+   * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.Repeat repeats = 20 [json_name = "repeats"];</code>
+   */
+  holdgate.v1.RepeatOrBuilder getRepeatsOrBuilder(
+      int index);
+
+  /**
+   * <pre>
+   * The expired entry that this one resubmits.
+   * </pre>
+   *
+   * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
+   * @return The resubmissionOf.
+   */
+  java.lang.String getResubmissionOf();
+  /**
+   * <pre>
+   * The expired entry that this one resubmits.
+   * </pre>
+   *
+   * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
+   * @return The bytes for resubmissionOf.
+   */
+  com.google.protobuf.ByteString
+      getResubmissionOfBytes();
+
+  /**
+   * <pre>
+   * The entry that resubmits this expired one. Only Get fills it in.
+   * </pre>
+   *
+   * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
+   * @return The resubmittedAs.
+   */
+  java.lang.String getResubmittedAs();
+  /**
+   * <pre>
+   * The entry that resubmits this expired one. Only Get fills it in.
+   * </pre>
+   *
+   * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
+   * @return The bytes for resubmittedAs.
+   */
+  com.google.protobuf.ByteString
+      getResubmittedAsBytes();
+
+  /**
+   * <pre>
+   * The rejected entry whose cooldown rejected this one.
+   * </pre>
+   *
+   * <code>string cooldown_of = 23 [json_name = "cooldownOf"];</code>
+   * @return The cooldownOf.
+   */
+  java.lang.String getCooldownOf();
+  /**
+   * <pre>
+   * The rejected entry whose cooldown rejected this one.
+   * </pre>
+   *
+   * <code>string cooldown_of = 23 [json_name = "cooldownOf"];</code>
+   * @return The bytes for cooldownOf.
+   */
+  com.google.protobuf.ByteString
+      getCooldownOfBytes();
+
+  /**
+   * <pre>
+   * Set once an operator has recorded what became of a write whose outcome was unknown.
+   * </pre>
+   *
+   * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+   * @return Whether the reconciliation field is set.
+   */
+  boolean hasReconciliation();
+  /**
+   * <pre>
+   * Set once an operator has recorded what became of a write whose outcome was unknown.
+   * </pre>
+   *
+   * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+   * @return The reconciliation.
+   */
+  holdgate.v1.Reconciliation getReconciliation();
+  /**
+   * <pre>
+   * Set once an operator has recorded what became of a write whose outcome was unknown.
+   * </pre>
+   *
+   * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
+   */
+  holdgate.v1.ReconciliationOrBuilder getReconciliationOrBuilder();
 }

@@ -36,6 +36,26 @@ public final class ApprovalProto {
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
       internal_static_holdgate_v1_DecisionRecord_fieldAccessorTable;
   static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_Quorum_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_Quorum_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_FieldChange_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_FieldChange_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_Repeat_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_Repeat_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_Reconciliation_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_Reconciliation_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
     internal_static_holdgate_v1_Cancellation_descriptor;
   static final 
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
@@ -75,7 +95,7 @@ public final class ApprovalProto {
   static {
     java.lang.String[] descriptorData = {
       "\n\032holdgate/v1/approval.proto\022\013holdgate.v" +
-      "1\032\037google/protobuf/timestamp.proto\"\223\007\n\010A" +
+      "1\032\037google/protobuf/timestamp.proto\"\331\t\n\010A" +
       "pproval\022\037\n\013approval_id\030\001 \001(\tR\napprovalId" +
       "\022\026\n\006action\030\002 \001(\tR\006action\0223\n\006status\030\003 \001(\016" +
       "2\033.holdgate.v1.ApprovalStatusR\006status\022\022\n" +
@@ -97,69 +117,98 @@ public final class ApprovalProto {
       "tionR\014cancellation\0224\n\texecution\030\020 \001(\0132\026." +
       "holdgate.v1.ExecutionR\texecution\022;\n\013fini" +
       "shed_at\030\021 \001(\0132\032.google.protobuf.Timestam" +
-      "pR\nfinishedAt\0329\n\013LabelsEntry\022\020\n\003key\030\001 \001(" +
-      "\tR\003key\022\024\n\005value\030\002 \001(\tR\005value:\0028\001\"W\n\005Acto" +
-      "r\022*\n\004type\030\001 \001(\0162\026.holdgate.v1.ActorTypeR" +
-      "\004type\022\016\n\002id\030\002 \001(\tR\002id\022\022\n\004name\030\003 \001(\tR\004nam" +
-      "e\"\300\001\n\016DecisionRecord\022(\n\005actor\030\001 \001(\0132\022.ho" +
-      "ldgate.v1.ActorR\005actor\0221\n\010decision\030\002 \001(\016" +
-      "2\025.holdgate.v1.DecisionR\010decision\022\026\n\006rea" +
-      "son\030\003 \001(\tR\006reason\0229\n\ndecided_at\030\004 \001(\0132\032." +
-      "google.protobuf.TimestampR\tdecidedAt\"P\n\014" +
-      "Cancellation\022(\n\005actor\030\001 \001(\0132\022.holdgate.v" +
-      "1.ActorR\005actor\022\026\n\006reason\030\002 \001(\tR\006reason\"U" +
-      "\n\007Failure\0222\n\006reason\030\001 \001(\0162\032.holdgate.v1." +
-      "FailureReasonR\006reason\022\026\n\006detail\030\002 \001(\tR\006d" +
-      "etail\"\353\001\n\tExecution\022\030\n\007backend\030\001 \001(\tR\007ba" +
-      "ckend\022;\n\014backend_type\030\002 \001(\0162\030.holdgate.v" +
-      "1.BackendTypeR\013backendType\022\032\n\010attempts\030\003" +
-      " \001(\005R\010attempts\022\037\n\013http_status\030\004 \001(\005R\nhtt" +
-      "pStatus\022+\n\021result_incomplete\030\005 \001(\010R\020resu" +
-      "ltIncomplete\022\035\n\nlast_error\030\006 \001(\tR\tlastEr" +
-      "ror\"\314\001\n\022RequestBodySummary\022\035\n\nsize_bytes" +
-      "\030\001 \001(\rR\tsizeBytes\022\026\n\006sha256\030\002 \001(\tR\006sha25" +
-      "6\0221\n\006fields\030\003 \003(\0132\031.holdgate.v1.SummaryF" +
-      "ieldR\006fields\022%\n\016omitted_fields\030\004 \001(\rR\rom" +
-      "ittedFields\022%\n\016unlisted_names\030\005 \001(\rR\runl" +
-      "istedNames\"\234\001\n\014SummaryField\022\022\n\004path\030\001 \001(" +
-      "\tR\004path\022\022\n\004type\030\002 \001(\tR\004type\022\026\n\006length\030\003 " +
-      "\001(\rR\006length\022\031\n\005value\030\004 \001(\tH\000R\005value\210\001\001\022\'" +
-      "\n\017value_truncated\030\005 \001(\010R\016valueTruncatedB" +
-      "\010\n\006_value\"\277\003\n\005Event\022\016\n\002id\030\001 \001(\tR\002id\022\032\n\010s" +
-      "equence\030\002 \001(\003R\010sequence\022\022\n\004type\030\003 \001(\tR\004t" +
-      "ype\0228\n\ttimestamp\030\004 \001(\0132\032.google.protobuf" +
-      ".TimestampR\ttimestamp\022\037\n\013approval_id\030\005 \001" +
-      "(\tR\napprovalId\022\026\n\006action\030\006 \001(\tR\006action\0223" +
-      "\n\006status\030\007 \001(\0162\033.holdgate.v1.ApprovalSta" +
-      "tusR\006status\022(\n\005actor\030\010 \001(\0132\022.holdgate.v1" +
-      ".ActorR\005actor\022\026\n\006reason\030\t \001(\tR\006reason\022Q\n" +
-      "\024request_body_summary\030\n \001(\0132\037.holdgate.v" +
-      "1.RequestBodySummaryR\022requestBodySummary" +
-      "\0229\n\nexpires_at\030\013 \001(\0132\032.google.protobuf.T" +
-      "imestampR\texpiresAt*\211\002\n\016ApprovalStatus\022\037" +
-      "\n\033APPROVAL_STATUS_UNSPECIFIED\020\000\022$\n APPRO" +
-      "VAL_STATUS_PENDING_APPROVAL\020\001\022\034\n\030APPROVA" +
-      "L_STATUS_APPROVED\020\002\022\034\n\030APPROVAL_STATUS_E" +
-      "XECUTED\020\003\022\034\n\030APPROVAL_STATUS_REJECTED\020\004\022" +
-      "\033\n\027APPROVAL_STATUS_EXPIRED\020\005\022\032\n\026APPROVAL" +
-      "_STATUS_FAILED\020\006\022\035\n\031APPROVAL_STATUS_CANC" +
-      "ELLED\020\007*\276\001\n\tActorType\022\032\n\026ACTOR_TYPE_UNSP" +
-      "ECIFIED\020\000\022\030\n\024ACTOR_TYPE_AGENT_KEY\020\001\022\031\n\025A" +
-      "CTOR_TYPE_SECRET_KEY\020\002\022\031\n\025ACTOR_TYPE_WOR" +
-      "KER_KEY\020\003\022\027\n\023ACTOR_TYPE_OPERATOR\020\004\022\025\n\021AC" +
-      "TOR_TYPE_POLICY\020\005\022\025\n\021ACTOR_TYPE_SYSTEM\020\006" +
-      "*O\n\010Decision\022\030\n\024DECISION_UNSPECIFIED\020\000\022\024" +
-      "\n\020DECISION_APPROVE\020\001\022\023\n\017DECISION_REJECT\020" +
-      "\002*\237\001\n\rFailureReason\022\036\n\032FAILURE_REASON_UN" +
-      "SPECIFIED\020\000\022\"\n\036FAILURE_REASON_BACKEND_RE" +
-      "FUSED\020\001\022\"\n\036FAILURE_REASON_OUTCOME_UNKNOW" +
-      "N\020\002\022&\n\"FAILURE_REASON_BACKEND_UNREACHABL" +
-      "E\020\003*t\n\013BackendType\022\034\n\030BACKEND_TYPE_UNSPE" +
-      "CIFIED\020\000\022\025\n\021BACKEND_TYPE_HTTP\020\001\022\027\n\023BACKE" +
-      "ND_TYPE_WORKER\020\002\022\027\n\023BACKEND_TYPE_CALLER\020" +
-      "\003Bi\n\013holdgate.v1B\rApprovalProtoP\001\242\002\003HXX\252" +
-      "\002\013Holdgate.V1\312\002\013Holdgate\\V1\342\002\027Holdgate\\V" +
-      "1\\GPBMetadata\352\002\014Holdgate::V1b\006proto3"
+      "pR\nfinishedAt\022+\n\006quorum\030\022 \001(\0132\023.holdgate" +
+      ".v1.QuorumR\006quorum\0222\n\007changes\030\023 \003(\0132\030.ho" +
+      "ldgate.v1.FieldChangeR\007changes\022-\n\007repeat" +
+      "s\030\024 \003(\0132\023.holdgate.v1.RepeatR\007repeats\022\'\n" +
+      "\017resubmission_of\030\025 \001(\tR\016resubmissionOf\022%" +
+      "\n\016resubmitted_as\030\026 \001(\tR\rresubmittedAs\022\037\n" +
+      "\013cooldown_of\030\027 \001(\tR\ncooldownOf\022C\n\016reconc" +
+      "iliation\030\030 \001(\0132\033.holdgate.v1.Reconciliat" +
+      "ionR\016reconciliation\0329\n\013LabelsEntry\022\020\n\003ke" +
+      "y\030\001 \001(\tR\003key\022\024\n\005value\030\002 \001(\tR\005value:\0028\001\"W" +
+      "\n\005Actor\022*\n\004type\030\001 \001(\0162\026.holdgate.v1.Acto" +
+      "rTypeR\004type\022\016\n\002id\030\002 \001(\tR\002id\022\022\n\004name\030\003 \001(" +
+      "\tR\004name\"\371\001\n\016DecisionRecord\022(\n\005actor\030\001 \001(" +
+      "\0132\022.holdgate.v1.ActorR\005actor\0221\n\010decision" +
+      "\030\002 \001(\0162\025.holdgate.v1.DecisionR\010decision\022" +
+      "\026\n\006reason\030\003 \001(\tR\006reason\0229\n\ndecided_at\030\004 " +
+      "\001(\0132\032.google.protobuf.TimestampR\tdecided" +
+      "At\022\037\n\013body_sha256\030\005 \001(\tR\nbodySha256\022\026\n\006l" +
+      "apsed\030\006 \001(\010R\006lapsed\"\252\001\n\006Quorum\022\032\n\010requir" +
+      "ed\030\001 \001(\rR\010required\022\032\n\010received\030\002 \001(\rR\010re" +
+      "ceived\022\034\n\tapprovers\030\003 \003(\tR\tapprovers\022%\n\016" +
+      "operators_only\030\004 \001(\010R\roperatorsOnly\022#\n\rs" +
+      "elf_approval\030\005 \001(\010R\014selfApproval\"[\n\013Fiel" +
+      "dChange\022\022\n\004path\030\001 \001(\tR\004path\022\033\n\told_value" +
+      "\030\002 \001(\tR\010oldValue\022\033\n\tnew_value\030\003 \001(\tR\010new" +
+      "Value\"\231\001\n\006Repeat\022\037\n\013approval_id\030\001 \001(\tR\na" +
+      "pprovalId\0223\n\006status\030\002 \001(\0162\033.holdgate.v1." +
+      "ApprovalStatusR\006status\0229\n\ncreated_at\030\003 \001" +
+      "(\0132\032.google.protobuf.TimestampR\tcreatedA" +
+      "t\"\277\001\n\016Reconciliation\022(\n\005actor\030\001 \001(\0132\022.ho" +
+      "ldgate.v1.ActorR\005actor\022.\n\007finding\030\002 \001(\0162" +
+      "\024.holdgate.v1.FindingR\007finding\022\022\n\004note\030\003" +
+      " \001(\tR\004note\022?\n\rreconciled_at\030\004 \001(\0132\032.goog" +
+      "le.protobuf.TimestampR\014reconciledAt\"P\n\014C" +
+      "ancellation\022(\n\005actor\030\001 \001(\0132\022.holdgate.v1" +
+      ".ActorR\005actor\022\026\n\006reason\030\002 \001(\tR\006reason\"U\n" +
+      "\007Failure\0222\n\006reason\030\001 \001(\0162\032.holdgate.v1.F" +
+      "ailureReasonR\006reason\022\026\n\006detail\030\002 \001(\tR\006de" +
+      "tail\"\353\001\n\tExecution\022\030\n\007backend\030\001 \001(\tR\007bac" +
+      "kend\022;\n\014backend_type\030\002 \001(\0162\030.holdgate.v1" +
+      ".BackendTypeR\013backendType\022\032\n\010attempts\030\003 " +
+      "\001(\005R\010attempts\022\037\n\013http_status\030\004 \001(\005R\nhttp" +
+      "Status\022+\n\021result_incomplete\030\005 \001(\010R\020resul" +
+      "tIncomplete\022\035\n\nlast_error\030\006 \001(\tR\tlastErr" +
+      "or\"\314\001\n\022RequestBodySummary\022\035\n\nsize_bytes\030" +
+      "\001 \001(\rR\tsizeBytes\022\026\n\006sha256\030\002 \001(\tR\006sha256" +
+      "\0221\n\006fields\030\003 \003(\0132\031.holdgate.v1.SummaryFi" +
+      "eldR\006fields\022%\n\016omitted_fields\030\004 \001(\rR\romi" +
+      "ttedFields\022%\n\016unlisted_names\030\005 \001(\rR\runli" +
+      "stedNames\"\234\001\n\014SummaryField\022\022\n\004path\030\001 \001(\t" +
+      "R\004path\022\022\n\004type\030\002 \001(\tR\004type\022\026\n\006length\030\003 \001" +
+      "(\rR\006length\022\031\n\005value\030\004 \001(\tH\000R\005value\210\001\001\022\'\n" +
+      "\017value_truncated\030\005 \001(\010R\016valueTruncatedB\010" +
+      "\n\006_value\"\363\003\n\005Event\022\016\n\002id\030\001 \001(\tR\002id\022\032\n\010se" +
+      "quence\030\002 \001(\003R\010sequence\022\022\n\004type\030\003 \001(\tR\004ty" +
+      "pe\0228\n\ttimestamp\030\004 \001(\0132\032.google.protobuf." +
+      "TimestampR\ttimestamp\022\037\n\013approval_id\030\005 \001(" +
+      "\tR\napprovalId\022\026\n\006action\030\006 \001(\tR\006action\0223\n" +
+      "\006status\030\007 \001(\0162\033.holdgate.v1.ApprovalStat" +
+      "usR\006status\022(\n\005actor\030\010 \001(\0132\022.holdgate.v1." +
+      "ActorR\005actor\022\026\n\006reason\030\t \001(\tR\006reason\022Q\n\024" +
+      "request_body_summary\030\n \001(\0132\037.holdgate.v1" +
+      ".RequestBodySummaryR\022requestBodySummary\022" +
+      "9\n\nexpires_at\030\013 \001(\0132\032.google.protobuf.Ti" +
+      "mestampR\texpiresAt\0222\n\007changes\030\014 \003(\0132\030.ho" +
+      "ldgate.v1.FieldChangeR\007changes*\211\002\n\016Appro" +
+      "valStatus\022\037\n\033APPROVAL_STATUS_UNSPECIFIED" +
+      "\020\000\022$\n APPROVAL_STATUS_PENDING_APPROVAL\020\001" +
+      "\022\034\n\030APPROVAL_STATUS_APPROVED\020\002\022\034\n\030APPROV" +
+      "AL_STATUS_EXECUTED\020\003\022\034\n\030APPROVAL_STATUS_" +
+      "REJECTED\020\004\022\033\n\027APPROVAL_STATUS_EXPIRED\020\005\022" +
+      "\032\n\026APPROVAL_STATUS_FAILED\020\006\022\035\n\031APPROVAL_" +
+      "STATUS_CANCELLED\020\007*\276\001\n\tActorType\022\032\n\026ACTO" +
+      "R_TYPE_UNSPECIFIED\020\000\022\030\n\024ACTOR_TYPE_AGENT" +
+      "_KEY\020\001\022\031\n\025ACTOR_TYPE_SECRET_KEY\020\002\022\031\n\025ACT" +
+      "OR_TYPE_WORKER_KEY\020\003\022\027\n\023ACTOR_TYPE_OPERA" +
+      "TOR\020\004\022\025\n\021ACTOR_TYPE_POLICY\020\005\022\025\n\021ACTOR_TY" +
+      "PE_SYSTEM\020\006*O\n\010Decision\022\030\n\024DECISION_UNSP" +
+      "ECIFIED\020\000\022\024\n\020DECISION_APPROVE\020\001\022\023\n\017DECIS" +
+      "ION_REJECT\020\002*L\n\007Finding\022\027\n\023FINDING_UNSPE" +
+      "CIFIED\020\000\022\017\n\013FINDING_RAN\020\001\022\027\n\023FINDING_DID" +
+      "_NOT_RUN\020\002*\237\001\n\rFailureReason\022\036\n\032FAILURE_" +
+      "REASON_UNSPECIFIED\020\000\022\"\n\036FAILURE_REASON_B" +
+      "ACKEND_REFUSED\020\001\022\"\n\036FAILURE_REASON_OUTCO" +
+      "ME_UNKNOWN\020\002\022&\n\"FAILURE_REASON_BACKEND_U" +
+      "NREACHABLE\020\003*t\n\013BackendType\022\034\n\030BACKEND_T" +
+      "YPE_UNSPECIFIED\020\000\022\025\n\021BACKEND_TYPE_HTTP\020\001" +
+      "\022\027\n\023BACKEND_TYPE_WORKER\020\002\022\027\n\023BACKEND_TYP" +
+      "E_CALLER\020\003Bi\n\013holdgate.v1B\rApprovalProto" +
+      "P\001\242\002\003HXX\252\002\013Holdgate.V1\312\002\013Holdgate\\V1\342\002\027H" +
+      "oldgate\\V1\\GPBMetadata\352\002\014Holdgate::V1b\006p" +
+      "roto3"
     };
     descriptor = com.google.protobuf.Descriptors.FileDescriptor
       .internalBuildGeneratedFileFrom(descriptorData,
@@ -171,7 +220,7 @@ public final class ApprovalProto {
     internal_static_holdgate_v1_Approval_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_Approval_descriptor,
-        new java.lang.String[] { "ApprovalId", "Action", "Status", "Done", "CreatedAt", "ExpiresAt", "SubmittedBy", "Justification", "Labels", "MatchedRule", "RequestBodySummary", "Decisions", "ExecutionResult", "Failure", "Cancellation", "Execution", "FinishedAt", });
+        new java.lang.String[] { "ApprovalId", "Action", "Status", "Done", "CreatedAt", "ExpiresAt", "SubmittedBy", "Justification", "Labels", "MatchedRule", "RequestBodySummary", "Decisions", "ExecutionResult", "Failure", "Cancellation", "Execution", "FinishedAt", "Quorum", "Changes", "Repeats", "ResubmissionOf", "ResubmittedAs", "CooldownOf", "Reconciliation", });
     internal_static_holdgate_v1_Approval_LabelsEntry_descriptor =
       internal_static_holdgate_v1_Approval_descriptor.getNestedTypes().get(0);
     internal_static_holdgate_v1_Approval_LabelsEntry_fieldAccessorTable = new
@@ -189,43 +238,67 @@ public final class ApprovalProto {
     internal_static_holdgate_v1_DecisionRecord_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_DecisionRecord_descriptor,
-        new java.lang.String[] { "Actor", "Decision", "Reason", "DecidedAt", });
-    internal_static_holdgate_v1_Cancellation_descriptor =
+        new java.lang.String[] { "Actor", "Decision", "Reason", "DecidedAt", "BodySha256", "Lapsed", });
+    internal_static_holdgate_v1_Quorum_descriptor =
       getDescriptor().getMessageTypes().get(3);
+    internal_static_holdgate_v1_Quorum_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_Quorum_descriptor,
+        new java.lang.String[] { "Required", "Received", "Approvers", "OperatorsOnly", "SelfApproval", });
+    internal_static_holdgate_v1_FieldChange_descriptor =
+      getDescriptor().getMessageTypes().get(4);
+    internal_static_holdgate_v1_FieldChange_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_FieldChange_descriptor,
+        new java.lang.String[] { "Path", "OldValue", "NewValue", });
+    internal_static_holdgate_v1_Repeat_descriptor =
+      getDescriptor().getMessageTypes().get(5);
+    internal_static_holdgate_v1_Repeat_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_Repeat_descriptor,
+        new java.lang.String[] { "ApprovalId", "Status", "CreatedAt", });
+    internal_static_holdgate_v1_Reconciliation_descriptor =
+      getDescriptor().getMessageTypes().get(6);
+    internal_static_holdgate_v1_Reconciliation_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_Reconciliation_descriptor,
+        new java.lang.String[] { "Actor", "Finding", "Note", "ReconciledAt", });
+    internal_static_holdgate_v1_Cancellation_descriptor =
+      getDescriptor().getMessageTypes().get(7);
     internal_static_holdgate_v1_Cancellation_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_Cancellation_descriptor,
         new java.lang.String[] { "Actor", "Reason", });
     internal_static_holdgate_v1_Failure_descriptor =
-      getDescriptor().getMessageTypes().get(4);
+      getDescriptor().getMessageTypes().get(8);
     internal_static_holdgate_v1_Failure_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_Failure_descriptor,
         new java.lang.String[] { "Reason", "Detail", });
     internal_static_holdgate_v1_Execution_descriptor =
-      getDescriptor().getMessageTypes().get(5);
+      getDescriptor().getMessageTypes().get(9);
     internal_static_holdgate_v1_Execution_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_Execution_descriptor,
         new java.lang.String[] { "Backend", "BackendType", "Attempts", "HttpStatus", "ResultIncomplete", "LastError", });
     internal_static_holdgate_v1_RequestBodySummary_descriptor =
-      getDescriptor().getMessageTypes().get(6);
+      getDescriptor().getMessageTypes().get(10);
     internal_static_holdgate_v1_RequestBodySummary_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_RequestBodySummary_descriptor,
         new java.lang.String[] { "SizeBytes", "Sha256", "Fields", "OmittedFields", "UnlistedNames", });
     internal_static_holdgate_v1_SummaryField_descriptor =
-      getDescriptor().getMessageTypes().get(7);
+      getDescriptor().getMessageTypes().get(11);
     internal_static_holdgate_v1_SummaryField_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_SummaryField_descriptor,
         new java.lang.String[] { "Path", "Type", "Length", "Value", "ValueTruncated", });
     internal_static_holdgate_v1_Event_descriptor =
-      getDescriptor().getMessageTypes().get(8);
+      getDescriptor().getMessageTypes().get(12);
     internal_static_holdgate_v1_Event_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_Event_descriptor,
-        new java.lang.String[] { "Id", "Sequence", "Type", "Timestamp", "ApprovalId", "Action", "Status", "Actor", "Reason", "RequestBodySummary", "ExpiresAt", });
+        new java.lang.String[] { "Id", "Sequence", "Type", "Timestamp", "ApprovalId", "Action", "Status", "Actor", "Reason", "RequestBodySummary", "ExpiresAt", "Changes", });
     com.google.protobuf.TimestampProto.getDescriptor();
   }
 

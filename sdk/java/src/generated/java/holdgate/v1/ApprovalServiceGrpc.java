@@ -139,6 +139,37 @@ public final class ApprovalServiceGrpc {
     return getDecideMethod;
   }
 
+  private static volatile io.grpc.MethodDescriptor<holdgate.v1.DecideManyRequest,
+      holdgate.v1.DecideManyResponse> getDecideManyMethod;
+
+  @io.grpc.stub.annotations.RpcMethod(
+      fullMethodName = SERVICE_NAME + '/' + "DecideMany",
+      requestType = holdgate.v1.DecideManyRequest.class,
+      responseType = holdgate.v1.DecideManyResponse.class,
+      methodType = io.grpc.MethodDescriptor.MethodType.UNARY)
+  public static io.grpc.MethodDescriptor<holdgate.v1.DecideManyRequest,
+      holdgate.v1.DecideManyResponse> getDecideManyMethod() {
+    io.grpc.MethodDescriptor<holdgate.v1.DecideManyRequest, holdgate.v1.DecideManyResponse> getDecideManyMethod;
+    if ((getDecideManyMethod = ApprovalServiceGrpc.getDecideManyMethod) == null) {
+      synchronized (ApprovalServiceGrpc.class) {
+        if ((getDecideManyMethod = ApprovalServiceGrpc.getDecideManyMethod) == null) {
+          ApprovalServiceGrpc.getDecideManyMethod = getDecideManyMethod =
+              io.grpc.MethodDescriptor.<holdgate.v1.DecideManyRequest, holdgate.v1.DecideManyResponse>newBuilder()
+              .setType(io.grpc.MethodDescriptor.MethodType.UNARY)
+              .setFullMethodName(generateFullMethodName(SERVICE_NAME, "DecideMany"))
+              .setSampledToLocalTracing(true)
+              .setRequestMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.DecideManyRequest.getDefaultInstance()))
+              .setResponseMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.DecideManyResponse.getDefaultInstance()))
+              .setSchemaDescriptor(new ApprovalServiceMethodDescriptorSupplier("DecideMany"))
+              .build();
+        }
+      }
+    }
+    return getDecideManyMethod;
+  }
+
   private static volatile io.grpc.MethodDescriptor<holdgate.v1.WatchEventsRequest,
       holdgate.v1.WatchEventsResponse> getWatchEventsMethod;
 
@@ -230,6 +261,68 @@ public final class ApprovalServiceGrpc {
       }
     }
     return getCancelMethod;
+  }
+
+  private static volatile io.grpc.MethodDescriptor<holdgate.v1.ResubmitRequest,
+      holdgate.v1.ResubmitResponse> getResubmitMethod;
+
+  @io.grpc.stub.annotations.RpcMethod(
+      fullMethodName = SERVICE_NAME + '/' + "Resubmit",
+      requestType = holdgate.v1.ResubmitRequest.class,
+      responseType = holdgate.v1.ResubmitResponse.class,
+      methodType = io.grpc.MethodDescriptor.MethodType.UNARY)
+  public static io.grpc.MethodDescriptor<holdgate.v1.ResubmitRequest,
+      holdgate.v1.ResubmitResponse> getResubmitMethod() {
+    io.grpc.MethodDescriptor<holdgate.v1.ResubmitRequest, holdgate.v1.ResubmitResponse> getResubmitMethod;
+    if ((getResubmitMethod = ApprovalServiceGrpc.getResubmitMethod) == null) {
+      synchronized (ApprovalServiceGrpc.class) {
+        if ((getResubmitMethod = ApprovalServiceGrpc.getResubmitMethod) == null) {
+          ApprovalServiceGrpc.getResubmitMethod = getResubmitMethod =
+              io.grpc.MethodDescriptor.<holdgate.v1.ResubmitRequest, holdgate.v1.ResubmitResponse>newBuilder()
+              .setType(io.grpc.MethodDescriptor.MethodType.UNARY)
+              .setFullMethodName(generateFullMethodName(SERVICE_NAME, "Resubmit"))
+              .setSampledToLocalTracing(true)
+              .setRequestMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.ResubmitRequest.getDefaultInstance()))
+              .setResponseMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.ResubmitResponse.getDefaultInstance()))
+              .setSchemaDescriptor(new ApprovalServiceMethodDescriptorSupplier("Resubmit"))
+              .build();
+        }
+      }
+    }
+    return getResubmitMethod;
+  }
+
+  private static volatile io.grpc.MethodDescriptor<holdgate.v1.ReconcileRequest,
+      holdgate.v1.ReconcileResponse> getReconcileMethod;
+
+  @io.grpc.stub.annotations.RpcMethod(
+      fullMethodName = SERVICE_NAME + '/' + "Reconcile",
+      requestType = holdgate.v1.ReconcileRequest.class,
+      responseType = holdgate.v1.ReconcileResponse.class,
+      methodType = io.grpc.MethodDescriptor.MethodType.UNARY)
+  public static io.grpc.MethodDescriptor<holdgate.v1.ReconcileRequest,
+      holdgate.v1.ReconcileResponse> getReconcileMethod() {
+    io.grpc.MethodDescriptor<holdgate.v1.ReconcileRequest, holdgate.v1.ReconcileResponse> getReconcileMethod;
+    if ((getReconcileMethod = ApprovalServiceGrpc.getReconcileMethod) == null) {
+      synchronized (ApprovalServiceGrpc.class) {
+        if ((getReconcileMethod = ApprovalServiceGrpc.getReconcileMethod) == null) {
+          ApprovalServiceGrpc.getReconcileMethod = getReconcileMethod =
+              io.grpc.MethodDescriptor.<holdgate.v1.ReconcileRequest, holdgate.v1.ReconcileResponse>newBuilder()
+              .setType(io.grpc.MethodDescriptor.MethodType.UNARY)
+              .setFullMethodName(generateFullMethodName(SERVICE_NAME, "Reconcile"))
+              .setSampledToLocalTracing(true)
+              .setRequestMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.ReconcileRequest.getDefaultInstance()))
+              .setResponseMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.ReconcileResponse.getDefaultInstance()))
+              .setSchemaDescriptor(new ApprovalServiceMethodDescriptorSupplier("Reconcile"))
+              .build();
+        }
+      }
+    }
+    return getReconcileMethod;
   }
 
   /**
@@ -333,12 +426,23 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Approves or rejects a pending entry. Repeating one's own decision changes nothing.
+     * Approves or rejects a pending entry. Under a quorum it stays pending until enough people
+     * have approved. Repeating one's own decision changes nothing.
      * </pre>
      */
     default void decide(holdgate.v1.DecideRequest request,
         io.grpc.stub.StreamObserver<holdgate.v1.DecideResponse> responseObserver) {
       io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getDecideMethod(), responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Makes up to 100 decisions. Each succeeds or fails on its own.
+     * </pre>
+     */
+    default void decideMany(holdgate.v1.DecideManyRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.DecideManyResponse> responseObserver) {
+      io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getDecideManyMethod(), responseObserver);
     }
 
     /**
@@ -370,6 +474,27 @@ public final class ApprovalServiceGrpc {
     default void cancel(holdgate.v1.CancelRequest request,
         io.grpc.stub.StreamObserver<holdgate.v1.CancelResponse> responseObserver) {
       io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getCancelMethod(), responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Submits an expired entry's write again while its body is kept, for the same agent key and
+     * under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+     * </pre>
+     */
+    default void resubmit(holdgate.v1.ResubmitRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.ResubmitResponse> responseObserver) {
+      io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getResubmitMethod(), responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+     * </pre>
+     */
+    default void reconcile(holdgate.v1.ReconcileRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.ReconcileResponse> responseObserver) {
+      io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getReconcileMethod(), responseObserver);
     }
   }
 
@@ -444,13 +569,25 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Approves or rejects a pending entry. Repeating one's own decision changes nothing.
+     * Approves or rejects a pending entry. Under a quorum it stays pending until enough people
+     * have approved. Repeating one's own decision changes nothing.
      * </pre>
      */
     public void decide(holdgate.v1.DecideRequest request,
         io.grpc.stub.StreamObserver<holdgate.v1.DecideResponse> responseObserver) {
       io.grpc.stub.ClientCalls.asyncUnaryCall(
           getChannel().newCall(getDecideMethod(), getCallOptions()), request, responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Makes up to 100 decisions. Each succeeds or fails on its own.
+     * </pre>
+     */
+    public void decideMany(holdgate.v1.DecideManyRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.DecideManyResponse> responseObserver) {
+      io.grpc.stub.ClientCalls.asyncUnaryCall(
+          getChannel().newCall(getDecideManyMethod(), getCallOptions()), request, responseObserver);
     }
 
     /**
@@ -485,6 +622,29 @@ public final class ApprovalServiceGrpc {
         io.grpc.stub.StreamObserver<holdgate.v1.CancelResponse> responseObserver) {
       io.grpc.stub.ClientCalls.asyncUnaryCall(
           getChannel().newCall(getCancelMethod(), getCallOptions()), request, responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Submits an expired entry's write again while its body is kept, for the same agent key and
+     * under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+     * </pre>
+     */
+    public void resubmit(holdgate.v1.ResubmitRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.ResubmitResponse> responseObserver) {
+      io.grpc.stub.ClientCalls.asyncUnaryCall(
+          getChannel().newCall(getResubmitMethod(), getCallOptions()), request, responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+     * </pre>
+     */
+    public void reconcile(holdgate.v1.ReconcileRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.ReconcileResponse> responseObserver) {
+      io.grpc.stub.ClientCalls.asyncUnaryCall(
+          getChannel().newCall(getReconcileMethod(), getCallOptions()), request, responseObserver);
     }
   }
 
@@ -542,12 +702,23 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Approves or rejects a pending entry. Repeating one's own decision changes nothing.
+     * Approves or rejects a pending entry. Under a quorum it stays pending until enough people
+     * have approved. Repeating one's own decision changes nothing.
      * </pre>
      */
     public holdgate.v1.DecideResponse decide(holdgate.v1.DecideRequest request) throws io.grpc.StatusException {
       return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
           getChannel(), getDecideMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Makes up to 100 decisions. Each succeeds or fails on its own.
+     * </pre>
+     */
+    public holdgate.v1.DecideManyResponse decideMany(holdgate.v1.DecideManyRequest request) throws io.grpc.StatusException {
+      return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
+          getChannel(), getDecideManyMethod(), getCallOptions(), request);
     }
 
     /**
@@ -581,6 +752,27 @@ public final class ApprovalServiceGrpc {
     public holdgate.v1.CancelResponse cancel(holdgate.v1.CancelRequest request) throws io.grpc.StatusException {
       return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
           getChannel(), getCancelMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Submits an expired entry's write again while its body is kept, for the same agent key and
+     * under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+     * </pre>
+     */
+    public holdgate.v1.ResubmitResponse resubmit(holdgate.v1.ResubmitRequest request) throws io.grpc.StatusException {
+      return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
+          getChannel(), getResubmitMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+     * </pre>
+     */
+    public holdgate.v1.ReconcileResponse reconcile(holdgate.v1.ReconcileRequest request) throws io.grpc.StatusException {
+      return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
+          getChannel(), getReconcileMethod(), getCallOptions(), request);
     }
   }
 
@@ -638,12 +830,23 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Approves or rejects a pending entry. Repeating one's own decision changes nothing.
+     * Approves or rejects a pending entry. Under a quorum it stays pending until enough people
+     * have approved. Repeating one's own decision changes nothing.
      * </pre>
      */
     public holdgate.v1.DecideResponse decide(holdgate.v1.DecideRequest request) {
       return io.grpc.stub.ClientCalls.blockingUnaryCall(
           getChannel(), getDecideMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Makes up to 100 decisions. Each succeeds or fails on its own.
+     * </pre>
+     */
+    public holdgate.v1.DecideManyResponse decideMany(holdgate.v1.DecideManyRequest request) {
+      return io.grpc.stub.ClientCalls.blockingUnaryCall(
+          getChannel(), getDecideManyMethod(), getCallOptions(), request);
     }
 
     /**
@@ -676,6 +879,27 @@ public final class ApprovalServiceGrpc {
     public holdgate.v1.CancelResponse cancel(holdgate.v1.CancelRequest request) {
       return io.grpc.stub.ClientCalls.blockingUnaryCall(
           getChannel(), getCancelMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Submits an expired entry's write again while its body is kept, for the same agent key and
+     * under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+     * </pre>
+     */
+    public holdgate.v1.ResubmitResponse resubmit(holdgate.v1.ResubmitRequest request) {
+      return io.grpc.stub.ClientCalls.blockingUnaryCall(
+          getChannel(), getResubmitMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+     * </pre>
+     */
+    public holdgate.v1.ReconcileResponse reconcile(holdgate.v1.ReconcileRequest request) {
+      return io.grpc.stub.ClientCalls.blockingUnaryCall(
+          getChannel(), getReconcileMethod(), getCallOptions(), request);
     }
   }
 
@@ -736,13 +960,25 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Approves or rejects a pending entry. Repeating one's own decision changes nothing.
+     * Approves or rejects a pending entry. Under a quorum it stays pending until enough people
+     * have approved. Repeating one's own decision changes nothing.
      * </pre>
      */
     public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.DecideResponse> decide(
         holdgate.v1.DecideRequest request) {
       return io.grpc.stub.ClientCalls.futureUnaryCall(
           getChannel().newCall(getDecideMethod(), getCallOptions()), request);
+    }
+
+    /**
+     * <pre>
+     * Makes up to 100 decisions. Each succeeds or fails on its own.
+     * </pre>
+     */
+    public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.DecideManyResponse> decideMany(
+        holdgate.v1.DecideManyRequest request) {
+      return io.grpc.stub.ClientCalls.futureUnaryCall(
+          getChannel().newCall(getDecideManyMethod(), getCallOptions()), request);
     }
 
     /**
@@ -766,15 +1002,41 @@ public final class ApprovalServiceGrpc {
       return io.grpc.stub.ClientCalls.futureUnaryCall(
           getChannel().newCall(getCancelMethod(), getCallOptions()), request);
     }
+
+    /**
+     * <pre>
+     * Submits an expired entry's write again while its body is kept, for the same agent key and
+     * under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+     * </pre>
+     */
+    public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.ResubmitResponse> resubmit(
+        holdgate.v1.ResubmitRequest request) {
+      return io.grpc.stub.ClientCalls.futureUnaryCall(
+          getChannel().newCall(getResubmitMethod(), getCallOptions()), request);
+    }
+
+    /**
+     * <pre>
+     * Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+     * </pre>
+     */
+    public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.ReconcileResponse> reconcile(
+        holdgate.v1.ReconcileRequest request) {
+      return io.grpc.stub.ClientCalls.futureUnaryCall(
+          getChannel().newCall(getReconcileMethod(), getCallOptions()), request);
+    }
   }
 
   private static final int METHODID_SUBMIT = 0;
   private static final int METHODID_GET = 1;
   private static final int METHODID_LIST = 2;
   private static final int METHODID_DECIDE = 3;
-  private static final int METHODID_WATCH_EVENTS = 4;
-  private static final int METHODID_WAIT = 5;
-  private static final int METHODID_CANCEL = 6;
+  private static final int METHODID_DECIDE_MANY = 4;
+  private static final int METHODID_WATCH_EVENTS = 5;
+  private static final int METHODID_WAIT = 6;
+  private static final int METHODID_CANCEL = 7;
+  private static final int METHODID_RESUBMIT = 8;
+  private static final int METHODID_RECONCILE = 9;
 
   private static final class MethodHandlers<Req, Resp> implements
       io.grpc.stub.ServerCalls.UnaryMethod<Req, Resp>,
@@ -809,6 +1071,10 @@ public final class ApprovalServiceGrpc {
           serviceImpl.decide((holdgate.v1.DecideRequest) request,
               (io.grpc.stub.StreamObserver<holdgate.v1.DecideResponse>) responseObserver);
           break;
+        case METHODID_DECIDE_MANY:
+          serviceImpl.decideMany((holdgate.v1.DecideManyRequest) request,
+              (io.grpc.stub.StreamObserver<holdgate.v1.DecideManyResponse>) responseObserver);
+          break;
         case METHODID_WATCH_EVENTS:
           serviceImpl.watchEvents((holdgate.v1.WatchEventsRequest) request,
               (io.grpc.stub.StreamObserver<holdgate.v1.WatchEventsResponse>) responseObserver);
@@ -820,6 +1086,14 @@ public final class ApprovalServiceGrpc {
         case METHODID_CANCEL:
           serviceImpl.cancel((holdgate.v1.CancelRequest) request,
               (io.grpc.stub.StreamObserver<holdgate.v1.CancelResponse>) responseObserver);
+          break;
+        case METHODID_RESUBMIT:
+          serviceImpl.resubmit((holdgate.v1.ResubmitRequest) request,
+              (io.grpc.stub.StreamObserver<holdgate.v1.ResubmitResponse>) responseObserver);
+          break;
+        case METHODID_RECONCILE:
+          serviceImpl.reconcile((holdgate.v1.ReconcileRequest) request,
+              (io.grpc.stub.StreamObserver<holdgate.v1.ReconcileResponse>) responseObserver);
           break;
         default:
           throw new AssertionError();
@@ -868,6 +1142,13 @@ public final class ApprovalServiceGrpc {
               holdgate.v1.DecideResponse>(
                 service, METHODID_DECIDE)))
         .addMethod(
+          getDecideManyMethod(),
+          io.grpc.stub.ServerCalls.asyncUnaryCall(
+            new MethodHandlers<
+              holdgate.v1.DecideManyRequest,
+              holdgate.v1.DecideManyResponse>(
+                service, METHODID_DECIDE_MANY)))
+        .addMethod(
           getWatchEventsMethod(),
           io.grpc.stub.ServerCalls.asyncServerStreamingCall(
             new MethodHandlers<
@@ -888,6 +1169,20 @@ public final class ApprovalServiceGrpc {
               holdgate.v1.CancelRequest,
               holdgate.v1.CancelResponse>(
                 service, METHODID_CANCEL)))
+        .addMethod(
+          getResubmitMethod(),
+          io.grpc.stub.ServerCalls.asyncUnaryCall(
+            new MethodHandlers<
+              holdgate.v1.ResubmitRequest,
+              holdgate.v1.ResubmitResponse>(
+                service, METHODID_RESUBMIT)))
+        .addMethod(
+          getReconcileMethod(),
+          io.grpc.stub.ServerCalls.asyncUnaryCall(
+            new MethodHandlers<
+              holdgate.v1.ReconcileRequest,
+              holdgate.v1.ReconcileResponse>(
+                service, METHODID_RECONCILE)))
         .build();
   }
 
@@ -940,9 +1235,12 @@ public final class ApprovalServiceGrpc {
               .addMethod(getGetMethod())
               .addMethod(getListMethod())
               .addMethod(getDecideMethod())
+              .addMethod(getDecideManyMethod())
               .addMethod(getWatchEventsMethod())
               .addMethod(getWaitMethod())
               .addMethod(getCancelMethod())
+              .addMethod(getResubmitMethod())
+              .addMethod(getReconcileMethod())
               .build();
         }
       }

@@ -61,6 +61,21 @@ public final class ApprovalServiceProto {
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
       internal_static_holdgate_v1_DecideResponse_fieldAccessorTable;
   static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_DecideManyRequest_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_DecideManyRequest_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_DecideManyResponse_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_DecideManyResponse_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_DecisionResult_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_DecisionResult_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
     internal_static_holdgate_v1_WatchEventsRequest_descriptor;
   static final 
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
@@ -90,6 +105,26 @@ public final class ApprovalServiceProto {
   static final 
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
       internal_static_holdgate_v1_CancelResponse_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_ResubmitRequest_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_ResubmitRequest_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_ResubmitResponse_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_ResubmitResponse_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_ReconcileRequest_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_ReconcileRequest_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_ReconcileResponse_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_ReconcileResponse_fieldAccessorTable;
 
   public static com.google.protobuf.Descriptors.FileDescriptor
       getDescriptor() {
@@ -102,66 +137,92 @@ public final class ApprovalServiceProto {
       "\n\"holdgate/v1/approval_service.proto\022\013ho" +
       "ldgate.v1\032\036google/protobuf/duration.prot" +
       "o\032\037google/protobuf/timestamp.proto\032\032hold" +
-      "gate/v1/approval.proto\"\357\002\n\rSubmitRequest" +
-      "\022\026\n\006action\030\001 \001(\tR\006action\022\022\n\004body\030\002 \001(\tR\004" +
-      "body\022\'\n\017idempotency_key\030\003 \001(\tR\016idempoten" +
-      "cyKey\022$\n\rjustification\030\004 \001(\tR\rjustificat" +
-      "ion\022+\n\003ttl\030\005 \001(\0132\031.google.protobuf.Durat" +
-      "ionR\003ttl\022>\n\006labels\030\006 \003(\0132&.holdgate.v1.S" +
-      "ubmitRequest.LabelsEntryR\006labels\022\027\n\007dry_" +
-      "run\030\007 \001(\010R\006dryRun\022\"\n\rrun_by_caller\030\010 \001(\010" +
-      "R\013runByCaller\0329\n\013LabelsEntry\022\020\n\003key\030\001 \001(" +
-      "\tR\003key\022\024\n\005value\030\002 \001(\tR\005value:\0028\001\"g\n\016Subm" +
-      "itResponse\0221\n\010approval\030\001 \001(\0132\025.holdgate." +
-      "v1.ApprovalR\010approval\022\"\n\014deduplicated\030\002 " +
-      "\001(\010R\014deduplicated\"-\n\nGetRequest\022\037\n\013appro" +
-      "val_id\030\001 \001(\tR\napprovalId\"@\n\013GetResponse\022" +
-      "1\n\010approval\030\001 \001(\0132\025.holdgate.v1.Approval" +
-      "R\010approval\"\265\002\n\013ListRequest\0227\n\010statuses\030\001" +
-      " \003(\0162\033.holdgate.v1.ApprovalStatusR\010statu" +
-      "ses\022\026\n\006action\030\002 \001(\tR\006action\022\025\n\006key_id\030\003 " +
-      "\001(\tR\005keyId\022?\n\rcreated_after\030\004 \001(\0132\032.goog" +
-      "le.protobuf.TimestampR\014createdAfter\022A\n\016c" +
-      "reated_before\030\005 \001(\0132\032.google.protobuf.Ti" +
-      "mestampR\rcreatedBefore\022\033\n\tpage_size\030\006 \001(" +
-      "\005R\010pageSize\022\035\n\npage_token\030\007 \001(\tR\tpageTok" +
-      "en\"k\n\014ListResponse\0223\n\tapprovals\030\001 \003(\0132\025." +
-      "holdgate.v1.ApprovalR\tapprovals\022&\n\017next_" +
-      "page_token\030\002 \001(\tR\rnextPageToken\"{\n\rDecid" +
-      "eRequest\022\037\n\013approval_id\030\001 \001(\tR\napprovalI" +
-      "d\0221\n\010decision\030\002 \001(\0162\025.holdgate.v1.Decisi" +
-      "onR\010decision\022\026\n\006reason\030\003 \001(\tR\006reason\"C\n\016" +
-      "DecideResponse\0221\n\010approval\030\001 \001(\0132\025.holdg" +
-      "ate.v1.ApprovalR\010approval\"\202\001\n\022WatchEvent" +
-      "sRequest\022\037\n\013approval_id\030\001 \001(\tR\napprovalI" +
-      "d\022\024\n\005types\030\002 \003(\tR\005types\022\026\n\006cursor\030\003 \001(\tR" +
-      "\006cursor\022\035\n\nfrom_start\030\004 \001(\010R\tfromStart\"W" +
-      "\n\023WatchEventsResponse\022\026\n\006cursor\030\001 \001(\tR\006c" +
-      "ursor\022(\n\005event\030\002 \001(\0132\022.holdgate.v1.Event" +
-      "R\005event\"c\n\013WaitRequest\022\037\n\013approval_id\030\001 " +
-      "\001(\tR\napprovalId\0223\n\007timeout\030\002 \001(\0132\031.googl" +
-      "e.protobuf.DurationR\007timeout\"A\n\014WaitResp" +
-      "onse\0221\n\010approval\030\001 \001(\0132\025.holdgate.v1.App" +
-      "rovalR\010approval\"H\n\rCancelRequest\022\037\n\013appr" +
-      "oval_id\030\001 \001(\tR\napprovalId\022\026\n\006reason\030\002 \001(" +
-      "\tR\006reason\"C\n\016CancelResponse\0221\n\010approval\030" +
-      "\001 \001(\0132\025.holdgate.v1.ApprovalR\010approval2\342" +
-      "\003\n\017ApprovalService\022A\n\006Submit\022\032.holdgate." +
-      "v1.SubmitRequest\032\033.holdgate.v1.SubmitRes" +
-      "ponse\0228\n\003Get\022\027.holdgate.v1.GetRequest\032\030." +
-      "holdgate.v1.GetResponse\022;\n\004List\022\030.holdga" +
-      "te.v1.ListRequest\032\031.holdgate.v1.ListResp" +
-      "onse\022A\n\006Decide\022\032.holdgate.v1.DecideReque" +
-      "st\032\033.holdgate.v1.DecideResponse\022R\n\013Watch" +
-      "Events\022\037.holdgate.v1.WatchEventsRequest\032" +
-      " .holdgate.v1.WatchEventsResponse0\001\022;\n\004W" +
-      "ait\022\030.holdgate.v1.WaitRequest\032\031.holdgate" +
-      ".v1.WaitResponse\022A\n\006Cancel\022\032.holdgate.v1" +
-      ".CancelRequest\032\033.holdgate.v1.CancelRespo" +
-      "nseBp\n\013holdgate.v1B\024ApprovalServiceProto" +
-      "P\001\242\002\003HXX\252\002\013Holdgate.V1\312\002\013Holdgate\\V1\342\002\027H" +
-      "oldgate\\V1\\GPBMetadata\352\002\014Holdgate::V1b\006p" +
-      "roto3"
+      "gate/v1/approval.proto\032\030holdgate/v1/erro" +
+      "rs.proto\"\357\002\n\rSubmitRequest\022\026\n\006action\030\001 \001" +
+      "(\tR\006action\022\022\n\004body\030\002 \001(\tR\004body\022\'\n\017idempo" +
+      "tency_key\030\003 \001(\tR\016idempotencyKey\022$\n\rjusti" +
+      "fication\030\004 \001(\tR\rjustification\022+\n\003ttl\030\005 \001" +
+      "(\0132\031.google.protobuf.DurationR\003ttl\022>\n\006la" +
+      "bels\030\006 \003(\0132&.holdgate.v1.SubmitRequest.L" +
+      "abelsEntryR\006labels\022\027\n\007dry_run\030\007 \001(\010R\006dry" +
+      "Run\022\"\n\rrun_by_caller\030\010 \001(\010R\013runByCaller\032" +
+      "9\n\013LabelsEntry\022\020\n\003key\030\001 \001(\tR\003key\022\024\n\005valu" +
+      "e\030\002 \001(\tR\005value:\0028\001\"g\n\016SubmitResponse\0221\n\010" +
+      "approval\030\001 \001(\0132\025.holdgate.v1.ApprovalR\010a" +
+      "pproval\022\"\n\014deduplicated\030\002 \001(\010R\014deduplica" +
+      "ted\"-\n\nGetRequest\022\037\n\013approval_id\030\001 \001(\tR\n" +
+      "approvalId\"@\n\013GetResponse\0221\n\010approval\030\001 " +
+      "\001(\0132\025.holdgate.v1.ApprovalR\010approval\"\331\002\n" +
+      "\013ListRequest\0227\n\010statuses\030\001 \003(\0162\033.holdgat" +
+      "e.v1.ApprovalStatusR\010statuses\022\026\n\006action\030" +
+      "\002 \001(\tR\006action\022\025\n\006key_id\030\003 \001(\tR\005keyId\022?\n\r" +
+      "created_after\030\004 \001(\0132\032.google.protobuf.Ti" +
+      "mestampR\014createdAfter\022A\n\016created_before\030" +
+      "\005 \001(\0132\032.google.protobuf.TimestampR\rcreat" +
+      "edBefore\022\033\n\tpage_size\030\006 \001(\005R\010pageSize\022\035\n" +
+      "\npage_token\030\007 \001(\tR\tpageToken\022\"\n\014unreconc" +
+      "iled\030\010 \001(\010R\014unreconciled\"k\n\014ListResponse" +
+      "\0223\n\tapprovals\030\001 \003(\0132\025.holdgate.v1.Approv" +
+      "alR\tapprovals\022&\n\017next_page_token\030\002 \001(\tR\r" +
+      "nextPageToken\"\272\001\n\rDecideRequest\022\037\n\013appro" +
+      "val_id\030\001 \001(\tR\napprovalId\0221\n\010decision\030\002 \001" +
+      "(\0162\025.holdgate.v1.DecisionR\010decision\022\026\n\006r" +
+      "eason\030\003 \001(\tR\006reason\022\024\n\005patch\030\004 \001(\tR\005patc" +
+      "h\022\'\n\017expected_sha256\030\005 \001(\tR\016expectedSha2" +
+      "56\"C\n\016DecideResponse\0221\n\010approval\030\001 \001(\0132\025" +
+      ".holdgate.v1.ApprovalR\010approval\"M\n\021Decid" +
+      "eManyRequest\0228\n\tdecisions\030\001 \003(\0132\032.holdga" +
+      "te.v1.DecideRequestR\tdecisions\"K\n\022Decide" +
+      "ManyResponse\0225\n\007results\030\001 \003(\0132\033.holdgate" +
+      ".v1.DecisionResultR\007results\"\310\001\n\016Decision" +
+      "Result\022\037\n\013approval_id\030\001 \001(\tR\napprovalId\022" +
+      "3\n\006status\030\002 \001(\0162\033.holdgate.v1.ApprovalSt" +
+      "atusR\006status\022;\n\014error_reason\030\003 \001(\0162\030.hol" +
+      "dgate.v1.ErrorReasonR\013errorReason\022#\n\rerr" +
+      "or_message\030\004 \001(\tR\014errorMessage\"\202\001\n\022Watch" +
+      "EventsRequest\022\037\n\013approval_id\030\001 \001(\tR\nappr" +
+      "ovalId\022\024\n\005types\030\002 \003(\tR\005types\022\026\n\006cursor\030\003" +
+      " \001(\tR\006cursor\022\035\n\nfrom_start\030\004 \001(\010R\tfromSt" +
+      "art\"W\n\023WatchEventsResponse\022\026\n\006cursor\030\001 \001" +
+      "(\tR\006cursor\022(\n\005event\030\002 \001(\0132\022.holdgate.v1." +
+      "EventR\005event\"c\n\013WaitRequest\022\037\n\013approval_" +
+      "id\030\001 \001(\tR\napprovalId\0223\n\007timeout\030\002 \001(\0132\031." +
+      "google.protobuf.DurationR\007timeout\"A\n\014Wai" +
+      "tResponse\0221\n\010approval\030\001 \001(\0132\025.holdgate.v" +
+      "1.ApprovalR\010approval\"H\n\rCancelRequest\022\037\n" +
+      "\013approval_id\030\001 \001(\tR\napprovalId\022\026\n\006reason" +
+      "\030\002 \001(\tR\006reason\"C\n\016CancelResponse\0221\n\010appr" +
+      "oval\030\001 \001(\0132\025.holdgate.v1.ApprovalR\010appro" +
+      "val\"2\n\017ResubmitRequest\022\037\n\013approval_id\030\001 " +
+      "\001(\tR\napprovalId\"i\n\020ResubmitResponse\0221\n\010a" +
+      "pproval\030\001 \001(\0132\025.holdgate.v1.ApprovalR\010ap" +
+      "proval\022\"\n\014deduplicated\030\002 \001(\010R\014deduplicat" +
+      "ed\"w\n\020ReconcileRequest\022\037\n\013approval_id\030\001 " +
+      "\001(\tR\napprovalId\022.\n\007finding\030\002 \001(\0162\024.holdg" +
+      "ate.v1.FindingR\007finding\022\022\n\004note\030\003 \001(\tR\004n" +
+      "ote\"F\n\021ReconcileResponse\0221\n\010approval\030\001 \001" +
+      "(\0132\025.holdgate.v1.ApprovalR\010approval2\306\005\n\017" +
+      "ApprovalService\022A\n\006Submit\022\032.holdgate.v1." +
+      "SubmitRequest\032\033.holdgate.v1.SubmitRespon" +
+      "se\0228\n\003Get\022\027.holdgate.v1.GetRequest\032\030.hol" +
+      "dgate.v1.GetResponse\022;\n\004List\022\030.holdgate." +
+      "v1.ListRequest\032\031.holdgate.v1.ListRespons" +
+      "e\022A\n\006Decide\022\032.holdgate.v1.DecideRequest\032" +
+      "\033.holdgate.v1.DecideResponse\022M\n\nDecideMa" +
+      "ny\022\036.holdgate.v1.DecideManyRequest\032\037.hol" +
+      "dgate.v1.DecideManyResponse\022R\n\013WatchEven" +
+      "ts\022\037.holdgate.v1.WatchEventsRequest\032 .ho" +
+      "ldgate.v1.WatchEventsResponse0\001\022;\n\004Wait\022" +
+      "\030.holdgate.v1.WaitRequest\032\031.holdgate.v1." +
+      "WaitResponse\022A\n\006Cancel\022\032.holdgate.v1.Can" +
+      "celRequest\032\033.holdgate.v1.CancelResponse\022" +
+      "G\n\010Resubmit\022\034.holdgate.v1.ResubmitReques" +
+      "t\032\035.holdgate.v1.ResubmitResponse\022J\n\tReco" +
+      "ncile\022\035.holdgate.v1.ReconcileRequest\032\036.h" +
+      "oldgate.v1.ReconcileResponseBp\n\013holdgate" +
+      ".v1B\024ApprovalServiceProtoP\001\242\002\003HXX\252\002\013Hold" +
+      "gate.V1\312\002\013Holdgate\\V1\342\002\027Holdgate\\V1\\GPBM" +
+      "etadata\352\002\014Holdgate::V1b\006proto3"
     };
     descriptor = com.google.protobuf.Descriptors.FileDescriptor
       .internalBuildGeneratedFileFrom(descriptorData,
@@ -169,6 +230,7 @@ public final class ApprovalServiceProto {
           com.google.protobuf.DurationProto.getDescriptor(),
           com.google.protobuf.TimestampProto.getDescriptor(),
           holdgate.v1.ApprovalProto.getDescriptor(),
+          holdgate.v1.ErrorsProto.getDescriptor(),
         });
     internal_static_holdgate_v1_SubmitRequest_descriptor =
       getDescriptor().getMessageTypes().get(0);
@@ -205,7 +267,7 @@ public final class ApprovalServiceProto {
     internal_static_holdgate_v1_ListRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_ListRequest_descriptor,
-        new java.lang.String[] { "Statuses", "Action", "KeyId", "CreatedAfter", "CreatedBefore", "PageSize", "PageToken", });
+        new java.lang.String[] { "Statuses", "Action", "KeyId", "CreatedAfter", "CreatedBefore", "PageSize", "PageToken", "Unreconciled", });
     internal_static_holdgate_v1_ListResponse_descriptor =
       getDescriptor().getMessageTypes().get(5);
     internal_static_holdgate_v1_ListResponse_fieldAccessorTable = new
@@ -217,52 +279,95 @@ public final class ApprovalServiceProto {
     internal_static_holdgate_v1_DecideRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_DecideRequest_descriptor,
-        new java.lang.String[] { "ApprovalId", "Decision", "Reason", });
+        new java.lang.String[] { "ApprovalId", "Decision", "Reason", "Patch", "ExpectedSha256", });
     internal_static_holdgate_v1_DecideResponse_descriptor =
       getDescriptor().getMessageTypes().get(7);
     internal_static_holdgate_v1_DecideResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_DecideResponse_descriptor,
         new java.lang.String[] { "Approval", });
-    internal_static_holdgate_v1_WatchEventsRequest_descriptor =
+    internal_static_holdgate_v1_DecideManyRequest_descriptor =
       getDescriptor().getMessageTypes().get(8);
+    internal_static_holdgate_v1_DecideManyRequest_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_DecideManyRequest_descriptor,
+        new java.lang.String[] { "Decisions", });
+    internal_static_holdgate_v1_DecideManyResponse_descriptor =
+      getDescriptor().getMessageTypes().get(9);
+    internal_static_holdgate_v1_DecideManyResponse_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_DecideManyResponse_descriptor,
+        new java.lang.String[] { "Results", });
+    internal_static_holdgate_v1_DecisionResult_descriptor =
+      getDescriptor().getMessageTypes().get(10);
+    internal_static_holdgate_v1_DecisionResult_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_DecisionResult_descriptor,
+        new java.lang.String[] { "ApprovalId", "Status", "ErrorReason", "ErrorMessage", });
+    internal_static_holdgate_v1_WatchEventsRequest_descriptor =
+      getDescriptor().getMessageTypes().get(11);
     internal_static_holdgate_v1_WatchEventsRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_WatchEventsRequest_descriptor,
         new java.lang.String[] { "ApprovalId", "Types", "Cursor", "FromStart", });
     internal_static_holdgate_v1_WatchEventsResponse_descriptor =
-      getDescriptor().getMessageTypes().get(9);
+      getDescriptor().getMessageTypes().get(12);
     internal_static_holdgate_v1_WatchEventsResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_WatchEventsResponse_descriptor,
         new java.lang.String[] { "Cursor", "Event", });
     internal_static_holdgate_v1_WaitRequest_descriptor =
-      getDescriptor().getMessageTypes().get(10);
+      getDescriptor().getMessageTypes().get(13);
     internal_static_holdgate_v1_WaitRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_WaitRequest_descriptor,
         new java.lang.String[] { "ApprovalId", "Timeout", });
     internal_static_holdgate_v1_WaitResponse_descriptor =
-      getDescriptor().getMessageTypes().get(11);
+      getDescriptor().getMessageTypes().get(14);
     internal_static_holdgate_v1_WaitResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_WaitResponse_descriptor,
         new java.lang.String[] { "Approval", });
     internal_static_holdgate_v1_CancelRequest_descriptor =
-      getDescriptor().getMessageTypes().get(12);
+      getDescriptor().getMessageTypes().get(15);
     internal_static_holdgate_v1_CancelRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_CancelRequest_descriptor,
         new java.lang.String[] { "ApprovalId", "Reason", });
     internal_static_holdgate_v1_CancelResponse_descriptor =
-      getDescriptor().getMessageTypes().get(13);
+      getDescriptor().getMessageTypes().get(16);
     internal_static_holdgate_v1_CancelResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_CancelResponse_descriptor,
         new java.lang.String[] { "Approval", });
+    internal_static_holdgate_v1_ResubmitRequest_descriptor =
+      getDescriptor().getMessageTypes().get(17);
+    internal_static_holdgate_v1_ResubmitRequest_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_ResubmitRequest_descriptor,
+        new java.lang.String[] { "ApprovalId", });
+    internal_static_holdgate_v1_ResubmitResponse_descriptor =
+      getDescriptor().getMessageTypes().get(18);
+    internal_static_holdgate_v1_ResubmitResponse_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_ResubmitResponse_descriptor,
+        new java.lang.String[] { "Approval", "Deduplicated", });
+    internal_static_holdgate_v1_ReconcileRequest_descriptor =
+      getDescriptor().getMessageTypes().get(19);
+    internal_static_holdgate_v1_ReconcileRequest_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_ReconcileRequest_descriptor,
+        new java.lang.String[] { "ApprovalId", "Finding", "Note", });
+    internal_static_holdgate_v1_ReconcileResponse_descriptor =
+      getDescriptor().getMessageTypes().get(20);
+    internal_static_holdgate_v1_ReconcileResponse_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_ReconcileResponse_descriptor,
+        new java.lang.String[] { "Approval", });
     com.google.protobuf.DurationProto.getDescriptor();
     com.google.protobuf.TimestampProto.getDescriptor();
     holdgate.v1.ApprovalProto.getDescriptor();
+    holdgate.v1.ErrorsProto.getDescriptor();
   }
 
   // @@protoc_insertion_point(outer_class_scope)

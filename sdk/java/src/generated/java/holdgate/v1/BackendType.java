@@ -132,7 +132,7 @@ public enum BackendType
   }
   public static final com.google.protobuf.Descriptors.EnumDescriptor
       getDescriptor() {
-    return holdgate.v1.ApprovalProto.getDescriptor().getEnumTypes().get(4);
+    return holdgate.v1.ApprovalProto.getDescriptor().getEnumTypes().get(5);
   }
 
   private static final BackendType[] VALUES = values();

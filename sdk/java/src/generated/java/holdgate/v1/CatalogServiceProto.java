@@ -148,59 +148,60 @@ public final class CatalogServiceProto {
       "Backend.HeadersEntryR\007headers\032:\n\014Headers" +
       "Entry\022\020\n\003key\030\001 \001(\tR\003key\022\024\n\005value\030\002 \001(\tR\005" +
       "value:\0028\001\"\017\n\rWorkerBackend\"\017\n\rCallerBack" +
-      "end\"\315\001\n\006Action\022\022\n\004name\030\001 \001(\tR\004name\022 \n\013de" +
+      "end\"\351\001\n\006Action\022\022\n\004name\030\001 \001(\tR\004name\022 \n\013de" +
       "scription\030\002 \001(\tR\013description\022\030\n\007backend\030" +
       "\003 \001(\tR\007backend\022\037\n\013http_method\030\004 \001(\tR\nhtt" +
       "pMethod\022\033\n\thttp_path\030\005 \001(\tR\010httpPath\022!\n\014" +
       "input_schema\030\006 \001(\tR\013inputSchema\022\022\n\004show\030" +
-      "\007 \003(\tR\004show\"w\n\021PutBackendRequest\022.\n\007back" +
-      "end\030\001 \001(\0132\024.holdgate.v1.BackendR\007backend" +
-      "\0222\n\025rotate_signing_secret\030\002 \001(\010R\023rotateS" +
-      "igningSecret\"k\n\022PutBackendResponse\022.\n\007ba" +
-      "ckend\030\001 \001(\0132\024.holdgate.v1.BackendR\007backe" +
-      "nd\022%\n\016signing_secret\030\002 \001(\tR\rsigningSecre" +
-      "t\"\'\n\021GetBackendRequest\022\022\n\004name\030\001 \001(\tR\004na" +
-      "me\"D\n\022GetBackendResponse\022.\n\007backend\030\001 \001(" +
-      "\0132\024.holdgate.v1.BackendR\007backend\"Q\n\023List" +
-      "BackendsRequest\022\033\n\tpage_size\030\001 \001(\005R\010page" +
-      "Size\022\035\n\npage_token\030\002 \001(\tR\tpageToken\"p\n\024L" +
-      "istBackendsResponse\0220\n\010backends\030\001 \003(\0132\024." +
-      "holdgate.v1.BackendR\010backends\022&\n\017next_pa" +
-      "ge_token\030\002 \001(\tR\rnextPageToken\"*\n\024DeleteB" +
-      "ackendRequest\022\022\n\004name\030\001 \001(\tR\004name\"\027\n\025Del" +
-      "eteBackendResponse\"?\n\020PutActionRequest\022+" +
+      "\007 \003(\tR\004show\022\032\n\010editable\030\010 \003(\tR\010editable\"" +
+      "w\n\021PutBackendRequest\022.\n\007backend\030\001 \001(\0132\024." +
+      "holdgate.v1.BackendR\007backend\0222\n\025rotate_s" +
+      "igning_secret\030\002 \001(\010R\023rotateSigningSecret" +
+      "\"k\n\022PutBackendResponse\022.\n\007backend\030\001 \001(\0132" +
+      "\024.holdgate.v1.BackendR\007backend\022%\n\016signin" +
+      "g_secret\030\002 \001(\tR\rsigningSecret\"\'\n\021GetBack" +
+      "endRequest\022\022\n\004name\030\001 \001(\tR\004name\"D\n\022GetBac" +
+      "kendResponse\022.\n\007backend\030\001 \001(\0132\024.holdgate" +
+      ".v1.BackendR\007backend\"Q\n\023ListBackendsRequ" +
+      "est\022\033\n\tpage_size\030\001 \001(\005R\010pageSize\022\035\n\npage" +
+      "_token\030\002 \001(\tR\tpageToken\"p\n\024ListBackendsR" +
+      "esponse\0220\n\010backends\030\001 \003(\0132\024.holdgate.v1." +
+      "BackendR\010backends\022&\n\017next_page_token\030\002 \001" +
+      "(\tR\rnextPageToken\"*\n\024DeleteBackendReques" +
+      "t\022\022\n\004name\030\001 \001(\tR\004name\"\027\n\025DeleteBackendRe" +
+      "sponse\"?\n\020PutActionRequest\022+\n\006action\030\001 \001" +
+      "(\0132\023.holdgate.v1.ActionR\006action\"@\n\021PutAc" +
+      "tionResponse\022+\n\006action\030\001 \001(\0132\023.holdgate." +
+      "v1.ActionR\006action\"&\n\020GetActionRequest\022\022\n" +
+      "\004name\030\001 \001(\tR\004name\"@\n\021GetActionResponse\022+" +
       "\n\006action\030\001 \001(\0132\023.holdgate.v1.ActionR\006act" +
-      "ion\"@\n\021PutActionResponse\022+\n\006action\030\001 \001(\013" +
-      "2\023.holdgate.v1.ActionR\006action\"&\n\020GetActi" +
-      "onRequest\022\022\n\004name\030\001 \001(\tR\004name\"@\n\021GetActi" +
-      "onResponse\022+\n\006action\030\001 \001(\0132\023.holdgate.v1" +
-      ".ActionR\006action\"P\n\022ListActionsRequest\022\033\n" +
-      "\tpage_size\030\001 \001(\005R\010pageSize\022\035\n\npage_token" +
-      "\030\002 \001(\tR\tpageToken\"l\n\023ListActionsResponse" +
-      "\022-\n\007actions\030\001 \003(\0132\023.holdgate.v1.ActionR\007" +
-      "actions\022&\n\017next_page_token\030\002 \001(\tR\rnextPa" +
-      "geToken\")\n\023DeleteActionRequest\022\022\n\004name\030\001" +
-      " \001(\tR\004name\"\026\n\024DeleteActionResponse2\232\005\n\016C" +
-      "atalogService\022M\n\nPutBackend\022\036.holdgate.v" +
-      "1.PutBackendRequest\032\037.holdgate.v1.PutBac" +
-      "kendResponse\022M\n\nGetBackend\022\036.holdgate.v1" +
-      ".GetBackendRequest\032\037.holdgate.v1.GetBack" +
-      "endResponse\022S\n\014ListBackends\022 .holdgate.v" +
-      "1.ListBackendsRequest\032!.holdgate.v1.List" +
-      "BackendsResponse\022V\n\rDeleteBackend\022!.hold" +
-      "gate.v1.DeleteBackendRequest\032\".holdgate." +
-      "v1.DeleteBackendResponse\022J\n\tPutAction\022\035." +
-      "holdgate.v1.PutActionRequest\032\036.holdgate." +
-      "v1.PutActionResponse\022J\n\tGetAction\022\035.hold" +
-      "gate.v1.GetActionRequest\032\036.holdgate.v1.G" +
-      "etActionResponse\022P\n\013ListActions\022\037.holdga" +
-      "te.v1.ListActionsRequest\032 .holdgate.v1.L" +
-      "istActionsResponse\022S\n\014DeleteAction\022 .hol" +
-      "dgate.v1.DeleteActionRequest\032!.holdgate." +
-      "v1.DeleteActionResponseBo\n\013holdgate.v1B\023" +
-      "CatalogServiceProtoP\001\242\002\003HXX\252\002\013Holdgate.V" +
-      "1\312\002\013Holdgate\\V1\342\002\027Holdgate\\V1\\GPBMetadat" +
-      "a\352\002\014Holdgate::V1b\006proto3"
+      "ion\"P\n\022ListActionsRequest\022\033\n\tpage_size\030\001" +
+      " \001(\005R\010pageSize\022\035\n\npage_token\030\002 \001(\tR\tpage" +
+      "Token\"l\n\023ListActionsResponse\022-\n\007actions\030" +
+      "\001 \003(\0132\023.holdgate.v1.ActionR\007actions\022&\n\017n" +
+      "ext_page_token\030\002 \001(\tR\rnextPageToken\")\n\023D" +
+      "eleteActionRequest\022\022\n\004name\030\001 \001(\tR\004name\"\026" +
+      "\n\024DeleteActionResponse2\232\005\n\016CatalogServic" +
+      "e\022M\n\nPutBackend\022\036.holdgate.v1.PutBackend" +
+      "Request\032\037.holdgate.v1.PutBackendResponse" +
+      "\022M\n\nGetBackend\022\036.holdgate.v1.GetBackendR" +
+      "equest\032\037.holdgate.v1.GetBackendResponse\022" +
+      "S\n\014ListBackends\022 .holdgate.v1.ListBacken" +
+      "dsRequest\032!.holdgate.v1.ListBackendsResp" +
+      "onse\022V\n\rDeleteBackend\022!.holdgate.v1.Dele" +
+      "teBackendRequest\032\".holdgate.v1.DeleteBac" +
+      "kendResponse\022J\n\tPutAction\022\035.holdgate.v1." +
+      "PutActionRequest\032\036.holdgate.v1.PutAction" +
+      "Response\022J\n\tGetAction\022\035.holdgate.v1.GetA" +
+      "ctionRequest\032\036.holdgate.v1.GetActionResp" +
+      "onse\022P\n\013ListActions\022\037.holdgate.v1.ListAc" +
+      "tionsRequest\032 .holdgate.v1.ListActionsRe" +
+      "sponse\022S\n\014DeleteAction\022 .holdgate.v1.Del" +
+      "eteActionRequest\032!.holdgate.v1.DeleteAct" +
+      "ionResponseBo\n\013holdgate.v1B\023CatalogServi" +
+      "ceProtoP\001\242\002\003HXX\252\002\013Holdgate.V1\312\002\013Holdgate" +
+      "\\V1\342\002\027Holdgate\\V1\\GPBMetadata\352\002\014Holdgate" +
+      "::V1b\006proto3"
     };
     descriptor = com.google.protobuf.Descriptors.FileDescriptor
       .internalBuildGeneratedFileFrom(descriptorData,
@@ -242,7 +243,7 @@ public final class CatalogServiceProto {
     internal_static_holdgate_v1_Action_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_Action_descriptor,
-        new java.lang.String[] { "Name", "Description", "Backend", "HttpMethod", "HttpPath", "InputSchema", "Show", });
+        new java.lang.String[] { "Name", "Description", "Backend", "HttpMethod", "HttpPath", "InputSchema", "Show", "Editable", });
     internal_static_holdgate_v1_PutBackendRequest_descriptor =
       getDescriptor().getMessageTypes().get(5);
     internal_static_holdgate_v1_PutBackendRequest_fieldAccessorTable = new

@@ -20,6 +20,8 @@ private static final long serialVersionUID = 0L;
     approvalId_ = "";
     decision_ = 0;
     reason_ = "";
+    patch_ = "";
+    expectedSha256_ = "";
   }
 
   @java.lang.Override
@@ -146,6 +148,106 @@ private static final long serialVersionUID = 0L;
     }
   }
 
+  public static final int PATCH_FIELD_NUMBER = 4;
+  @SuppressWarnings("serial")
+  private volatile java.lang.Object patch_ = "";
+  /**
+   * <pre>
+   * Approves with changes: a JSON Merge Patch such as `{"count": 50}`, or a JSON Patch of
+   * `replace` operations, up to 16 KiB. It may replace only values at or under the action's
+   * `editable` paths. Every other byte of the body stays, and earlier approvals lapse.
+   * </pre>
+   *
+   * <code>string patch = 4 [json_name = "patch"];</code>
+   * @return The patch.
+   */
+  @java.lang.Override
+  public java.lang.String getPatch() {
+    java.lang.Object ref = patch_;
+    if (ref instanceof java.lang.String) {
+      return (java.lang.String) ref;
+    } else {
+      com.google.protobuf.ByteString bs = 
+          (com.google.protobuf.ByteString) ref;
+      java.lang.String s = bs.toStringUtf8();
+      patch_ = s;
+      return s;
+    }
+  }
+  /**
+   * <pre>
+   * Approves with changes: a JSON Merge Patch such as `{"count": 50}`, or a JSON Patch of
+   * `replace` operations, up to 16 KiB. It may replace only values at or under the action's
+   * `editable` paths. Every other byte of the body stays, and earlier approvals lapse.
+   * </pre>
+   *
+   * <code>string patch = 4 [json_name = "patch"];</code>
+   * @return The bytes for patch.
+   */
+  @java.lang.Override
+  public com.google.protobuf.ByteString
+      getPatchBytes() {
+    java.lang.Object ref = patch_;
+    if (ref instanceof java.lang.String) {
+      com.google.protobuf.ByteString b = 
+          com.google.protobuf.ByteString.copyFromUtf8(
+              (java.lang.String) ref);
+      patch_ = b;
+      return b;
+    } else {
+      return (com.google.protobuf.ByteString) ref;
+    }
+  }
+
+  public static final int EXPECTED_SHA256_FIELD_NUMBER = 5;
+  @SuppressWarnings("serial")
+  private volatile java.lang.Object expectedSha256_ = "";
+  /**
+   * <pre>
+   * The `request_body_summary.sha256` that the reviewer saw. The call is ABORTED if the body
+   * has changed since.
+   * </pre>
+   *
+   * <code>string expected_sha256 = 5 [json_name = "expectedSha256"];</code>
+   * @return The expectedSha256.
+   */
+  @java.lang.Override
+  public java.lang.String getExpectedSha256() {
+    java.lang.Object ref = expectedSha256_;
+    if (ref instanceof java.lang.String) {
+      return (java.lang.String) ref;
+    } else {
+      com.google.protobuf.ByteString bs = 
+          (com.google.protobuf.ByteString) ref;
+      java.lang.String s = bs.toStringUtf8();
+      expectedSha256_ = s;
+      return s;
+    }
+  }
+  /**
+   * <pre>
+   * The `request_body_summary.sha256` that the reviewer saw. The call is ABORTED if the body
+   * has changed since.
+   * </pre>
+   *
+   * <code>string expected_sha256 = 5 [json_name = "expectedSha256"];</code>
+   * @return The bytes for expectedSha256.
+   */
+  @java.lang.Override
+  public com.google.protobuf.ByteString
+      getExpectedSha256Bytes() {
+    java.lang.Object ref = expectedSha256_;
+    if (ref instanceof java.lang.String) {
+      com.google.protobuf.ByteString b = 
+          com.google.protobuf.ByteString.copyFromUtf8(
+              (java.lang.String) ref);
+      expectedSha256_ = b;
+      return b;
+    } else {
+      return (com.google.protobuf.ByteString) ref;
+    }
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -169,6 +271,12 @@ private static final long serialVersionUID = 0L;
     if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(reason_)) {
       com.google.protobuf.GeneratedMessageV3.writeString(output, 3, reason_);
     }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(patch_)) {
+      com.google.protobuf.GeneratedMessageV3.writeString(output, 4, patch_);
+    }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(expectedSha256_)) {
+      com.google.protobuf.GeneratedMessageV3.writeString(output, 5, expectedSha256_);
+    }
     getUnknownFields().writeTo(output);
   }
 
@@ -187,6 +295,12 @@ private static final long serialVersionUID = 0L;
     }
     if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(reason_)) {
       size += com.google.protobuf.GeneratedMessageV3.computeStringSize(3, reason_);
+    }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(patch_)) {
+      size += com.google.protobuf.GeneratedMessageV3.computeStringSize(4, patch_);
+    }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(expectedSha256_)) {
+      size += com.google.protobuf.GeneratedMessageV3.computeStringSize(5, expectedSha256_);
     }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
@@ -208,6 +322,10 @@ private static final long serialVersionUID = 0L;
     if (decision_ != other.decision_) return false;
     if (!getReason()
         .equals(other.getReason())) return false;
+    if (!getPatch()
+        .equals(other.getPatch())) return false;
+    if (!getExpectedSha256()
+        .equals(other.getExpectedSha256())) return false;
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -225,6 +343,10 @@ private static final long serialVersionUID = 0L;
     hash = (53 * hash) + decision_;
     hash = (37 * hash) + REASON_FIELD_NUMBER;
     hash = (53 * hash) + getReason().hashCode();
+    hash = (37 * hash) + PATCH_FIELD_NUMBER;
+    hash = (53 * hash) + getPatch().hashCode();
+    hash = (37 * hash) + EXPECTED_SHA256_FIELD_NUMBER;
+    hash = (53 * hash) + getExpectedSha256().hashCode();
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
     return hash;
@@ -359,6 +481,8 @@ private static final long serialVersionUID = 0L;
       approvalId_ = "";
       decision_ = 0;
       reason_ = "";
+      patch_ = "";
+      expectedSha256_ = "";
       return this;
     }
 
@@ -400,6 +524,12 @@ private static final long serialVersionUID = 0L;
       }
       if (((from_bitField0_ & 0x00000004) != 0)) {
         result.reason_ = reason_;
+      }
+      if (((from_bitField0_ & 0x00000008) != 0)) {
+        result.patch_ = patch_;
+      }
+      if (((from_bitField0_ & 0x00000010) != 0)) {
+        result.expectedSha256_ = expectedSha256_;
       }
     }
 
@@ -460,6 +590,16 @@ private static final long serialVersionUID = 0L;
         bitField0_ |= 0x00000004;
         onChanged();
       }
+      if (!other.getPatch().isEmpty()) {
+        patch_ = other.patch_;
+        bitField0_ |= 0x00000008;
+        onChanged();
+      }
+      if (!other.getExpectedSha256().isEmpty()) {
+        expectedSha256_ = other.expectedSha256_;
+        bitField0_ |= 0x00000010;
+        onChanged();
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -501,6 +641,16 @@ private static final long serialVersionUID = 0L;
               bitField0_ |= 0x00000004;
               break;
             } // case 26
+            case 34: {
+              patch_ = input.readStringRequireUtf8();
+              bitField0_ |= 0x00000008;
+              break;
+            } // case 34
+            case 42: {
+              expectedSha256_ = input.readStringRequireUtf8();
+              bitField0_ |= 0x00000010;
+              break;
+            } // case 42
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -731,6 +881,205 @@ private static final long serialVersionUID = 0L;
       checkByteStringIsUtf8(value);
       reason_ = value;
       bitField0_ |= 0x00000004;
+      onChanged();
+      return this;
+    }
+
+    private java.lang.Object patch_ = "";
+    /**
+     * <pre>
+     * Approves with changes: a JSON Merge Patch such as `{"count": 50}`, or a JSON Patch of
+     * `replace` operations, up to 16 KiB. It may replace only values at or under the action's
+     * `editable` paths. Every other byte of the body stays, and earlier approvals lapse.
+     * </pre>
+     *
+     * <code>string patch = 4 [json_name = "patch"];</code>
+     * @return The patch.
+     */
+    public java.lang.String getPatch() {
+      java.lang.Object ref = patch_;
+      if (!(ref instanceof java.lang.String)) {
+        com.google.protobuf.ByteString bs =
+            (com.google.protobuf.ByteString) ref;
+        java.lang.String s = bs.toStringUtf8();
+        patch_ = s;
+        return s;
+      } else {
+        return (java.lang.String) ref;
+      }
+    }
+    /**
+     * <pre>
+     * Approves with changes: a JSON Merge Patch such as `{"count": 50}`, or a JSON Patch of
+     * `replace` operations, up to 16 KiB. It may replace only values at or under the action's
+     * `editable` paths. Every other byte of the body stays, and earlier approvals lapse.
+     * </pre>
+     *
+     * <code>string patch = 4 [json_name = "patch"];</code>
+     * @return The bytes for patch.
+     */
+    public com.google.protobuf.ByteString
+        getPatchBytes() {
+      java.lang.Object ref = patch_;
+      if (ref instanceof String) {
+        com.google.protobuf.ByteString b = 
+            com.google.protobuf.ByteString.copyFromUtf8(
+                (java.lang.String) ref);
+        patch_ = b;
+        return b;
+      } else {
+        return (com.google.protobuf.ByteString) ref;
+      }
+    }
+    /**
+     * <pre>
+     * Approves with changes: a JSON Merge Patch such as `{"count": 50}`, or a JSON Patch of
+     * `replace` operations, up to 16 KiB. It may replace only values at or under the action's
+     * `editable` paths. Every other byte of the body stays, and earlier approvals lapse.
+     * </pre>
+     *
+     * <code>string patch = 4 [json_name = "patch"];</code>
+     * @param value The patch to set.
+     * @return This builder for chaining.
+     */
+    public Builder setPatch(
+        java.lang.String value) {
+      if (value == null) { throw new NullPointerException(); }
+      patch_ = value;
+      bitField0_ |= 0x00000008;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Approves with changes: a JSON Merge Patch such as `{"count": 50}`, or a JSON Patch of
+     * `replace` operations, up to 16 KiB. It may replace only values at or under the action's
+     * `editable` paths. Every other byte of the body stays, and earlier approvals lapse.
+     * </pre>
+     *
+     * <code>string patch = 4 [json_name = "patch"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearPatch() {
+      patch_ = getDefaultInstance().getPatch();
+      bitField0_ = (bitField0_ & ~0x00000008);
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Approves with changes: a JSON Merge Patch such as `{"count": 50}`, or a JSON Patch of
+     * `replace` operations, up to 16 KiB. It may replace only values at or under the action's
+     * `editable` paths. Every other byte of the body stays, and earlier approvals lapse.
+     * </pre>
+     *
+     * <code>string patch = 4 [json_name = "patch"];</code>
+     * @param value The bytes for patch to set.
+     * @return This builder for chaining.
+     */
+    public Builder setPatchBytes(
+        com.google.protobuf.ByteString value) {
+      if (value == null) { throw new NullPointerException(); }
+      checkByteStringIsUtf8(value);
+      patch_ = value;
+      bitField0_ |= 0x00000008;
+      onChanged();
+      return this;
+    }
+
+    private java.lang.Object expectedSha256_ = "";
+    /**
+     * <pre>
+     * The `request_body_summary.sha256` that the reviewer saw. The call is ABORTED if the body
+     * has changed since.
+     * </pre>
+     *
+     * <code>string expected_sha256 = 5 [json_name = "expectedSha256"];</code>
+     * @return The expectedSha256.
+     */
+    public java.lang.String getExpectedSha256() {
+      java.lang.Object ref = expectedSha256_;
+      if (!(ref instanceof java.lang.String)) {
+        com.google.protobuf.ByteString bs =
+            (com.google.protobuf.ByteString) ref;
+        java.lang.String s = bs.toStringUtf8();
+        expectedSha256_ = s;
+        return s;
+      } else {
+        return (java.lang.String) ref;
+      }
+    }
+    /**
+     * <pre>
+     * The `request_body_summary.sha256` that the reviewer saw. The call is ABORTED if the body
+     * has changed since.
+     * </pre>
+     *
+     * <code>string expected_sha256 = 5 [json_name = "expectedSha256"];</code>
+     * @return The bytes for expectedSha256.
+     */
+    public com.google.protobuf.ByteString
+        getExpectedSha256Bytes() {
+      java.lang.Object ref = expectedSha256_;
+      if (ref instanceof String) {
+        com.google.protobuf.ByteString b = 
+            com.google.protobuf.ByteString.copyFromUtf8(
+                (java.lang.String) ref);
+        expectedSha256_ = b;
+        return b;
+      } else {
+        return (com.google.protobuf.ByteString) ref;
+      }
+    }
+    /**
+     * <pre>
+     * The `request_body_summary.sha256` that the reviewer saw. The call is ABORTED if the body
+     * has changed since.
+     * </pre>
+     *
+     * <code>string expected_sha256 = 5 [json_name = "expectedSha256"];</code>
+     * @param value The expectedSha256 to set.
+     * @return This builder for chaining.
+     */
+    public Builder setExpectedSha256(
+        java.lang.String value) {
+      if (value == null) { throw new NullPointerException(); }
+      expectedSha256_ = value;
+      bitField0_ |= 0x00000010;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The `request_body_summary.sha256` that the reviewer saw. The call is ABORTED if the body
+     * has changed since.
+     * </pre>
+     *
+     * <code>string expected_sha256 = 5 [json_name = "expectedSha256"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearExpectedSha256() {
+      expectedSha256_ = getDefaultInstance().getExpectedSha256();
+      bitField0_ = (bitField0_ & ~0x00000010);
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The `request_body_summary.sha256` that the reviewer saw. The call is ABORTED if the body
+     * has changed since.
+     * </pre>
+     *
+     * <code>string expected_sha256 = 5 [json_name = "expectedSha256"];</code>
+     * @param value The bytes for expectedSha256 to set.
+     * @return This builder for chaining.
+     */
+    public Builder setExpectedSha256Bytes(
+        com.google.protobuf.ByteString value) {
+      if (value == null) { throw new NullPointerException(); }
+      checkByteStringIsUtf8(value);
+      expectedSha256_ = value;
+      bitField0_ |= 0x00000010;
       onChanged();
       return this;
     }

@@ -50,4 +50,50 @@ public interface DecideRequestOrBuilder extends
    */
   com.google.protobuf.ByteString
       getReasonBytes();
+
+  /**
+   * <pre>
+   * Approves with changes: a JSON Merge Patch such as `{"count": 50}`, or a JSON Patch of
+   * `replace` operations, up to 16 KiB. It may replace only values at or under the action's
+   * `editable` paths. Every other byte of the body stays, and earlier approvals lapse.
+   * </pre>
+   *
+   * <code>string patch = 4 [json_name = "patch"];</code>
+   * @return The patch.
+   */
+  java.lang.String getPatch();
+  /**
+   * <pre>
+   * Approves with changes: a JSON Merge Patch such as `{"count": 50}`, or a JSON Patch of
+   * `replace` operations, up to 16 KiB. It may replace only values at or under the action's
+   * `editable` paths. Every other byte of the body stays, and earlier approvals lapse.
+   * </pre>
+   *
+   * <code>string patch = 4 [json_name = "patch"];</code>
+   * @return The bytes for patch.
+   */
+  com.google.protobuf.ByteString
+      getPatchBytes();
+
+  /**
+   * <pre>
+   * The `request_body_summary.sha256` that the reviewer saw. The call is ABORTED if the body
+   * has changed since.
+   * </pre>
+   *
+   * <code>string expected_sha256 = 5 [json_name = "expectedSha256"];</code>
+   * @return The expectedSha256.
+   */
+  java.lang.String getExpectedSha256();
+  /**
+   * <pre>
+   * The `request_body_summary.sha256` that the reviewer saw. The call is ABORTED if the body
+   * has changed since.
+   * </pre>
+   *
+   * <code>string expected_sha256 = 5 [json_name = "expectedSha256"];</code>
+   * @return The bytes for expectedSha256.
+   */
+  com.google.protobuf.ByteString
+      getExpectedSha256Bytes();
 }

@@ -19,6 +19,7 @@ private static final long serialVersionUID = 0L;
   private DecisionRecord() {
     decision_ = 0;
     reason_ = "";
+    bodySha256_ = "";
   }
 
   @java.lang.Override
@@ -151,6 +152,69 @@ private static final long serialVersionUID = 0L;
     return decidedAt_ == null ? com.google.protobuf.Timestamp.getDefaultInstance() : decidedAt_;
   }
 
+  public static final int BODY_SHA256_FIELD_NUMBER = 5;
+  @SuppressWarnings("serial")
+  private volatile java.lang.Object bodySha256_ = "";
+  /**
+   * <pre>
+   * The digest of the body that was approved.
+   * </pre>
+   *
+   * <code>string body_sha256 = 5 [json_name = "bodySha256"];</code>
+   * @return The bodySha256.
+   */
+  @java.lang.Override
+  public java.lang.String getBodySha256() {
+    java.lang.Object ref = bodySha256_;
+    if (ref instanceof java.lang.String) {
+      return (java.lang.String) ref;
+    } else {
+      com.google.protobuf.ByteString bs = 
+          (com.google.protobuf.ByteString) ref;
+      java.lang.String s = bs.toStringUtf8();
+      bodySha256_ = s;
+      return s;
+    }
+  }
+  /**
+   * <pre>
+   * The digest of the body that was approved.
+   * </pre>
+   *
+   * <code>string body_sha256 = 5 [json_name = "bodySha256"];</code>
+   * @return The bytes for bodySha256.
+   */
+  @java.lang.Override
+  public com.google.protobuf.ByteString
+      getBodySha256Bytes() {
+    java.lang.Object ref = bodySha256_;
+    if (ref instanceof java.lang.String) {
+      com.google.protobuf.ByteString b = 
+          com.google.protobuf.ByteString.copyFromUtf8(
+              (java.lang.String) ref);
+      bodySha256_ = b;
+      return b;
+    } else {
+      return (com.google.protobuf.ByteString) ref;
+    }
+  }
+
+  public static final int LAPSED_FIELD_NUMBER = 6;
+  private boolean lapsed_ = false;
+  /**
+   * <pre>
+   * The approval no longer counts: the body has been edited since, or its author has been
+   * removed or demoted while the entry is pending.
+   * </pre>
+   *
+   * <code>bool lapsed = 6 [json_name = "lapsed"];</code>
+   * @return The lapsed.
+   */
+  @java.lang.Override
+  public boolean getLapsed() {
+    return lapsed_;
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -177,6 +241,12 @@ private static final long serialVersionUID = 0L;
     if (((bitField0_ & 0x00000002) != 0)) {
       output.writeMessage(4, getDecidedAt());
     }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(bodySha256_)) {
+      com.google.protobuf.GeneratedMessageV3.writeString(output, 5, bodySha256_);
+    }
+    if (lapsed_ != false) {
+      output.writeBool(6, lapsed_);
+    }
     getUnknownFields().writeTo(output);
   }
 
@@ -200,6 +270,13 @@ private static final long serialVersionUID = 0L;
     if (((bitField0_ & 0x00000002) != 0)) {
       size += com.google.protobuf.CodedOutputStream
         .computeMessageSize(4, getDecidedAt());
+    }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(bodySha256_)) {
+      size += com.google.protobuf.GeneratedMessageV3.computeStringSize(5, bodySha256_);
+    }
+    if (lapsed_ != false) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeBoolSize(6, lapsed_);
     }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
@@ -229,6 +306,10 @@ private static final long serialVersionUID = 0L;
       if (!getDecidedAt()
           .equals(other.getDecidedAt())) return false;
     }
+    if (!getBodySha256()
+        .equals(other.getBodySha256())) return false;
+    if (getLapsed()
+        != other.getLapsed()) return false;
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -252,6 +333,11 @@ private static final long serialVersionUID = 0L;
       hash = (37 * hash) + DECIDED_AT_FIELD_NUMBER;
       hash = (53 * hash) + getDecidedAt().hashCode();
     }
+    hash = (37 * hash) + BODY_SHA256_FIELD_NUMBER;
+    hash = (53 * hash) + getBodySha256().hashCode();
+    hash = (37 * hash) + LAPSED_FIELD_NUMBER;
+    hash = (53 * hash) + com.google.protobuf.Internal.hashBoolean(
+        getLapsed());
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
     return hash;
@@ -402,6 +488,8 @@ private static final long serialVersionUID = 0L;
         decidedAtBuilder_.dispose();
         decidedAtBuilder_ = null;
       }
+      bodySha256_ = "";
+      lapsed_ = false;
       return this;
     }
 
@@ -453,6 +541,12 @@ private static final long serialVersionUID = 0L;
             ? decidedAt_
             : decidedAtBuilder_.build();
         to_bitField0_ |= 0x00000002;
+      }
+      if (((from_bitField0_ & 0x00000010) != 0)) {
+        result.bodySha256_ = bodySha256_;
+      }
+      if (((from_bitField0_ & 0x00000020) != 0)) {
+        result.lapsed_ = lapsed_;
       }
       result.bitField0_ |= to_bitField0_;
     }
@@ -515,6 +609,14 @@ private static final long serialVersionUID = 0L;
       if (other.hasDecidedAt()) {
         mergeDecidedAt(other.getDecidedAt());
       }
+      if (!other.getBodySha256().isEmpty()) {
+        bodySha256_ = other.bodySha256_;
+        bitField0_ |= 0x00000010;
+        onChanged();
+      }
+      if (other.getLapsed() != false) {
+        setLapsed(other.getLapsed());
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -565,6 +667,16 @@ private static final long serialVersionUID = 0L;
               bitField0_ |= 0x00000008;
               break;
             } // case 34
+            case 42: {
+              bodySha256_ = input.readStringRequireUtf8();
+              bitField0_ |= 0x00000010;
+              break;
+            } // case 42
+            case 48: {
+              lapsed_ = input.readBool();
+              bitField0_ |= 0x00000020;
+              break;
+            } // case 48
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -947,6 +1059,145 @@ private static final long serialVersionUID = 0L;
         decidedAt_ = null;
       }
       return decidedAtBuilder_;
+    }
+
+    private java.lang.Object bodySha256_ = "";
+    /**
+     * <pre>
+     * The digest of the body that was approved.
+     * </pre>
+     *
+     * <code>string body_sha256 = 5 [json_name = "bodySha256"];</code>
+     * @return The bodySha256.
+     */
+    public java.lang.String getBodySha256() {
+      java.lang.Object ref = bodySha256_;
+      if (!(ref instanceof java.lang.String)) {
+        com.google.protobuf.ByteString bs =
+            (com.google.protobuf.ByteString) ref;
+        java.lang.String s = bs.toStringUtf8();
+        bodySha256_ = s;
+        return s;
+      } else {
+        return (java.lang.String) ref;
+      }
+    }
+    /**
+     * <pre>
+     * The digest of the body that was approved.
+     * </pre>
+     *
+     * <code>string body_sha256 = 5 [json_name = "bodySha256"];</code>
+     * @return The bytes for bodySha256.
+     */
+    public com.google.protobuf.ByteString
+        getBodySha256Bytes() {
+      java.lang.Object ref = bodySha256_;
+      if (ref instanceof String) {
+        com.google.protobuf.ByteString b = 
+            com.google.protobuf.ByteString.copyFromUtf8(
+                (java.lang.String) ref);
+        bodySha256_ = b;
+        return b;
+      } else {
+        return (com.google.protobuf.ByteString) ref;
+      }
+    }
+    /**
+     * <pre>
+     * The digest of the body that was approved.
+     * </pre>
+     *
+     * <code>string body_sha256 = 5 [json_name = "bodySha256"];</code>
+     * @param value The bodySha256 to set.
+     * @return This builder for chaining.
+     */
+    public Builder setBodySha256(
+        java.lang.String value) {
+      if (value == null) { throw new NullPointerException(); }
+      bodySha256_ = value;
+      bitField0_ |= 0x00000010;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The digest of the body that was approved.
+     * </pre>
+     *
+     * <code>string body_sha256 = 5 [json_name = "bodySha256"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearBodySha256() {
+      bodySha256_ = getDefaultInstance().getBodySha256();
+      bitField0_ = (bitField0_ & ~0x00000010);
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The digest of the body that was approved.
+     * </pre>
+     *
+     * <code>string body_sha256 = 5 [json_name = "bodySha256"];</code>
+     * @param value The bytes for bodySha256 to set.
+     * @return This builder for chaining.
+     */
+    public Builder setBodySha256Bytes(
+        com.google.protobuf.ByteString value) {
+      if (value == null) { throw new NullPointerException(); }
+      checkByteStringIsUtf8(value);
+      bodySha256_ = value;
+      bitField0_ |= 0x00000010;
+      onChanged();
+      return this;
+    }
+
+    private boolean lapsed_ ;
+    /**
+     * <pre>
+     * The approval no longer counts: the body has been edited since, or its author has been
+     * removed or demoted while the entry is pending.
+     * </pre>
+     *
+     * <code>bool lapsed = 6 [json_name = "lapsed"];</code>
+     * @return The lapsed.
+     */
+    @java.lang.Override
+    public boolean getLapsed() {
+      return lapsed_;
+    }
+    /**
+     * <pre>
+     * The approval no longer counts: the body has been edited since, or its author has been
+     * removed or demoted while the entry is pending.
+     * </pre>
+     *
+     * <code>bool lapsed = 6 [json_name = "lapsed"];</code>
+     * @param value The lapsed to set.
+     * @return This builder for chaining.
+     */
+    public Builder setLapsed(boolean value) {
+
+      lapsed_ = value;
+      bitField0_ |= 0x00000020;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The approval no longer counts: the body has been edited since, or its author has been
+     * removed or demoted while the entry is pending.
+     * </pre>
+     *
+     * <code>bool lapsed = 6 [json_name = "lapsed"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearLapsed() {
+      bitField0_ = (bitField0_ & ~0x00000020);
+      lapsed_ = false;
+      onChanged();
+      return this;
     }
     @java.lang.Override
     public final Builder setUnknownFields(

@@ -60,4 +60,35 @@ public interface DecisionRecordOrBuilder extends
    * <code>.google.protobuf.Timestamp decided_at = 4 [json_name = "decidedAt"];</code>
    */
   com.google.protobuf.TimestampOrBuilder getDecidedAtOrBuilder();
+
+  /**
+   * <pre>
+   * The digest of the body that was approved.
+   * </pre>
+   *
+   * <code>string body_sha256 = 5 [json_name = "bodySha256"];</code>
+   * @return The bodySha256.
+   */
+  java.lang.String getBodySha256();
+  /**
+   * <pre>
+   * The digest of the body that was approved.
+   * </pre>
+   *
+   * <code>string body_sha256 = 5 [json_name = "bodySha256"];</code>
+   * @return The bytes for bodySha256.
+   */
+  com.google.protobuf.ByteString
+      getBodySha256Bytes();
+
+  /**
+   * <pre>
+   * The approval no longer counts: the body has been edited since, or its author has been
+   * removed or demoted while the entry is pending.
+   * </pre>
+   *
+   * <code>bool lapsed = 6 [json_name = "lapsed"];</code>
+   * @return The lapsed.
+   */
+  boolean getLapsed();
 }

@@ -252,6 +252,46 @@ public enum ErrorReason
    * <code>ERROR_REASON_INTERNAL = 28;</code>
    */
   ERROR_REASON_INTERNAL(28),
+  /**
+   * <pre>
+   * PERMISSION_DENIED: the rule's `approvals`, `approvers` or `self_approval` rules this caller out.
+   * </pre>
+   *
+   * <code>ERROR_REASON_NOT_AN_APPROVER = 29;</code>
+   */
+  ERROR_REASON_NOT_AN_APPROVER(29),
+  /**
+   * <pre>
+   * INVALID_ARGUMENT: the patch is malformed, or touches a path that is not editable.
+   * </pre>
+   *
+   * <code>ERROR_REASON_INVALID_PATCH = 30;</code>
+   */
+  ERROR_REASON_INVALID_PATCH(30),
+  /**
+   * <pre>
+   * ABORTED: the body was edited since the reviewer saw it. Read the entry again.
+   * </pre>
+   *
+   * <code>ERROR_REASON_BODY_CHANGED = 31;</code>
+   */
+  ERROR_REASON_BODY_CHANGED(31),
+  /**
+   * <pre>
+   * FAILED_PRECONDITION: the entry has not expired, its body is erased, or its key has ended.
+   * </pre>
+   *
+   * <code>ERROR_REASON_NOT_RESUBMITTABLE = 32;</code>
+   */
+  ERROR_REASON_NOT_RESUBMITTABLE(32),
+  /**
+   * <pre>
+   * FAILED_PRECONDITION: the entry's outcome is known, or was reconciled already.
+   * </pre>
+   *
+   * <code>ERROR_REASON_NOT_RECONCILABLE = 33;</code>
+   */
+  ERROR_REASON_NOT_RECONCILABLE(33),
   UNRECOGNIZED(-1),
   ;
 
@@ -493,6 +533,46 @@ public enum ErrorReason
    * <code>ERROR_REASON_INTERNAL = 28;</code>
    */
   public static final int ERROR_REASON_INTERNAL_VALUE = 28;
+  /**
+   * <pre>
+   * PERMISSION_DENIED: the rule's `approvals`, `approvers` or `self_approval` rules this caller out.
+   * </pre>
+   *
+   * <code>ERROR_REASON_NOT_AN_APPROVER = 29;</code>
+   */
+  public static final int ERROR_REASON_NOT_AN_APPROVER_VALUE = 29;
+  /**
+   * <pre>
+   * INVALID_ARGUMENT: the patch is malformed, or touches a path that is not editable.
+   * </pre>
+   *
+   * <code>ERROR_REASON_INVALID_PATCH = 30;</code>
+   */
+  public static final int ERROR_REASON_INVALID_PATCH_VALUE = 30;
+  /**
+   * <pre>
+   * ABORTED: the body was edited since the reviewer saw it. Read the entry again.
+   * </pre>
+   *
+   * <code>ERROR_REASON_BODY_CHANGED = 31;</code>
+   */
+  public static final int ERROR_REASON_BODY_CHANGED_VALUE = 31;
+  /**
+   * <pre>
+   * FAILED_PRECONDITION: the entry has not expired, its body is erased, or its key has ended.
+   * </pre>
+   *
+   * <code>ERROR_REASON_NOT_RESUBMITTABLE = 32;</code>
+   */
+  public static final int ERROR_REASON_NOT_RESUBMITTABLE_VALUE = 32;
+  /**
+   * <pre>
+   * FAILED_PRECONDITION: the entry's outcome is known, or was reconciled already.
+   * </pre>
+   *
+   * <code>ERROR_REASON_NOT_RECONCILABLE = 33;</code>
+   */
+  public static final int ERROR_REASON_NOT_RECONCILABLE_VALUE = 33;
 
 
   public final int getNumber() {
@@ -549,6 +629,11 @@ public enum ErrorReason
       case 26: return ERROR_REASON_UNAVAILABLE;
       case 27: return ERROR_REASON_UNKNOWN_METHOD;
       case 28: return ERROR_REASON_INTERNAL;
+      case 29: return ERROR_REASON_NOT_AN_APPROVER;
+      case 30: return ERROR_REASON_INVALID_PATCH;
+      case 31: return ERROR_REASON_BODY_CHANGED;
+      case 32: return ERROR_REASON_NOT_RESUBMITTABLE;
+      case 33: return ERROR_REASON_NOT_RECONCILABLE;
       default: return null;
     }
   }

@@ -6,7 +6,7 @@ package holdgate.v1;
 
 /**
  * <pre>
- * One change of an entry's status, committed together with that change.
+ * One change to an entry, committed together with that change.
  * </pre>
  *
  * Protobuf type {@code holdgate.v1.Event}
@@ -27,6 +27,7 @@ private static final long serialVersionUID = 0L;
     action_ = "";
     status_ = 0;
     reason_ = "";
+    changes_ = java.util.Collections.emptyList();
   }
 
   @java.lang.Override
@@ -110,7 +111,8 @@ private static final long serialVersionUID = 0L;
   /**
    * <pre>
    * `agent.action.` and one of `pending_approval`, `approved`, `executed`, `rejected`,
-   * `expired`, `failed`, `cancelled`. Later versions may add types.
+   * `expired`, `failed`, `cancelled`, which each go with a new status, or of
+   * `partially_approved`, `edited`, `reconciled`, which do not. Later versions may add types.
    * </pre>
    *
    * <code>string type = 3 [json_name = "type"];</code>
@@ -132,7 +134,8 @@ private static final long serialVersionUID = 0L;
   /**
    * <pre>
    * `agent.action.` and one of `pending_approval`, `approved`, `executed`, `rejected`,
-   * `expired`, `failed`, `cancelled`. Later versions may add types.
+   * `expired`, `failed`, `cancelled`, which each go with a new status, or of
+   * `partially_approved`, `edited`, `reconciled`, which do not. Later versions may add types.
    * </pre>
    *
    * <code>string type = 3 [json_name = "type"];</code>
@@ -261,7 +264,7 @@ private static final long serialVersionUID = 0L;
   private int status_ = 0;
   /**
    * <pre>
-   * The status that the entry took.
+   * The entry's status after this event.
    * </pre>
    *
    * <code>.holdgate.v1.ApprovalStatus status = 7 [json_name = "status"];</code>
@@ -272,7 +275,7 @@ private static final long serialVersionUID = 0L;
   }
   /**
    * <pre>
-   * The status that the entry took.
+   * The entry's status after this event.
    * </pre>
    *
    * <code>.holdgate.v1.ApprovalStatus status = 7 [json_name = "status"];</code>
@@ -314,7 +317,8 @@ private static final long serialVersionUID = 0L;
   private volatile java.lang.Object reason_ = "";
   /**
    * <pre>
-   * The reason given for a decision or a cancellation; on `failed`, the FailureReason's name.
+   * The reason given for a decision or a cancellation. On `failed` it is the FailureReason's
+   * name, and on `reconciled` the Finding's.
    * </pre>
    *
    * <code>string reason = 9 [json_name = "reason"];</code>
@@ -335,7 +339,8 @@ private static final long serialVersionUID = 0L;
   }
   /**
    * <pre>
-   * The reason given for a decision or a cancellation; on `failed`, the FailureReason's name.
+   * The reason given for a decision or a cancellation. On `failed` it is the FailureReason's
+   * name, and on `reconciled` the Finding's.
    * </pre>
    *
    * <code>string reason = 9 [json_name = "reason"];</code>
@@ -432,6 +437,67 @@ private static final long serialVersionUID = 0L;
     return expiresAt_ == null ? com.google.protobuf.Timestamp.getDefaultInstance() : expiresAt_;
   }
 
+  public static final int CHANGES_FIELD_NUMBER = 12;
+  @SuppressWarnings("serial")
+  private java.util.List<holdgate.v1.FieldChange> changes_;
+  /**
+   * <pre>
+   * Only on `edited`.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+   */
+  @java.lang.Override
+  public java.util.List<holdgate.v1.FieldChange> getChangesList() {
+    return changes_;
+  }
+  /**
+   * <pre>
+   * Only on `edited`.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+   */
+  @java.lang.Override
+  public java.util.List<? extends holdgate.v1.FieldChangeOrBuilder> 
+      getChangesOrBuilderList() {
+    return changes_;
+  }
+  /**
+   * <pre>
+   * Only on `edited`.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+   */
+  @java.lang.Override
+  public int getChangesCount() {
+    return changes_.size();
+  }
+  /**
+   * <pre>
+   * Only on `edited`.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+   */
+  @java.lang.Override
+  public holdgate.v1.FieldChange getChanges(int index) {
+    return changes_.get(index);
+  }
+  /**
+   * <pre>
+   * Only on `edited`.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+   */
+  @java.lang.Override
+  public holdgate.v1.FieldChangeOrBuilder getChangesOrBuilder(
+      int index) {
+    return changes_.get(index);
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -478,6 +544,9 @@ private static final long serialVersionUID = 0L;
     }
     if (((bitField0_ & 0x00000008) != 0)) {
       output.writeMessage(11, getExpiresAt());
+    }
+    for (int i = 0; i < changes_.size(); i++) {
+      output.writeMessage(12, changes_.get(i));
     }
     getUnknownFields().writeTo(output);
   }
@@ -527,6 +596,10 @@ private static final long serialVersionUID = 0L;
       size += com.google.protobuf.CodedOutputStream
         .computeMessageSize(11, getExpiresAt());
     }
+    for (int i = 0; i < changes_.size(); i++) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeMessageSize(12, changes_.get(i));
+    }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
     return size;
@@ -575,6 +648,8 @@ private static final long serialVersionUID = 0L;
       if (!getExpiresAt()
           .equals(other.getExpiresAt())) return false;
     }
+    if (!getChangesList()
+        .equals(other.getChangesList())) return false;
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -616,6 +691,10 @@ private static final long serialVersionUID = 0L;
     if (hasExpiresAt()) {
       hash = (37 * hash) + EXPIRES_AT_FIELD_NUMBER;
       hash = (53 * hash) + getExpiresAt().hashCode();
+    }
+    if (getChangesCount() > 0) {
+      hash = (37 * hash) + CHANGES_FIELD_NUMBER;
+      hash = (53 * hash) + getChangesList().hashCode();
     }
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
@@ -716,7 +795,7 @@ private static final long serialVersionUID = 0L;
   }
   /**
    * <pre>
-   * One change of an entry's status, committed together with that change.
+   * One change to an entry, committed together with that change.
    * </pre>
    *
    * Protobuf type {@code holdgate.v1.Event}
@@ -755,6 +834,7 @@ private static final long serialVersionUID = 0L;
         getActorFieldBuilder();
         getRequestBodySummaryFieldBuilder();
         getExpiresAtFieldBuilder();
+        getChangesFieldBuilder();
       }
     }
     @java.lang.Override
@@ -788,6 +868,13 @@ private static final long serialVersionUID = 0L;
         expiresAtBuilder_.dispose();
         expiresAtBuilder_ = null;
       }
+      if (changesBuilder_ == null) {
+        changes_ = java.util.Collections.emptyList();
+      } else {
+        changes_ = null;
+        changesBuilder_.clear();
+      }
+      bitField0_ = (bitField0_ & ~0x00000800);
       return this;
     }
 
@@ -814,9 +901,22 @@ private static final long serialVersionUID = 0L;
     @java.lang.Override
     public holdgate.v1.Event buildPartial() {
       holdgate.v1.Event result = new holdgate.v1.Event(this);
+      buildPartialRepeatedFields(result);
       if (bitField0_ != 0) { buildPartial0(result); }
       onBuilt();
       return result;
+    }
+
+    private void buildPartialRepeatedFields(holdgate.v1.Event result) {
+      if (changesBuilder_ == null) {
+        if (((bitField0_ & 0x00000800) != 0)) {
+          changes_ = java.util.Collections.unmodifiableList(changes_);
+          bitField0_ = (bitField0_ & ~0x00000800);
+        }
+        result.changes_ = changes_;
+      } else {
+        result.changes_ = changesBuilder_.build();
+      }
     }
 
     private void buildPartial0(holdgate.v1.Event result) {
@@ -957,6 +1057,32 @@ private static final long serialVersionUID = 0L;
       if (other.hasExpiresAt()) {
         mergeExpiresAt(other.getExpiresAt());
       }
+      if (changesBuilder_ == null) {
+        if (!other.changes_.isEmpty()) {
+          if (changes_.isEmpty()) {
+            changes_ = other.changes_;
+            bitField0_ = (bitField0_ & ~0x00000800);
+          } else {
+            ensureChangesIsMutable();
+            changes_.addAll(other.changes_);
+          }
+          onChanged();
+        }
+      } else {
+        if (!other.changes_.isEmpty()) {
+          if (changesBuilder_.isEmpty()) {
+            changesBuilder_.dispose();
+            changesBuilder_ = null;
+            changes_ = other.changes_;
+            bitField0_ = (bitField0_ & ~0x00000800);
+            changesBuilder_ = 
+              com.google.protobuf.GeneratedMessageV3.alwaysUseFieldBuilders ?
+                 getChangesFieldBuilder() : null;
+          } else {
+            changesBuilder_.addAllMessages(other.changes_);
+          }
+        }
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -1046,6 +1172,19 @@ private static final long serialVersionUID = 0L;
               bitField0_ |= 0x00000400;
               break;
             } // case 90
+            case 98: {
+              holdgate.v1.FieldChange m =
+                  input.readMessage(
+                      holdgate.v1.FieldChange.parser(),
+                      extensionRegistry);
+              if (changesBuilder_ == null) {
+                ensureChangesIsMutable();
+                changes_.add(m);
+              } else {
+                changesBuilder_.addMessage(m);
+              }
+              break;
+            } // case 98
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -1183,7 +1322,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * `agent.action.` and one of `pending_approval`, `approved`, `executed`, `rejected`,
-     * `expired`, `failed`, `cancelled`. Later versions may add types.
+     * `expired`, `failed`, `cancelled`, which each go with a new status, or of
+     * `partially_approved`, `edited`, `reconciled`, which do not. Later versions may add types.
      * </pre>
      *
      * <code>string type = 3 [json_name = "type"];</code>
@@ -1204,7 +1344,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * `agent.action.` and one of `pending_approval`, `approved`, `executed`, `rejected`,
-     * `expired`, `failed`, `cancelled`. Later versions may add types.
+     * `expired`, `failed`, `cancelled`, which each go with a new status, or of
+     * `partially_approved`, `edited`, `reconciled`, which do not. Later versions may add types.
      * </pre>
      *
      * <code>string type = 3 [json_name = "type"];</code>
@@ -1226,7 +1367,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * `agent.action.` and one of `pending_approval`, `approved`, `executed`, `rejected`,
-     * `expired`, `failed`, `cancelled`. Later versions may add types.
+     * `expired`, `failed`, `cancelled`, which each go with a new status, or of
+     * `partially_approved`, `edited`, `reconciled`, which do not. Later versions may add types.
      * </pre>
      *
      * <code>string type = 3 [json_name = "type"];</code>
@@ -1244,7 +1386,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * `agent.action.` and one of `pending_approval`, `approved`, `executed`, `rejected`,
-     * `expired`, `failed`, `cancelled`. Later versions may add types.
+     * `expired`, `failed`, `cancelled`, which each go with a new status, or of
+     * `partially_approved`, `edited`, `reconciled`, which do not. Later versions may add types.
      * </pre>
      *
      * <code>string type = 3 [json_name = "type"];</code>
@@ -1259,7 +1402,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * `agent.action.` and one of `pending_approval`, `approved`, `executed`, `rejected`,
-     * `expired`, `failed`, `cancelled`. Later versions may add types.
+     * `expired`, `failed`, `cancelled`, which each go with a new status, or of
+     * `partially_approved`, `edited`, `reconciled`, which do not. Later versions may add types.
      * </pre>
      *
      * <code>string type = 3 [json_name = "type"];</code>
@@ -1544,7 +1688,7 @@ private static final long serialVersionUID = 0L;
     private int status_ = 0;
     /**
      * <pre>
-     * The status that the entry took.
+     * The entry's status after this event.
      * </pre>
      *
      * <code>.holdgate.v1.ApprovalStatus status = 7 [json_name = "status"];</code>
@@ -1555,7 +1699,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The status that the entry took.
+     * The entry's status after this event.
      * </pre>
      *
      * <code>.holdgate.v1.ApprovalStatus status = 7 [json_name = "status"];</code>
@@ -1570,7 +1714,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The status that the entry took.
+     * The entry's status after this event.
      * </pre>
      *
      * <code>.holdgate.v1.ApprovalStatus status = 7 [json_name = "status"];</code>
@@ -1583,7 +1727,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The status that the entry took.
+     * The entry's status after this event.
      * </pre>
      *
      * <code>.holdgate.v1.ApprovalStatus status = 7 [json_name = "status"];</code>
@@ -1601,7 +1745,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The status that the entry took.
+     * The entry's status after this event.
      * </pre>
      *
      * <code>.holdgate.v1.ApprovalStatus status = 7 [json_name = "status"];</code>
@@ -1738,7 +1882,8 @@ private static final long serialVersionUID = 0L;
     private java.lang.Object reason_ = "";
     /**
      * <pre>
-     * The reason given for a decision or a cancellation; on `failed`, the FailureReason's name.
+     * The reason given for a decision or a cancellation. On `failed` it is the FailureReason's
+     * name, and on `reconciled` the Finding's.
      * </pre>
      *
      * <code>string reason = 9 [json_name = "reason"];</code>
@@ -1758,7 +1903,8 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The reason given for a decision or a cancellation; on `failed`, the FailureReason's name.
+     * The reason given for a decision or a cancellation. On `failed` it is the FailureReason's
+     * name, and on `reconciled` the Finding's.
      * </pre>
      *
      * <code>string reason = 9 [json_name = "reason"];</code>
@@ -1779,7 +1925,8 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The reason given for a decision or a cancellation; on `failed`, the FailureReason's name.
+     * The reason given for a decision or a cancellation. On `failed` it is the FailureReason's
+     * name, and on `reconciled` the Finding's.
      * </pre>
      *
      * <code>string reason = 9 [json_name = "reason"];</code>
@@ -1796,7 +1943,8 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The reason given for a decision or a cancellation; on `failed`, the FailureReason's name.
+     * The reason given for a decision or a cancellation. On `failed` it is the FailureReason's
+     * name, and on `reconciled` the Finding's.
      * </pre>
      *
      * <code>string reason = 9 [json_name = "reason"];</code>
@@ -1810,7 +1958,8 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The reason given for a decision or a cancellation; on `failed`, the FailureReason's name.
+     * The reason given for a decision or a cancellation. On `failed` it is the FailureReason's
+     * name, and on `reconciled` the Finding's.
      * </pre>
      *
      * <code>string reason = 9 [json_name = "reason"];</code>
@@ -2139,6 +2288,318 @@ private static final long serialVersionUID = 0L;
         expiresAt_ = null;
       }
       return expiresAtBuilder_;
+    }
+
+    private java.util.List<holdgate.v1.FieldChange> changes_ =
+      java.util.Collections.emptyList();
+    private void ensureChangesIsMutable() {
+      if (!((bitField0_ & 0x00000800) != 0)) {
+        changes_ = new java.util.ArrayList<holdgate.v1.FieldChange>(changes_);
+        bitField0_ |= 0x00000800;
+       }
+    }
+
+    private com.google.protobuf.RepeatedFieldBuilderV3<
+        holdgate.v1.FieldChange, holdgate.v1.FieldChange.Builder, holdgate.v1.FieldChangeOrBuilder> changesBuilder_;
+
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public java.util.List<holdgate.v1.FieldChange> getChangesList() {
+      if (changesBuilder_ == null) {
+        return java.util.Collections.unmodifiableList(changes_);
+      } else {
+        return changesBuilder_.getMessageList();
+      }
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public int getChangesCount() {
+      if (changesBuilder_ == null) {
+        return changes_.size();
+      } else {
+        return changesBuilder_.getCount();
+      }
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public holdgate.v1.FieldChange getChanges(int index) {
+      if (changesBuilder_ == null) {
+        return changes_.get(index);
+      } else {
+        return changesBuilder_.getMessage(index);
+      }
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public Builder setChanges(
+        int index, holdgate.v1.FieldChange value) {
+      if (changesBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        ensureChangesIsMutable();
+        changes_.set(index, value);
+        onChanged();
+      } else {
+        changesBuilder_.setMessage(index, value);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public Builder setChanges(
+        int index, holdgate.v1.FieldChange.Builder builderForValue) {
+      if (changesBuilder_ == null) {
+        ensureChangesIsMutable();
+        changes_.set(index, builderForValue.build());
+        onChanged();
+      } else {
+        changesBuilder_.setMessage(index, builderForValue.build());
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public Builder addChanges(holdgate.v1.FieldChange value) {
+      if (changesBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        ensureChangesIsMutable();
+        changes_.add(value);
+        onChanged();
+      } else {
+        changesBuilder_.addMessage(value);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public Builder addChanges(
+        int index, holdgate.v1.FieldChange value) {
+      if (changesBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        ensureChangesIsMutable();
+        changes_.add(index, value);
+        onChanged();
+      } else {
+        changesBuilder_.addMessage(index, value);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public Builder addChanges(
+        holdgate.v1.FieldChange.Builder builderForValue) {
+      if (changesBuilder_ == null) {
+        ensureChangesIsMutable();
+        changes_.add(builderForValue.build());
+        onChanged();
+      } else {
+        changesBuilder_.addMessage(builderForValue.build());
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public Builder addChanges(
+        int index, holdgate.v1.FieldChange.Builder builderForValue) {
+      if (changesBuilder_ == null) {
+        ensureChangesIsMutable();
+        changes_.add(index, builderForValue.build());
+        onChanged();
+      } else {
+        changesBuilder_.addMessage(index, builderForValue.build());
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public Builder addAllChanges(
+        java.lang.Iterable<? extends holdgate.v1.FieldChange> values) {
+      if (changesBuilder_ == null) {
+        ensureChangesIsMutable();
+        com.google.protobuf.AbstractMessageLite.Builder.addAll(
+            values, changes_);
+        onChanged();
+      } else {
+        changesBuilder_.addAllMessages(values);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public Builder clearChanges() {
+      if (changesBuilder_ == null) {
+        changes_ = java.util.Collections.emptyList();
+        bitField0_ = (bitField0_ & ~0x00000800);
+        onChanged();
+      } else {
+        changesBuilder_.clear();
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public Builder removeChanges(int index) {
+      if (changesBuilder_ == null) {
+        ensureChangesIsMutable();
+        changes_.remove(index);
+        onChanged();
+      } else {
+        changesBuilder_.remove(index);
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public holdgate.v1.FieldChange.Builder getChangesBuilder(
+        int index) {
+      return getChangesFieldBuilder().getBuilder(index);
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public holdgate.v1.FieldChangeOrBuilder getChangesOrBuilder(
+        int index) {
+      if (changesBuilder_ == null) {
+        return changes_.get(index);  } else {
+        return changesBuilder_.getMessageOrBuilder(index);
+      }
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public java.util.List<? extends holdgate.v1.FieldChangeOrBuilder> 
+         getChangesOrBuilderList() {
+      if (changesBuilder_ != null) {
+        return changesBuilder_.getMessageOrBuilderList();
+      } else {
+        return java.util.Collections.unmodifiableList(changes_);
+      }
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public holdgate.v1.FieldChange.Builder addChangesBuilder() {
+      return getChangesFieldBuilder().addBuilder(
+          holdgate.v1.FieldChange.getDefaultInstance());
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public holdgate.v1.FieldChange.Builder addChangesBuilder(
+        int index) {
+      return getChangesFieldBuilder().addBuilder(
+          index, holdgate.v1.FieldChange.getDefaultInstance());
+    }
+    /**
+     * <pre>
+     * Only on `edited`.
+     * </pre>
+     *
+     * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+     */
+    public java.util.List<holdgate.v1.FieldChange.Builder> 
+         getChangesBuilderList() {
+      return getChangesFieldBuilder().getBuilderList();
+    }
+    private com.google.protobuf.RepeatedFieldBuilderV3<
+        holdgate.v1.FieldChange, holdgate.v1.FieldChange.Builder, holdgate.v1.FieldChangeOrBuilder> 
+        getChangesFieldBuilder() {
+      if (changesBuilder_ == null) {
+        changesBuilder_ = new com.google.protobuf.RepeatedFieldBuilderV3<
+            holdgate.v1.FieldChange, holdgate.v1.FieldChange.Builder, holdgate.v1.FieldChangeOrBuilder>(
+                changes_,
+                ((bitField0_ & 0x00000800) != 0),
+                getParentForChildren(),
+                isClean());
+        changes_ = null;
+      }
+      return changesBuilder_;
     }
     @java.lang.Override
     public final Builder setUnknownFields(

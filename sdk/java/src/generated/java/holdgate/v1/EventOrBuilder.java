@@ -33,7 +33,8 @@ public interface EventOrBuilder extends
   /**
    * <pre>
    * `agent.action.` and one of `pending_approval`, `approved`, `executed`, `rejected`,
-   * `expired`, `failed`, `cancelled`. Later versions may add types.
+   * `expired`, `failed`, `cancelled`, which each go with a new status, or of
+   * `partially_approved`, `edited`, `reconciled`, which do not. Later versions may add types.
    * </pre>
    *
    * <code>string type = 3 [json_name = "type"];</code>
@@ -43,7 +44,8 @@ public interface EventOrBuilder extends
   /**
    * <pre>
    * `agent.action.` and one of `pending_approval`, `approved`, `executed`, `rejected`,
-   * `expired`, `failed`, `cancelled`. Later versions may add types.
+   * `expired`, `failed`, `cancelled`, which each go with a new status, or of
+   * `partially_approved`, `edited`, `reconciled`, which do not. Later versions may add types.
    * </pre>
    *
    * <code>string type = 3 [json_name = "type"];</code>
@@ -93,7 +95,7 @@ public interface EventOrBuilder extends
 
   /**
    * <pre>
-   * The status that the entry took.
+   * The entry's status after this event.
    * </pre>
    *
    * <code>.holdgate.v1.ApprovalStatus status = 7 [json_name = "status"];</code>
@@ -102,7 +104,7 @@ public interface EventOrBuilder extends
   int getStatusValue();
   /**
    * <pre>
-   * The status that the entry took.
+   * The entry's status after this event.
    * </pre>
    *
    * <code>.holdgate.v1.ApprovalStatus status = 7 [json_name = "status"];</code>
@@ -127,7 +129,8 @@ public interface EventOrBuilder extends
 
   /**
    * <pre>
-   * The reason given for a decision or a cancellation; on `failed`, the FailureReason's name.
+   * The reason given for a decision or a cancellation. On `failed` it is the FailureReason's
+   * name, and on `reconciled` the Finding's.
    * </pre>
    *
    * <code>string reason = 9 [json_name = "reason"];</code>
@@ -136,7 +139,8 @@ public interface EventOrBuilder extends
   java.lang.String getReason();
   /**
    * <pre>
-   * The reason given for a decision or a cancellation; on `failed`, the FailureReason's name.
+   * The reason given for a decision or a cancellation. On `failed` it is the FailureReason's
+   * name, and on `reconciled` the Finding's.
    * </pre>
    *
    * <code>string reason = 9 [json_name = "reason"];</code>
@@ -198,4 +202,48 @@ public interface EventOrBuilder extends
    * <code>.google.protobuf.Timestamp expires_at = 11 [json_name = "expiresAt"];</code>
    */
   com.google.protobuf.TimestampOrBuilder getExpiresAtOrBuilder();
+
+  /**
+   * <pre>
+   * Only on `edited`.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+   */
+  java.util.List<holdgate.v1.FieldChange> 
+      getChangesList();
+  /**
+   * <pre>
+   * Only on `edited`.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+   */
+  holdgate.v1.FieldChange getChanges(int index);
+  /**
+   * <pre>
+   * Only on `edited`.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+   */
+  int getChangesCount();
+  /**
+   * <pre>
+   * Only on `edited`.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+   */
+  java.util.List<? extends holdgate.v1.FieldChangeOrBuilder> 
+      getChangesOrBuilderList();
+  /**
+   * <pre>
+   * Only on `edited`.
+   * </pre>
+   *
+   * <code>repeated .holdgate.v1.FieldChange changes = 12 [json_name = "changes"];</code>
+   */
+  holdgate.v1.FieldChangeOrBuilder getChangesOrBuilder(
+      int index);
 }

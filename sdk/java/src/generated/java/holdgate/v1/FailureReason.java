@@ -132,7 +132,7 @@ public enum FailureReason
   }
   public static final com.google.protobuf.Descriptors.EnumDescriptor
       getDescriptor() {
-    return holdgate.v1.ApprovalProto.getDescriptor().getEnumTypes().get(3);
+    return holdgate.v1.ApprovalProto.getDescriptor().getEnumTypes().get(4);
   }
 
   private static final FailureReason[] VALUES = values();

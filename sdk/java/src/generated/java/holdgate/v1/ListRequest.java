@@ -346,6 +346,21 @@ private static final long serialVersionUID = 0L;
     }
   }
 
+  public static final int UNRECONCILED_FIELD_NUMBER = 8;
+  private boolean unreconciled_ = false;
+  /**
+   * <pre>
+   * Only entries whose outcome is unknown and that nobody has reconciled.
+   * </pre>
+   *
+   * <code>bool unreconciled = 8 [json_name = "unreconciled"];</code>
+   * @return The unreconciled.
+   */
+  @java.lang.Override
+  public boolean getUnreconciled() {
+    return unreconciled_;
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -385,6 +400,9 @@ private static final long serialVersionUID = 0L;
     }
     if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(pageToken_)) {
       com.google.protobuf.GeneratedMessageV3.writeString(output, 7, pageToken_);
+    }
+    if (unreconciled_ != false) {
+      output.writeBool(8, unreconciled_);
     }
     getUnknownFields().writeTo(output);
   }
@@ -428,6 +446,10 @@ private static final long serialVersionUID = 0L;
     if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(pageToken_)) {
       size += com.google.protobuf.GeneratedMessageV3.computeStringSize(7, pageToken_);
     }
+    if (unreconciled_ != false) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeBoolSize(8, unreconciled_);
+    }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
     return size;
@@ -462,6 +484,8 @@ private static final long serialVersionUID = 0L;
         != other.getPageSize()) return false;
     if (!getPageToken()
         .equals(other.getPageToken())) return false;
+    if (getUnreconciled()
+        != other.getUnreconciled()) return false;
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -493,6 +517,9 @@ private static final long serialVersionUID = 0L;
     hash = (53 * hash) + getPageSize();
     hash = (37 * hash) + PAGE_TOKEN_FIELD_NUMBER;
     hash = (53 * hash) + getPageToken().hashCode();
+    hash = (37 * hash) + UNRECONCILED_FIELD_NUMBER;
+    hash = (53 * hash) + com.google.protobuf.Internal.hashBoolean(
+        getUnreconciled());
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
     return hash;
@@ -647,6 +674,7 @@ private static final long serialVersionUID = 0L;
       }
       pageSize_ = 0;
       pageToken_ = "";
+      unreconciled_ = false;
       return this;
     }
 
@@ -713,6 +741,9 @@ private static final long serialVersionUID = 0L;
       }
       if (((from_bitField0_ & 0x00000040) != 0)) {
         result.pageToken_ = pageToken_;
+      }
+      if (((from_bitField0_ & 0x00000080) != 0)) {
+        result.unreconciled_ = unreconciled_;
       }
       result.bitField0_ |= to_bitField0_;
     }
@@ -795,6 +826,9 @@ private static final long serialVersionUID = 0L;
         bitField0_ |= 0x00000040;
         onChanged();
       }
+      if (other.getUnreconciled() != false) {
+        setUnreconciled(other.getUnreconciled());
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -872,6 +906,11 @@ private static final long serialVersionUID = 0L;
               bitField0_ |= 0x00000040;
               break;
             } // case 58
+            case 64: {
+              unreconciled_ = input.readBool();
+              bitField0_ |= 0x00000080;
+              break;
+            } // case 64
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -1687,6 +1726,50 @@ private static final long serialVersionUID = 0L;
       checkByteStringIsUtf8(value);
       pageToken_ = value;
       bitField0_ |= 0x00000040;
+      onChanged();
+      return this;
+    }
+
+    private boolean unreconciled_ ;
+    /**
+     * <pre>
+     * Only entries whose outcome is unknown and that nobody has reconciled.
+     * </pre>
+     *
+     * <code>bool unreconciled = 8 [json_name = "unreconciled"];</code>
+     * @return The unreconciled.
+     */
+    @java.lang.Override
+    public boolean getUnreconciled() {
+      return unreconciled_;
+    }
+    /**
+     * <pre>
+     * Only entries whose outcome is unknown and that nobody has reconciled.
+     * </pre>
+     *
+     * <code>bool unreconciled = 8 [json_name = "unreconciled"];</code>
+     * @param value The unreconciled to set.
+     * @return This builder for chaining.
+     */
+    public Builder setUnreconciled(boolean value) {
+
+      unreconciled_ = value;
+      bitField0_ |= 0x00000080;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Only entries whose outcome is unknown and that nobody has reconciled.
+     * </pre>
+     *
+     * <code>bool unreconciled = 8 [json_name = "unreconciled"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearUnreconciled() {
+      bitField0_ = (bitField0_ & ~0x00000080);
+      unreconciled_ = false;
       onChanged();
       return this;
     }

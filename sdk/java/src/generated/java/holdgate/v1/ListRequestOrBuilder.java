@@ -172,4 +172,14 @@ public interface ListRequestOrBuilder extends
    */
   com.google.protobuf.ByteString
       getPageTokenBytes();
+
+  /**
+   * <pre>
+   * Only entries whose outcome is unknown and that nobody has reconciled.
+   * </pre>
+   *
+   * <code>bool unreconciled = 8 [json_name = "unreconciled"];</code>
+   * @return The unreconciled.
+   */
+  boolean getUnreconciled();
 }

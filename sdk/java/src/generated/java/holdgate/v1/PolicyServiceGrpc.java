@@ -108,6 +108,99 @@ public final class PolicyServiceGrpc {
     return getDeletePolicyMethod;
   }
 
+  private static volatile io.grpc.MethodDescriptor<holdgate.v1.SimulatePolicyRequest,
+      holdgate.v1.SimulatePolicyResponse> getSimulatePolicyMethod;
+
+  @io.grpc.stub.annotations.RpcMethod(
+      fullMethodName = SERVICE_NAME + '/' + "SimulatePolicy",
+      requestType = holdgate.v1.SimulatePolicyRequest.class,
+      responseType = holdgate.v1.SimulatePolicyResponse.class,
+      methodType = io.grpc.MethodDescriptor.MethodType.UNARY)
+  public static io.grpc.MethodDescriptor<holdgate.v1.SimulatePolicyRequest,
+      holdgate.v1.SimulatePolicyResponse> getSimulatePolicyMethod() {
+    io.grpc.MethodDescriptor<holdgate.v1.SimulatePolicyRequest, holdgate.v1.SimulatePolicyResponse> getSimulatePolicyMethod;
+    if ((getSimulatePolicyMethod = PolicyServiceGrpc.getSimulatePolicyMethod) == null) {
+      synchronized (PolicyServiceGrpc.class) {
+        if ((getSimulatePolicyMethod = PolicyServiceGrpc.getSimulatePolicyMethod) == null) {
+          PolicyServiceGrpc.getSimulatePolicyMethod = getSimulatePolicyMethod =
+              io.grpc.MethodDescriptor.<holdgate.v1.SimulatePolicyRequest, holdgate.v1.SimulatePolicyResponse>newBuilder()
+              .setType(io.grpc.MethodDescriptor.MethodType.UNARY)
+              .setFullMethodName(generateFullMethodName(SERVICE_NAME, "SimulatePolicy"))
+              .setSampledToLocalTracing(true)
+              .setRequestMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.SimulatePolicyRequest.getDefaultInstance()))
+              .setResponseMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.SimulatePolicyResponse.getDefaultInstance()))
+              .setSchemaDescriptor(new PolicyServiceMethodDescriptorSupplier("SimulatePolicy"))
+              .build();
+        }
+      }
+    }
+    return getSimulatePolicyMethod;
+  }
+
+  private static volatile io.grpc.MethodDescriptor<holdgate.v1.ListPolicyVersionsRequest,
+      holdgate.v1.ListPolicyVersionsResponse> getListPolicyVersionsMethod;
+
+  @io.grpc.stub.annotations.RpcMethod(
+      fullMethodName = SERVICE_NAME + '/' + "ListPolicyVersions",
+      requestType = holdgate.v1.ListPolicyVersionsRequest.class,
+      responseType = holdgate.v1.ListPolicyVersionsResponse.class,
+      methodType = io.grpc.MethodDescriptor.MethodType.UNARY)
+  public static io.grpc.MethodDescriptor<holdgate.v1.ListPolicyVersionsRequest,
+      holdgate.v1.ListPolicyVersionsResponse> getListPolicyVersionsMethod() {
+    io.grpc.MethodDescriptor<holdgate.v1.ListPolicyVersionsRequest, holdgate.v1.ListPolicyVersionsResponse> getListPolicyVersionsMethod;
+    if ((getListPolicyVersionsMethod = PolicyServiceGrpc.getListPolicyVersionsMethod) == null) {
+      synchronized (PolicyServiceGrpc.class) {
+        if ((getListPolicyVersionsMethod = PolicyServiceGrpc.getListPolicyVersionsMethod) == null) {
+          PolicyServiceGrpc.getListPolicyVersionsMethod = getListPolicyVersionsMethod =
+              io.grpc.MethodDescriptor.<holdgate.v1.ListPolicyVersionsRequest, holdgate.v1.ListPolicyVersionsResponse>newBuilder()
+              .setType(io.grpc.MethodDescriptor.MethodType.UNARY)
+              .setFullMethodName(generateFullMethodName(SERVICE_NAME, "ListPolicyVersions"))
+              .setSampledToLocalTracing(true)
+              .setRequestMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.ListPolicyVersionsRequest.getDefaultInstance()))
+              .setResponseMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.ListPolicyVersionsResponse.getDefaultInstance()))
+              .setSchemaDescriptor(new PolicyServiceMethodDescriptorSupplier("ListPolicyVersions"))
+              .build();
+        }
+      }
+    }
+    return getListPolicyVersionsMethod;
+  }
+
+  private static volatile io.grpc.MethodDescriptor<holdgate.v1.RestorePolicyVersionRequest,
+      holdgate.v1.RestorePolicyVersionResponse> getRestorePolicyVersionMethod;
+
+  @io.grpc.stub.annotations.RpcMethod(
+      fullMethodName = SERVICE_NAME + '/' + "RestorePolicyVersion",
+      requestType = holdgate.v1.RestorePolicyVersionRequest.class,
+      responseType = holdgate.v1.RestorePolicyVersionResponse.class,
+      methodType = io.grpc.MethodDescriptor.MethodType.UNARY)
+  public static io.grpc.MethodDescriptor<holdgate.v1.RestorePolicyVersionRequest,
+      holdgate.v1.RestorePolicyVersionResponse> getRestorePolicyVersionMethod() {
+    io.grpc.MethodDescriptor<holdgate.v1.RestorePolicyVersionRequest, holdgate.v1.RestorePolicyVersionResponse> getRestorePolicyVersionMethod;
+    if ((getRestorePolicyVersionMethod = PolicyServiceGrpc.getRestorePolicyVersionMethod) == null) {
+      synchronized (PolicyServiceGrpc.class) {
+        if ((getRestorePolicyVersionMethod = PolicyServiceGrpc.getRestorePolicyVersionMethod) == null) {
+          PolicyServiceGrpc.getRestorePolicyVersionMethod = getRestorePolicyVersionMethod =
+              io.grpc.MethodDescriptor.<holdgate.v1.RestorePolicyVersionRequest, holdgate.v1.RestorePolicyVersionResponse>newBuilder()
+              .setType(io.grpc.MethodDescriptor.MethodType.UNARY)
+              .setFullMethodName(generateFullMethodName(SERVICE_NAME, "RestorePolicyVersion"))
+              .setSampledToLocalTracing(true)
+              .setRequestMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.RestorePolicyVersionRequest.getDefaultInstance()))
+              .setResponseMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.RestorePolicyVersionResponse.getDefaultInstance()))
+              .setSchemaDescriptor(new PolicyServiceMethodDescriptorSupplier("RestorePolicyVersion"))
+              .build();
+        }
+      }
+    }
+    return getRestorePolicyVersionMethod;
+  }
+
   /**
    * Creates a new async stub that supports all call types for the service
    */
@@ -204,6 +297,38 @@ public final class PolicyServiceGrpc {
         io.grpc.stub.StreamObserver<holdgate.v1.DeletePolicyResponse> responseObserver) {
       io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getDeletePolicyMethod(), responseObserver);
     }
+
+    /**
+     * <pre>
+     * Tries a document without saving it, on sample writes and on agents' newest 1,000 entries
+     * whose bodies are still kept. Conditions can probe bodies, so this needs the right to change
+     * the policy, is recorded, and is limited to 20 calls a minute for each tenant.
+     * </pre>
+     */
+    default void simulatePolicy(holdgate.v1.SimulatePolicyRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.SimulatePolicyResponse> responseObserver) {
+      io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getSimulatePolicyMethod(), responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Lists every document that the policy has been, newest first.
+     * </pre>
+     */
+    default void listPolicyVersions(holdgate.v1.ListPolicyVersionsRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.ListPolicyVersionsResponse> responseObserver) {
+      io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getListPolicyVersionsMethod(), responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Sets an earlier version's document again, as a new version.
+     * </pre>
+     */
+    default void restorePolicyVersion(holdgate.v1.RestorePolicyVersionRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.RestorePolicyVersionResponse> responseObserver) {
+      io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getRestorePolicyVersionMethod(), responseObserver);
+    }
   }
 
   /**
@@ -272,6 +397,41 @@ public final class PolicyServiceGrpc {
       io.grpc.stub.ClientCalls.asyncUnaryCall(
           getChannel().newCall(getDeletePolicyMethod(), getCallOptions()), request, responseObserver);
     }
+
+    /**
+     * <pre>
+     * Tries a document without saving it, on sample writes and on agents' newest 1,000 entries
+     * whose bodies are still kept. Conditions can probe bodies, so this needs the right to change
+     * the policy, is recorded, and is limited to 20 calls a minute for each tenant.
+     * </pre>
+     */
+    public void simulatePolicy(holdgate.v1.SimulatePolicyRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.SimulatePolicyResponse> responseObserver) {
+      io.grpc.stub.ClientCalls.asyncUnaryCall(
+          getChannel().newCall(getSimulatePolicyMethod(), getCallOptions()), request, responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Lists every document that the policy has been, newest first.
+     * </pre>
+     */
+    public void listPolicyVersions(holdgate.v1.ListPolicyVersionsRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.ListPolicyVersionsResponse> responseObserver) {
+      io.grpc.stub.ClientCalls.asyncUnaryCall(
+          getChannel().newCall(getListPolicyVersionsMethod(), getCallOptions()), request, responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Sets an earlier version's document again, as a new version.
+     * </pre>
+     */
+    public void restorePolicyVersion(holdgate.v1.RestorePolicyVersionRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.RestorePolicyVersionResponse> responseObserver) {
+      io.grpc.stub.ClientCalls.asyncUnaryCall(
+          getChannel().newCall(getRestorePolicyVersionMethod(), getCallOptions()), request, responseObserver);
+    }
   }
 
   /**
@@ -323,6 +483,38 @@ public final class PolicyServiceGrpc {
       return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
           getChannel(), getDeletePolicyMethod(), getCallOptions(), request);
     }
+
+    /**
+     * <pre>
+     * Tries a document without saving it, on sample writes and on agents' newest 1,000 entries
+     * whose bodies are still kept. Conditions can probe bodies, so this needs the right to change
+     * the policy, is recorded, and is limited to 20 calls a minute for each tenant.
+     * </pre>
+     */
+    public holdgate.v1.SimulatePolicyResponse simulatePolicy(holdgate.v1.SimulatePolicyRequest request) throws io.grpc.StatusException {
+      return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
+          getChannel(), getSimulatePolicyMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Lists every document that the policy has been, newest first.
+     * </pre>
+     */
+    public holdgate.v1.ListPolicyVersionsResponse listPolicyVersions(holdgate.v1.ListPolicyVersionsRequest request) throws io.grpc.StatusException {
+      return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
+          getChannel(), getListPolicyVersionsMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Sets an earlier version's document again, as a new version.
+     * </pre>
+     */
+    public holdgate.v1.RestorePolicyVersionResponse restorePolicyVersion(holdgate.v1.RestorePolicyVersionRequest request) throws io.grpc.StatusException {
+      return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
+          getChannel(), getRestorePolicyVersionMethod(), getCallOptions(), request);
+    }
   }
 
   /**
@@ -373,6 +565,38 @@ public final class PolicyServiceGrpc {
     public holdgate.v1.DeletePolicyResponse deletePolicy(holdgate.v1.DeletePolicyRequest request) {
       return io.grpc.stub.ClientCalls.blockingUnaryCall(
           getChannel(), getDeletePolicyMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Tries a document without saving it, on sample writes and on agents' newest 1,000 entries
+     * whose bodies are still kept. Conditions can probe bodies, so this needs the right to change
+     * the policy, is recorded, and is limited to 20 calls a minute for each tenant.
+     * </pre>
+     */
+    public holdgate.v1.SimulatePolicyResponse simulatePolicy(holdgate.v1.SimulatePolicyRequest request) {
+      return io.grpc.stub.ClientCalls.blockingUnaryCall(
+          getChannel(), getSimulatePolicyMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Lists every document that the policy has been, newest first.
+     * </pre>
+     */
+    public holdgate.v1.ListPolicyVersionsResponse listPolicyVersions(holdgate.v1.ListPolicyVersionsRequest request) {
+      return io.grpc.stub.ClientCalls.blockingUnaryCall(
+          getChannel(), getListPolicyVersionsMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Sets an earlier version's document again, as a new version.
+     * </pre>
+     */
+    public holdgate.v1.RestorePolicyVersionResponse restorePolicyVersion(holdgate.v1.RestorePolicyVersionRequest request) {
+      return io.grpc.stub.ClientCalls.blockingUnaryCall(
+          getChannel(), getRestorePolicyVersionMethod(), getCallOptions(), request);
     }
   }
 
@@ -428,11 +652,49 @@ public final class PolicyServiceGrpc {
       return io.grpc.stub.ClientCalls.futureUnaryCall(
           getChannel().newCall(getDeletePolicyMethod(), getCallOptions()), request);
     }
+
+    /**
+     * <pre>
+     * Tries a document without saving it, on sample writes and on agents' newest 1,000 entries
+     * whose bodies are still kept. Conditions can probe bodies, so this needs the right to change
+     * the policy, is recorded, and is limited to 20 calls a minute for each tenant.
+     * </pre>
+     */
+    public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.SimulatePolicyResponse> simulatePolicy(
+        holdgate.v1.SimulatePolicyRequest request) {
+      return io.grpc.stub.ClientCalls.futureUnaryCall(
+          getChannel().newCall(getSimulatePolicyMethod(), getCallOptions()), request);
+    }
+
+    /**
+     * <pre>
+     * Lists every document that the policy has been, newest first.
+     * </pre>
+     */
+    public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.ListPolicyVersionsResponse> listPolicyVersions(
+        holdgate.v1.ListPolicyVersionsRequest request) {
+      return io.grpc.stub.ClientCalls.futureUnaryCall(
+          getChannel().newCall(getListPolicyVersionsMethod(), getCallOptions()), request);
+    }
+
+    /**
+     * <pre>
+     * Sets an earlier version's document again, as a new version.
+     * </pre>
+     */
+    public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.RestorePolicyVersionResponse> restorePolicyVersion(
+        holdgate.v1.RestorePolicyVersionRequest request) {
+      return io.grpc.stub.ClientCalls.futureUnaryCall(
+          getChannel().newCall(getRestorePolicyVersionMethod(), getCallOptions()), request);
+    }
   }
 
   private static final int METHODID_GET_POLICY = 0;
   private static final int METHODID_SET_POLICY = 1;
   private static final int METHODID_DELETE_POLICY = 2;
+  private static final int METHODID_SIMULATE_POLICY = 3;
+  private static final int METHODID_LIST_POLICY_VERSIONS = 4;
+  private static final int METHODID_RESTORE_POLICY_VERSION = 5;
 
   private static final class MethodHandlers<Req, Resp> implements
       io.grpc.stub.ServerCalls.UnaryMethod<Req, Resp>,
@@ -462,6 +724,18 @@ public final class PolicyServiceGrpc {
         case METHODID_DELETE_POLICY:
           serviceImpl.deletePolicy((holdgate.v1.DeletePolicyRequest) request,
               (io.grpc.stub.StreamObserver<holdgate.v1.DeletePolicyResponse>) responseObserver);
+          break;
+        case METHODID_SIMULATE_POLICY:
+          serviceImpl.simulatePolicy((holdgate.v1.SimulatePolicyRequest) request,
+              (io.grpc.stub.StreamObserver<holdgate.v1.SimulatePolicyResponse>) responseObserver);
+          break;
+        case METHODID_LIST_POLICY_VERSIONS:
+          serviceImpl.listPolicyVersions((holdgate.v1.ListPolicyVersionsRequest) request,
+              (io.grpc.stub.StreamObserver<holdgate.v1.ListPolicyVersionsResponse>) responseObserver);
+          break;
+        case METHODID_RESTORE_POLICY_VERSION:
+          serviceImpl.restorePolicyVersion((holdgate.v1.RestorePolicyVersionRequest) request,
+              (io.grpc.stub.StreamObserver<holdgate.v1.RestorePolicyVersionResponse>) responseObserver);
           break;
         default:
           throw new AssertionError();
@@ -502,6 +776,27 @@ public final class PolicyServiceGrpc {
               holdgate.v1.DeletePolicyRequest,
               holdgate.v1.DeletePolicyResponse>(
                 service, METHODID_DELETE_POLICY)))
+        .addMethod(
+          getSimulatePolicyMethod(),
+          io.grpc.stub.ServerCalls.asyncUnaryCall(
+            new MethodHandlers<
+              holdgate.v1.SimulatePolicyRequest,
+              holdgate.v1.SimulatePolicyResponse>(
+                service, METHODID_SIMULATE_POLICY)))
+        .addMethod(
+          getListPolicyVersionsMethod(),
+          io.grpc.stub.ServerCalls.asyncUnaryCall(
+            new MethodHandlers<
+              holdgate.v1.ListPolicyVersionsRequest,
+              holdgate.v1.ListPolicyVersionsResponse>(
+                service, METHODID_LIST_POLICY_VERSIONS)))
+        .addMethod(
+          getRestorePolicyVersionMethod(),
+          io.grpc.stub.ServerCalls.asyncUnaryCall(
+            new MethodHandlers<
+              holdgate.v1.RestorePolicyVersionRequest,
+              holdgate.v1.RestorePolicyVersionResponse>(
+                service, METHODID_RESTORE_POLICY_VERSION)))
         .build();
   }
 
@@ -553,6 +848,9 @@ public final class PolicyServiceGrpc {
               .addMethod(getGetPolicyMethod())
               .addMethod(getSetPolicyMethod())
               .addMethod(getDeletePolicyMethod())
+              .addMethod(getSimulatePolicyMethod())
+              .addMethod(getListPolicyVersionsMethod())
+              .addMethod(getRestorePolicyVersionMethod())
               .build();
         }
       }
