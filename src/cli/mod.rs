@@ -10,7 +10,8 @@ use tracing::level_filters::LevelFilter;
 
 use crate::{
     dev,
-    server::{self, DatabaseUrl, MasterKeyText, Server, Settings, Signals, telemetry},
+    domain::sealing::Keyring,
+    server::{DatabaseUrl, MasterKeys, Server, Settings, Signals, maintenance, telemetry},
 };
 
 /// The approval queue for AI agents
@@ -40,12 +41,19 @@ enum Command {
         #[command(flatten)]
         database: DatabaseUrl,
         #[command(flatten)]
-        master_key: MasterKeyText,
+        master_keys: MasterKeys,
         #[command(flatten)]
         settings: Settings,
     },
     /// Bring the database's schema up to date, and exit
     Migrate(DatabaseUrl),
+    /// Seal the database with the new master key, once every replica has both keys
+    RotateMasterKey {
+        #[command(flatten)]
+        database: DatabaseUrl,
+        #[command(flatten)]
+        master_keys: MasterKeys,
+    },
     /// Manage tenants
     #[command(subcommand)]
     Tenant(TenantCommand),
@@ -62,6 +70,15 @@ enum TenantCommand {
         /// The email with which the first OWNER signs in
         #[arg(long, value_name = "EMAIL")]
         owner_email: String,
+        #[command(flatten)]
+        database: DatabaseUrl,
+    },
+    /// Give a locked-out operator a new password, and print it as JSON
+    ResetPassword {
+        email: String,
+        /// The tenant's id or name, where the email is in several
+        #[arg(long, default_value = "", hide_default_value = true)]
+        tenant: String,
         #[command(flatten)]
         database: DatabaseUrl,
     },
@@ -87,11 +104,33 @@ impl Command {
             Self::Dev(options) => dev::run(options).await,
             Self::Serve {
                 database,
-                master_key,
+                master_keys,
                 settings,
-            } => serve(settings, &database.required()?, master_key.given()?).await,
+            } => serve(settings, &database.required()?, master_keys.required()?).await,
+            Self::RotateMasterKey {
+                database,
+                master_keys,
+            } => {
+                let tenants =
+                    maintenance::rotate_master_key(&database.required()?, &master_keys.required()?)
+                        .await?;
+                println!(
+                    "The new master key now seals the data keys of {tenants} tenants. Remove HOLDGATE_PREVIOUS_MASTER_KEY from the replicas."
+                );
+                Ok(())
+            }
+            Self::Tenant(TenantCommand::ResetPassword {
+                email,
+                tenant,
+                database,
+            }) => {
+                let password =
+                    maintenance::reset_password(&database.required()?, &email, &tenant).await?;
+                println!("{:#}", serde_json::json!({ "password": password }));
+                Ok(())
+            }
             Self::Migrate(database) => {
-                server::migrate(&database.required()?).await?;
+                maintenance::migrate(&database.required()?).await?;
                 println!("The database's schema is up to date.");
                 Ok(())
             }
@@ -101,7 +140,7 @@ impl Command {
                 database,
             }) => {
                 let tenant =
-                    server::create_tenant(&database.required()?, &name, &owner_email).await?;
+                    maintenance::create_tenant(&database.required()?, &name, &owner_email).await?;
                 println!("{}", serde_json::to_string_pretty(&tenant)?);
                 Ok(())
             }
@@ -109,15 +148,10 @@ impl Command {
     }
 }
 
-async fn serve(
-    settings: Settings,
-    database_url: &str,
-    master_key: Option<String>,
-) -> anyhow::Result<()> {
-    let master_key = master_key.unwrap_or_default().parse()?;
+async fn serve(settings: Settings, database_url: &str, master_keys: Keyring) -> anyhow::Result<()> {
     let mut signals = Signals::listen()?;
     let server = tokio::select! {
-        server = Server::start(settings, database_url, master_key) => server?,
+        server = Server::start(settings, database_url, master_keys) => server?,
         () = signals.stop_requested() => return Ok(()),
     };
     println!("holdgate listening on {}", server.address());

@@ -73,7 +73,7 @@ pub async fn run(options: Options) -> Result<()> {
             }
         };
         let backend = DemoBackend::start(&folder).await?;
-        let server = Server::start(settings, &database_url, master_key).await;
+        let server = Server::start(settings, &database_url, master_key.into()).await;
         let server = server.map_err(|error| explain_master_key(error, &folder))?;
         anyhow::Ok((backend, server))
     };

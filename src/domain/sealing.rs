@@ -88,12 +88,44 @@ impl MasterKey {
         self.0
             .seal(tenant.0.as_bytes(), &rand::random::<[u8; 32]>())
     }
+}
+
+/// The master key, and during a rotation the one before it.
+#[derive(Debug)]
+pub struct Keyring {
+    pub current: MasterKey,
+    pub previous: Option<MasterKey>,
+}
+
+impl From<MasterKey> for Keyring {
+    fn from(current: MasterKey) -> Self {
+        Self {
+            current,
+            previous: None,
+        }
+    }
+}
+
+impl Keyring {
+    pub fn all(&self) -> impl Iterator<Item = &MasterKey> {
+        std::iter::once(&self.current).chain(&self.previous)
+    }
 
     pub fn open_data_key(&self, tenant: TenantId, sealed: &[u8]) -> Result<DataKey> {
-        self.0
-            .open(tenant.0.as_bytes(), sealed)
-            .and_then(|key| XChaCha20Poly1305::new_from_slice(&key).ok())
-            .map(|cipher| DataKey(Cipher(cipher)))
+        let cipher = XChaCha20Poly1305::new_from_slice(&self.unseal(tenant, sealed)?);
+        Ok(DataKey(Cipher(cipher.map_err(Error::internal)?)))
+    }
+
+    pub fn reseal(&self, tenant: TenantId, sealed: &[u8]) -> Result<Vec<u8>> {
+        Ok(self
+            .current
+            .0
+            .seal(tenant.0.as_bytes(), &self.unseal(tenant, sealed)?))
+    }
+
+    fn unseal(&self, tenant: TenantId, sealed: &[u8]) -> Result<Vec<u8>> {
+        self.all()
+            .find_map(|key| key.0.open(tenant.0.as_bytes(), sealed))
             .ok_or_else(|| {
                 Error::internal(format!(
                     "the master key does not open the data key of tenant {tenant}"
@@ -148,15 +180,19 @@ mod tests {
     use super::*;
     use crate::domain::ids::generate;
 
-    fn master_key(byte: u8) -> MasterKey {
-        BASE64_STANDARD.encode([byte; 32]).parse().unwrap()
+    fn master_key(byte: u8) -> Keyring {
+        BASE64_STANDARD
+            .encode([byte; 32])
+            .parse::<MasterKey>()
+            .unwrap()
+            .into()
     }
 
     #[test]
     fn a_value_opens_only_unchanged_and_in_its_own_place() {
         let (master, tenant, id) = (master_key(1), generate(), generate());
         let key = master
-            .open_data_key(tenant, &master.new_data_key(tenant))
+            .open_data_key(tenant, &master.current.new_data_key(tenant))
             .unwrap();
         let mut sealed = key.seal(Place::Body(id), "{}");
 
@@ -170,7 +206,7 @@ mod tests {
     #[test]
     fn a_data_key_opens_only_for_its_tenant_and_master_key() {
         let tenant = generate();
-        let sealed = master_key(1).new_data_key(tenant);
+        let sealed = master_key(1).current.new_data_key(tenant);
 
         assert!(master_key(2).open_data_key(tenant, &sealed).is_err());
         assert!(master_key(1).open_data_key(generate(), &sealed).is_err());

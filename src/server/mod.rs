@@ -2,6 +2,7 @@
 
 mod health;
 mod listener;
+pub mod maintenance;
 mod secrets;
 mod settings;
 mod signals;
@@ -18,16 +19,16 @@ use self::{
     tls::Tls,
 };
 pub use self::{
-    secrets::{DatabaseUrl, MasterKeyText},
+    secrets::{DatabaseUrl, MasterKeyText, MasterKeys},
     settings::Settings,
     signals::Signals,
 };
 use crate::{
     admission::Limits,
-    domain::{error::Result, sealing::MasterKey},
+    domain::{error::Result, sealing::Keyring},
     grpc, outbound, rest,
     service::{self, Config, NewTenant, Service},
-    store::{self, Database, Store},
+    store::Store,
     tasks,
 };
 
@@ -43,16 +44,17 @@ impl Server {
     pub async fn start(
         settings: Settings,
         database_url: &str,
-        master_key: MasterKey,
+        master_keys: Keyring,
     ) -> anyhow::Result<Self> {
         let tls = Tls::start(&settings.tls)?;
         let private_cas = match settings::given(&settings.outbound_ca_file) {
             Some(file) => tls::read_authorities("HOLDGATE_OUTBOUND_CA_FILE", file)?,
             None => Vec::new(),
         };
-        let database = migrate(database_url).await?;
+        let database = maintenance::migrate(database_url).await?;
         let config = Config {
-            master_key,
+            master_keys,
+            retention: settings.retention,
             networks: settings.allow_networks.clone(),
             audit_retention: settings.audit_retention,
             public_url: settings.public_url.clone(),
@@ -120,20 +122,4 @@ impl Server {
         self.service.drained.cancel();
         self.listener.close().await;
     }
-}
-
-pub async fn migrate(database_url: &str) -> anyhow::Result<Database> {
-    let database = Database::parse(database_url)?;
-    store::migrate(&database).await?;
-    Ok(database)
-}
-
-/// Needs neither a running server nor the master key.
-pub async fn create_tenant(
-    database_url: &str,
-    name: &str,
-    owner_email: &str,
-) -> anyhow::Result<NewTenant> {
-    let store = Store::open(&migrate(database_url).await?, 1);
-    Ok(service::create_tenant(&store, name, owner_email).await?)
 }

@@ -1,4 +1,4 @@
-//! The two secret settings, each of which may be given outright or in a file.
+//! The secret settings, each of which may be given outright or in a file.
 
 use std::{
     fs,
@@ -8,6 +8,7 @@ use std::{
 use anyhow::{Context, Result, bail, ensure};
 
 use super::settings::{given, path};
+use crate::domain::sealing::Keyring;
 
 #[derive(clap::Args)]
 pub struct DatabaseUrl {
@@ -55,6 +56,45 @@ impl MasterKeyText {
     pub fn given(&self) -> Result<Option<String>> {
         let file = given(&self.master_key_file);
         secret("HOLDGATE_MASTER_KEY", self.master_key.as_deref(), file)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct MasterKeys {
+    #[command(flatten)]
+    current: MasterKeyText,
+
+    /// During a rotation, the master key that is being replaced
+    #[arg(
+        long,
+        env = "HOLDGATE_PREVIOUS_MASTER_KEY",
+        value_name = "KEY",
+        hide_env_values = true
+    )]
+    previous_master_key: Option<String>,
+
+    /// A file that holds HOLDGATE_PREVIOUS_MASTER_KEY
+    #[arg(long, env = "HOLDGATE_PREVIOUS_MASTER_KEY_FILE", value_name = "FILE", value_parser = path, hide_env_values = true)]
+    previous_master_key_file: Option<PathBuf>,
+}
+
+impl MasterKeys {
+    pub fn required(&self) -> Result<Keyring> {
+        let name = "HOLDGATE_PREVIOUS_MASTER_KEY";
+        let previous = secret(
+            name,
+            self.previous_master_key.as_deref(),
+            given(&self.previous_master_key_file),
+        )?;
+        let parse = |text: String| {
+            text.parse()
+                .ok()
+                .with_context(|| format!("{name} must be the base64 of 32 bytes"))
+        };
+        Ok(Keyring {
+            current: self.current.given()?.unwrap_or_default().parse()?,
+            previous: previous.map(parse).transpose()?,
+        })
     }
 }
 

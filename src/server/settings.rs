@@ -67,6 +67,10 @@ pub struct Settings {
     #[arg(long, env = "HOLDGATE_CLIENT_TIMEOUT", value_name = "DURATION", default_value = "20s", value_parser = client_timeout)]
     pub client_timeout: Duration,
 
+    /// How long finished entries, events and webhook deliveries are kept
+    #[arg(long, env = "HOLDGATE_RETENTION", value_name = "DURATION", default_value = "90d", value_parser = retention)]
+    pub retention: Duration,
+
     /// Postgres connections for reads and claims; a few more are kept for writes and hints
     #[arg(long, env = "HOLDGATE_DATABASE_CONNECTIONS", value_name = "N", default_value_t = 16, value_parser = number::<1>)]
     pub database_connections: u32,
@@ -109,18 +113,24 @@ fn public_url(text: &str) -> Result<Option<PublicUrl>, Error> {
 }
 
 fn audit_retention(text: &str) -> Result<Option<Duration>, String> {
-    const CENTURY: u64 = 100 * 366 * 24 * 3600;
     match text.trim() {
         "" | "forever" => Ok(None),
-        age if age.ends_with('m') => {
-            Err("m could be minutes or months; write days, such as 180d".to_owned())
-        }
-        age => humantime::parse_duration(age)
-            .ok()
-            .filter(|age| (1..=CENTURY).contains(&age.as_secs()))
-            .map(Some)
-            .ok_or_else(|| "expected an age such as 400d, or forever".to_owned()),
+        period => retention(period).map(Some),
     }
+}
+
+/// Takes no bare number and no `m`, since what is deleted by a misreading cannot be brought back.
+fn retention(text: &str) -> Result<Duration, String> {
+    const CENTURY: u64 = 100 * 366 * 24 * 3600;
+    if text.trim().ends_with('m') {
+        return Err("m could be minutes or months; write days, such as 180d".to_owned());
+    }
+    humantime::parse_duration(text.trim())
+        .ok()
+        .filter(|period| (1..=CENTURY).contains(&period.as_secs()))
+        .ok_or_else(|| {
+            "expected a period with its unit, such as 90d, of 100 years at most".to_owned()
+        })
 }
 
 fn number<const LEAST: u32>(text: &str) -> Result<u32, String> {

@@ -12,11 +12,13 @@ mod execution;
 mod judging;
 mod keys;
 mod lifelines;
+mod master_keys;
 mod operators;
 mod outbox;
 mod policy;
 mod recent;
 mod resubmit;
+mod retention;
 mod rulings;
 mod setup;
 mod sign_in;
@@ -31,20 +33,20 @@ mod workers;
 
 use std::{num::NonZeroU32, sync::Arc};
 
-use anyhow::ensure;
 use tokio::sync::{Semaphore, broadcast};
 use tokio_util::sync::CancellationToken;
 
 pub use self::{
     approve::Approving,
     execution::Job,
+    master_keys::rotate_master_key,
     outbox::Parcel,
     policy::PolicyState,
     rulings::Decision,
     sign_in::SignIn,
     simulation::{Comparison, Judgement, Sample},
     submit::{SubmitInput, Submitted},
-    tenants::{NewTenant, create_tenant},
+    tenants::{NewTenant, create_tenant, reset_password},
     watch::{WatchInput, WatchItem},
     workers::Lease,
 };
@@ -53,7 +55,7 @@ pub use crate::store::{Endpoint, Hint, Lane};
 
 use crate::{
     admission::{Seats, Turns},
-    domain::{error::Result, network::AllowedNetworks, public_url::PublicUrl, sealing::MasterKey},
+    domain::{error::Result, network::AllowedNetworks, public_url::PublicUrl, sealing::Keyring},
     store::Store,
 };
 
@@ -61,7 +63,9 @@ use crate::{
 const PASSWORD_HASHES_AT_ONCE: usize = 2;
 
 pub struct Config {
-    pub master_key: MasterKey,
+    pub master_keys: Keyring,
+    /// How long finished entries, events and deliveries are kept.
+    pub retention: std::time::Duration,
     pub networks: AllowedNetworks,
     pub public_url: Option<PublicUrl>,
     /// `None` keeps audit records for ever.
@@ -88,11 +92,7 @@ pub struct Service {
 
 impl Service {
     pub async fn start(store: Store, config: Config) -> anyhow::Result<Arc<Self>> {
-        let proof = store.master_key_proof(&config.master_key.proof()).await?;
-        ensure!(
-            config.master_key.made(&proof),
-            "HOLDGATE_MASTER_KEY is not the master key that this database was encrypted with"
-        );
+        master_keys::key_in_use(&store, &config.master_keys).await?;
         let service = Arc::new(Self {
             store,
             credentials: Credentials::new(config.rate_limit),

@@ -123,12 +123,7 @@ impl Service {
     }
 
     async fn load_setup(&self, tenant: TenantId, version: Uuid) -> Result<Setup> {
-        let master_key = &self.config.master_key;
-        let sealed_key = self
-            .store
-            .data_key(tenant, &master_key.new_data_key(tenant))
-            .await?;
-        let data_key = master_key.open_data_key(tenant, &sealed_key)?;
+        let data_key = self.data_key(tenant).await?;
         let (policy, policy_state) = self.load_policy(tenant).await?;
 
         let listed = |action: Action| {

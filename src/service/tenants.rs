@@ -1,4 +1,4 @@
-//! Making a tenant, which only somebody with the database's own credentials can do.
+//! What only somebody with the database's own credentials can do: make a tenant, or get back into one.
 
 use uuid::Uuid;
 
@@ -45,4 +45,28 @@ pub async fn create_tenant(store: &Store, name: &str, owner_email: &str) -> Resu
         secret_key,
         owner_password,
     })
+}
+
+/// Gives an operator a new random password, and returns it. `tenant` is an id, a name, or empty.
+pub async fn reset_password(store: &Store, email: &str, tenant: &str) -> Result<String> {
+    let tenant = text::display_name("The tenant's name", tenant)?;
+    match store
+        .accounts(&operator::email(email)?, &tenant, 2)
+        .await?
+        .as_slice()
+    {
+        [account] => {
+            let password = token::random_text(PASSWORD_CHARACTERS);
+            store
+                .reset_password(account, &password::hash(&password)?)
+                .await?;
+            Ok(password)
+        }
+        [] => Err(Error::invalid(
+            "There is no operator with this email. Check it, and the tenant.",
+        )),
+        _ => Err(Error::invalid(
+            "This email is in several tenants. Name one with --tenant.",
+        )),
+    }
 }

@@ -42,9 +42,15 @@ impl Service {
     ) -> Result<impl Stream<Item = Result<WatchItem>> + Send + use<>> {
         let seat = self.seats.take(caller)?;
         let tenant = caller.tenant;
-        let topic = match input.approval_id {
-            Some(id) => Topic::Entry(self.visible_entry(caller, id).await?.submission.id),
-            None => caller.confined_to().map_or(Topic::Tenant, Topic::Key),
+        let (topic, is_over) = match input.approval_id {
+            Some(id) => (
+                Topic::Entry(id),
+                self.visible_entry(caller, id).await?.status.is_final(),
+            ),
+            None => (
+                caller.confined_to().map_or(Topic::Tenant, Topic::Key),
+                false,
+            ),
         };
         let subscription = self.store.subscribe(tenant, topic).await?;
         let history = self.history(tenant, topic).await?;
@@ -69,6 +75,7 @@ impl Service {
                 topic,
                 types: input.types,
                 subscription,
+                all_pruned: is_over && history.is_empty(),
                 backlog: history,
                 position,
                 bookmark_due: Instant::now(),
@@ -121,6 +128,8 @@ struct Follower {
     bookmark_due: Instant,
     /// The watched entry's final event is behind us.
     finished: bool,
+    /// The watched entry has outlived its events, so the first bookmark is all there is.
+    all_pruned: bool,
 }
 
 impl Follower {
@@ -192,7 +201,7 @@ impl Follower {
         }
         self.position = event.cursor();
         let wanted = Topic::all_of(&event).contains(&self.topic) && self.types.admits(&event);
-        wanted.then(|| WatchItem {
+        wanted.then_some(WatchItem {
             cursor: self.position,
             event: Some(event),
         })
@@ -207,6 +216,7 @@ impl Follower {
             self.position = read;
         }
         self.bookmark_due = Instant::now() + BOOKMARK_INTERVAL;
+        self.finished = self.all_pruned;
         WatchItem {
             cursor: self.position,
             event: None,

@@ -74,15 +74,7 @@ impl Store {
 
     /// Refuses a cursor that is not a place in the history that the database has now.
     pub async fn check_cursor(&self, tenant: TenantId, cursor: Cursor) -> Result<()> {
-        let query = sqlx::query_scalar(
-            "SELECT EXISTS (
-                 SELECT FROM events WHERE tenant_id = $1 AND sequence BETWEEN $2 AND $2 + 1
-                 AND (id = $3 OR $3 = $1 AND sequence > $2)
-             ) OR $3 = $1 AND EXISTS (SELECT FROM event_counters WHERE tenant_id = $1 AND last_sequence = $2)",
-        );
-        let query = query.bind(tenant).bind(cursor.after).bind(cursor.witness);
-        let known: bool = bounded(query.fetch_one(&self.pool)).await?;
-        known.then_some(()).ok_or_else(Cursor::out_of_range)
+        check_cursor(&self.pool, tenant, cursor).await
     }
 
     pub async fn events_after(&self, tenant: TenantId, cursor: Cursor) -> Result<Vec<Event>> {
@@ -111,6 +103,20 @@ pub async fn newest_cursor(pool: &PgPool, tenant: TenantId) -> Result<Cursor> {
         .ok_or_else(|| Error::not_found("tenant"))
 }
 
+async fn check_cursor(pool: &PgPool, tenant: TenantId, cursor: Cursor) -> Result<()> {
+    let query = sqlx::query_scalar(
+        "SELECT EXISTS (
+             SELECT FROM events WHERE tenant_id = $1 AND sequence BETWEEN $2 AND $2 + 1
+             AND (id = $3 OR $3 = $1 AND sequence > $2)
+         ) OR EXISTS (
+             SELECT FROM event_counters WHERE tenant_id = $1
+             AND (pruned_sequence = $2 AND pruned_id = $3 OR last_sequence = $2 AND $3 = $1))",
+    );
+    let query = query.bind(tenant).bind(cursor.after).bind(cursor.witness);
+    let known: bool = bounded(query.fetch_one(pool)).await?;
+    known.then_some(()).ok_or_else(Cursor::out_of_range)
+}
+
 /// The next page. It is read together with the cursor's witness, so that it cannot start after a gap.
 pub async fn events_after(pool: &PgPool, tenant: TenantId, cursor: Cursor) -> Result<Vec<Event>> {
     let query = sqlx::query_as(select_events!(
@@ -119,18 +125,20 @@ pub async fn events_after(pool: &PgPool, tenant: TenantId, cursor: Cursor) -> Re
     let query = query.bind(tenant).bind(cursor.after).bind(PAGE_EVENTS);
     let mut events: Vec<Event> = bounded(query.fetch_all(pool)).await?;
 
-    let witnessed = cursor.witness == tenant.0
-        || events
-            .iter()
-            .take(2)
-            .any(|event| event.id == cursor.witness);
+    if !events
+        .iter()
+        .take(2)
+        .any(|event| event.id == cursor.witness)
+    {
+        check_cursor(pool, tenant, cursor).await?;
+    }
     events.retain(|event| event.sequence > cursor.after);
     let unbroken = events
         .iter()
         .zip(cursor.after + 1..)
         .take_while(|(event, expected)| event.sequence == *expected)
         .count();
-    if !witnessed || (unbroken == 0 && !events.is_empty()) {
+    if unbroken == 0 && !events.is_empty() {
         return Err(Cursor::out_of_range());
     }
     events.truncate(unbroken);
@@ -141,7 +149,8 @@ pub async fn events_after(pool: &PgPool, tenant: TenantId, cursor: Cursor) -> Re
 pub async fn heads(pool: &PgPool, tenants: &[TenantId]) -> Result<Vec<(TenantId, Cursor)>> {
     let query = sqlx::query_as(
         "SELECT tenant_id, last_sequence, coalesce(
-             (SELECT id FROM events WHERE tenant_id = c.tenant_id AND sequence = c.last_sequence), tenant_id)
+             (SELECT id FROM events WHERE tenant_id = c.tenant_id AND sequence = c.last_sequence),
+             CASE pruned_sequence WHEN last_sequence THEN pruned_id END, tenant_id)
          FROM event_counters c WHERE tenant_id = ANY ($1)",
     );
     let rows: Vec<(TenantId, i64, Uuid)> = bounded(query.bind(tenants).fetch_all(pool)).await?;

@@ -147,6 +147,21 @@ impl Store {
         self.keeping_an_owner(tenant, update).await
     }
 
+    /// Also ends the operator's sessions, and lifts every sign-in throttle, since those are nameless.
+    pub async fn reset_password(&self, account: &Account, password_hash: &str) -> Result<()> {
+        let query = sqlx::query(
+            "WITH ended AS (DELETE FROM sessions WHERE tenant_id = $1 AND operator_id = $2),
+                  lifted AS (DELETE FROM throttles)
+             UPDATE operators SET password_hash = $3 WHERE tenant_id = $1 AND id = $2",
+        );
+        let query = query
+            .bind(account.tenant_id)
+            .bind(account.operator.id)
+            .bind(password_hash);
+        bounded(query.execute(&self.pool)).await?;
+        Ok(())
+    }
+
     pub async fn delete_operator(
         &self,
         tenant: TenantId,

@@ -155,25 +155,15 @@ impl Store {
         Ok(())
     }
 
-    /// Dead-letters what has had its 72 hours, and deletes what is 30 days old. Returns whether
-    /// more is left.
+    /// Dead-letters what has had its 72 hours. Returns whether more is left.
     pub async fn age_deliveries(&self) -> Result<bool> {
-        let query = sqlx::query_scalar(
-            "WITH dead AS (
-                 UPDATE deliveries SET status = 'dead', next_attempt_at = NULL WHERE ctid = ANY (ARRAY(
-                     SELECT ctid FROM deliveries
-                     WHERE status = 'pending' AND give_up_at > '-infinity' AND give_up_at <= now()
-                     LIMIT $1 FOR NO KEY UPDATE SKIP LOCKED)) RETURNING 1
-             ), deleted AS (
-                 DELETE FROM deliveries WHERE ctid = ANY (ARRAY(
-                     SELECT ctid FROM deliveries
-                     WHERE status IN ('delivered', 'dead') AND give_up_at > '-infinity'
-                       AND give_up_at <= now() + $2 - interval '30 days'
-                     LIMIT $1 FOR UPDATE SKIP LOCKED)) RETURNING 1
-             )
-             SELECT $1 IN ((SELECT count(*) FROM dead), (SELECT count(*) FROM deleted))",
+        let query = sqlx::query(
+            "UPDATE deliveries SET status = 'dead', next_attempt_at = NULL WHERE ctid = ANY (ARRAY(
+                 SELECT ctid FROM deliveries
+                 WHERE status = 'pending' AND give_up_at > '-infinity' AND give_up_at <= now()
+                 LIMIT $1 FOR NO KEY UPDATE SKIP LOCKED))",
         );
-        let query = query.bind(PASS_DELIVERIES).bind(interval(RETRY_PERIOD));
-        bounded(query.fetch_one(&self.pool)).await
+        let dead = bounded(query.bind(PASS_DELIVERIES).execute(&self.pool)).await?;
+        Ok(dead.rows_affected() == PASS_DELIVERIES as u64)
     }
 }

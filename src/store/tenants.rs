@@ -1,4 +1,4 @@
-//! Tenants, and the keys that seal their data.
+//! Tenants.
 
 use sqlx::error::ErrorKind;
 use uuid::Uuid;
@@ -18,31 +18,9 @@ use crate::domain::{
 };
 
 impl Store {
-    /// Records `proof` if no master key has been used yet, and returns the one on record.
-    pub async fn master_key_proof(&self, proof: &[u8]) -> Result<Vec<u8>> {
-        let insert = sqlx::query(
-            "INSERT INTO installation (master_key_proof) VALUES ($1) ON CONFLICT DO NOTHING",
-        );
-        bounded(insert.bind(proof).execute(&self.pool)).await?;
-        let select = sqlx::query_scalar("SELECT master_key_proof FROM installation");
-        bounded(select.fetch_one(&self.pool)).await
-    }
-
     pub async fn settings_version(&self, tenant: TenantId) -> Result<Uuid> {
         let query = sqlx::query_scalar("SELECT settings_version FROM tenants WHERE id = $1");
         bounded(query.bind(tenant).fetch_one(&self.pool)).await
-    }
-
-    /// The tenant's sealed data key, which becomes `candidate` if it has none yet.
-    pub async fn data_key(&self, tenant: TenantId, candidate: &[u8]) -> Result<Vec<u8>> {
-        let select = sqlx::query_scalar("SELECT data_key FROM tenants WHERE id = $1");
-        if let Some(stored) = bounded(select.bind(tenant).fetch_one(&self.pool)).await? {
-            return Ok(stored);
-        }
-        let update = sqlx::query_scalar(
-            "UPDATE tenants SET data_key = coalesce(data_key, $2) WHERE id = $1 RETURNING data_key",
-        );
-        bounded(update.bind(tenant).bind(candidate).fetch_one(&self.pool)).await
     }
 
     pub async fn create_tenant(

@@ -30,6 +30,8 @@ pub enum Task {
     Erasure,
     /// Chains the audit trail, and trims it
     Audit,
+    /// Deletes what is older than the retention period
+    Retention,
 }
 
 /// Each task ends soon after the service starts stopping, once its calls in flight are recorded.
@@ -66,6 +68,10 @@ pub fn start(service: &Arc<Service>, client: &outbound::Client, disabled: &[Task
                     repeat(task, &service, Duration::from_secs(10), || service
                         .trim_audit_trails()),
                 );
+            }),
+            Task::Retention => tracker.spawn(async move {
+                let interval = service.retention().min(Duration::from_secs(60));
+                repeat(task, &service, interval, || service.prune()).await
             }),
             Task::Erasure => tracker.spawn(async move {
                 repeat(task, &service, Duration::from_secs(60), || {

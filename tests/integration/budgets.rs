@@ -1,7 +1,6 @@
 //! Budgets on auto-execute rules.
 
-use futures_util::future::join_all;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::support::*;
 

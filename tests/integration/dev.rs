@@ -1,7 +1,7 @@
 //! `holdgate dev`: what it prints, the demo that it sets up, and its private Postgres.
 
 mod lifetime;
-mod process;
+pub mod process;
 
 use std::{fs, net::TcpListener, path::PathBuf};
 
@@ -73,8 +73,7 @@ async fn assert_fails(settings: &Settings, naming: &str) {
 #[tokio::test]
 async fn the_printed_lines_work_when_pasted() {
     // Ahead of the deadlines, because a first build of grpcurl takes minutes.
-    let mut install = Command::new(format!("{CHECKOUT}/scripts/tools"));
-    assert!(install.arg("grpcurl").status().await.unwrap().success());
+    installed("grpcurl").await;
     let home = Home::new().await;
     // With no grpcurl on its PATH, `dev` prints the line that installs it too.
     let settings = home

@@ -1,7 +1,5 @@
 //! Approving with changes.
 
-use serde_json::json;
-
 use crate::support::*;
 
 const BODY: &str =

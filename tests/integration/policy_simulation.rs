@@ -1,7 +1,5 @@
 //! Trying a policy before saving it, and going back to an earlier one.
 
-use serde_json::json;
-
 use crate::support::*;
 
 const PROPOSAL: &str = r#"{"rules": [

@@ -1,7 +1,6 @@
 //! Rules that ask for several approvals, or for particular people's.
 
-use futures_util::future::join_all;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::support::*;
 

@@ -1,7 +1,5 @@
 //! What happens when a key submits the same write again.
 
-use serde_json::json;
-
 use crate::support::*;
 
 const BODY: &str = r#"{"order": 7, "amount": 20}"#;

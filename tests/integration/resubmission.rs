@@ -1,8 +1,5 @@
 //! Resubmitting an expired entry.
 
-use futures_util::future::join_all;
-use serde_json::json;
-
 use crate::support::*;
 
 const BODY: &str = r#"{ "amount":  20 }"#;

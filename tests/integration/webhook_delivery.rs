@@ -172,8 +172,9 @@ async fn after_three_days_a_delivery_is_a_dead_letter_that_can_be_replayed() {
     let pruned = app.settled(&hook, Dead, 1).await;
     assert!(pruned[0].last_error.contains("no longer kept"));
 
-    let age = "UPDATE deliveries SET give_up_at = give_up_at - interval '30 days'";
+    let age = "UPDATE deliveries SET give_up_at = give_up_at - interval '94 days'";
     app.db.execute(age).await;
+    let _pruning_at_start = app.replica().await;
     app.settled(&hook, Unspecified, 0).await;
 }
 

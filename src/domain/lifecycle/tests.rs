@@ -14,7 +14,7 @@ use crate::domain::{
     operator::{Operator, Role},
     patch::FieldChange,
     review::Review,
-    sealing::{DataKey, MasterKey},
+    sealing::{DataKey, Keyring, MasterKey},
     testing::seeded,
 };
 
@@ -92,7 +92,7 @@ impl World {
         Self {
             entry: Entry::new(submission, Start::Held { ttl }, DateTime::UNIX_EPOCH),
             operators: (0..PEOPLE).map(operator).collect(),
-            key: master
+            key: Keyring::from(master.clone())
                 .open_data_key(tenant, &master.new_data_key(tenant))
                 .unwrap(),
             needed,

@@ -107,7 +107,10 @@ CREATE INDEX approvals_to_erase ON approvals (finished_at)
 -- A row rather than a sequence: its lock makes number order equal commit order, and leaves no holes.
 CREATE TABLE event_counters (
     tenant_id uuid PRIMARY KEY REFERENCES tenants ON DELETE CASCADE,
-    last_sequence bigint NOT NULL DEFAULT 0
+    last_sequence bigint NOT NULL DEFAULT 0,
+    -- The last event that retention deleted, so that a cursor just after it still resumes.
+    pruned_sequence bigint,
+    pruned_id uuid
 ) WITH (fillfactor = 50);
 
 CREATE TABLE events (

@@ -31,7 +31,7 @@ pub use self::{
     requests::*,
     rest::{Answer, Rest},
     rpc::Rpc,
-    server::{Server, Settings},
+    server::{MASTER_KEY, Server, Settings},
     tools::{installed, run_to_success},
     waiting::{eventually, in_time, promptly},
     watch::{Watch, types_of},

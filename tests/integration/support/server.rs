@@ -21,7 +21,7 @@ use tonic::transport::{Channel, Endpoint};
 
 use super::{Client, Database, in_time};
 
-const MASTER_KEY: &str = "MDEyMzQ1Njc4OWFiY2RlZjAxMjM0NTY3ODlhYmNkZWY=";
+pub const MASTER_KEY: &str = "MDEyMzQ1Njc4OWFiY2RlZjAxMjM0NTY3ODlhYmNkZWY=";
 
 /// The environment that the binary runs in. None of the user's own settings gets through.
 #[derive(Clone)]
