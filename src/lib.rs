@@ -2,6 +2,7 @@
 
 mod admission;
 mod cli;
+mod dashboard;
 mod dev;
 mod domain;
 mod grpc;

@@ -68,6 +68,7 @@ pub fn text(demo: &Demo, backend_url: &str, data_dir: &Path) -> String {
     format!(
         r#"Holdgate, with a demo tenant and a demo shop behind it.
 
+  Dashboard  http://{target}/
   Tenant     {tenant}
   Owner      {OWNER_EMAIL}
   Password   {password}

@@ -78,6 +78,8 @@ pub struct Approval {
     pub tally: Option<Tally>,
     /// For each ruling, whether it is an approval that no longer counts.
     pub lapsed: Vec<bool>,
+    /// The paths that a reviewer may change now.
+    pub editable: Vec<String>,
     pub repeats: Vec<Repeat>,
     pub resubmitted_as: Option<ApprovalId>,
 }

@@ -2,6 +2,8 @@
 
 use std::{fmt, time::Duration};
 
+use http::StatusCode;
+
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Mirrors `ErrorReason` in `errors.proto`, which documents each value.
@@ -42,6 +44,27 @@ pub enum Reason {
     BodyChanged,
     NotResubmittable,
     NotReconcilable,
+}
+
+impl Reason {
+    pub fn http_status(self) -> StatusCode {
+        use Reason::*;
+        match self {
+            InvalidArgument | InvalidBody | InvalidPatch | LimitExceeded | InvalidPolicy
+            | AddressNotAllowed | TenantRequired => StatusCode::BAD_REQUEST,
+            Unauthenticated => StatusCode::UNAUTHORIZED,
+            PermissionDenied | OutOfScope | NotAnApprover => StatusCode::FORBIDDEN,
+            NotFound | NoBackend | UnknownMethod => StatusCode::NOT_FOUND,
+            CursorOutOfRange => StatusCode::GONE,
+            BodyTooLarge => StatusCode::PAYLOAD_TOO_LARGE,
+            IdempotencyKeyReused => StatusCode::UNPROCESSABLE_ENTITY,
+            RateLimited | TooManyPending => StatusCode::TOO_MANY_REQUESTS,
+            Internal => StatusCode::INTERNAL_SERVER_ERROR,
+            Unavailable => StatusCode::SERVICE_UNAVAILABLE,
+            // The rest say that the request is sound, and that the present state does not allow it.
+            _ => StatusCode::CONFLICT,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! The rules of the product, with no transport, database or clock in them.
 
 pub mod access;
+pub mod activity;
 pub mod actor;
 pub mod attempt;
 pub mod audit;

@@ -117,7 +117,7 @@ fn operation(item: Json<'_>) -> Result<(String, String)> {
     }
 }
 
-fn find<'a>(root: Json<'a>, pointer: &str) -> Option<Json<'a>> {
+pub fn find<'a>(root: Json<'a>, pointer: &str) -> Option<Json<'a>> {
     pointer
         .split('/')
         .skip(1)
@@ -127,7 +127,7 @@ fn find<'a>(root: Json<'a>, pointer: &str) -> Option<Json<'a>> {
         })
 }
 
-fn member<'a>(object: Json<'a>, name: &str) -> Option<Json<'a>> {
+pub fn member<'a>(object: Json<'a>, name: &str) -> Option<Json<'a>> {
     object
         .members()
         .find(|(key, _)| key.text() == name)

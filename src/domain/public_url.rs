@@ -11,6 +11,10 @@ use super::{error::Error, ids::ApprovalId};
 pub struct PublicUrl(Url);
 
 impl PublicUrl {
+    pub fn as_url(&self) -> &Url {
+        &self.0
+    }
+
     /// The dashboard's page for an entry.
     pub fn entry(&self, id: ApprovalId) -> String {
         format!("{}approvals/{id}", self.0)

@@ -71,7 +71,11 @@ impl From<Error> for Problem {
         Self {
             metadata: metadata.map(|(name, value)| (name.into(), value)).collect(),
             retry_after: error.retry_after,
-            ..Self::new(status(error.reason), error.reason.into(), error.message)
+            ..Self::new(
+                error.reason.http_status(),
+                error.reason.into(),
+                error.message,
+            )
         }
     }
 }
@@ -107,23 +111,4 @@ pub async fn wrong_method() -> Problem {
         Reason::UnknownMethod.into(),
         "This route does not take that method. Use one that the Allow header names.",
     )
-}
-
-fn status(reason: Reason) -> StatusCode {
-    use Reason::*;
-    match reason {
-        InvalidArgument | InvalidBody | InvalidPatch | LimitExceeded | InvalidPolicy
-        | AddressNotAllowed | TenantRequired => StatusCode::BAD_REQUEST,
-        Unauthenticated => StatusCode::UNAUTHORIZED,
-        PermissionDenied | OutOfScope | NotAnApprover => StatusCode::FORBIDDEN,
-        NotFound | NoBackend | UnknownMethod => StatusCode::NOT_FOUND,
-        CursorOutOfRange => StatusCode::GONE,
-        BodyTooLarge => StatusCode::PAYLOAD_TOO_LARGE,
-        IdempotencyKeyReused => StatusCode::UNPROCESSABLE_ENTITY,
-        RateLimited | TooManyPending => StatusCode::TOO_MANY_REQUESTS,
-        Internal => StatusCode::INTERNAL_SERVER_ERROR,
-        Unavailable => StatusCode::SERVICE_UNAVAILABLE,
-        // The rest say that the request is sound, and that the present state does not allow it.
-        _ => StatusCode::CONFLICT,
-    }
 }

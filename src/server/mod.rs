@@ -12,6 +12,8 @@ mod tls;
 use std::{net::SocketAddr, num::NonZeroU32, sync::Arc};
 
 use anyhow::{Context, bail};
+use axum::response::{IntoResponse, Response};
+use http::{HeaderMap, header::ACCEPT};
 use tokio_util::task::TaskTracker;
 
 use self::{
@@ -25,6 +27,7 @@ pub use self::{
 };
 use crate::{
     admission::Limits,
+    dashboard,
     domain::{error::Result, sealing::Keyring},
     grpc, outbound, rest,
     service::{self, Config, NewTenant, Service},
@@ -75,10 +78,12 @@ impl Server {
         })?;
 
         let grpc = grpc::router(&service, health::report_over_grpc(&service).await)?;
+        let pages = dashboard::router(&service, settings.public_url.clone(), tls.is_some());
         let http = health::routes(&service)
             .method_not_allowed_fallback(rest::wrong_method)
             .merge(rest::router(&service))
-            .fallback(rest::unknown_route);
+            .merge(pages)
+            .fallback(unknown_path);
         let limits = Arc::new(Limits::new(
             (settings.call_memory_mib as usize) << 20,
             settings.database_connections as usize,
@@ -121,5 +126,14 @@ impl Server {
         self.tasks.wait().await;
         self.service.drained.cancel();
         self.listener.close().await;
+    }
+}
+
+/// A page for a browser, and a problem document for anything else.
+async fn unknown_path(headers: HeaderMap) -> Response {
+    let accepted = headers.get(ACCEPT).and_then(|value| value.to_str().ok());
+    match accepted.is_some_and(|types| types.contains("text/html")) {
+        true => dashboard::unknown_page(),
+        false => rest::unknown_route().await.into_response(),
     }
 }

@@ -15,6 +15,7 @@ mod lifelines;
 mod master_keys;
 mod operators;
 mod outbox;
+mod overview;
 mod policy;
 mod recent;
 mod resubmit;
@@ -41,6 +42,7 @@ pub use self::{
     execution::Job,
     master_keys::rotate_master_key,
     outbox::Parcel,
+    overview::Inbox,
     policy::PolicyState,
     rulings::Decision,
     sign_in::SignIn,

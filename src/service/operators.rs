@@ -3,7 +3,7 @@
 use super::Service;
 use crate::domain::{
     access::{Permit, can},
-    error::Result,
+    error::{Error, Result},
     ids::OperatorId,
     operator::{self, Operator, Role},
     page::{Page, PageRequest},
@@ -22,6 +22,17 @@ impl Service {
         self.store
             .create_operator(caller.tenant, &email, role, &hash, &caller.actor())
             .await
+    }
+
+    pub async fn get_operator(
+        &self,
+        caller: &Permit<can::ReadSettings>,
+        id: OperatorId,
+    ) -> Result<Operator> {
+        let mut operators = self.store.operators(caller.tenant).await?.into_iter();
+        operators
+            .find(|operator| operator.id == id)
+            .ok_or_else(|| Error::not_found("operator"))
     }
 
     pub async fn list_operators(

@@ -96,9 +96,11 @@ impl Setup {
         } else {
             (None, outcome)
         };
+        let listed = self.actions.get(&entry.submission.action);
         Ok(Approval {
             tally: entry.tally(&self.operators),
             lapsed: entry.lapsed(&self.operators),
+            editable: listed.map_or_else(Vec::new, |listed| listed.action.editable.clone()),
             entry,
             execution_result,
             detail,

@@ -18,6 +18,7 @@ mod hints;
 mod keys;
 mod operators;
 mod outbox;
+mod overview;
 mod policies;
 mod repeats;
 mod retention;

@@ -49,6 +49,18 @@ impl Store {
         bounded(query.bind(tenant).bind(version).fetch_optional(&self.pool)).await
     }
 
+    pub async fn policy_at(
+        &self,
+        tenant: TenantId,
+        time: DateTime<Utc>,
+    ) -> Result<Option<PolicyVersion>> {
+        let query = sqlx::query_as(
+            "SELECT * FROM policy_versions
+             WHERE tenant_id = $1 AND created_at <= $2 ORDER BY version DESC LIMIT 1",
+        );
+        bounded(query.bind(tenant).bind(time).fetch_optional(&self.pool)).await
+    }
+
     /// Newest first. It stops early once the documents are more than a page can carry.
     pub async fn policy_versions(
         &self,

@@ -1,10 +1,12 @@
 //! Decides whether an agent's write runs, waits for a person or is denied.
 
+mod amendment;
 mod budget;
 mod condition;
 mod document;
 pub mod duration;
 mod fields;
+mod outline;
 #[cfg(test)]
 mod tests;
 
@@ -16,7 +18,9 @@ use std::{
 
 use uuid::Uuid;
 
-pub use self::budget::Charge;
+pub use self::{
+    amendment::Amendment, budget::Charge, duration::parse as parse_duration, outline::Outline,
+};
 use self::{
     budget::Budget,
     condition::{Condition, Evaluator},

@@ -1,0 +1,42 @@
+// Keeps an entry's page up to date.
+
+import { follow, hasDraft, toast } from "./live.js";
+
+export function followEntry() {
+  const entry = document.getElementById("entry");
+  const shown = new Map(parts(entry).map((part) => [part.id, signature(part)]));
+
+  follow((page) => {
+    const fresh = page.getElementById("entry");
+    // The form keeps the digest of what was read, so nobody approves an edit that they have not seen.
+    if (fresh.dataset.digest !== entry.dataset.digest) {
+      toast("Somebody has edited this write, so this page is out of date.", "Show it");
+      return;
+    }
+    for (const part of parts(fresh).filter((part) => signature(part) !== shown.get(part.id))) {
+      const old = document.getElementById(part.id);
+      if (hasDraft(old) || old.querySelector("input:focus")) {
+        const progress = part.querySelector(".progress");
+        if (progress) old.querySelector(".progress").replaceWith(progress);
+        else
+          for (const button of old.querySelectorAll(".decide button, #edit button")) button.disabled = true;
+      } else {
+        shown.set(part.id, signature(part));
+        old.replaceWith(part);
+      }
+    }
+  });
+}
+
+/** @param {Element} entry */
+function parts(entry) {
+  return [...entry.querySelectorAll("[data-live]")];
+}
+
+/**
+ * What a part says, apart from its countdown.
+ * @param {Element} part
+ */
+function signature(part) {
+  return part.textContent.replace(part.querySelector(".countdown")?.textContent ?? "", "");
+}

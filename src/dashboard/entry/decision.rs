@@ -1,0 +1,120 @@
+//! The form that approves or rejects, and how far an entry is from its quorum.
+
+use maud::{Markup, html};
+
+use crate::{
+    dashboard::{
+        text::{counted, visible},
+        visit::{Visit, unknown_button},
+    },
+    domain::{
+        access::{Identity, can},
+        entry::Approval,
+        error::{Error, Result},
+        operator::Operator,
+    },
+    service::{Approving, Decision},
+};
+
+pub fn form(visit: &Visit, approval: &Approval, links_to_edit: bool) -> Markup {
+    let write = &approval.entry.submission;
+    let approves = is_approver(visit, approval);
+    let in_inbox = visit.path == "/";
+    html! {
+        @if visit.may::<can::Decide>() {
+            form.decide method="post" action={ "/approvals/" (write.id) } {
+                (visit.csrf())
+                input type="hidden" name="digest" value=(write.summary.sha256);
+                @if in_inbox { input type="hidden" name="from-inbox" value="1"; }
+                (reason_field(if in_inbox { "" } else { visit.form.get("reason") }))
+                @if links_to_edit && approves {
+                    a.button.edit href={ "/approvals/" (write.id) "?edit=1#edit" } { "Edit" }
+                }
+                button.danger name="do" value="reject" { "Reject" }
+                @if approves {
+                    button.primary name="do" value="approve" disabled[waits_for_others(visit, approval)] { "Approve" }
+                }
+            }
+        }
+    }
+}
+
+pub fn reason_field(typed: &str) -> Markup {
+    html! {
+        // Enter presses a form's first button. This one keeps it from deciding anything.
+        input type="submit" disabled hidden;
+        input name="reason" value=(typed) aria-label="Reason" placeholder="Reason, for the agent and the record" autocomplete="off";
+    }
+}
+
+/// The decision that the pressed button stands for, on the body that was on the screen.
+pub fn read(visit: &Visit, digest: &str, patch: String) -> Result<Decision> {
+    let reason = visit.form.get("reason").trim().to_owned();
+    let expected_sha256 = digest.trim().to_owned();
+    match visit.pressed() {
+        "reject" => Ok(Decision::Reject {
+            reason,
+            expected_sha256,
+        }),
+        "approve" | "edit" if expected_sha256.is_empty() => Err(Error::invalid(
+            "An approval must name the digest of the body that you saw. Reload the page.",
+        )),
+        "approve" | "edit" => Ok(Decision::Approve(Approving {
+            reason,
+            patch,
+            expected_sha256,
+        })),
+        _ => Err(unknown_button()),
+    }
+}
+
+pub fn progress(visit: &Visit, approval: &Approval) -> Markup {
+    let Some(tally) = &approval.tally else {
+        return html! {};
+    };
+    let needed = tally.quorum.approvals;
+    let names: Vec<_> = approval
+        .entry
+        .approvers()
+        .iter()
+        .map(|actor| actor.name.as_str())
+        .collect();
+    html! {
+        meter value=(tally.received) max=(needed) aria-label="Approvals" {}
+        span {
+            strong { (tally.received) " of " (counted(needed, "approval", "approvals")) }
+            @if !names.is_empty() { ", by " (visible(&names.join(", "))) }
+            "."
+            @if waits_for_others(visit, approval) {
+                " Somebody else must give the next."
+            } @else if !tally.quorum.approvers.is_empty() {
+                " May approve: " (visible(&tally.quorum.approvers.join(", "))) "."
+            }
+            @if !tally.quorum.self_approval { " Whoever made the agent's key may not approve." }
+        }
+    }
+}
+
+pub fn is_approver(visit: &Visit, approval: &Approval) -> bool {
+    let Identity::Operator { id, role, .. } = visit.caller.identity else {
+        return false;
+    };
+    let me = Operator {
+        id,
+        email: visit.caller.name.clone(),
+        role,
+        created_at: Default::default(),
+    };
+    let quorums = &approval.entry.submission.quorums;
+    visit.may::<can::Decide>()
+        && (quorums.is_empty() || quorums.iter().any(|quorum| quorum.admits(&me)))
+}
+
+fn waits_for_others(visit: &Visit, approval: &Approval) -> bool {
+    let me = visit.caller.actor();
+    let short = approval
+        .tally
+        .as_ref()
+        .is_some_and(|tally| tally.received < tally.quorum.approvals);
+    short && approval.entry.approvers().iter().any(|actor| actor.is(&me))
+}

@@ -1,0 +1,149 @@
+//! One entry: what it would do, why it was held, and what became of it.
+
+pub mod decision;
+pub mod edit;
+pub mod outcome;
+pub mod summary;
+
+use axum::response::Response;
+use maud::{Markup, html};
+
+use super::{
+    Reply,
+    layout::Done,
+    text::{counted, visible},
+    time,
+    visit::{Visit, see_other},
+};
+use crate::domain::{
+    access::can,
+    catalog::BackendType,
+    entry::{Approval, Submission},
+    error::Result,
+    policy::Outline,
+    status::Status,
+};
+
+pub async fn show(visit: Visit) -> Reply {
+    let service = &visit.service;
+    let revision = service.revision(&visit.permit()?).await?;
+    let approval = service.get(&visit.permit()?, visit.id()?).await?;
+    let (entry, write) = (&approval.entry, &approval.entry.submission);
+    let policy = service
+        .policy_at(&visit.permit()?, entry.created_at)
+        .await?;
+    // Plain SQL can store a document that has no outline.
+    let rules = Outline::of(&policy).or_else(|_| Outline::of("{}"))?;
+    let pending = entry.status == Status::PendingApproval;
+
+    let content = html! {
+        div #entry data-revision=(revision) data-digest=(write.summary.sha256) {
+            p.back { @if pending { a href="/" { "Inbox" } } @else { a href="/history" { "History" } } }
+            div #state.heading data-live {
+                div {
+                    h1.name { (write.action) }
+                    p.lede { "From " strong { (visible(summary::agent_name(write))) } ". " (summary::ground(entry, &rules)) }
+                }
+                div.buttons {
+                    (outcome::status(entry))
+                    @if let Some(deadline) = entry.expires_at.filter(|_| pending) { (time::countdown(deadline)) }
+                }
+            }
+            (visit.notices())
+            div.columns {
+                div.stack {
+                    section.panel.stack {
+                        h2 { "The write" }
+                        (summary::all_fields(&approval))
+                        (summary::claim(write))
+                        div #warnings data-live { (summary::warnings(&approval)) }
+                    }
+                    section #next.panel.stack data-live {
+                        @if pending { (review(&visit, &approval)) } @else { (outcome::section(&visit, &approval)) }
+                    }
+                }
+                div.stack {
+                    section #timeline.panel.stack data-live { h2 { "Timeline" } (outcome::timeline(&approval)) }
+                    section.panel.stack { h2 { "Details" } (details(write)) }
+                }
+            }
+        }
+    };
+    Ok(visit.page(&write.action, content))
+}
+
+fn review(visit: &Visit, approval: &Approval) -> Markup {
+    html! {
+        h2 { "Decision" }
+        div.progress { (decision::progress(visit, approval)) }
+        (decision::form(visit, approval, false))
+        (edit::form(visit, approval))
+        @if !visit.may::<can::Decide>() {
+            p.hint { "Your role can read entries. An owner or an admin decides them." }
+        }
+    }
+}
+
+fn details(write: &Submission) -> Markup {
+    let route = &write.route;
+    html! {
+        dl.details {
+            dt { "Goes to" }
+            dd {
+                (route.backend)
+                @if route.backend_type == BackendType::Http {
+                    " " code { (route.http_method) " " (visible(&route.http_path)) }
+                }
+            }
+            dt { "Key" }
+            dd { a href={ "/settings/keys/" (write.key_id) } { (visible(summary::agent_name(write))) } }
+            dt { "Matched rule" }
+            dd { code { (visible(&write.matched_rule)) } }
+            dt { "Entry id" }
+            dd { code { (write.id) } }
+            dt { "Body" }
+            dd { (counted(write.summary.size_bytes, "byte", "bytes")) ", SHA-256 " code { (write.summary.sha256) } }
+        }
+    }
+}
+
+pub async fn change(visit: Visit) -> Reply {
+    let outcome = apply(&visit).await;
+    visit.answer(outcome, show).await
+}
+
+async fn apply(visit: &Visit) -> Result<Response> {
+    let (service, form) = (&visit.service, &visit.form);
+    let mut id = visit.id()?;
+    match visit.pressed() {
+        "cancel" => drop(
+            service
+                .cancel(&visit.permit()?, id, form.get("reason"))
+                .await?,
+        ),
+        "resubmit" => {
+            // The new entry's page follows it from here, so there is no waiting for its outcome.
+            let now = Some(tokio::time::Instant::now());
+            let submitted = service.resubmit(&visit.permit()?, id, now).await?;
+            id = submitted.approval.entry.submission.id;
+        }
+        finding @ ("ran" | "did-not-run") => {
+            service
+                .reconcile(&visit.permit()?, id, finding == "ran", form.get("note"))
+                .await?;
+        }
+        pressed => {
+            let permit = visit.permit()?;
+            let patch = match pressed {
+                "edit" => edit::patch(form, &service.get(&visit.permit()?, id).await?)?,
+                _ => String::new(),
+            };
+            let decision = decision::read(visit, form.get("digest"), patch)?;
+            service.decide(&permit, id, &decision).await?;
+            if form.has("from-inbox") {
+                return Ok(Done::Decided.at("/"));
+            }
+        }
+    }
+    Ok(see_other(&format!("/approvals/{id}")))
+}

@@ -1,0 +1,199 @@
+//! What became of an entry, and what can still be done about it.
+
+use chrono::{DateTime, Utc};
+use maud::{Markup, html};
+
+use super::summary::{agent_name, label};
+use crate::{
+    dashboard::{
+        controls::{Tone, badge},
+        text::{counted, paragraphs, visible},
+        time,
+        visit::Visit,
+    },
+    domain::{
+        access::can,
+        actor::{Actor, ActorKind},
+        entry::{Approval, Entry, Origin},
+        execution::FailureReason,
+        patch::FieldChange,
+        ruling::{Ruling, RulingKind},
+        status::Status,
+        text,
+    },
+};
+
+const MAX_RESULT_BYTES_SHOWN: usize = 16 * 1024;
+
+pub fn status_name(status: Status) -> &'static str {
+    match status {
+        Status::PendingApproval => "Pending",
+        Status::Approved => "Approved",
+        Status::Executed => "Executed",
+        Status::Rejected => "Rejected",
+        Status::Expired => "Expired",
+        Status::Failed => "Failed",
+        Status::Cancelled => "Cancelled",
+    }
+}
+
+pub fn status(entry: &Entry) -> Markup {
+    let tone = match entry.status {
+        Status::Failed if needs_reconciling(entry) => return badge(Tone::Warn, "Outcome unknown"),
+        Status::PendingApproval => Tone::Warn,
+        Status::Approved => Tone::Busy,
+        Status::Executed => Tone::Good,
+        Status::Rejected | Status::Failed => Tone::Bad,
+        Status::Expired | Status::Cancelled => Tone::Plain,
+    };
+    badge(tone, status_name(entry.status))
+}
+
+fn needs_reconciling(entry: &Entry) -> bool {
+    entry.progress.failure == Some(FailureReason::OutcomeUnknown)
+        && entry.reconciliation().is_none()
+}
+
+/// The ruling that ended the wait.
+pub fn deciding_ruling(entry: &Entry) -> Option<&Ruling> {
+    let decided = !matches!(entry.status, Status::PendingApproval | Status::Expired);
+    let decides =
+        |ruling: &&Ruling| !matches!(ruling.word.kind, RulingKind::Ran | RulingKind::DidNotRun);
+    entry.rulings.iter().rfind(decides).filter(|_| decided)
+}
+
+pub fn who_decided(entry: &Entry) -> Markup {
+    match (deciding_ruling(entry), entry.status) {
+        (Some(ruling), _) => deed(ruling),
+        (None, Status::PendingApproval) => html! { "Waiting for a decision" },
+        (None, Status::Expired) => html! { "Nobody decided in time" },
+        (None, Status::Cancelled) => html! { "Withdrawn" },
+        (None, _) => html! { "Needed no approval" },
+    }
+}
+
+fn deed(ruling: &Ruling) -> Markup {
+    let verb = match ruling.word.kind {
+        RulingKind::Approve if !ruling.word.changes().is_empty() => "Edited and approved",
+        RulingKind::Approve => "Approved",
+        RulingKind::Reject => "Rejected",
+        RulingKind::Cancel => "Cancelled",
+        RulingKind::Ran => "Found to have run,",
+        RulingKind::DidNotRun => "Found not to have run,",
+    };
+    html! { (verb) " by " (actor(&ruling.word.actor)) }
+}
+
+/// A key is always called one, since its name could be anybody's email.
+pub fn actor(actor: &Actor) -> Markup {
+    let kind = match actor.kind {
+        ActorKind::Operator => "",
+        ActorKind::AgentKey => "the agent key ",
+        ActorKind::SecretKey => "the secret key ",
+        ActorKind::WorkerKey => "the worker key ",
+        ActorKind::Policy => "the rule ",
+        ActorKind::System => "Holdgate",
+    };
+    html! { (kind) strong { (visible(&actor.name)) } }
+}
+
+pub fn change(change: &FieldChange) -> Markup {
+    html! {
+        (visible(label(&change.path))) " from " code { (paragraphs(&change.old_value)) }
+        " to " code { (paragraphs(&change.new_value)) }
+    }
+}
+
+pub fn timeline(approval: &Approval) -> Markup {
+    let (entry, write) = (&approval.entry, &approval.entry.submission);
+    let submitted = html! {
+        "Submitted by " strong { (visible(agent_name(write))) }
+        @match &write.origin {
+            Some(Origin::Resubmission { of, by }) => {
+                p.hint { "Resubmitted from " a href={ "/approvals/" (of) } { "an expired entry" } " by " (actor(by)) }
+            }
+            Some(Origin::Cooldown { of }) => {
+                p.hint { "It repeats " a href={ "/approvals/" (of) } { "a write that was just rejected" } }
+            }
+            None => {}
+        }
+    };
+    let mut steps: Vec<(DateTime<Utc>, Markup)> = vec![(entry.created_at, submitted)];
+    for (ruling, &lapsed) in entry.rulings.iter().zip(&approval.lapsed) {
+        let step = html! {
+            (deed(ruling))
+            @if lapsed { " " (badge(Tone::Plain, "No longer counts")) }
+            @for edit in ruling.word.changes() { p.hint { (change(edit)) } }
+            @if !ruling.word.reason.is_empty() { blockquote { (paragraphs(&ruling.word.reason)) } }
+        };
+        steps.push((ruling.at, step));
+    }
+    let ended_by_ruling =
+        deciding_ruling(entry).is_some_and(|ruling| ruling.word.kind != RulingKind::Approve);
+    if let Some(at) = entry.finished_at.filter(|_| !ended_by_ruling) {
+        steps.push((at, html! { (status_name(entry.status)) }));
+    }
+    steps.sort_by_key(|(at, _)| *at);
+    html! { ol.timeline { @for (at, step) in steps { li { div { (step) } (time::moment(at)) } } } }
+}
+
+pub fn section(visit: &Visit, approval: &Approval) -> Markup {
+    let entry = &approval.entry;
+    let cancellable =
+        entry.status == Status::Approved && !entry.leased && !entry.progress.may_have_run;
+    html! {
+        h2 { "Outcome" }
+        p {
+            (who_decided(entry)) ". " (explanation(entry))
+            @if let Some(code) = entry.progress.http_status { " The backend answered " (code) "." }
+            @if entry.attempts > 1 { " There were " (counted(entry.attempts, "attempt", "attempts")) "." }
+        }
+        @if let Some(result) = &approval.execution_result {
+            pre { (paragraphs(text::clip(result, MAX_RESULT_BYTES_SHOWN))) }
+            @if result.len() > MAX_RESULT_BYTES_SHOWN || entry.progress.result_incomplete {
+                p.hint { "This is only the start of the backend's answer." }
+            }
+        }
+        @if let Some(ruling) = entry.reconciliation() { p { (deed(ruling)) "." } }
+        @if needs_reconciling(entry) && visit.may::<can::Decide>() { (reconcile_form(visit)) }
+        @if cancellable && visit.may::<can::Cancel>() {
+            (visit.confirm("cancel", "Cancel this write", "It has not started yet, and will never run."))
+        }
+        @if let Some(id) = approval.resubmitted_as {
+            p { a href={ "/approvals/" (id) } { "It was resubmitted as a new entry." } }
+        } @else if entry.status == Status::Expired && visit.may::<can::Resubmit>() {
+            (visit.confirm("resubmit", "Resubmit", "The same write is submitted again for the same agent, under today's policy. If that allows it, it runs at once."))
+        }
+    }
+}
+
+fn explanation(entry: &Entry) -> &'static str {
+    match (entry.status, entry.progress.failure) {
+        (Status::Approved, _) if entry.leased => "It is running now.",
+        (Status::Approved, _) => "It is waiting for its backend.",
+        (Status::Executed, _) => "The write ran.",
+        (Status::Failed, Some(FailureReason::BackendRefused)) => "The backend refused the write.",
+        (Status::Failed, Some(FailureReason::BackendUnreachable)) => {
+            "The backend could not be reached, so the write did not run."
+        }
+        (Status::Failed, _) => {
+            "The write may or may not have run, and Holdgate will not send it again."
+        }
+        _ => "The write did not run.",
+    }
+}
+
+fn reconcile_form(visit: &Visit) -> Markup {
+    visit.post(html! {
+        div.stack {
+            input type="submit" disabled hidden;
+            (visit.control("note", "What did you find?")
+                .hint("Look in the backend for this entry's id, which it was given as the idempotency key.")
+                .text(""))
+            div.buttons {
+                button name="do" value="ran" { "It ran" }
+                button name="do" value="did-not-run" { "It did not run" }
+            }
+        }
+    })
+}

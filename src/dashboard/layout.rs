@@ -1,0 +1,174 @@
+//! The frame round every page, and the page for a request that was refused.
+
+use axum::response::{Html, IntoResponse, Response};
+use http::StatusCode;
+use maud::{DOCTYPE, Markup, html};
+
+use super::{
+    assets, guard,
+    text::{paragraphs, spelled_out, visible},
+    visit::{Visit, see_other},
+};
+use crate::domain::error::{Error, Reason};
+
+/// What a redirect reports. It travels as a name, so that no link can put its own words on a page.
+#[derive(Clone, Copy, strum::EnumString, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Done {
+    Saved,
+    Deleted,
+    Revoked,
+    Decided,
+    PolicySaved,
+    PasswordChanged,
+    TestSent,
+    Replayed,
+}
+
+impl Done {
+    pub fn at(self, path: &str) -> Response {
+        see_other(&format!("{path}?done={self}"))
+    }
+
+    fn message(self) -> &'static str {
+        match self {
+            Self::Saved => "Saved.",
+            Self::Deleted => "Deleted.",
+            Self::Revoked => "The key is revoked.",
+            Self::Decided => "Your decision is recorded.",
+            Self::PolicySaved => "The policy is saved. New writes follow it.",
+            Self::PasswordChanged => {
+                "Your password is changed, and your other sessions have ended."
+            }
+            Self::TestSent => "A test event was sent. Its result is at the top of the list.",
+            Self::Replayed => "Queued to be sent again.",
+        }
+    }
+}
+
+impl Visit {
+    pub fn page(&self, title: &str, content: Markup) -> Response {
+        let tab = |href: &str, label: &str, current: bool| {
+            html! { a href=(href) aria-current=[current.then_some("page")] { (label) } }
+        };
+        let body = html! {
+            a.skip href="#main" { "Skip to content" }
+            header.top { div.bar {
+                a.brand href="/" aria-label="Holdgate" { (logo()) span { "Holdgate" } }
+                nav aria-label="Main" {
+                    (tab("/", "Inbox", self.path == "/"))
+                    (tab("/history", "History", self.path == "/history"))
+                    (tab("/settings", "Settings", self.path.starts_with("/settings")))
+                }
+                a.who href="/settings/account" { (visible(&self.caller.name)) }
+                form method="post" action="/logout" { (self.csrf()) button.quiet { "Sign out" } }
+            } }
+            main #main { (content) }
+            div #toast role="status" {}
+        };
+        document(status_of(self.problem.as_ref()), title, body)
+    }
+
+    /// What came of the last form.
+    pub fn notices(&self) -> Markup {
+        html! {
+            @if let Some(error) = &self.problem {
+                (alert(&error.message))
+            } @else if let Ok(done) = self.query.get("done").parse::<Done>() {
+                p.notice.good role="status" { (done.message()) }
+            }
+        }
+    }
+
+    pub fn csrf(&self) -> Markup {
+        html! { input type="hidden" name="csrf" value=(self.form_token); }
+    }
+}
+
+pub fn alert(message: &str) -> Markup {
+    html! { p.notice.bad role="alert" { (paragraphs(message)) } }
+}
+
+pub fn status_of(problem: Option<&Error>) -> StatusCode {
+    problem.map_or(StatusCode::OK, |error| error.reason.http_status())
+}
+
+/// A page with no navigation, for whoever may not be signed in.
+pub fn bare_page(status: StatusCode, title: &str, content: Markup) -> Response {
+    let body = html! {
+        main.bare {
+            p.brand { (logo()) span { "Holdgate" } }
+            div.panel { h1 { (title) } (content) }
+        }
+    };
+    document(status, title, body)
+}
+
+fn logo() -> Markup {
+    html! { img src=(assets::url("icon.svg")) alt="" width="26" height="26"; }
+}
+
+fn document(status: StatusCode, title: &str, body: Markup) -> Response {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                meta name="color-scheme" content="light dark";
+                title { (spelled_out(title)) " · Holdgate" }
+                link rel="icon" href=(assets::url("icon.svg"));
+                link rel="stylesheet" href=(assets::url("style.css"));
+                script type="module" src=(assets::url("page.js")) {}
+            }
+            body { (body) }
+        }
+    };
+    (status, Html(page.into_string())).into_response()
+}
+
+pub enum Refusal {
+    SignedOut { sign_in: String, posted: bool },
+    Failed(Error),
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+impl IntoResponse for Refusal {
+    fn into_response(self) -> Response {
+        match self {
+            Self::SignedOut { sign_in, posted } if !posted => see_other(&sign_in),
+            // A redirect would look like success, to a script and to a person in a hurry.
+            Self::SignedOut { sign_in, .. } => {
+                let content = html! {
+                    p role="alert" { "Your session has ended, so nothing was changed. Sign in and try again." }
+                    a.button.primary href=(sign_in) { "Sign in" }
+                };
+                bare_page(StatusCode::UNAUTHORIZED, "Signed out", content)
+            }
+            Self::Failed(error) => {
+                let (title, message) = match error.reason {
+                    Reason::NotFound => (
+                        "Not found",
+                        "There is nothing at this address. It may have been deleted, or belong to another tenant.",
+                    ),
+                    Reason::PermissionDenied => ("Not allowed", error.message.as_str()),
+                    _ => ("That did not work", error.message.as_str()),
+                };
+                let content = html! {
+                    p role="alert" { (visible(message)) }
+                    a.button href="/" { "Go to the inbox" }
+                };
+                bare_page(error.reason.http_status(), title, content)
+            }
+        }
+    }
+}
+
+pub fn unknown_page() -> Response {
+    guard::with_headers(Refusal::from(Error::not_found("page")).into_response())
+}

@@ -1,0 +1,99 @@
+//! Settings → Security → Agent Approval Policy.
+
+pub mod editor;
+mod simulation;
+pub mod table;
+pub mod versions;
+
+use axum::response::Response;
+use maud::{Markup, html};
+
+use super::{
+    controls::{Tone, badge, tabs},
+    text::visible,
+    visit::Visit,
+};
+use crate::{
+    domain::{
+        error::{Error, Reason, Result},
+        policy::Mode,
+    },
+    service::PolicyState,
+};
+
+pub const TABLE: &str = "/settings/policy";
+pub const EDITOR: &str = "/settings/policy/json";
+pub const VERSIONS: &str = "/settings/policy/versions";
+
+fn page(visit: &Visit, policy: &PolicyState, content: Markup) -> Response {
+    let views = [(TABLE, "Rules"), (EDITOR, "JSON"), (VERSIONS, "Versions")];
+    let content = html! {
+        @if let Some(error) = &policy.error {
+            p.notice.warn {
+                "The stored policy is invalid, so the last valid one is shown, and nothing auto-executes for agents until one is saved. "
+                (visible(error))
+            }
+        }
+        (tabs("Policy views", &views, &visit.path))
+        (content)
+    };
+    let lede = "Which of an agent's writes run at once, wait for a person, or are denied.";
+    visit.settings_page("Agent Approval Policy", lede, None, content)
+}
+
+fn mode_name(mode: Mode) -> &'static str {
+    match mode {
+        Mode::AutoExecute => "Auto-execute",
+        Mode::PendingApproval => "Hold for approval",
+        Mode::Deny => "Deny",
+    }
+}
+
+fn mode_badge(mode: Mode) -> Markup {
+    let tone = match mode {
+        Mode::AutoExecute => Tone::Good,
+        Mode::PendingApproval => Tone::Warn,
+        Mode::Deny => Tone::Bad,
+    };
+    badge(tone, mode_name(mode))
+}
+
+/// The version that the form was made from. It moves on only once the conflict has been shown.
+fn etag_field(visit: &Visit, policy: &PolicyState) -> Markup {
+    let current = policy.version.to_string();
+    let etag = if has_conflict(visit) {
+        &current
+    } else {
+        visit.typed("etag", &current)
+    };
+    html! { input type="hidden" name="etag" value=(etag); }
+}
+
+fn has_conflict(visit: &Visit) -> bool {
+    visit
+        .problem
+        .as_ref()
+        .is_some_and(|error| error.reason == Reason::EtagMismatch)
+}
+
+/// The policy, if it is still the one that the form was made from.
+async fn unchanged_policy(visit: &Visit) -> Result<PolicyState> {
+    let policy = visit.service.get_policy(&visit.permit()?).await?;
+    if visit.form.get("etag") != policy.version.to_string() {
+        let message = "Somebody saved the policy while you were on this page, so nothing of yours is saved yet. \
+                       Their version is shown with your changes kept. Check both, then try again.";
+        return Err(Error::new(Reason::EtagMismatch, message));
+    }
+    Ok(policy)
+}
+
+/// The first is what Enter presses, and it changes nothing.
+fn buttons() -> Markup {
+    html! {
+        div.buttons {
+            button name="do" value="simulate" { "Simulate" }
+            button.primary name="do" value="save" { "Save policy" }
+            span.hint { "Simulate shows which recent writes would have gone another way." }
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! Backends: where approved writes go.
+
+use axum::response::Response;
+use maud::html;
+
+use super::row_link;
+use crate::{
+    dashboard::{
+        Reply,
+        controls::{empty_state, table},
+        fields::Fields,
+        layout::Done,
+        text::visible,
+        visit::{Visit, unknown_button},
+    },
+    domain::{
+        access::can,
+        catalog::{Backend, BackendType, DEFAULT_TIMEOUT, Headers},
+        error::{Error, Reason, Result},
+    },
+};
+
+pub const LIST: &str = "/settings/backends";
+const KINDS: [(&str, &str); 3] = [
+    ("http", "HTTP: Holdgate calls your API"),
+    ("worker", "Worker: your process fetches approved writes"),
+    ("caller", "Caller: the agent runs the write itself"),
+];
+
+pub async fn list(visit: Visit) -> Reply {
+    let backends = visit
+        .service
+        .list_backends(&visit.permit()?, &visit.page_request()?)
+        .await?;
+    let row = |backend: &Backend| {
+        let kind = KINDS
+            .iter()
+            .find(|(name, _)| *name == <&str>::from(backend.kind));
+        [
+            row_link(LIST, &backend.name, &backend.name),
+            html! { (kind.and_then(|(_, label)| label.split(':').next()).unwrap_or_default()) },
+            visible(&backend.base_url),
+            html! { (humantime::format_duration(backend.timeout)) },
+            html! { @if backend.idempotent { "Yes" } @else { "No" } },
+        ]
+    };
+    let content = html! {
+        @if backends.items.is_empty() {
+            (empty_state("No backends yet", html! {
+                "Writes have nowhere to run. An owner adds a backend named " code { "default" } ", and it takes every action."
+            }))
+        } @else {
+            (table(["Name", "Type", "Address", "Timeout", "Idempotent"], backends.items.iter().map(row)))
+        }
+        (visit.pager(&backends.next_token, "More backends", &[]))
+    };
+    let new = visit
+        .may::<can::Administer>()
+        .then_some(("/settings/new/backend", "New backend"));
+    Ok(visit.settings_page(
+        "Backends",
+        "Where approved writes go. Only Holdgate holds their credentials.",
+        new,
+        content,
+    ))
+}
+
+pub async fn show(visit: Visit) -> Reply {
+    let is_new = visit.subject.is_empty();
+    let backend = match is_new {
+        true => visit
+            .permit::<can::Administer>()
+            .and_then(|_| read("", BackendType::Http, &Fields::default()))?,
+        false => {
+            visit
+                .service
+                .get_backend(&visit.permit()?, &visit.subject)
+                .await?
+        }
+    };
+    let allowed = visit.may::<can::Administer>();
+    let headers: Vec<_> = backend
+        .headers
+        .iter()
+        .map(|(name, value)| format!("{name}: {value}"))
+        .collect();
+    let controls = html! {
+        @if is_new {
+            (visit.control("name", "Name").hint("The backend named default takes every action that names no other.").text(""))
+        }
+        (visit.control("type", "Type").select(&KINDS, backend.kind.into()))
+        div.stack.dialled {
+            (visit.control("url", "URL").hint("Such as https://api.example.com/v1.").text(&backend.base_url))
+            (visit.control("headers", "Headers")
+                .hint("One on each line, as Name: value. Values are encrypted and never shown again: leave [redacted] to keep one.")
+                .lines(&headers.join("\n"), 3))
+        }
+        (visit.control("timeout", "Timeout").text(&humantime::format_duration(backend.timeout).to_string()))
+        (visit.control("idempotent", "Idempotent")
+            .hint("Only if it honours Idempotency-Key. Holdgate then sends a write again when its outcome is unknown.")
+            .checkbox(backend.idempotent))
+    };
+    let content = html! {
+        (visit.save_form(allowed, if is_new { "Add backend" } else { "Save" }, controls))
+        @if allowed && !is_new {
+            @if backend.kind == BackendType::Http {
+                (visit.confirm("rotate", "Replace the signing secret", "Calls are signed with the new secret from then on."))
+            }
+            (visit.confirm("delete", "Delete this backend", "Its stored headers and signing secret are lost."))
+        }
+    };
+    Ok(visit.settings_page(
+        if is_new { "New backend" } else { &backend.name },
+        "",
+        None,
+        content,
+    ))
+}
+
+pub async fn change(visit: Visit) -> Reply {
+    let outcome = apply(&visit).await;
+    visit.answer(outcome, show).await
+}
+
+async fn apply(visit: &Visit) -> Result<Response> {
+    let (service, permit, form) = (&visit.service, visit.permit()?, &visit.form);
+    let backend = match (visit.pressed(), visit.subject.as_str()) {
+        ("delete", name) => {
+            return service
+                .delete_backend(&permit, name)
+                .await
+                .map(|()| Done::Deleted.at(LIST));
+        }
+        ("rotate", name) => service.get_backend(&visit.permit()?, name).await?,
+        ("save", "") => {
+            check_name_is_free(
+                service
+                    .get_backend(&visit.permit()?, form.get("name"))
+                    .await,
+            )?;
+            read(form.get("name"), form.choice("type")?, form)?
+        }
+        ("save", name) => read(name, form.choice("type")?, form)?,
+        _ => return Err(unknown_button()),
+    };
+    Ok(
+        match service
+            .put_backend(&permit, backend, visit.pressed() == "rotate")
+            .await?
+        {
+            (saved, Some(secret)) if saved.kind == BackendType::Http => visit.secret_page(
+                "Signing secret",
+                "With it, the backend can check that a call is from Holdgate.",
+                &secret,
+                LIST,
+            ),
+            _ => Done::Saved.at(LIST),
+        },
+    )
+}
+
+/// Saving replaces, which a form for a new thing must not do unawares.
+pub fn check_name_is_free<T>(found: Result<T>) -> Result<()> {
+    match found {
+        Ok(_) => Err(Error::new(
+            Reason::AlreadyExists,
+            "That name is taken. Choose another, or edit the one that has it.",
+        )),
+        Err(error) if error.reason == Reason::NotFound => Ok(()),
+        Err(error) => Err(error),
+    }
+}
+
+fn read(name: &str, kind: BackendType, form: &Fields) -> Result<Backend> {
+    let dialled = !matches!(kind, BackendType::Worker | BackendType::Caller);
+    Ok(Backend {
+        name: name.to_owned(),
+        kind,
+        idempotent: form.has("idempotent"),
+        timeout: form.duration("timeout")?.unwrap_or(DEFAULT_TIMEOUT),
+        base_url: if dialled { form.get("url") } else { "" }.to_owned(),
+        headers: if dialled {
+            headers(form)?
+        } else {
+            Headers::new()
+        },
+    })
+}
+
+fn headers(form: &Fields) -> Result<Headers> {
+    let mut headers = Headers::new();
+    for (at, line) in form.lines("headers").iter().enumerate() {
+        let refusal = |fault| Error::invalid(format!("Header {} {fault}.", at + 1));
+        let (name, value) = line
+            .split_once(':')
+            .ok_or_else(|| refusal("has no colon. Write it as Name: value"))?;
+        if headers
+            .insert(name.trim().to_owned(), value.to_owned())
+            .is_some()
+        {
+            return Err(refusal("repeats an earlier one. Keep one of them"));
+        }
+    }
+    Ok(headers)
+}

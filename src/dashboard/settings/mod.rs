@@ -1,0 +1,87 @@
+//! The settings' frame, and a page for each thing that can be set up.
+
+pub mod account;
+pub mod actions;
+pub mod backends;
+pub mod deliveries;
+pub mod keys;
+pub mod operators;
+pub mod webhooks;
+
+use axum::response::Response;
+use maud::{Markup, html};
+
+use super::{text::visible, visit::Visit};
+
+const SECTIONS: [(&str, &[(&str, &str)]); 3] = [
+    (
+        "Security",
+        &[
+            (super::policy::TABLE, "Agent Approval Policy"),
+            (keys::LIST, "API keys"),
+            (operators::LIST, "Operators"),
+        ],
+    ),
+    (
+        "Connections",
+        &[
+            (backends::LIST, "Backends"),
+            (actions::LIST, "Actions"),
+            (webhooks::LIST, "Webhooks"),
+        ],
+    ),
+    ("You", &[(account::PAGE, "Account")]),
+];
+
+impl Visit {
+    /// `link` is the page's main button, as an address and a label.
+    pub fn settings_page(
+        &self,
+        title: &str,
+        lede: &str,
+        link: Option<(&str, &str)>,
+        content: Markup,
+    ) -> Response {
+        // The page for a new key belongs under the keys.
+        let place = self.path.replace("/new/", "/") + "s";
+        let content = html! {
+            div.settings {
+                nav aria-label="Settings" { @for (section, pages) in SECTIONS {
+                    p { (section) }
+                    @for (href, label) in pages {
+                        a href=(href) aria-current=[place.starts_with(href).then_some("page")] { (label) }
+                    }
+                } }
+                div {
+                    div.heading {
+                        div { h1 { (visible(title)) } @if !lede.is_empty() { p.lede { (lede) } } }
+                        @if let Some((href, label)) = link { a.button.primary href=(href) { (label) } }
+                    }
+                    (self.notices())
+                    div.stack { (content) }
+                }
+            }
+        };
+        self.page(title, content)
+    }
+
+    /// The answer to the form itself, since a secret must not travel in a redirect.
+    fn secret_page(&self, title: &str, advice: &str, secret: &str, next: &str) -> Response {
+        let content = html! {
+            div.panel.stack {
+                p.notice.warn { "Copy it now. It will not be shown again." }
+                pre #secret data-next=(next) { (secret) }
+                div.buttons {
+                    button #copy.primary.scripted type="button" { "Copy" }
+                    a.button href=(next) { "Done" }
+                }
+            }
+        };
+        self.settings_page(title, advice, None, content)
+    }
+}
+
+/// A row's name, which leads to its page.
+fn row_link(list: &str, id: impl std::fmt::Display, name: &str) -> Markup {
+    html! { a.name href={ (list) "/" (id) } { @if name.is_empty() { "Unnamed" } @else { (visible(name)) } } }
+}

@@ -1,0 +1,200 @@
+//! Webhook endpoints.
+
+use axum::response::Response;
+use maud::{Markup, html};
+
+use super::{keys::submitters, row_link};
+use crate::{
+    dashboard::{
+        Reply,
+        controls::{Tone, badge, empty_state, table, tabs},
+        layout::Done,
+        text::visible,
+        time,
+        visit::{Visit, unknown_button},
+    },
+    domain::{
+        access::can,
+        error::Result,
+        ids,
+        webhook::{Format, NewWebhook, Webhook, WebhookChange},
+    },
+};
+
+pub const LIST: &str = "/settings/webhooks";
+const SECRET_ADVICE: &str = "With it, the endpoint can check that an event is from Holdgate.";
+
+pub async fn list(visit: Visit) -> Reply {
+    let webhooks = visit
+        .service
+        .list_webhooks(&visit.permit()?, &visit.page_request()?)
+        .await?;
+    let row = |webhook: &Webhook| {
+        [
+            html! { (row_link(LIST, webhook.id, &webhook.name)) p.hint { (visible(&webhook.url)) } },
+            visible(&events(webhook)),
+            state(webhook),
+            html! { a href={ (LIST) "/" (webhook.id) "/deliveries" } { "Deliveries" } },
+        ]
+    };
+    let content = html! {
+        @if webhooks.items.is_empty() {
+            (empty_state("No webhooks yet", html! {
+                "Add a Slack incoming webhook, and reviewers hear of each held write with a link to it."
+            }))
+        } @else {
+            (table(["Endpoint", "Events", "Status", "Log"], webhooks.items.iter().map(row)))
+        }
+        (visit.pager(&webhooks.next_token, "More webhooks", &[]))
+    };
+    let new = visit
+        .may::<can::Manage>()
+        .then_some(("/settings/new/webhook", "New webhook"));
+    Ok(visit.settings_page(
+        "Webhooks",
+        "Events pushed to Slack, or to an endpoint of your own.",
+        new,
+        content,
+    ))
+}
+
+fn events(webhook: &Webhook) -> String {
+    if webhook.events.is_empty() {
+        "*".to_owned()
+    } else {
+        webhook.events.join(", ")
+    }
+}
+
+fn state(webhook: &Webhook) -> Markup {
+    match (&webhook.disabled_reason, webhook.failing_since) {
+        (Some(_), _) => badge(Tone::Plain, "Off"),
+        (None, Some(since)) => {
+            html! { (badge(Tone::Bad, "Failing")) p.hint { "since " (time::moment(since)) } }
+        }
+        (None, None) => badge(Tone::Good, "On"),
+    }
+}
+
+/// The frame that an endpoint's settings and its deliveries share.
+pub fn page(visit: &Visit, webhook: &Webhook, content: Markup) -> Response {
+    let own = format!("{LIST}/{}", webhook.id);
+    let content = html! {
+        @if let Some(why) = &webhook.disabled_reason { p.notice.warn { "This webhook is off. " (visible(why)) } }
+        (tabs("Webhook", &[(&own, "Endpoint"), (&format!("{own}/deliveries"), "Deliveries")], &visit.path))
+        (content)
+    };
+    let title = if webhook.name.is_empty() {
+        "Unnamed webhook"
+    } else {
+        &webhook.name
+    };
+    visit.settings_page(title, "", None, content)
+}
+
+async fn controls(visit: &Visit, webhook: Option<&Webhook>) -> Result<Markup> {
+    let key = webhook
+        .and_then(|webhook| webhook.key_id)
+        .map(|id| id.to_string())
+        .unwrap_or_default();
+    let mut keys = submitters(visit, &key).await?;
+    keys.insert(0, (String::new(), "Every key".to_owned()));
+    Ok(html! {
+        (visit.control("name", "Name").text(webhook.map_or("", |webhook| &webhook.name)))
+        (visit.control("url", "URL").text(webhook.map_or("", |webhook| &webhook.url)))
+        (visit.control("events", "Events")
+            .hint("Types such as pending_approval, executed and failed, separated by commas, or * for all.")
+            .text(&webhook.map_or("pending_approval".to_owned(), events)))
+        (visit.control("key", "For the writes of").select(&keys, &key))
+    })
+}
+
+pub async fn blank(visit: Visit) -> Reply {
+    visit.permit::<can::Manage>()?;
+    let formats = [("json", "Signed JSON"), ("slack", "Slack message")];
+    let controls = html! { (controls(&visit, None).await?) (visit.control("format", "Format").select(&formats, "json")) };
+    Ok(visit.settings_page(
+        "New webhook",
+        "",
+        None,
+        visit.save_form(true, "Add webhook", controls),
+    ))
+}
+
+pub async fn create(visit: Visit) -> Reply {
+    let outcome = add(&visit).await;
+    visit.answer(outcome, blank).await
+}
+
+async fn add(visit: &Visit) -> Result<Response> {
+    let (permit, form) = (visit.permit()?, &visit.form);
+    let new = NewWebhook {
+        name: form.get("name").to_owned(),
+        url: form.get("url").to_owned(),
+        events: form.words("events"),
+        format: form.choice("format")?,
+        key_id: ids::parse_optional("key", form.get("key"))?,
+    };
+    let (webhook, secret) = visit.service.create_webhook(&permit, new).await?;
+    Ok(match webhook.format {
+        Format::Slack => Done::Saved.at(LIST),
+        Format::Json => visit.secret_page("Signing secret", SECRET_ADVICE, &secret, LIST),
+    })
+}
+
+pub async fn show(visit: Visit) -> Reply {
+    let webhook = visit
+        .service
+        .get_webhook(&visit.permit()?, visit.id()?)
+        .await?;
+    let allowed = visit.may::<can::Manage>();
+    let controls = html! {
+        (controls(&visit, Some(&webhook)).await?)
+        (visit.control("enabled", "Send events").checkbox(webhook.disabled_reason.is_none()))
+    };
+    let content = html! {
+        (visit.save_form(allowed, "Save", controls))
+        @if allowed {
+            @if webhook.format == Format::Json {
+                (visit.confirm("rotate", "Replace the signing secret", "The endpoint will need the new secret to check events."))
+            }
+            (visit.confirm("delete", "Delete this webhook", "Its deliveries go with it, sent or not."))
+        }
+    };
+    Ok(page(&visit, &webhook, content))
+}
+
+pub async fn change(visit: Visit) -> Reply {
+    let outcome = apply(&visit).await;
+    visit.answer(outcome, show).await
+}
+
+async fn apply(visit: &Visit) -> Result<Response> {
+    let (service, permit, id, form) = (&visit.service, visit.permit()?, visit.id()?, &visit.form);
+    match visit.pressed() {
+        "delete" => service
+            .delete_webhook(&permit, id)
+            .await
+            .map(|()| Done::Deleted.at(LIST)),
+        "rotate" => {
+            let secret = service.rotate_webhook_secret(&permit, id).await?;
+            Ok(visit.secret_page("Signing secret", SECRET_ADVICE, &secret, LIST))
+        }
+        "save" => {
+            // To the service, no events would mean the same events as before.
+            let events = Some(form.words("events")).filter(|events| !events.is_empty());
+            let change = WebhookChange {
+                name: form.get("name").to_owned(),
+                url: form.get("url").to_owned(),
+                events: events.unwrap_or_else(|| vec!["*".to_owned()]),
+                key_id: Some(ids::parse_optional("key", form.get("key"))?),
+                disabled: Some(!form.has("enabled")),
+            };
+            service
+                .update_webhook(&permit, id, change)
+                .await
+                .map(|_| Done::Saved.at(LIST))
+        }
+        _ => Err(unknown_button()),
+    }
+}

@@ -1,0 +1,135 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { test } from "node:test";
+
+import { Rig, press, see } from "./rig.js";
+
+const rig = Rig.forThisFile();
+
+const storedPolicy = async () =>
+  JSON.parse(await (await rig.open("/settings/policy/json")).getByLabel("Policy document").inputValue());
+
+/** A loopback server that answers every request with `status`, and keeps the requests. */
+async function endpoint(context, status) {
+  const server = createServer((request, response) => response.writeHead(status).end("{}"));
+  const requests = [];
+  server.on("request", (request) => requests.push(request));
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  context.after(() => server.close().closeAllConnections());
+  return { url: `http://127.0.0.1:${server.address().port}`, requests };
+}
+
+test("the next write follows a mode changed in the table, and the rest of the policy stays", async () => {
+  const rule = {
+    action: "send_*",
+    mode: "auto-execute",
+    budget: { limit: 2.5, window: "1h" },
+    cooldown: "1m",
+  };
+  await rig.setPolicy({ max_pending_per_key: 77, rules: [rule] });
+  await rig.hold("create_campaign", { name: "Held" });
+
+  const page = await rig.open("/settings/policy", { javaScriptEnabled: false });
+  await page.getByLabel("Mode for create_campaign").selectOption("Auto-execute");
+  await page.getByLabel("Default TTL").fill("2h");
+  await press(page, "Simulate");
+  await see(page, "1 of 1 recent write would have gone another way");
+  await rig.hold("create_campaign", { name: "Still held" });
+  await press(page, "Save policy");
+
+  assert.equal((await rig.submit("create_campaign", { name: "Runs" })).status, "EXECUTED");
+  const added = { name: "create-campaign", action: "create_campaign", mode: "auto-execute" };
+  assert.deepEqual(await storedPolicy(), { max_pending_per_key: 77, ttl: "2h", rules: [rule, added] });
+});
+
+test("two people saving at once lose nothing", async () => {
+  await rig.setPolicy({ rules: [{ action: "one", mode: "deny" }] });
+  const [first, second] = [await rig.open("/settings/policy"), await rig.open("/settings/policy")];
+  await first.getByLabel("Action or pattern").fill("two");
+  await second.getByLabel("Mode for one").selectOption("Auto-execute");
+  await press(first, "Save policy");
+  await press(second, "Save policy");
+  await see(second.getByRole("alert"), "Somebody saved the policy");
+  await press(second, "Save policy");
+  assert.deepEqual((await storedPolicy()).rules, [
+    { action: "two", mode: "pending-approval" },
+    { action: "one", mode: "auto-execute" },
+  ]);
+});
+
+test("the editor shows an error in place, and an earlier version can be restored", async () => {
+  await rig.setPolicy({ ttl: "1h" });
+  const page = await rig.setPolicy({ ttl: "2h" });
+  const faulty = '{\n  "ttl": "3h",\n  "defualt": "deny"\n}';
+  await page.getByLabel("Policy document").fill(faulty);
+  await press(page, "Save policy");
+  await see(page.locator("#fault"), "Line 3");
+  assert.equal(await page.getByLabel("Policy document").inputValue(), faulty);
+
+  await page.getByRole("link", { name: "Versions" }).click();
+  const earlier = page.locator("details").nth(1);
+  await earlier.locator("summary").click();
+  await earlier.getByRole("button").click();
+  await see(page, "The policy is saved");
+  assert.deepEqual(await storedPolicy(), { ttl: "1h" });
+});
+
+test("a new backend, action and key carry a write, and its unknown outcome is reconciled", async (context) => {
+  const api = await endpoint(context, 500);
+  await rig.fillIn(
+    "/settings/new/backend",
+    { Name: "billing", URL: api.url, Headers: "X-Token: s3cret" },
+    "Add backend",
+  );
+  const saved = await rig.fillIn("/settings/backends/billing", { Timeout: "20s" }, "Save");
+  await see(saved, "20s");
+  const action = {
+    Name: "refund",
+    Backend: { option: "billing" },
+    "HTTP path": "/orders/{id}/refund",
+    Show: "/id",
+  };
+  await rig.fillIn("/settings/new/action", action, "Add action");
+  const key = await rig.addKey("support");
+  const id = await rig.hold("refund", { id: 7 }, { key });
+  await rig.decide(id, "approve");
+  await rig.outcome(id);
+  assert.deepEqual(
+    api.requests.map((call) => [call.url, call.headers["x-token"]]),
+    [["/orders/7/refund", "s3cret"]],
+  );
+
+  const page = await rig.open("/history");
+  await page.getByRole("link", { name: "Check and reconcile" }).click();
+  await page.getByRole("link", { name: "refund" }).click();
+  await page.getByLabel("What did you find?").fill("It is in the ledger");
+  await press(page, "It ran");
+  await see(page, "Found to have run");
+  await page.getByRole("link", { name: "support" }).click();
+  await page.getByText("Revoke this key…").click();
+  await press(page, "Revoke this key");
+  assert.equal((await rig.submit("refund", { id: 8 }, { key })).status, 401);
+});
+
+test("a webhook is tested, and its delivery replayed", { timeout: 120_000 }, async (context) => {
+  const hook = await endpoint(context, 200);
+  const page = await rig.fillIn("/settings/new/webhook", { Name: "pager", URL: hook.url }, "Add webhook");
+  assert.match(await page.locator("#secret").textContent(), /^whsec_/);
+  await page.getByRole("link", { name: "Done" }).click();
+  await page.getByRole("link", { name: "Deliveries" }).click();
+  await press(page, "Send a test event");
+  await see(page, "Delivered");
+  await press(page, "Replay");
+  while (hook.requests.length < 2) await page.reload();
+  assert.equal(hook.requests[1].headers["webhook-id"], hook.requests[0].headers["webhook-id"]);
+});
+
+test("a changed password signs in", async () => {
+  const admin = await rig.addOperator("admin");
+  const page = await rig.open("/settings/account", { as: admin });
+  await page.getByLabel("Current password").fill(admin.password);
+  for (const field of await page.getByLabel("new password").all()) await field.fill("pässword + & = 2");
+  await press(page, "Change password");
+  await see(await rig.open("/", { as: { ...admin, password: "pässword + & = 2" } }), "Sign out");
+});
