@@ -1,13 +1,40 @@
 //! The commands.
 
+mod actions;
 mod audit;
+mod backends;
+mod bench;
+mod client;
 mod connection;
+mod deliveries;
+mod entries;
+mod entry_view;
+mod failure;
+mod input;
+mod keys;
+mod login;
+mod openapi;
+mod operators;
+mod output;
+mod paging;
+mod policy;
+mod retry;
+mod rulings;
+mod sessions;
+mod submit;
+mod table;
+mod target;
+mod values;
+mod watch;
+mod webhooks;
+mod yaml;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use tracing::level_filters::LevelFilter;
 
+use self::{client::ClientCommand, connection::Remote};
 use crate::{
     dev,
     domain::sealing::Keyring,
@@ -30,6 +57,9 @@ struct Cli {
         global = true
     )]
     log: LevelFilter,
+
+    #[command(flatten)]
+    remote: Remote,
 }
 
 #[derive(Subcommand)]
@@ -57,9 +87,10 @@ enum Command {
     /// Manage tenants
     #[command(subcommand)]
     Tenant(TenantCommand),
-    /// Export and verify the audit trail
-    #[command(subcommand)]
-    Audit(audit::Command),
+    #[command(flatten)]
+    Client(ClientCommand),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Subcommand)]
@@ -86,21 +117,34 @@ enum TenantCommand {
 
 #[tokio::main]
 pub async fn run() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::from_arg_matches(&grammar().get_matches()).unwrap_or_else(|error| error.exit());
     telemetry::init(cli.log);
-    match cli.command.run().await {
+    match cli.command.run(&cli.remote).await {
         Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error:#}");
-            ExitCode::FAILURE
-        }
+        Err(error) => failure::report(&error, &cli.remote),
     }
 }
 
+/// The client's options may stand anywhere on the line, but only its commands list them.
+fn grammar() -> clap::Command {
+    let remote = Remote::augment_args(clap::Command::new("remote"));
+    Cli::command().mut_subcommands(|command| {
+        if ClientCommand::has_subcommand(command.get_name()) {
+            return command;
+        }
+        command.args(remote.get_arguments().map(|arg| arg.clone().hide(true)))
+    })
+}
+
 impl Command {
-    async fn run(self) -> anyhow::Result<()> {
+    async fn run(self, remote: &Remote) -> anyhow::Result<()> {
         match self {
-            Self::Audit(command) => command.run().await,
+            Self::Client(command) => command.run(remote).await,
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut grammar(), "holdgate", &mut script);
+                output::write(&String::from_utf8(script)?)
+            }
             Self::Dev(options) => dev::run(options).await,
             Self::Serve {
                 database,

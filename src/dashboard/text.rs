@@ -1,7 +1,8 @@
 //! Shows other people's text so that nothing in it can hide, or rearrange what is round it.
 
 use maud::{Markup, html};
-use unicode_general_category::{GeneralCategory, get_general_category};
+
+use crate::domain::unseen::is_unseen;
 
 /// One line, in which a line break is marked like any other control character.
 pub fn visible(text: &str) -> Markup {
@@ -69,20 +70,6 @@ fn pieces(text: &str, keep_layout: bool) -> Vec<Piece<'_>> {
     }
     pieces.push((&text[start..], None));
     pieces
-}
-
-fn is_unseen(c: char) -> bool {
-    use GeneralCategory::{Control, Format, LineSeparator, ParagraphSeparator};
-    // Letters and marks by category, but drawn as nothing.
-    let blank = matches!(c,
-        '\u{34f}' | '\u{115f}' | '\u{1160}' | '\u{17b4}' | '\u{17b5}' | '\u{180b}'..='\u{180f}'
-        | '\u{2065}' | '\u{2800}' | '\u{3164}' | '\u{fe00}'..='\u{fe0f}' | '\u{ffa0}'
-        | '\u{e0000}'..='\u{e0fff}');
-    blank
-        || matches!(
-            get_general_category(c),
-            Control | Format | LineSeparator | ParagraphSeparator
-        )
 }
 
 /// "1 entry" or "1,200 entries".

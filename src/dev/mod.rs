@@ -4,7 +4,7 @@ mod api;
 mod backend;
 mod catalog;
 mod demo;
-mod folder;
+pub mod folder;
 pub mod postgres;
 mod walkthrough;
 

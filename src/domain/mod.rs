@@ -36,4 +36,5 @@ pub mod summary;
 mod testing;
 pub mod text;
 pub mod token;
+pub mod unseen;
 pub mod webhook;

@@ -4,6 +4,7 @@ mod audit;
 mod budgets;
 mod caller_backend;
 mod catalog;
+mod cli;
 mod dashboard;
 mod dev;
 mod edits;

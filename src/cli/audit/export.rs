@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use anyhow::Context;
 
 use crate::{
-    cli::connection::{Connection, refusal},
+    cli::connection::Remote,
     domain::audit::{record::Link, spreadsheet},
     proto::{ExportAuditTrailRequest, audit_service_client::AuditServiceClient},
 };
@@ -17,8 +17,6 @@ pub struct Options {
     /// The first record wanted
     #[arg(long, value_name = "POSITION", default_value_t = 1)]
     from: i64,
-    #[command(flatten)]
-    connection: Connection,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -29,15 +27,15 @@ enum Format {
     Csv,
 }
 
-pub async fn run(options: Options) -> anyhow::Result<()> {
-    let mut client = AuditServiceClient::new(options.connection.open().await?);
+pub async fn run(options: Options, remote: &Remote) -> anyhow::Result<()> {
+    let mut client = AuditServiceClient::new(remote.connect().await?.transport());
     let mut request = ExportAuditTrailRequest {
         from_position: options.from,
         page_token: String::new(),
     };
     loop {
         let page = client.export_audit_trail(request.clone()).await;
-        let page = page.map_err(refusal)?.into_inner();
+        let page = page?.into_inner();
         let bytes = match options.format {
             Format::Jsonl => page
                 .lines

@@ -3,7 +3,7 @@
 mod export;
 mod verify;
 
-use super::connection::{Connection, refusal};
+use super::{connection::Remote, output};
 use crate::proto::{
     GetAuditKeyRequest, GetBodySaltRequest, audit_service_client::AuditServiceClient,
 };
@@ -15,34 +15,28 @@ pub enum Command {
     /// Check a JSON Lines export offline, and name the first changed, missing or reordered record
     Verify(verify::Options),
     /// Print the public key against which exports are verified
-    Key(Connection),
+    Key,
     /// Print the salt with which `verify` can check a body against one entry's records
-    Salt {
-        approval_id: String,
-        #[command(flatten)]
-        connection: Connection,
-    },
+    Salt { approval_id: String },
 }
 
 impl Command {
-    pub async fn run(self) -> anyhow::Result<()> {
+    pub async fn run(self, remote: &Remote) -> anyhow::Result<()> {
         match self {
-            Self::Export(options) => export::run(options).await?,
-            Self::Verify(options) => verify::run(options)?,
-            Self::Key(connection) => {
-                let mut client = AuditServiceClient::new(connection.open().await?);
-                let answer = client.get_audit_key(GetAuditKeyRequest {}).await;
-                println!("{}", answer.map_err(refusal)?.into_inner().public_key);
+            Self::Export(options) => export::run(options, remote).await,
+            Self::Verify(options) => verify::run(options),
+            Self::Key => {
+                let mut client = AuditServiceClient::new(remote.connect().await?.transport());
+                let answer = client.get_audit_key(GetAuditKeyRequest {}).await?;
+                remote.print(answer.get_ref(), |answer| output::line(&answer.public_key))
             }
-            Self::Salt {
-                approval_id,
-                connection,
-            } => {
-                let mut client = AuditServiceClient::new(connection.open().await?);
-                let answer = client.get_body_salt(GetBodySaltRequest { approval_id });
-                println!("{}", answer.await.map_err(refusal)?.into_inner().salt);
+            Self::Salt { approval_id } => {
+                let mut client = AuditServiceClient::new(remote.connect().await?.transport());
+                let answer = client
+                    .get_body_salt(GetBodySaltRequest { approval_id })
+                    .await?;
+                remote.print(answer.get_ref(), |answer| output::line(&answer.salt))
             }
         }
-        Ok(())
     }
 }

@@ -16,7 +16,7 @@ use super::{
     error::{Error, Reason, Result},
 };
 
-const MAX_SCHEMA_BYTES: usize = 256 * 1024;
+pub const MAX_SCHEMA_BYTES: usize = 256 * 1024;
 const MAX_DETAIL_BYTES: usize = 400;
 /// The compiler recurses, and a deeply nested schema would overflow a runtime thread.
 const COMPILER_STACK_BYTES: usize = 64 * 1024 * 1024;

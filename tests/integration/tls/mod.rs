@@ -1,6 +1,6 @@
 //! TLS on the listener, to Postgres and to backends.
 
-mod authority;
+pub mod authority;
 mod listener;
 mod outbound;
 mod postgres;

@@ -1,0 +1,211 @@
+//! `backend`.
+
+use anyhow::{Context, Result, bail, ensure};
+use tonic::Code;
+
+use super::{connection::Remote, input, output, paging, table, values};
+use crate::proto::{
+    Backend, CallerBackend, DeleteBackendRequest, GetBackendRequest, HttpBackend,
+    ListBackendsRequest, ListBackendsResponse, PutBackendRequest, WorkerBackend, backend::Kind,
+};
+
+#[derive(clap::Subcommand)]
+pub enum BackendCommand {
+    /// Create a backend, or change what the options name and keep the rest
+    Set(SetBackend),
+    /// List backends by name
+    List,
+    /// Show one backend
+    Get { name: String },
+    /// Remove a backend that no action and no unfinished entry names
+    Delete { name: String },
+}
+
+#[derive(clap::Args)]
+pub struct SetBackend {
+    /// The one named `default` takes every action that is not in the catalog
+    name: String,
+
+    /// Holdgate calls the HTTP API under this base URL
+    #[arg(long, group = "kind")]
+    url: Option<String>,
+
+    /// A process with a worker key pulls the approved writes
+    #[arg(long, group = "kind")]
+    worker: bool,
+
+    /// The submitting process runs its own approved writes
+    #[arg(long, group = "kind")]
+    caller: bool,
+
+    /// 'Name: value' to send with every call, or @FILE or - with one on each line
+    #[arg(long = "header", value_name = "HEADER")]
+    headers: Vec<String>,
+
+    /// Stop sending this header
+    #[arg(long, value_name = "NAME")]
+    remove_header: Vec<String>,
+
+    /// It runs a write once however often it gets the same Idempotency-Key, so it may be retried
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    idempotent: Option<bool>,
+
+    /// How long one call may take [default: 30s]
+    #[arg(long, value_name = "DURATION", value_parser = values::proto_duration)]
+    timeout: Option<prost_types::Duration>,
+
+    /// Replace the secret that signs its calls, and print the new one
+    #[arg(long)]
+    rotate_secret: bool,
+}
+
+impl BackendCommand {
+    pub async fn run(self, remote: &Remote) -> Result<()> {
+        let mut catalog = remote.connect().await?.catalog();
+        match self {
+            Self::Set(change) => {
+                let name = change.name.clone();
+                let current = match catalog
+                    .get_backend(GetBackendRequest { name: name.clone() })
+                    .await
+                {
+                    Err(status) if status.code() == Code::NotFound => None,
+                    found => found?.into_inner().backend,
+                };
+                let request = PutBackendRequest {
+                    rotate_signing_secret: change.rotate_secret,
+                    backend: Some(change.apply(current.unwrap_or(Backend {
+                        name,
+                        ..Default::default()
+                    }))?),
+                };
+                remote.print(catalog.put_backend(request).await?.get_ref(), |answer| {
+                    print(answer.backend.as_slice())?;
+                    print_secret(&answer.signing_secret)
+                })
+            }
+            Self::List => {
+                let backends = paging::all(async |page_size, page_token| {
+                    let request = ListBackendsRequest {
+                        page_size,
+                        page_token,
+                    };
+                    let page = catalog.list_backends(request).await?.into_inner();
+                    Ok((page.backends, page.next_page_token))
+                });
+                let list = ListBackendsResponse {
+                    backends: backends.await?,
+                    ..Default::default()
+                };
+                remote.print(&list, |list| print(&list.backends))
+            }
+            Self::Get { name } => {
+                let answer = catalog.get_backend(GetBackendRequest { name }).await?;
+                remote.print(answer.get_ref(), |answer| print(answer.backend.as_slice()))
+            }
+            Self::Delete { name } => {
+                let sentence = format!("Removed the backend {name}.");
+                let answer = catalog
+                    .delete_backend(DeleteBackendRequest { name })
+                    .await?;
+                remote.confirm(answer.get_ref(), &sentence)
+            }
+        }
+    }
+}
+
+impl SetBackend {
+    fn apply(self, mut backend: Backend) -> Result<Backend> {
+        backend.idempotent = self.idempotent.unwrap_or(backend.idempotent);
+        backend.timeout = self.timeout.or(backend.timeout);
+        let mut kind = match (self.url, backend.kind) {
+            _ if self.worker => Kind::Worker(WorkerBackend {}),
+            _ if self.caller => Kind::Caller(CallerBackend {}),
+            (Some(base_url), Some(Kind::Http(http))) => {
+                Kind::Http(HttpBackend { base_url, ..http })
+            }
+            (Some(base_url), _) => Kind::Http(HttpBackend {
+                base_url,
+                ..Default::default()
+            }),
+            (None, Some(kind)) => kind,
+            (None, None) => bail!("a new backend needs --url, --worker or --caller"),
+        };
+        if !(self.headers.is_empty() && self.remove_header.is_empty()) {
+            let headers = match &mut kind {
+                Kind::Http(http) => &mut http.headers,
+                _ => bail!("only a backend with a URL has headers"),
+            };
+            for name in &self.remove_header {
+                let before = headers.len();
+                headers.retain(|other, _| !other.eq_ignore_ascii_case(name.trim()));
+                ensure!(headers.len() < before, "the backend has no header {name:?}");
+            }
+            for (name, value) in read_headers(&self.headers)? {
+                headers.retain(|other, _| !other.eq_ignore_ascii_case(&name));
+                headers.insert(name, value);
+            }
+        }
+        backend.kind = Some(kind);
+        Ok(backend)
+    }
+}
+
+fn read_headers(arguments: &[String]) -> Result<Vec<(String, String)>> {
+    let mut headers = Vec::new();
+    for argument in arguments {
+        let text = input::text_or_file(argument)?;
+        for line in text
+            .trim_start_matches('\u{feff}')
+            .lines()
+            .filter(|line| !line.trim().is_empty())
+        {
+            // The line is not quoted, since it holds a credential.
+            let (name, value) = line
+                .split_once(':')
+                .context("write each header as 'Name: value'")?;
+            headers.push((name.trim().to_owned(), value.trim().to_owned()));
+        }
+    }
+    Ok(headers)
+}
+
+pub fn print_secret(secret: &str) -> Result<()> {
+    if secret.is_empty() {
+        return Ok(());
+    }
+    output::line(&format!("Signing secret, shown only now: {secret}"))
+}
+
+fn print(backends: &[Backend]) -> Result<()> {
+    let row = |backend: &Backend| {
+        let (kind, url, mut headers) = match &backend.kind {
+            Some(Kind::Http(http)) => (
+                "http",
+                http.base_url.as_str(),
+                http.headers.keys().cloned().collect(),
+            ),
+            Some(Kind::Worker(_)) => ("worker", "", Vec::new()),
+            Some(Kind::Caller(_)) => ("caller", "", Vec::new()),
+            None => ("", "", Vec::new()),
+        };
+        headers.sort();
+        [
+            backend.name.clone(),
+            kind.to_owned(),
+            url.to_owned(),
+            if backend.idempotent { "yes" } else { "no" }.to_owned(),
+            backend
+                .timeout
+                .map(|timeout| timeout.to_string())
+                .unwrap_or_default(),
+            headers.join(","),
+        ]
+    };
+    let headings = ["NAME", "KIND", "URL", "IDEMPOTENT", "TIMEOUT", "HEADERS"];
+    table::rows(
+        headings,
+        backends.iter().map(row),
+        "No backends. Add one with `holdgate backend set`.",
+    )
+}

@@ -1,0 +1,75 @@
+//! A policy in a file, whose faults are reported at the file's own lines.
+
+use anyhow::{Result, anyhow, bail};
+use tonic::Status;
+
+use crate::{
+    cli::{
+        retry::reason,
+        yaml::{Content, Document},
+    },
+    domain::policy::Policy,
+    proto::ErrorReason,
+};
+
+pub struct PolicyFile(Document);
+
+impl PolicyFile {
+    pub fn read(file: &str) -> Result<Self> {
+        let document = Document::read(file)?;
+        let rules = document.yaml.as_ref().and_then(|root| root.get("rules"));
+        if let Some(Content::List(rules)) = rules.map(|rules| &rules.content) {
+            // Left empty or commented out by mistake, it would make its rule match every write.
+            if let Some(when) = rules
+                .iter()
+                .filter_map(|rule| rule.get("when"))
+                .find(|when| when.is_null())
+            {
+                bail!(
+                    "{}, line {}: `when` is empty. Give a condition, or remove it.",
+                    document.name,
+                    when.line
+                );
+            }
+        }
+        Ok(Self(document))
+    }
+
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    pub fn json(&self) -> String {
+        self.0.json.clone()
+    }
+
+    pub fn check(&self) -> Result<()> {
+        Policy::parse(&self.0.json)
+            .map(drop)
+            .map_err(|error| self.locate(&error.message))
+    }
+
+    /// The server's refusal of this document.
+    pub fn refusal(&self, status: Status) -> anyhow::Error {
+        match reason(&status) {
+            Some(ErrorReason::InvalidPolicy) => self.locate(status.message()),
+            _ => status.into(),
+        }
+    }
+
+    fn locate(&self, message: &str) -> anyhow::Error {
+        let name = self.name();
+        let place_and_fault = message
+            .strip_prefix("The policy is invalid at ")
+            .and_then(|rest| rest.split_once(": "));
+        let Some((place, fault)) = place_and_fault else {
+            return anyhow!("{name}: {message}");
+        };
+        let path = place.split('`').nth(1).unwrap_or_default();
+        match self.0.line_of(path) {
+            Some(line) if path.is_empty() => anyhow!("{name}, line {line}: {fault}"),
+            Some(line) => anyhow!("{name}, line {line}, at `{path}`: {fault}"),
+            None => anyhow!("{name}, at {place}: {fault}"),
+        }
+    }
+}
