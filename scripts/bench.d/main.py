@@ -1,0 +1,128 @@
+"""Measures Holdgate beside plain SQL and graphile-worker, in turn on one private Postgres.
+
+It runs a release build, or the binary in HOLDGATE_BIN, and needs Linux, Postgres and Node.js.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+import signal
+import sys
+import tempfile
+from pathlib import Path
+from statistics import median
+
+import postgres
+import report
+from processes import ROOT, BenchError, say
+from product import find_binary
+from rig import Figures, Rig
+from targets import DEFAULT_ROWS, ROWS, lines
+
+NUMBERS = [
+    ("--rounds", 3, "how often each figure is measured"),
+    ("--duration", 8, "seconds for each timed run"),
+    ("--tenants", 100, "for the row `tenants`"),
+    ("--streams", 10_000, "for the row `streams`"),
+    ("--few-entries", 10_000, "for the row `scale`"),
+    ("--many-entries", 1_000_000, "for the row `scale`"),
+    ("--due", 100_000, "for the row `expiry`"),
+]
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise ValueError
+    return int(text)
+
+
+def setting(text: str) -> str:
+    if "=" not in text:
+        raise ValueError
+    return text
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
+    add = parser.add_argument
+    add("rows", nargs="*", metavar="ROW", help=f"{', '.join(ROWS)} (default: all but ghz)")
+    for flag, default, meaning in NUMBERS:
+        add(flag, type=positive, default=default, metavar="N", help=f"{meaning} ({default})")
+    for flag in ("--server-setting", "--postgres-setting"):
+        add(flag, type=setting, action="append", default=[], metavar="NAME=VALUE")
+    add("--scratch", default="/var/tmp", metavar="DIR", help="on a real disk (%(default)s)")
+    add("--output", type=Path, default=ROOT / "target/bench", metavar="DIR", help="(target/bench)")
+    options = parser.parse_args()
+    if unknown := [row for row in options.rows if row not in ROWS]:
+        parser.error(f"there is no row {unknown[0]}. Choose from: {', '.join(ROWS)}")
+    options.rows = options.rows or DEFAULT_ROWS
+    return options
+
+
+def measure(rig: Rig) -> tuple[dict[str, list[Figures]], set[str]]:
+    """Each measure's figures by round, and the measures that failed. Those stop no others."""
+    measures = dict.fromkeys(measure for row in rig.options.rows for measure in ROWS[row])
+    rounds: dict[str, list[Figures]] = {measure.__name__: [] for measure in measures}
+    failed = set()
+    for number in range(1, rig.options.rounds + 1):
+        for measure in measures:
+            name = measure.__name__
+            try:
+                rounds[name].append(measure(rig))
+                figures = rounds[name][-1].items()
+                outcome = "; ".join(f"{key} {report.number(value)}" for key, value in figures)
+            except Exception as error:
+                failed.add(name)
+                outcome = f"FAILED: {type(error).__name__}: {error}"
+            say(f"round {number}, {name}: {outcome}")
+    return rounds, failed
+
+
+def main() -> int:
+    options = parse_options()
+    binary = find_binary()
+    # The user's own targets, keys and settings must not reach the programs that run here.
+    for name in list(os.environ):
+        if name.startswith(("HOLDGATE_", "PG", "DATABASE_URL", "OTEL_")):
+            del os.environ[name]
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with (
+        tempfile.TemporaryDirectory(prefix="holdgate-bench-", dir=options.scratch) as folder,
+        postgres.start(Path(folder).resolve(), options.postgres_setting) as cluster,
+    ):
+        version = cluster.sql("SHOW server_version").split()[0]
+        rounds, failed = measure(Rig(options, Path(folder).resolve(), binary, cluster))
+
+    medians = {
+        name: {key: median(figures[key] for figures in measured) for key in measured[0]}
+        for name, measured in rounds.items()
+        if name not in failed
+    }
+    whole = [row for row in options.rows if all(it.__name__ in medians for it in ROWS[row])]
+    table = report.table([line for row in whole for line in lines(row, medians)])
+    sizes = " ".join(
+        f"{flag} {getattr(options, flag[2:].replace('-', '_'))}" for flag, *_ in NUMBERS
+    )
+    cores = len(os.sched_getaffinity(0))
+    text = f"Medians on {cores} cores and Postgres {version}, with `{sizes}`.\n\n{table}\n"
+    print(text)
+    options.output.mkdir(parents=True, exist_ok=True)
+    (options.output / "results.md").write_text(text)
+    (options.output / "rounds.json").write_text(json.dumps(rounds, indent=2) + "\n")
+    if chart := report.chart(medians):
+        (options.output / "chart.svg").write_text(chart)
+    say(f"The files are in {options.output}")
+    if failed:
+        raise BenchError(f"these could not be measured: {', '.join(sorted(failed))}")
+    return 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except (BenchError, OSError) as failure:
+        sys.exit(f"scripts/bench: {failure}")
+    except KeyboardInterrupt:
+        sys.exit(130)
