@@ -8,6 +8,7 @@ use uuid::Uuid;
 use super::{
     actor::Actor,
     event::Event,
+    patch::FieldChange,
     summary::{Field, Summary},
 };
 
@@ -28,15 +29,30 @@ pub struct EventData {
     pub status: String,
     pub actor: ActorData,
     pub reason: String,
-    /// Only while the entry is pending.
+    /// Only on `pending_approval`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expires_at: Option<DateTime<Utc>>,
-    /// Only while the entry is pending.
+    /// Only on `pending_approval`.
     #[serde(
         rename = "request_body_summary",
         skip_serializing_if = "Option::is_none"
     )]
     pub request_body_summary: Option<SummaryData>,
+    /// Only on `edited`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub changes: Vec<ChangeData>,
+}
+
+/// One value that a reviewer replaced.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ChangeData {
+    /// A JSON Pointer.
+    pub path: String,
+    /// JSON text, cut to 1 KiB.
+    pub old_value: String,
+    /// JSON text.
+    pub new_value: String,
 }
 
 /// Who did something.
@@ -91,6 +107,7 @@ impl From<&Event> for EventData {
             reason: event.reason.clone(),
             expires_at: event.expires_at,
             request_body_summary: event.summary.as_ref().map(Into::into),
+            changes: event.changes.iter().map(Into::into).collect(),
         }
     }
 }
@@ -124,6 +141,16 @@ impl From<&Field> for FieldData {
             length: field.length,
             value: field.value.clone(),
             value_truncated: field.value_truncated,
+        }
+    }
+}
+
+impl From<&FieldChange> for ChangeData {
+    fn from(change: &FieldChange) -> Self {
+        Self {
+            path: change.path.clone(),
+            old_value: change.old_value.clone(),
+            new_value: change.new_value.clone(),
         }
     }
 }

@@ -34,6 +34,32 @@ async fn the_body_is_the_event_in_camel_case_without_the_writes_body() {
 }
 
 #[tokio::test]
+async fn an_edit_says_what_was_changed_in_both_formats() {
+    let app = App::start().await;
+    let plain = app.webhook("/plain", &["edited"]).await;
+    let slack = app.webhook_with("/slack", slack_webhook()).await;
+    let action = Action {
+        editable: strings(&["/count"]),
+        ..action_on("create_voucher", "default")
+    };
+    app.secret.ok(put_action(action)).await;
+    let entry = app.agent.submit("create_voucher", r#"{"count":500}"#).await;
+    let edit = DecideRequest {
+        patch: r#"{"count":50}"#.into(),
+        ..approve(&entry.approval_id)
+    };
+    app.secret.ok(edit).await;
+
+    let change = json!({"path": "/count", "oldValue": "500", "newValue": "50"});
+    assert_eq!(
+        app.heard(&plain, 1).await[0].json()["data"]["changes"],
+        json!([change])
+    );
+    let message = app.heard(&slack, 2).await[1].json().to_string();
+    assert!(message.contains("/count from 500 to 50"), "{message}");
+}
+
+#[tokio::test]
 async fn deliveries_verify_with_the_standards_python_and_javascript_libraries() {
     const PYTHON: &str = "import json, sys; from standardwebhooks import Webhook
 secret, body, headers = sys.argv[1:]
