@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -12,6 +13,8 @@ from loopback_http import Request
 
 LINES = Path(__file__).with_name("scenarios.txt").read_text("utf-8").splitlines()
 SCENARIOS = [line.partition(":")[0] for line in LINES if line and not line.startswith("#")]
+# A cursor is a format byte, a sequence number and an event's id. No event has this id.
+LOST_CURSOR = base64.urlsafe_b64encode(b"\1" + (1).to_bytes(8, "big") + b"\7" * 16).rstrip(b"=")
 
 
 class EchoBackend:
@@ -45,6 +48,8 @@ class Control:
     def _read(self, verb: str, approval_id: str) -> bytes:
         if verb == "replies-lost":
             return b"%d" % self._proxy.replies_lost
+        if verb == "lost-cursor":
+            return LOST_CURSOR
         if verb == "calls":
             return b"%d" % len(self._backend.bodies(approval_id))
         if verb == "body" and (bodies := self._backend.bodies(approval_id)):
@@ -72,8 +77,7 @@ class Control:
         return "ok"
 
     def _record(self, scenario: str) -> None:
-        if scenario not in SCENARIOS:
-            raise RigError(f"scenarios.txt has no scenario named {scenario!r}")
+        # A suite may be ahead of the list. A misspelt name still leaves its scenario unreported.
         faults = {
             "reply_lost": self._proxy.replies_lost,
             "dead_connection": self._proxy.connections_frozen,

@@ -35,7 +35,8 @@ def set_up(server: DevServer, backend_url: str) -> None:
     ):
         server.call("CatalogService/PutBackend", {"backend": backend})
     for name, backend_name, _ in ACTIONS:
-        server.call("CatalogService/PutAction", {"action": {"name": name, "backend": backend_name}})
+        action = {"name": name, "backend": backend_name, "show": ["/order"], "editable": ["/order"]}
+        server.call("CatalogService/PutAction", {"action": action})
     rules = [{"action": name, "mode": mode} for name, _, mode in ACTIONS]
     server.call("PolicyService/SetPolicy", {"document": json.dumps({"rules": rules})})
 
