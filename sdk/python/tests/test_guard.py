@@ -57,6 +57,18 @@ def test_it_runs_after_approval_with_the_approved_arguments(guard, operator, lab
     assert json.loads(operator.get(entry).execution_result) == [["book"], 2]
 
 
+def test_it_runs_the_edited_arguments_after_telling_of_them(guard, operator, labels):
+    steps = []
+    ship = guard(
+        lambda order, to: steps.append("ran") or (order, to),
+        on_edited=lambda entry: steps.extend(change.path for change in entry.changes),
+    )
+    running = rig.background(ship, 7, to="Acme")
+    operator.approve(rig.only_entry(operator, labels).approval_id, patch={"order": 8})
+    assert running.result(PATIENCE) == (8, "Acme")
+    assert steps == ["/order", "ran"]
+
+
 def test_a_rejected_call_never_runs(guard, operator, labels):
     running = rig.background(guard(lambda: pytest.fail("it ran")))
     operator.reject(rig.only_entry(operator, labels).approval_id, reason="no")

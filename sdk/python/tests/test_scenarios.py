@@ -139,6 +139,12 @@ def test_watch_leaves_a_silent_connection(agent, operator):
     assert (event.type, event.approval_id) == ("agent.action.rejected", entry)
 
 
+@scenario("cursor_gap")
+def test_a_gap_is_an_error(agent):
+    with pytest.raises(holdgate.CursorOutOfRange):
+        list(agent.watch(cursor=rig.get("/lost-cursor"), timeout=PATIENCE))
+
+
 @scenario("paging")
 def test_list_pages_by_itself(agent, connect):
     made = [agent.submit("paged", {"n": n}) for n in range(5)]

@@ -22,10 +22,11 @@ from holdgate._errors import (
     Unauthenticated,
     Unavailable,
 )
+from holdgate._rulings import DecisionResult, Ruling
 from holdgate._task import Refuse, Retry, Task
 from holdgate._watch import AsyncWatch, Event, Watch
 from holdgate._worker import AsyncWorker, Worker
-from holdgate.gen.v1.approval_pb2 import Approval, ApprovalStatus
+from holdgate.gen.v1.approval_pb2 import Approval, ApprovalStatus, Decision, Finding
 
 __all__ = [
     "AlreadyExists",
@@ -38,10 +39,13 @@ __all__ = [
     "Cancelled",
     "Client",
     "CursorOutOfRange",
+    "Decision",
+    "DecisionResult",
     "Event",
     "Expired",
     "Failed",
     "FailedPrecondition",
+    "Finding",
     "HoldgateError",
     "InvalidArgument",
     "NotFound",
@@ -52,6 +56,7 @@ __all__ = [
     "RequestError",
     "ResourceExhausted",
     "Retry",
+    "Ruling",
     "Task",
     "TimedOut",
     "Unauthenticated",

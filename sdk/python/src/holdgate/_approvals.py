@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterator
+import inspect
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from holdgate import _status
-from holdgate._errors import FailedPrecondition, HoldgateError, RequestError, TimedOut
+from holdgate._errors import HoldgateError, RequestError, TimedOut
+from holdgate._functions import refuse_awaitable
 from holdgate._outcome import result_of
-from holdgate._rpc import ANSWER_SECONDS, SHORTEST_ATTEMPT, Retries, Rpc
+from holdgate._rpc import ANSWER_SECONDS, SHORTEST_ATTEMPT, Retries, Rpc, log
+from holdgate._rulings import DecisionResult, Ruling, decide_request, decision_result
+from holdgate._runtime import ASYNCIO
 from holdgate._timing import FIRST_PAUSE, NEVER, Deadline, duration
 from holdgate.gen.v1 import approval_pb2 as pb
 from holdgate.gen.v1 import approval_service_pb2 as service
+from holdgate.gen.v1.errors_pb2 import ERROR_REASON_WRONG_BACKEND_TYPE
+
+Listener = Callable[[pb.Approval], object]
 
 # The server's default for Wait, and the longest that it holds a Submit that runs at once.
 POLL_SECONDS = 30.0
@@ -53,11 +60,22 @@ class Approvals:
     async def get(self, approval_id: str) -> pb.Approval:
         return await self._entry("Get", service.GetRequest(approval_id=approval_id))
 
-    async def decide(
-        self, approval_id: str, decision: pb.Decision.ValueType, reason: str
+    async def decide(self, ruling: Ruling) -> pb.Approval:
+        return await self._entry("Decide", decide_request(ruling))
+
+    async def decide_many(self, rulings: Iterable[Ruling]) -> list[DecisionResult]:
+        request = service.DecideManyRequest(decisions=map(decide_request, rulings))
+        response: service.DecideManyResponse = await self.rpc.call("DecideMany", request)
+        return [decision_result(result) for result in response.results]
+
+    async def resubmit(self, approval_id: str) -> pb.Approval:
+        return await self._entry("Resubmit", service.ResubmitRequest(approval_id=approval_id))
+
+    async def reconcile(
+        self, approval_id: str, finding: pb.Finding.ValueType, note: str
     ) -> pb.Approval:
-        request = service.DecideRequest(approval_id=approval_id, decision=decision, reason=reason)
-        return await self._entry("Decide", request)
+        request = service.ReconcileRequest(approval_id=approval_id, finding=finding, note=note)
+        return await self._entry("Reconcile", request)
 
     async def cancel(self, approval_id: str, reason: str) -> pb.Approval:
         request = service.CancelRequest(approval_id=approval_id, reason=reason)
@@ -79,13 +97,29 @@ class Approvals:
             )
         return response.approval
 
-    async def run(self, request: service.SubmitRequest, deadline: Deadline) -> Any:
+    async def run(
+        self, request: service.SubmitRequest, deadline: Deadline, on_edited: Listener | None
+    ) -> Any:
         approval = await self.submit(request, deadline, patient=True)
-        if approval.done:
-            return result_of(approval)
-        if approval.execution.backend_type == pb.BACKEND_TYPE_CALLER:
-            await self._refuse_caller_entry(approval)
-        return result_of(await self.wait(approval.approval_id, deadline))
+        if not approval.done:
+            if approval.execution.backend_type == pb.BACKEND_TYPE_CALLER:
+                await self._refuse_caller_entry(approval)
+            approval = await self.wait(approval.approval_id, deadline)
+        await self.tell_of_edit(approval, on_edited)
+        return result_of(approval)
+
+    async def tell_of_edit(self, approval: pb.Approval, on_edited: Listener | None) -> None:
+        if on_edited and approval.changes:
+            try:
+                await self.resolve(on_edited(approval))
+            except Exception:
+                # Raising would hide the outcome of a write, and invite a second one.
+                log.exception("on_edited failed for %s", approval.approval_id)
+
+    async def resolve(self, value: object) -> object:
+        if self.rpc.runtime is ASYNCIO and inspect.isawaitable(value):
+            return await value
+        return refuse_awaitable(value)
 
     async def poll(
         self,
@@ -131,7 +165,7 @@ class Approvals:
     async def _refuse_caller_entry(self, approval: pb.Approval) -> None:
         reason = "its backend is `caller`, so `run` would wait in vain: use `guard`"
         await self.cancel(approval.approval_id, reason)
-        error = FailedPrecondition(f"{approval.action} was cancelled: {reason}")
-        error.code = _status.Code.FAILED_PRECONDITION
-        error.reason, error.approval_id = "ERROR_REASON_WRONG_BACKEND_TYPE", approval.approval_id
+        message = f"{approval.action} was cancelled: {reason}"
+        error = _status.refusal(ERROR_REASON_WRONG_BACKEND_TYPE, message)
+        error.approval_id = approval.approval_id
         raise error

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator, Iterable, Mapping, Sequence
 from typing import Any
 
 import grpc
 from typing_extensions import Self, Unpack
 
 from holdgate import _channels
+from holdgate._approvals import Listener
 from holdgate._base import BaseClient
 from holdgate._requests import ListFilters, SubmitOptions, list_request, submit_request
+from holdgate._rulings import DecisionResult, Ruling
 from holdgate._runtime import ASYNCIO
 from holdgate._timing import Deadline, Seconds
 from holdgate._watch import AsyncWatch, WatchOptions
 from holdgate._worker import AsyncWorker, Handler
-from holdgate.gen.v1.approval_pb2 import DECISION_APPROVE, DECISION_REJECT, Approval
+from holdgate.gen.v1.approval_pb2 import DECISION_APPROVE, DECISION_REJECT, Approval, Finding
 
 
 class AsyncClient(BaseClient):
@@ -41,10 +43,12 @@ class AsyncClient(BaseClient):
         body: object = None,
         *,
         timeout: Seconds | None = None,
+        on_edited: Listener | None = None,
         **options: Unpack[SubmitOptions],
     ) -> Any:
         """Submits a write and returns its result. Cancelling the task leaves the entry open."""
-        return await self._approvals.run(submit_request(action, body, **options), Deadline(timeout))
+        request = submit_request(action, body, **options)
+        return await self._approvals.run(request, Deadline(timeout), on_edited)
 
     async def get(self, approval_id: str) -> Approval:
         """Reads one entry."""
@@ -59,13 +63,35 @@ class AsyncClient(BaseClient):
             if not request.page_token:
                 return
 
-    async def approve(self, approval_id: str, reason: str = "") -> Approval:
-        """Approves a pending entry."""
-        return await self._approvals.decide(approval_id, DECISION_APPROVE, reason)
+    async def approve(
+        self, approval_id: str, reason: str = "", *, patch: object = None, expected_sha256: str = ""
+    ) -> Approval:
+        """Approves a pending entry. See `Client.approve`."""
+        ruling = Ruling(
+            approval_id, DECISION_APPROVE, reason, patch=patch, expected_sha256=expected_sha256
+        )
+        return await self._approvals.decide(ruling)
 
-    async def reject(self, approval_id: str, reason: str = "") -> Approval:
+    async def reject(
+        self, approval_id: str, reason: str = "", *, expected_sha256: str = ""
+    ) -> Approval:
         """Rejects a pending entry. The submitter sees the reason."""
-        return await self._approvals.decide(approval_id, DECISION_REJECT, reason)
+        ruling = Ruling(approval_id, DECISION_REJECT, reason, expected_sha256=expected_sha256)
+        return await self._approvals.decide(ruling)
+
+    async def decide_many(self, rulings: Iterable[Ruling]) -> Sequence[DecisionResult]:
+        """Makes up to 100 decisions, and returns each one's status or error, in the same order."""
+        return await self._approvals.decide_many(rulings)
+
+    async def resubmit(self, approval_id: str) -> Approval:
+        """Submits an expired entry's write again, and returns the new entry."""
+        return await self._approvals.resubmit(approval_id)
+
+    async def reconcile(
+        self, approval_id: str, finding: Finding.ValueType, note: str = ""
+    ) -> Approval:
+        """Records what really became of a write whose outcome is unknown."""
+        return await self._approvals.reconcile(approval_id, finding, note)
 
     async def cancel(self, approval_id: str, reason: str = "") -> Approval:
         """Withdraws an entry that has not started."""

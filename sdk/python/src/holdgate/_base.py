@@ -76,6 +76,8 @@ class BaseClient:
             timeout: How long to wait for approval. A call that stops waiting cancels its entry,
                 unless `idempotency_key` makes it resumable.
             on_pending: Called with the entry if it is held, before the wait begins.
+            on_edited: Called with the entry if a reviewer changed the arguments, before the
+                function runs with them.
         """
         if isinstance(function, str):
             return lambda later: Guard(self._rpc, later, action or function, **options).wrapper()

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import grpc
 from typing_extensions import Self, Unpack
 
 from holdgate import _channels
+from holdgate._approvals import Listener
 from holdgate._base import BaseClient
 from holdgate._requests import ListFilters, SubmitOptions, list_request, submit_request
+from holdgate._rulings import DecisionResult, Ruling
 from holdgate._runtime import BLOCKING, finish
 from holdgate._timing import Deadline, Seconds
 from holdgate._watch import Watch, WatchOptions
 from holdgate._worker import Handler, Worker
-from holdgate.gen.v1.approval_pb2 import DECISION_APPROVE, DECISION_REJECT, Approval
+from holdgate.gen.v1.approval_pb2 import DECISION_APPROVE, DECISION_REJECT, Approval, Finding
 
 
 class Client(BaseClient):
@@ -50,15 +52,17 @@ class Client(BaseClient):
         body: object = None,
         *,
         timeout: Seconds | None = None,
+        on_edited: Listener | None = None,
         **options: Unpack[SubmitOptions],
     ) -> Any:
         """Submits a write, waits for its outcome and returns the parsed result.
 
         Raises `Rejected`, `Expired`, `Cancelled` or `Failed` if there is none. After `TimedOut`
-        the entry stays open: `wait` for the error's `approval_id`, or `cancel` it.
+        the entry stays open: `wait` for the error's `approval_id`, or `cancel` it. If a reviewer
+        changed the body, `on_edited` first gets the final entry, whose `changes` say how.
         """
         request = submit_request(action, body, **options)
-        return finish(self._approvals.run(request, Deadline(timeout)))
+        return finish(self._approvals.run(request, Deadline(timeout), on_edited))
 
     def get(self, approval_id: str) -> Approval:
         """Reads one entry."""
@@ -68,7 +72,8 @@ class Client(BaseClient):
         """Yields entries, newest first, fetching pages as needed.
 
         The filters are `statuses` (values, or names such as `"pending_approval"`), `action`,
-        `key_id`, `created_after` and `created_before`; `page_size` tunes the fetching.
+        `key_id`, `created_after`, `created_before` and `unreconciled`; `page_size` tunes the
+        fetching.
         """
         request = list_request(**filters)
         while True:
@@ -76,13 +81,37 @@ class Client(BaseClient):
             if not request.page_token:
                 return
 
-    def approve(self, approval_id: str, reason: str = "") -> Approval:
-        """Approves a pending entry."""
-        return finish(self._approvals.decide(approval_id, DECISION_APPROVE, reason))
+    def approve(
+        self, approval_id: str, reason: str = "", *, patch: object = None, expected_sha256: str = ""
+    ) -> Approval:
+        """Approves a pending entry. Under a quorum it stays pending until enough people have.
 
-    def reject(self, approval_id: str, reason: str = "") -> Approval:
+        Args:
+            patch: Changes to the body: a JSON Merge Patch, or a JSON Patch of `replace`
+                operations. Like a body, it is a value or JSON text.
+            expected_sha256: Decide only if `request_body_summary.sha256` is still this.
+        """
+        ruling = Ruling(
+            approval_id, DECISION_APPROVE, reason, patch=patch, expected_sha256=expected_sha256
+        )
+        return finish(self._approvals.decide(ruling))
+
+    def reject(self, approval_id: str, reason: str = "", *, expected_sha256: str = "") -> Approval:
         """Rejects a pending entry. The submitter sees the reason."""
-        return finish(self._approvals.decide(approval_id, DECISION_REJECT, reason))
+        ruling = Ruling(approval_id, DECISION_REJECT, reason, expected_sha256=expected_sha256)
+        return finish(self._approvals.decide(ruling))
+
+    def decide_many(self, rulings: Iterable[Ruling]) -> Sequence[DecisionResult]:
+        """Makes up to 100 decisions, and returns each one's status or error, in the same order."""
+        return finish(self._approvals.decide_many(rulings))
+
+    def resubmit(self, approval_id: str) -> Approval:
+        """Submits an expired entry's write again, and returns the new entry."""
+        return finish(self._approvals.resubmit(approval_id))
+
+    def reconcile(self, approval_id: str, finding: Finding.ValueType, note: str = "") -> Approval:
+        """Records what really became of a write whose outcome is unknown."""
+        return finish(self._approvals.reconcile(approval_id, finding, note))
 
     def cancel(self, approval_id: str, reason: str = "") -> Approval:
         """Withdraws an entry that has not started."""

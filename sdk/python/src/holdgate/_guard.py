@@ -10,10 +10,10 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
-from holdgate._approvals import Approvals, concerning
+from holdgate._approvals import Approvals, Listener, concerning
 from holdgate._arguments import Arguments
 from holdgate._errors import ApprovalError, FailedPrecondition, HoldgateError, TimedOut
-from holdgate._functions import is_async, refuse_awaitable, require_plain_result
+from holdgate._functions import is_async, require_plain_result
 from holdgate._lease import Lease
 from holdgate._outcome import result_of
 from holdgate._requests import submit_request
@@ -21,7 +21,7 @@ from holdgate._rpc import Rpc
 from holdgate._runtime import ASYNCIO, BLOCKING, finish
 from holdgate._task import Refuse, Retry
 from holdgate._timing import Deadline, Seconds, duration
-from holdgate.gen.v1.approval_pb2 import APPROVAL_STATUS_PENDING_APPROVAL, Approval
+from holdgate.gen.v1.approval_pb2 import APPROVAL_STATUS_PENDING_APPROVAL
 from holdgate.gen.v1.approval_service_pb2 import CancelRequest
 from holdgate.gen.v1.worker_service_pb2 import ClaimRequest, ClaimResponse
 
@@ -40,7 +40,8 @@ class GuardOptions(TypedDict, total=False):
     labels: Mapping[str, str] | None
     ttl: Seconds | None
     timeout: Seconds | None
-    on_pending: Callable[[Approval], object] | None
+    on_pending: Listener | None
+    on_edited: Listener | None
 
 
 @dataclass
@@ -54,7 +55,8 @@ class Guard:
     labels: Mapping[str, str] | None = None
     ttl: Seconds | None = None
     timeout: Seconds | None = None
-    on_pending: Callable[[Approval], object] | None = None
+    on_pending: Listener | None = None
+    on_edited: Listener | None = None
 
     def __post_init__(self) -> None:
         require_plain_result(self.function)
@@ -93,10 +95,11 @@ class Guard:
         request.run_by_caller = True
         approval = await self._approvals.submit(request, deadline, patient=True)
         if approval.done:
+            await self._approvals.tell_of_edit(approval, self.on_edited)
             return result_of(approval)
         try:
             if self.on_pending and approval.status == APPROVAL_STATUS_PENDING_APPROVAL:
-                await self._resolve(self.on_pending(approval))
+                await self._approvals.resolve(self.on_pending(approval))
             return await self._carry_out(approval.approval_id, arguments, deadline)
         except BaseException as error:
             # Without a key of the caller's, no later call can take this entry up.
@@ -105,11 +108,14 @@ class Guard:
             raise
 
     async def _carry_out(self, approval_id: str, arguments: Arguments, deadline: Deadline) -> Any:
+        on_edited = self.on_edited
         while (claim := await self._claim(approval_id, deadline)).tasks:
             lease = Lease(self.rpc, claim.tasks[0])
             try:
+                await self._approvals.tell_of_edit(claim.approval, on_edited)
+                on_edited = None
                 args, kwargs = arguments.approved(claim.tasks[0].body)
-                value = await self._resolve(self.function(*args, **kwargs))
+                value = await self._approvals.resolve(self.function(*args, **kwargs))
             except BaseException as error:
                 offered_again = await lease.fail(error)
                 handled = isinstance(error, (Refuse, Retry))
@@ -118,6 +124,7 @@ class Guard:
             else:
                 await lease.succeed(value)
                 return value
+        await self._approvals.tell_of_edit(claim.approval, on_edited)
         return result_of(claim.approval)
 
     async def _claim(self, approval_id: str, deadline: Deadline) -> ClaimResponse:
@@ -141,11 +148,6 @@ class Guard:
                 if deadline.passed:
                     raise TimedOut(f"timed out while another call was running {self.action}")
                 await self.rpc.runtime.sleep(RECLAIM_PAUSE)
-
-    async def _resolve(self, value: object) -> object:
-        if self.rpc.runtime is ASYNCIO and inspect.isawaitable(value):
-            return await value
-        return refuse_awaitable(value)
 
     async def _withdraw(self, approval_id: str) -> None:
         request = CancelRequest(approval_id=approval_id, reason="the caller stopped waiting")

@@ -28,6 +28,7 @@ class ListFilters(TypedDict, total=False):
     key_id: str
     created_after: datetime | None
     created_before: datetime | None
+    unreconciled: bool
     page_size: int
 
 
@@ -60,9 +61,12 @@ def list_request(
     key_id: str = "",
     created_after: datetime | None = None,
     created_before: datetime | None = None,
+    unreconciled: bool = False,
     page_size: int = 0,
 ) -> ListRequest:
-    request = ListRequest(action=action, key_id=key_id, page_size=page_size)
+    request = ListRequest(
+        action=action, key_id=key_id, unreconciled=unreconciled, page_size=page_size
+    )
     for status in [statuses] if isinstance(statuses, (str, int)) else statuses:
         request.statuses.append(_status_named(status) if isinstance(status, str) else status)
     # Python reads a naive datetime as local time, and protobuf would read it as UTC.

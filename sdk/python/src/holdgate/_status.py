@@ -10,6 +10,7 @@ from google.protobuf.message import DecodeError
 from google.rpc import error_details_pb2, status_pb2
 
 from holdgate import _errors as errors
+from holdgate.gen.v1 import errors_pb2 as reasons
 
 Code = grpc.StatusCode
 
@@ -20,10 +21,30 @@ _BY_CODE: dict[grpc.StatusCode, type[errors.RequestError]] = {
     Code.NOT_FOUND: errors.NotFound,
     Code.ALREADY_EXISTS: errors.AlreadyExists,
     Code.FAILED_PRECONDITION: errors.FailedPrecondition,
+    Code.ABORTED: errors.FailedPrecondition,
     Code.OUT_OF_RANGE: errors.CursorOutOfRange,
     Code.RESOURCE_EXHAUSTED: errors.ResourceExhausted,
     Code.UNAVAILABLE: errors.Unavailable,
     Code.DEADLINE_EXCEEDED: errors.Unavailable,
+}
+# DecideMany gives each refusal's reason, but not its code.
+_CODE_OF_REASON = {
+    reasons.ERROR_REASON_INVALID_ARGUMENT: Code.INVALID_ARGUMENT,
+    reasons.ERROR_REASON_INVALID_BODY: Code.INVALID_ARGUMENT,
+    reasons.ERROR_REASON_BODY_TOO_LARGE: Code.INVALID_ARGUMENT,
+    reasons.ERROR_REASON_LIMIT_EXCEEDED: Code.INVALID_ARGUMENT,
+    reasons.ERROR_REASON_INVALID_PATCH: Code.INVALID_ARGUMENT,
+    reasons.ERROR_REASON_PERMISSION_DENIED: Code.PERMISSION_DENIED,
+    reasons.ERROR_REASON_OUT_OF_SCOPE: Code.PERMISSION_DENIED,
+    reasons.ERROR_REASON_NOT_AN_APPROVER: Code.PERMISSION_DENIED,
+    reasons.ERROR_REASON_NOT_FOUND: Code.NOT_FOUND,
+    reasons.ERROR_REASON_NOT_PENDING: Code.FAILED_PRECONDITION,
+    reasons.ERROR_REASON_DENIED_BY_POLICY: Code.FAILED_PRECONDITION,
+    reasons.ERROR_REASON_NO_BACKEND: Code.FAILED_PRECONDITION,
+    reasons.ERROR_REASON_WRONG_BACKEND_TYPE: Code.FAILED_PRECONDITION,
+    reasons.ERROR_REASON_BODY_CHANGED: Code.ABORTED,
+    reasons.ERROR_REASON_RATE_LIMITED: Code.RESOURCE_EXHAUSTED,
+    reasons.ERROR_REASON_UNAVAILABLE: Code.UNAVAILABLE,
 }
 # What gRPC itself, or a proxy, makes of a stream that was reset.
 _BROKEN_STREAM = (Code.CANCELLED, Code.INTERNAL, Code.UNKNOWN)
@@ -51,6 +72,16 @@ def from_rpc_error(failure: grpc.RpcError, target: str) -> errors.RequestError:
     error.code = code
     if retry.HasField("retry_delay"):
         error.retry_after = retry.retry_delay.ToNanoseconds() / 1e9
+    return error
+
+
+def refusal(reason: reasons.ErrorReason.ValueType, message: str) -> errors.RequestError:
+    """The error that a call refused for this reason would have raised."""
+    code = _CODE_OF_REASON.get(reason, Code.UNKNOWN)
+    error = _BY_CODE.get(code, errors.RequestError)(message)
+    error.code = code
+    if reason in reasons.ErrorReason.values():
+        error.reason = reasons.ErrorReason.Name(reason)
     return error
 
 

@@ -21,7 +21,7 @@ from holdgate.gen.v1.approval_service_pb2 import WatchEventsRequest, WatchEvents
 
 @dataclass(frozen=True)
 class Event:
-    """One change of an entry's status."""
+    """One change to an entry."""
 
     sequence: int
     type: str
@@ -33,6 +33,8 @@ class Event:
     timestamp: datetime
     cursor: str
     """Pass it to `watch` to resume after this event."""
+    changes: tuple[pb.FieldChange, ...] = field(repr=False, compare=False)
+    """What a reviewer replaced, on `agent.action.edited`."""
     message: pb.Event = field(repr=False, compare=False)
     """The whole event as the server sent it, with its `actor` and `request_body_summary`."""
 
@@ -181,5 +183,6 @@ def _event_from(response: WatchEventsResponse) -> Event:
         reason=event.reason,
         timestamp=event.timestamp.ToDatetime(timezone.utc),
         cursor=response.cursor,
+        changes=tuple(event.changes),
         message=event,
     )

@@ -110,6 +110,24 @@ DECISION_APPROVE: Decision.ValueType  # 1
 DECISION_REJECT: Decision.ValueType  # 2
 global___Decision = Decision
 
+class _Finding:
+    ValueType = typing.NewType("ValueType", builtins.int)
+    V: typing_extensions.TypeAlias = ValueType
+
+class _FindingEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_Finding.ValueType], builtins.type):
+    DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
+    FINDING_UNSPECIFIED: _Finding.ValueType  # 0
+    FINDING_RAN: _Finding.ValueType  # 1
+    FINDING_DID_NOT_RUN: _Finding.ValueType  # 2
+
+class Finding(_Finding, metaclass=_FindingEnumTypeWrapper):
+    """What really became of a write whose outcome was unknown."""
+
+FINDING_UNSPECIFIED: Finding.ValueType  # 0
+FINDING_RAN: Finding.ValueType  # 1
+FINDING_DID_NOT_RUN: Finding.ValueType  # 2
+global___Finding = Finding
+
 class _FailureReason:
     ValueType = typing.NewType("ValueType", builtins.int)
     V: typing_extensions.TypeAlias = ValueType
@@ -201,6 +219,13 @@ class Approval(google.protobuf.message.Message):
     CANCELLATION_FIELD_NUMBER: builtins.int
     EXECUTION_FIELD_NUMBER: builtins.int
     FINISHED_AT_FIELD_NUMBER: builtins.int
+    QUORUM_FIELD_NUMBER: builtins.int
+    CHANGES_FIELD_NUMBER: builtins.int
+    REPEATS_FIELD_NUMBER: builtins.int
+    RESUBMISSION_OF_FIELD_NUMBER: builtins.int
+    RESUBMITTED_AS_FIELD_NUMBER: builtins.int
+    COOLDOWN_OF_FIELD_NUMBER: builtins.int
+    RECONCILIATION_FIELD_NUMBER: builtins.int
     approval_id: builtins.str
     """A UUID. Empty in the answer to a dry run."""
     action: builtins.str
@@ -217,6 +242,12 @@ class Approval(google.protobuf.message.Message):
     """The backend's answer, set when EXECUTED, and always valid JSON text. An answer that is
     not JSON becomes a JSON string, and an empty or oversized one becomes `null`.
     """
+    resubmission_of: builtins.str
+    """The expired entry that this one resubmits."""
+    resubmitted_as: builtins.str
+    """The entry that resubmits this expired one. Only Get fills it in."""
+    cooldown_of: builtins.str
+    """The rejected entry whose cooldown rejected this one."""
     @property
     def created_at(self) -> google.protobuf.timestamp_pb2.Timestamp: ...
     @property
@@ -247,6 +278,22 @@ class Approval(google.protobuf.message.Message):
     def finished_at(self) -> google.protobuf.timestamp_pb2.Timestamp:
         """When the status became final."""
 
+    @property
+    def quorum(self) -> global___Quorum:
+        """Set where the rule asks for more than any one approval."""
+
+    @property
+    def changes(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___FieldChange]:
+        """What reviewers changed in the body, oldest first."""
+
+    @property
+    def repeats(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Repeat]:
+        """The same key's other entries of the same write. Only for reviewers, on a pending entry."""
+
+    @property
+    def reconciliation(self) -> global___Reconciliation:
+        """Set once an operator has recorded what became of a write whose outcome was unknown."""
+
     def __init__(
         self,
         *,
@@ -267,9 +314,16 @@ class Approval(google.protobuf.message.Message):
         cancellation: global___Cancellation | None = ...,
         execution: global___Execution | None = ...,
         finished_at: google.protobuf.timestamp_pb2.Timestamp | None = ...,
+        quorum: global___Quorum | None = ...,
+        changes: collections.abc.Iterable[global___FieldChange] | None = ...,
+        repeats: collections.abc.Iterable[global___Repeat] | None = ...,
+        resubmission_of: builtins.str = ...,
+        resubmitted_as: builtins.str = ...,
+        cooldown_of: builtins.str = ...,
+        reconciliation: global___Reconciliation | None = ...,
     ) -> None: ...
-    def HasField(self, field_name: typing.Literal["cancellation", b"cancellation", "created_at", b"created_at", "execution", b"execution", "expires_at", b"expires_at", "failure", b"failure", "finished_at", b"finished_at", "request_body_summary", b"request_body_summary", "submitted_by", b"submitted_by"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["action", b"action", "approval_id", b"approval_id", "cancellation", b"cancellation", "created_at", b"created_at", "decisions", b"decisions", "done", b"done", "execution", b"execution", "execution_result", b"execution_result", "expires_at", b"expires_at", "failure", b"failure", "finished_at", b"finished_at", "justification", b"justification", "labels", b"labels", "matched_rule", b"matched_rule", "request_body_summary", b"request_body_summary", "status", b"status", "submitted_by", b"submitted_by"]) -> None: ...
+    def HasField(self, field_name: typing.Literal["cancellation", b"cancellation", "created_at", b"created_at", "execution", b"execution", "expires_at", b"expires_at", "failure", b"failure", "finished_at", b"finished_at", "quorum", b"quorum", "reconciliation", b"reconciliation", "request_body_summary", b"request_body_summary", "submitted_by", b"submitted_by"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["action", b"action", "approval_id", b"approval_id", "cancellation", b"cancellation", "changes", b"changes", "cooldown_of", b"cooldown_of", "created_at", b"created_at", "decisions", b"decisions", "done", b"done", "execution", b"execution", "execution_result", b"execution_result", "expires_at", b"expires_at", "failure", b"failure", "finished_at", b"finished_at", "justification", b"justification", "labels", b"labels", "matched_rule", b"matched_rule", "quorum", b"quorum", "reconciliation", b"reconciliation", "repeats", b"repeats", "request_body_summary", b"request_body_summary", "resubmission_of", b"resubmission_of", "resubmitted_as", b"resubmitted_as", "status", b"status", "submitted_by", b"submitted_by"]) -> None: ...
 
 global___Approval = Approval
 
@@ -306,8 +360,16 @@ class DecisionRecord(google.protobuf.message.Message):
     DECISION_FIELD_NUMBER: builtins.int
     REASON_FIELD_NUMBER: builtins.int
     DECIDED_AT_FIELD_NUMBER: builtins.int
+    BODY_SHA256_FIELD_NUMBER: builtins.int
+    LAPSED_FIELD_NUMBER: builtins.int
     decision: global___Decision.ValueType
     reason: builtins.str
+    body_sha256: builtins.str
+    """The digest of the body that was approved."""
+    lapsed: builtins.bool
+    """The approval no longer counts: the body has been edited since, or its author has been
+    removed or demoted while the entry is pending.
+    """
     @property
     def actor(self) -> global___Actor: ...
     @property
@@ -319,11 +381,128 @@ class DecisionRecord(google.protobuf.message.Message):
         decision: global___Decision.ValueType = ...,
         reason: builtins.str = ...,
         decided_at: google.protobuf.timestamp_pb2.Timestamp | None = ...,
+        body_sha256: builtins.str = ...,
+        lapsed: builtins.bool = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["actor", b"actor", "decided_at", b"decided_at"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["actor", b"actor", "decided_at", b"decided_at", "decision", b"decision", "reason", b"reason"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["actor", b"actor", "body_sha256", b"body_sha256", "decided_at", b"decided_at", "decision", b"decision", "lapsed", b"lapsed", "reason", b"reason"]) -> None: ...
 
 global___DecisionRecord = DecisionRecord
+
+@typing.final
+class Quorum(google.protobuf.message.Message):
+    """How far an entry is from having the approvals that it needs."""
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    REQUIRED_FIELD_NUMBER: builtins.int
+    RECEIVED_FIELD_NUMBER: builtins.int
+    APPROVERS_FIELD_NUMBER: builtins.int
+    OPERATORS_ONLY_FIELD_NUMBER: builtins.int
+    SELF_APPROVAL_FIELD_NUMBER: builtins.int
+    required: builtins.int
+    received: builtins.int
+    operators_only: builtins.bool
+    """A secret key's approval does not count."""
+    self_approval: builtins.bool
+    """Whoever made the agent's key may approve."""
+    @property
+    def approvers(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
+        """The emails and roles whose approvals count. Empty means every OWNER and ADMIN."""
+
+    def __init__(
+        self,
+        *,
+        required: builtins.int = ...,
+        received: builtins.int = ...,
+        approvers: collections.abc.Iterable[builtins.str] | None = ...,
+        operators_only: builtins.bool = ...,
+        self_approval: builtins.bool = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["approvers", b"approvers", "operators_only", b"operators_only", "received", b"received", "required", b"required", "self_approval", b"self_approval"]) -> None: ...
+
+global___Quorum = Quorum
+
+@typing.final
+class FieldChange(google.protobuf.message.Message):
+    """One value that a reviewer replaced."""
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    PATH_FIELD_NUMBER: builtins.int
+    OLD_VALUE_FIELD_NUMBER: builtins.int
+    NEW_VALUE_FIELD_NUMBER: builtins.int
+    path: builtins.str
+    """A JSON Pointer."""
+    old_value: builtins.str
+    """JSON text, cut to 1 KiB."""
+    new_value: builtins.str
+    """JSON text."""
+    def __init__(
+        self,
+        *,
+        path: builtins.str = ...,
+        old_value: builtins.str = ...,
+        new_value: builtins.str = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["new_value", b"new_value", "old_value", b"old_value", "path", b"path"]) -> None: ...
+
+global___FieldChange = FieldChange
+
+@typing.final
+class Repeat(google.protobuf.message.Message):
+    """Another entry with the same key, action and body, whatever the body's spacing and key order:
+    one that is unfinished, or was rejected, executed or failed in the last 24 hours. The newest
+    three of each status are listed.
+    """
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    APPROVAL_ID_FIELD_NUMBER: builtins.int
+    STATUS_FIELD_NUMBER: builtins.int
+    CREATED_AT_FIELD_NUMBER: builtins.int
+    approval_id: builtins.str
+    status: global___ApprovalStatus.ValueType
+    @property
+    def created_at(self) -> google.protobuf.timestamp_pb2.Timestamp: ...
+    def __init__(
+        self,
+        *,
+        approval_id: builtins.str = ...,
+        status: global___ApprovalStatus.ValueType = ...,
+        created_at: google.protobuf.timestamp_pb2.Timestamp | None = ...,
+    ) -> None: ...
+    def HasField(self, field_name: typing.Literal["created_at", b"created_at"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["approval_id", b"approval_id", "created_at", b"created_at", "status", b"status"]) -> None: ...
+
+global___Repeat = Repeat
+
+@typing.final
+class Reconciliation(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    ACTOR_FIELD_NUMBER: builtins.int
+    FINDING_FIELD_NUMBER: builtins.int
+    NOTE_FIELD_NUMBER: builtins.int
+    RECONCILED_AT_FIELD_NUMBER: builtins.int
+    finding: global___Finding.ValueType
+    note: builtins.str
+    @property
+    def actor(self) -> global___Actor: ...
+    @property
+    def reconciled_at(self) -> google.protobuf.timestamp_pb2.Timestamp: ...
+    def __init__(
+        self,
+        *,
+        actor: global___Actor | None = ...,
+        finding: global___Finding.ValueType = ...,
+        note: builtins.str = ...,
+        reconciled_at: google.protobuf.timestamp_pb2.Timestamp | None = ...,
+    ) -> None: ...
+    def HasField(self, field_name: typing.Literal["actor", b"actor", "reconciled_at", b"reconciled_at"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["actor", b"actor", "finding", b"finding", "note", b"note", "reconciled_at", b"reconciled_at"]) -> None: ...
+
+global___Reconciliation = Reconciliation
 
 @typing.final
 class Cancellation(google.protobuf.message.Message):
@@ -471,7 +650,7 @@ global___SummaryField = SummaryField
 
 @typing.final
 class Event(google.protobuf.message.Message):
-    """One change of an entry's status, committed together with that change."""
+    """One change to an entry, committed together with that change."""
 
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
 
@@ -486,19 +665,23 @@ class Event(google.protobuf.message.Message):
     REASON_FIELD_NUMBER: builtins.int
     REQUEST_BODY_SUMMARY_FIELD_NUMBER: builtins.int
     EXPIRES_AT_FIELD_NUMBER: builtins.int
+    CHANGES_FIELD_NUMBER: builtins.int
     id: builtins.str
     sequence: builtins.int
     """Counts a tenant's events from 1, in commit order and without holes."""
     type: builtins.str
     """`agent.action.` and one of `pending_approval`, `approved`, `executed`, `rejected`,
-    `expired`, `failed`, `cancelled`. Later versions may add types.
+    `expired`, `failed`, `cancelled`, which each go with a new status, or of
+    `partially_approved`, `edited`, `reconciled`, which do not. Later versions may add types.
     """
     approval_id: builtins.str
     action: builtins.str
     status: global___ApprovalStatus.ValueType
-    """The status that the entry took."""
+    """The entry's status after this event."""
     reason: builtins.str
-    """The reason given for a decision or a cancellation; on `failed`, the FailureReason's name."""
+    """The reason given for a decision or a cancellation. On `failed` it is the FailureReason's
+    name, and on `reconciled` the Finding's.
+    """
     @property
     def timestamp(self) -> google.protobuf.timestamp_pb2.Timestamp: ...
     @property
@@ -510,6 +693,10 @@ class Event(google.protobuf.message.Message):
     @property
     def expires_at(self) -> google.protobuf.timestamp_pb2.Timestamp:
         """Only on `pending_approval`."""
+
+    @property
+    def changes(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___FieldChange]:
+        """Only on `edited`."""
 
     def __init__(
         self,
@@ -525,8 +712,9 @@ class Event(google.protobuf.message.Message):
         reason: builtins.str = ...,
         request_body_summary: global___RequestBodySummary | None = ...,
         expires_at: google.protobuf.timestamp_pb2.Timestamp | None = ...,
+        changes: collections.abc.Iterable[global___FieldChange] | None = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["actor", b"actor", "expires_at", b"expires_at", "request_body_summary", b"request_body_summary", "timestamp", b"timestamp"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["action", b"action", "actor", b"actor", "approval_id", b"approval_id", "expires_at", b"expires_at", "id", b"id", "reason", b"reason", "request_body_summary", b"request_body_summary", "sequence", b"sequence", "status", b"status", "timestamp", b"timestamp", "type", b"type"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["action", b"action", "actor", b"actor", "approval_id", b"approval_id", "changes", b"changes", "expires_at", b"expires_at", "id", b"id", "reason", b"reason", "request_body_summary", b"request_body_summary", "sequence", b"sequence", "status", b"status", "timestamp", b"timestamp", "type", b"type"]) -> None: ...
 
 global___Event = Event

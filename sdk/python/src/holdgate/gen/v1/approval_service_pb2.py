@@ -25,9 +25,10 @@ _sym_db = _symbol_database.Default()
 from google.protobuf import duration_pb2 as google_dot_protobuf_dot_duration__pb2
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 from holdgate.gen.v1 import approval_pb2 as holdgate_dot_v1_dot_approval__pb2
+from holdgate.gen.v1 import errors_pb2 as holdgate_dot_v1_dot_errors__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"holdgate/v1/approval_service.proto\x12\x0bholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1aholdgate/v1/approval.proto\"\x94\x02\n\rSubmitRequest\x12\x0e\n\x06\x61\x63tion\x18\x01 \x01(\t\x12\x0c\n\x04\x62ody\x18\x02 \x01(\t\x12\x17\n\x0fidempotency_key\x18\x03 \x01(\t\x12\x15\n\rjustification\x18\x04 \x01(\t\x12&\n\x03ttl\x18\x05 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x36\n\x06labels\x18\x06 \x03(\x0b\x32&.holdgate.v1.SubmitRequest.LabelsEntry\x12\x0f\n\x07\x64ry_run\x18\x07 \x01(\x08\x12\x15\n\rrun_by_caller\x18\x08 \x01(\x08\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"O\n\x0eSubmitResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\x12\x14\n\x0c\x64\x65\x64uplicated\x18\x02 \x01(\x08\"!\n\nGetRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\"6\n\x0bGetResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"\xea\x01\n\x0bListRequest\x12-\n\x08statuses\x18\x01 \x03(\x0e\x32\x1b.holdgate.v1.ApprovalStatus\x12\x0e\n\x06\x61\x63tion\x18\x02 \x01(\t\x12\x0e\n\x06key_id\x18\x03 \x01(\t\x12\x31\n\rcreated_after\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x32\n\x0e\x63reated_before\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\tpage_size\x18\x06 \x01(\x05\x12\x12\n\npage_token\x18\x07 \x01(\t\"Q\n\x0cListResponse\x12(\n\tapprovals\x18\x01 \x03(\x0b\x32\x15.holdgate.v1.Approval\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"]\n\rDecideRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\'\n\x08\x64\x65\x63ision\x18\x02 \x01(\x0e\x32\x15.holdgate.v1.Decision\x12\x0e\n\x06reason\x18\x03 \x01(\t\"9\n\x0e\x44\x65\x63ideResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"\\\n\x12WatchEventsRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\r\n\x05types\x18\x02 \x03(\t\x12\x0e\n\x06\x63ursor\x18\x03 \x01(\t\x12\x12\n\nfrom_start\x18\x04 \x01(\x08\"H\n\x13WatchEventsResponse\x12\x0e\n\x06\x63ursor\x18\x01 \x01(\t\x12!\n\x05\x65vent\x18\x02 \x01(\x0b\x32\x12.holdgate.v1.Event\"N\n\x0bWaitRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12*\n\x07timeout\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\"7\n\x0cWaitResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"4\n\rCancelRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\x0e\n\x06reason\x18\x02 \x01(\t\"9\n\x0e\x43\x61ncelResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval2\xe2\x03\n\x0f\x41pprovalService\x12\x41\n\x06Submit\x12\x1a.holdgate.v1.SubmitRequest\x1a\x1b.holdgate.v1.SubmitResponse\x12\x38\n\x03Get\x12\x17.holdgate.v1.GetRequest\x1a\x18.holdgate.v1.GetResponse\x12;\n\x04List\x12\x18.holdgate.v1.ListRequest\x1a\x19.holdgate.v1.ListResponse\x12\x41\n\x06\x44\x65\x63ide\x12\x1a.holdgate.v1.DecideRequest\x1a\x1b.holdgate.v1.DecideResponse\x12R\n\x0bWatchEvents\x12\x1f.holdgate.v1.WatchEventsRequest\x1a .holdgate.v1.WatchEventsResponse0\x01\x12;\n\x04Wait\x12\x18.holdgate.v1.WaitRequest\x1a\x19.holdgate.v1.WaitResponse\x12\x41\n\x06\x43\x61ncel\x12\x1a.holdgate.v1.CancelRequest\x1a\x1b.holdgate.v1.CancelResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"holdgate/v1/approval_service.proto\x12\x0bholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1aholdgate/v1/approval.proto\x1a\x18holdgate/v1/errors.proto\"\x94\x02\n\rSubmitRequest\x12\x0e\n\x06\x61\x63tion\x18\x01 \x01(\t\x12\x0c\n\x04\x62ody\x18\x02 \x01(\t\x12\x17\n\x0fidempotency_key\x18\x03 \x01(\t\x12\x15\n\rjustification\x18\x04 \x01(\t\x12&\n\x03ttl\x18\x05 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x36\n\x06labels\x18\x06 \x03(\x0b\x32&.holdgate.v1.SubmitRequest.LabelsEntry\x12\x0f\n\x07\x64ry_run\x18\x07 \x01(\x08\x12\x15\n\rrun_by_caller\x18\x08 \x01(\x08\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"O\n\x0eSubmitResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\x12\x14\n\x0c\x64\x65\x64uplicated\x18\x02 \x01(\x08\"!\n\nGetRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\"6\n\x0bGetResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"\x80\x02\n\x0bListRequest\x12-\n\x08statuses\x18\x01 \x03(\x0e\x32\x1b.holdgate.v1.ApprovalStatus\x12\x0e\n\x06\x61\x63tion\x18\x02 \x01(\t\x12\x0e\n\x06key_id\x18\x03 \x01(\t\x12\x31\n\rcreated_after\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x32\n\x0e\x63reated_before\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\tpage_size\x18\x06 \x01(\x05\x12\x12\n\npage_token\x18\x07 \x01(\t\x12\x14\n\x0cunreconciled\x18\x08 \x01(\x08\"Q\n\x0cListResponse\x12(\n\tapprovals\x18\x01 \x03(\x0b\x32\x15.holdgate.v1.Approval\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x85\x01\n\rDecideRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\'\n\x08\x64\x65\x63ision\x18\x02 \x01(\x0e\x32\x15.holdgate.v1.Decision\x12\x0e\n\x06reason\x18\x03 \x01(\t\x12\r\n\x05patch\x18\x04 \x01(\t\x12\x17\n\x0f\x65xpected_sha256\x18\x05 \x01(\t\"9\n\x0e\x44\x65\x63ideResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"B\n\x11\x44\x65\x63ideManyRequest\x12-\n\tdecisions\x18\x01 \x03(\x0b\x32\x1a.holdgate.v1.DecideRequest\"B\n\x12\x44\x65\x63ideManyResponse\x12,\n\x07results\x18\x01 \x03(\x0b\x32\x1b.holdgate.v1.DecisionResult\"\x99\x01\n\x0e\x44\x65\x63isionResult\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12+\n\x06status\x18\x02 \x01(\x0e\x32\x1b.holdgate.v1.ApprovalStatus\x12.\n\x0c\x65rror_reason\x18\x03 \x01(\x0e\x32\x18.holdgate.v1.ErrorReason\x12\x15\n\rerror_message\x18\x04 \x01(\t\"\\\n\x12WatchEventsRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\r\n\x05types\x18\x02 \x03(\t\x12\x0e\n\x06\x63ursor\x18\x03 \x01(\t\x12\x12\n\nfrom_start\x18\x04 \x01(\x08\"H\n\x13WatchEventsResponse\x12\x0e\n\x06\x63ursor\x18\x01 \x01(\t\x12!\n\x05\x65vent\x18\x02 \x01(\x0b\x32\x12.holdgate.v1.Event\"N\n\x0bWaitRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12*\n\x07timeout\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\"7\n\x0cWaitResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"4\n\rCancelRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\x0e\n\x06reason\x18\x02 \x01(\t\"9\n\x0e\x43\x61ncelResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"&\n\x0fResubmitRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\"Q\n\x10ResubmitResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\x12\x14\n\x0c\x64\x65\x64uplicated\x18\x02 \x01(\x08\"\\\n\x10ReconcileRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12%\n\x07\x66inding\x18\x02 \x01(\x0e\x32\x14.holdgate.v1.Finding\x12\x0c\n\x04note\x18\x03 \x01(\t\"<\n\x11ReconcileResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval2\xc6\x05\n\x0f\x41pprovalService\x12\x41\n\x06Submit\x12\x1a.holdgate.v1.SubmitRequest\x1a\x1b.holdgate.v1.SubmitResponse\x12\x38\n\x03Get\x12\x17.holdgate.v1.GetRequest\x1a\x18.holdgate.v1.GetResponse\x12;\n\x04List\x12\x18.holdgate.v1.ListRequest\x1a\x19.holdgate.v1.ListResponse\x12\x41\n\x06\x44\x65\x63ide\x12\x1a.holdgate.v1.DecideRequest\x1a\x1b.holdgate.v1.DecideResponse\x12M\n\nDecideMany\x12\x1e.holdgate.v1.DecideManyRequest\x1a\x1f.holdgate.v1.DecideManyResponse\x12R\n\x0bWatchEvents\x12\x1f.holdgate.v1.WatchEventsRequest\x1a .holdgate.v1.WatchEventsResponse0\x01\x12;\n\x04Wait\x12\x18.holdgate.v1.WaitRequest\x1a\x19.holdgate.v1.WaitResponse\x12\x41\n\x06\x43\x61ncel\x12\x1a.holdgate.v1.CancelRequest\x1a\x1b.holdgate.v1.CancelResponse\x12G\n\x08Resubmit\x12\x1c.holdgate.v1.ResubmitRequest\x1a\x1d.holdgate.v1.ResubmitResponse\x12J\n\tReconcile\x12\x1d.holdgate.v1.ReconcileRequest\x1a\x1e.holdgate.v1.ReconcileResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,36 +37,50 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_SUBMITREQUEST_LABELSENTRY']._loaded_options = None
   _globals['_SUBMITREQUEST_LABELSENTRY']._serialized_options = b'8\001'
-  _globals['_SUBMITREQUEST']._serialized_start=145
-  _globals['_SUBMITREQUEST']._serialized_end=421
-  _globals['_SUBMITREQUEST_LABELSENTRY']._serialized_start=376
-  _globals['_SUBMITREQUEST_LABELSENTRY']._serialized_end=421
-  _globals['_SUBMITRESPONSE']._serialized_start=423
-  _globals['_SUBMITRESPONSE']._serialized_end=502
-  _globals['_GETREQUEST']._serialized_start=504
-  _globals['_GETREQUEST']._serialized_end=537
-  _globals['_GETRESPONSE']._serialized_start=539
-  _globals['_GETRESPONSE']._serialized_end=593
-  _globals['_LISTREQUEST']._serialized_start=596
-  _globals['_LISTREQUEST']._serialized_end=830
-  _globals['_LISTRESPONSE']._serialized_start=832
-  _globals['_LISTRESPONSE']._serialized_end=913
-  _globals['_DECIDEREQUEST']._serialized_start=915
-  _globals['_DECIDEREQUEST']._serialized_end=1008
-  _globals['_DECIDERESPONSE']._serialized_start=1010
-  _globals['_DECIDERESPONSE']._serialized_end=1067
-  _globals['_WATCHEVENTSREQUEST']._serialized_start=1069
-  _globals['_WATCHEVENTSREQUEST']._serialized_end=1161
-  _globals['_WATCHEVENTSRESPONSE']._serialized_start=1163
-  _globals['_WATCHEVENTSRESPONSE']._serialized_end=1235
-  _globals['_WAITREQUEST']._serialized_start=1237
-  _globals['_WAITREQUEST']._serialized_end=1315
-  _globals['_WAITRESPONSE']._serialized_start=1317
-  _globals['_WAITRESPONSE']._serialized_end=1372
-  _globals['_CANCELREQUEST']._serialized_start=1374
-  _globals['_CANCELREQUEST']._serialized_end=1426
-  _globals['_CANCELRESPONSE']._serialized_start=1428
-  _globals['_CANCELRESPONSE']._serialized_end=1485
-  _globals['_APPROVALSERVICE']._serialized_start=1488
-  _globals['_APPROVALSERVICE']._serialized_end=1970
+  _globals['_SUBMITREQUEST']._serialized_start=171
+  _globals['_SUBMITREQUEST']._serialized_end=447
+  _globals['_SUBMITREQUEST_LABELSENTRY']._serialized_start=402
+  _globals['_SUBMITREQUEST_LABELSENTRY']._serialized_end=447
+  _globals['_SUBMITRESPONSE']._serialized_start=449
+  _globals['_SUBMITRESPONSE']._serialized_end=528
+  _globals['_GETREQUEST']._serialized_start=530
+  _globals['_GETREQUEST']._serialized_end=563
+  _globals['_GETRESPONSE']._serialized_start=565
+  _globals['_GETRESPONSE']._serialized_end=619
+  _globals['_LISTREQUEST']._serialized_start=622
+  _globals['_LISTREQUEST']._serialized_end=878
+  _globals['_LISTRESPONSE']._serialized_start=880
+  _globals['_LISTRESPONSE']._serialized_end=961
+  _globals['_DECIDEREQUEST']._serialized_start=964
+  _globals['_DECIDEREQUEST']._serialized_end=1097
+  _globals['_DECIDERESPONSE']._serialized_start=1099
+  _globals['_DECIDERESPONSE']._serialized_end=1156
+  _globals['_DECIDEMANYREQUEST']._serialized_start=1158
+  _globals['_DECIDEMANYREQUEST']._serialized_end=1224
+  _globals['_DECIDEMANYRESPONSE']._serialized_start=1226
+  _globals['_DECIDEMANYRESPONSE']._serialized_end=1292
+  _globals['_DECISIONRESULT']._serialized_start=1295
+  _globals['_DECISIONRESULT']._serialized_end=1448
+  _globals['_WATCHEVENTSREQUEST']._serialized_start=1450
+  _globals['_WATCHEVENTSREQUEST']._serialized_end=1542
+  _globals['_WATCHEVENTSRESPONSE']._serialized_start=1544
+  _globals['_WATCHEVENTSRESPONSE']._serialized_end=1616
+  _globals['_WAITREQUEST']._serialized_start=1618
+  _globals['_WAITREQUEST']._serialized_end=1696
+  _globals['_WAITRESPONSE']._serialized_start=1698
+  _globals['_WAITRESPONSE']._serialized_end=1753
+  _globals['_CANCELREQUEST']._serialized_start=1755
+  _globals['_CANCELREQUEST']._serialized_end=1807
+  _globals['_CANCELRESPONSE']._serialized_start=1809
+  _globals['_CANCELRESPONSE']._serialized_end=1866
+  _globals['_RESUBMITREQUEST']._serialized_start=1868
+  _globals['_RESUBMITREQUEST']._serialized_end=1906
+  _globals['_RESUBMITRESPONSE']._serialized_start=1908
+  _globals['_RESUBMITRESPONSE']._serialized_end=1989
+  _globals['_RECONCILEREQUEST']._serialized_start=1991
+  _globals['_RECONCILEREQUEST']._serialized_end=2083
+  _globals['_RECONCILERESPONSE']._serialized_start=2085
+  _globals['_RECONCILERESPONSE']._serialized_end=2145
+  _globals['_APPROVALSERVICE']._serialized_start=2148
+  _globals['_APPROVALSERVICE']._serialized_end=2858
 # @@protoc_insertion_point(module_scope)

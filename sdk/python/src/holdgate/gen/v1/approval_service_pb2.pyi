@@ -11,6 +11,7 @@ import google.protobuf.internal.containers
 import google.protobuf.message
 import google.protobuf.timestamp_pb2
 import holdgate.gen.v1.approval_pb2
+import holdgate.gen.v1.errors_pb2
 import typing
 
 DESCRIPTOR: google.protobuf.descriptor.FileDescriptor
@@ -150,6 +151,7 @@ class ListRequest(google.protobuf.message.Message):
     CREATED_BEFORE_FIELD_NUMBER: builtins.int
     PAGE_SIZE_FIELD_NUMBER: builtins.int
     PAGE_TOKEN_FIELD_NUMBER: builtins.int
+    UNRECONCILED_FIELD_NUMBER: builtins.int
     action: builtins.str
     key_id: builtins.str
     """Only entries that this key submitted."""
@@ -157,6 +159,8 @@ class ListRequest(google.protobuf.message.Message):
     """50 by default and 500 at most. A page of large entries is shorter, to stay under 4 MiB."""
     page_token: builtins.str
     """The `next_page_token` of the page before."""
+    unreconciled: builtins.bool
+    """Only entries whose outcome is unknown and that nobody has reconciled."""
     @property
     def statuses(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[holdgate.gen.v1.approval_pb2.ApprovalStatus.ValueType]:
         """Empty means every status."""
@@ -179,9 +183,10 @@ class ListRequest(google.protobuf.message.Message):
         created_before: google.protobuf.timestamp_pb2.Timestamp | None = ...,
         page_size: builtins.int = ...,
         page_token: builtins.str = ...,
+        unreconciled: builtins.bool = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["created_after", b"created_after", "created_before", b"created_before"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["action", b"action", "created_after", b"created_after", "created_before", b"created_before", "key_id", b"key_id", "page_size", b"page_size", "page_token", b"page_token", "statuses", b"statuses"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["action", b"action", "created_after", b"created_after", "created_before", b"created_before", "key_id", b"key_id", "page_size", b"page_size", "page_token", b"page_token", "statuses", b"statuses", "unreconciled", b"unreconciled"]) -> None: ...
 
 global___ListRequest = ListRequest
 
@@ -212,18 +217,31 @@ class DecideRequest(google.protobuf.message.Message):
     APPROVAL_ID_FIELD_NUMBER: builtins.int
     DECISION_FIELD_NUMBER: builtins.int
     REASON_FIELD_NUMBER: builtins.int
+    PATCH_FIELD_NUMBER: builtins.int
+    EXPECTED_SHA256_FIELD_NUMBER: builtins.int
     approval_id: builtins.str
     decision: holdgate.gen.v1.approval_pb2.Decision.ValueType
     reason: builtins.str
     """Shown to the submitter. Up to 4 KiB."""
+    patch: builtins.str
+    """Approves with changes: a JSON Merge Patch such as `{"count": 50}`, or a JSON Patch of
+    `replace` operations, up to 16 KiB. It may replace only values at or under the action's
+    `editable` paths. Every other byte of the body stays, and earlier approvals lapse.
+    """
+    expected_sha256: builtins.str
+    """The `request_body_summary.sha256` that the reviewer saw. The call is ABORTED if the body
+    has changed since.
+    """
     def __init__(
         self,
         *,
         approval_id: builtins.str = ...,
         decision: holdgate.gen.v1.approval_pb2.Decision.ValueType = ...,
         reason: builtins.str = ...,
+        patch: builtins.str = ...,
+        expected_sha256: builtins.str = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["approval_id", b"approval_id", "decision", b"decision", "reason", b"reason"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["approval_id", b"approval_id", "decision", b"decision", "expected_sha256", b"expected_sha256", "patch", b"patch", "reason", b"reason"]) -> None: ...
 
 global___DecideRequest = DecideRequest
 
@@ -243,6 +261,67 @@ class DecideResponse(google.protobuf.message.Message):
     def ClearField(self, field_name: typing.Literal["approval", b"approval"]) -> None: ...
 
 global___DecideResponse = DecideResponse
+
+@typing.final
+class DecideManyRequest(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    DECISIONS_FIELD_NUMBER: builtins.int
+    @property
+    def decisions(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___DecideRequest]: ...
+    def __init__(
+        self,
+        *,
+        decisions: collections.abc.Iterable[global___DecideRequest] | None = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["decisions", b"decisions"]) -> None: ...
+
+global___DecideManyRequest = DecideManyRequest
+
+@typing.final
+class DecideManyResponse(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    RESULTS_FIELD_NUMBER: builtins.int
+    @property
+    def results(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___DecisionResult]:
+        """One for each decision, in the same order."""
+
+    def __init__(
+        self,
+        *,
+        results: collections.abc.Iterable[global___DecisionResult] | None = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["results", b"results"]) -> None: ...
+
+global___DecideManyResponse = DecideManyResponse
+
+@typing.final
+class DecisionResult(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    APPROVAL_ID_FIELD_NUMBER: builtins.int
+    STATUS_FIELD_NUMBER: builtins.int
+    ERROR_REASON_FIELD_NUMBER: builtins.int
+    ERROR_MESSAGE_FIELD_NUMBER: builtins.int
+    approval_id: builtins.str
+    """As it was given."""
+    status: holdgate.gen.v1.approval_pb2.ApprovalStatus.ValueType
+    """The entry's status after the decision. Unspecified if it was refused."""
+    error_reason: holdgate.gen.v1.errors_pb2.ErrorReason.ValueType
+    """Why it was refused. Unspecified if it succeeded."""
+    error_message: builtins.str
+    def __init__(
+        self,
+        *,
+        approval_id: builtins.str = ...,
+        status: holdgate.gen.v1.approval_pb2.ApprovalStatus.ValueType = ...,
+        error_reason: holdgate.gen.v1.errors_pb2.ErrorReason.ValueType = ...,
+        error_message: builtins.str = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["approval_id", b"approval_id", "error_message", b"error_message", "error_reason", b"error_reason", "status", b"status"]) -> None: ...
+
+global___DecisionResult = DecisionResult
 
 @typing.final
 class WatchEventsRequest(google.protobuf.message.Message):
@@ -375,3 +454,80 @@ class CancelResponse(google.protobuf.message.Message):
     def ClearField(self, field_name: typing.Literal["approval", b"approval"]) -> None: ...
 
 global___CancelResponse = CancelResponse
+
+@typing.final
+class ResubmitRequest(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    APPROVAL_ID_FIELD_NUMBER: builtins.int
+    approval_id: builtins.str
+    def __init__(
+        self,
+        *,
+        approval_id: builtins.str = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["approval_id", b"approval_id"]) -> None: ...
+
+global___ResubmitRequest = ResubmitRequest
+
+@typing.final
+class ResubmitResponse(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    APPROVAL_FIELD_NUMBER: builtins.int
+    DEDUPLICATED_FIELD_NUMBER: builtins.int
+    deduplicated: builtins.bool
+    """The entry had been resubmitted before."""
+    @property
+    def approval(self) -> holdgate.gen.v1.approval_pb2.Approval:
+        """The new entry."""
+
+    def __init__(
+        self,
+        *,
+        approval: holdgate.gen.v1.approval_pb2.Approval | None = ...,
+        deduplicated: builtins.bool = ...,
+    ) -> None: ...
+    def HasField(self, field_name: typing.Literal["approval", b"approval"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["approval", b"approval", "deduplicated", b"deduplicated"]) -> None: ...
+
+global___ResubmitResponse = ResubmitResponse
+
+@typing.final
+class ReconcileRequest(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    APPROVAL_ID_FIELD_NUMBER: builtins.int
+    FINDING_FIELD_NUMBER: builtins.int
+    NOTE_FIELD_NUMBER: builtins.int
+    approval_id: builtins.str
+    finding: holdgate.gen.v1.approval_pb2.Finding.ValueType
+    note: builtins.str
+    """How it was found out. Up to 4 KiB."""
+    def __init__(
+        self,
+        *,
+        approval_id: builtins.str = ...,
+        finding: holdgate.gen.v1.approval_pb2.Finding.ValueType = ...,
+        note: builtins.str = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["approval_id", b"approval_id", "finding", b"finding", "note", b"note"]) -> None: ...
+
+global___ReconcileRequest = ReconcileRequest
+
+@typing.final
+class ReconcileResponse(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    APPROVAL_FIELD_NUMBER: builtins.int
+    @property
+    def approval(self) -> holdgate.gen.v1.approval_pb2.Approval: ...
+    def __init__(
+        self,
+        *,
+        approval: holdgate.gen.v1.approval_pb2.Approval | None = ...,
+    ) -> None: ...
+    def HasField(self, field_name: typing.Literal["approval", b"approval"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["approval", b"approval"]) -> None: ...
+
+global___ReconcileResponse = ReconcileResponse

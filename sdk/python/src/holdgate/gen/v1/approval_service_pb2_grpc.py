@@ -55,6 +55,11 @@ class ApprovalServiceStub(object):
                 request_serializer=holdgate_dot_v1_dot_approval__service__pb2.DecideRequest.SerializeToString,
                 response_deserializer=holdgate_dot_v1_dot_approval__service__pb2.DecideResponse.FromString,
                 _registered_method=True)
+        self.DecideMany = channel.unary_unary(
+                '/holdgate.v1.ApprovalService/DecideMany',
+                request_serializer=holdgate_dot_v1_dot_approval__service__pb2.DecideManyRequest.SerializeToString,
+                response_deserializer=holdgate_dot_v1_dot_approval__service__pb2.DecideManyResponse.FromString,
+                _registered_method=True)
         self.WatchEvents = channel.unary_stream(
                 '/holdgate.v1.ApprovalService/WatchEvents',
                 request_serializer=holdgate_dot_v1_dot_approval__service__pb2.WatchEventsRequest.SerializeToString,
@@ -69,6 +74,16 @@ class ApprovalServiceStub(object):
                 '/holdgate.v1.ApprovalService/Cancel',
                 request_serializer=holdgate_dot_v1_dot_approval__service__pb2.CancelRequest.SerializeToString,
                 response_deserializer=holdgate_dot_v1_dot_approval__service__pb2.CancelResponse.FromString,
+                _registered_method=True)
+        self.Resubmit = channel.unary_unary(
+                '/holdgate.v1.ApprovalService/Resubmit',
+                request_serializer=holdgate_dot_v1_dot_approval__service__pb2.ResubmitRequest.SerializeToString,
+                response_deserializer=holdgate_dot_v1_dot_approval__service__pb2.ResubmitResponse.FromString,
+                _registered_method=True)
+        self.Reconcile = channel.unary_unary(
+                '/holdgate.v1.ApprovalService/Reconcile',
+                request_serializer=holdgate_dot_v1_dot_approval__service__pb2.ReconcileRequest.SerializeToString,
+                response_deserializer=holdgate_dot_v1_dot_approval__service__pb2.ReconcileResponse.FromString,
                 _registered_method=True)
 
 
@@ -101,7 +116,15 @@ class ApprovalServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def Decide(self, request, context):
-        """Approves or rejects a pending entry. Repeating one's own decision changes nothing.
+        """Approves or rejects a pending entry. Under a quorum it stays pending until enough people
+        have approved. Repeating one's own decision changes nothing.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def DecideMany(self, request, context):
+        """Makes up to 100 decisions. Each succeeds or fails on its own.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -124,6 +147,21 @@ class ApprovalServiceServicer(object):
 
     def Cancel(self, request, context):
         """Withdraws an entry that cannot have run yet. Repeating one's own cancel changes nothing.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Resubmit(self, request, context):
+        """Submits an expired entry's write again while its body is kept, for the same agent key and
+        under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Reconcile(self, request, context):
+        """Records what really became of a write whose outcome is unknown. Its status stays FAILED.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -152,6 +190,11 @@ def add_ApprovalServiceServicer_to_server(servicer, server):
                     request_deserializer=holdgate_dot_v1_dot_approval__service__pb2.DecideRequest.FromString,
                     response_serializer=holdgate_dot_v1_dot_approval__service__pb2.DecideResponse.SerializeToString,
             ),
+            'DecideMany': grpc.unary_unary_rpc_method_handler(
+                    servicer.DecideMany,
+                    request_deserializer=holdgate_dot_v1_dot_approval__service__pb2.DecideManyRequest.FromString,
+                    response_serializer=holdgate_dot_v1_dot_approval__service__pb2.DecideManyResponse.SerializeToString,
+            ),
             'WatchEvents': grpc.unary_stream_rpc_method_handler(
                     servicer.WatchEvents,
                     request_deserializer=holdgate_dot_v1_dot_approval__service__pb2.WatchEventsRequest.FromString,
@@ -166,6 +209,16 @@ def add_ApprovalServiceServicer_to_server(servicer, server):
                     servicer.Cancel,
                     request_deserializer=holdgate_dot_v1_dot_approval__service__pb2.CancelRequest.FromString,
                     response_serializer=holdgate_dot_v1_dot_approval__service__pb2.CancelResponse.SerializeToString,
+            ),
+            'Resubmit': grpc.unary_unary_rpc_method_handler(
+                    servicer.Resubmit,
+                    request_deserializer=holdgate_dot_v1_dot_approval__service__pb2.ResubmitRequest.FromString,
+                    response_serializer=holdgate_dot_v1_dot_approval__service__pb2.ResubmitResponse.SerializeToString,
+            ),
+            'Reconcile': grpc.unary_unary_rpc_method_handler(
+                    servicer.Reconcile,
+                    request_deserializer=holdgate_dot_v1_dot_approval__service__pb2.ReconcileRequest.FromString,
+                    response_serializer=holdgate_dot_v1_dot_approval__service__pb2.ReconcileResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -288,6 +341,33 @@ class ApprovalService(object):
             _registered_method=True)
 
     @staticmethod
+    def DecideMany(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/holdgate.v1.ApprovalService/DecideMany',
+            holdgate_dot_v1_dot_approval__service__pb2.DecideManyRequest.SerializeToString,
+            holdgate_dot_v1_dot_approval__service__pb2.DecideManyResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
     def WatchEvents(request,
             target,
             options=(),
@@ -358,6 +438,60 @@ class ApprovalService(object):
             '/holdgate.v1.ApprovalService/Cancel',
             holdgate_dot_v1_dot_approval__service__pb2.CancelRequest.SerializeToString,
             holdgate_dot_v1_dot_approval__service__pb2.CancelResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Resubmit(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/holdgate.v1.ApprovalService/Resubmit',
+            holdgate_dot_v1_dot_approval__service__pb2.ResubmitRequest.SerializeToString,
+            holdgate_dot_v1_dot_approval__service__pb2.ResubmitResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Reconcile(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/holdgate.v1.ApprovalService/Reconcile',
+            holdgate_dot_v1_dot_approval__service__pb2.ReconcileRequest.SerializeToString,
+            holdgate_dot_v1_dot_approval__service__pb2.ReconcileResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -47,7 +47,15 @@ class ApprovalServiceStub:
         holdgate.gen.v1.approval_service_pb2.DecideRequest,
         holdgate.gen.v1.approval_service_pb2.DecideResponse,
     ]
-    """Approves or rejects a pending entry. Repeating one's own decision changes nothing."""
+    """Approves or rejects a pending entry. Under a quorum it stays pending until enough people
+    have approved. Repeating one's own decision changes nothing.
+    """
+
+    DecideMany: grpc.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.approval_service_pb2.DecideManyRequest,
+        holdgate.gen.v1.approval_service_pb2.DecideManyResponse,
+    ]
+    """Makes up to 100 decisions. Each succeeds or fails on its own."""
 
     WatchEvents: grpc.UnaryStreamMultiCallable[
         holdgate.gen.v1.approval_service_pb2.WatchEventsRequest,
@@ -68,6 +76,20 @@ class ApprovalServiceStub:
         holdgate.gen.v1.approval_service_pb2.CancelResponse,
     ]
     """Withdraws an entry that cannot have run yet. Repeating one's own cancel changes nothing."""
+
+    Resubmit: grpc.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.approval_service_pb2.ResubmitRequest,
+        holdgate.gen.v1.approval_service_pb2.ResubmitResponse,
+    ]
+    """Submits an expired entry's write again while its body is kept, for the same agent key and
+    under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+    """
+
+    Reconcile: grpc.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.approval_service_pb2.ReconcileRequest,
+        holdgate.gen.v1.approval_service_pb2.ReconcileResponse,
+    ]
+    """Records what really became of a write whose outcome is unknown. Its status stays FAILED."""
 
 class ApprovalServiceAsyncStub:
     """Submits writes, decides on them and follows them."""
@@ -98,7 +120,15 @@ class ApprovalServiceAsyncStub:
         holdgate.gen.v1.approval_service_pb2.DecideRequest,
         holdgate.gen.v1.approval_service_pb2.DecideResponse,
     ]
-    """Approves or rejects a pending entry. Repeating one's own decision changes nothing."""
+    """Approves or rejects a pending entry. Under a quorum it stays pending until enough people
+    have approved. Repeating one's own decision changes nothing.
+    """
+
+    DecideMany: grpc.aio.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.approval_service_pb2.DecideManyRequest,
+        holdgate.gen.v1.approval_service_pb2.DecideManyResponse,
+    ]
+    """Makes up to 100 decisions. Each succeeds or fails on its own."""
 
     WatchEvents: grpc.aio.UnaryStreamMultiCallable[
         holdgate.gen.v1.approval_service_pb2.WatchEventsRequest,
@@ -119,6 +149,20 @@ class ApprovalServiceAsyncStub:
         holdgate.gen.v1.approval_service_pb2.CancelResponse,
     ]
     """Withdraws an entry that cannot have run yet. Repeating one's own cancel changes nothing."""
+
+    Resubmit: grpc.aio.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.approval_service_pb2.ResubmitRequest,
+        holdgate.gen.v1.approval_service_pb2.ResubmitResponse,
+    ]
+    """Submits an expired entry's write again while its body is kept, for the same agent key and
+    under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+    """
+
+    Reconcile: grpc.aio.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.approval_service_pb2.ReconcileRequest,
+        holdgate.gen.v1.approval_service_pb2.ReconcileResponse,
+    ]
+    """Records what really became of a write whose outcome is unknown. Its status stays FAILED."""
 
 class ApprovalServiceServicer(metaclass=abc.ABCMeta):
     """Submits writes, decides on them and follows them."""
@@ -157,7 +201,17 @@ class ApprovalServiceServicer(metaclass=abc.ABCMeta):
         request: holdgate.gen.v1.approval_service_pb2.DecideRequest,
         context: _ServicerContext,
     ) -> typing.Union[holdgate.gen.v1.approval_service_pb2.DecideResponse, collections.abc.Awaitable[holdgate.gen.v1.approval_service_pb2.DecideResponse]]:
-        """Approves or rejects a pending entry. Repeating one's own decision changes nothing."""
+        """Approves or rejects a pending entry. Under a quorum it stays pending until enough people
+        have approved. Repeating one's own decision changes nothing.
+        """
+
+    @abc.abstractmethod
+    def DecideMany(
+        self,
+        request: holdgate.gen.v1.approval_service_pb2.DecideManyRequest,
+        context: _ServicerContext,
+    ) -> typing.Union[holdgate.gen.v1.approval_service_pb2.DecideManyResponse, collections.abc.Awaitable[holdgate.gen.v1.approval_service_pb2.DecideManyResponse]]:
+        """Makes up to 100 decisions. Each succeeds or fails on its own."""
 
     @abc.abstractmethod
     def WatchEvents(
@@ -184,5 +238,23 @@ class ApprovalServiceServicer(metaclass=abc.ABCMeta):
         context: _ServicerContext,
     ) -> typing.Union[holdgate.gen.v1.approval_service_pb2.CancelResponse, collections.abc.Awaitable[holdgate.gen.v1.approval_service_pb2.CancelResponse]]:
         """Withdraws an entry that cannot have run yet. Repeating one's own cancel changes nothing."""
+
+    @abc.abstractmethod
+    def Resubmit(
+        self,
+        request: holdgate.gen.v1.approval_service_pb2.ResubmitRequest,
+        context: _ServicerContext,
+    ) -> typing.Union[holdgate.gen.v1.approval_service_pb2.ResubmitResponse, collections.abc.Awaitable[holdgate.gen.v1.approval_service_pb2.ResubmitResponse]]:
+        """Submits an expired entry's write again while its body is kept, for the same agent key and
+        under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+        """
+
+    @abc.abstractmethod
+    def Reconcile(
+        self,
+        request: holdgate.gen.v1.approval_service_pb2.ReconcileRequest,
+        context: _ServicerContext,
+    ) -> typing.Union[holdgate.gen.v1.approval_service_pb2.ReconcileResponse, collections.abc.Awaitable[holdgate.gen.v1.approval_service_pb2.ReconcileResponse]]:
+        """Records what really became of a write whose outcome is unknown. Its status stays FAILED."""
 
 def add_ApprovalServiceServicer_to_server(servicer: ApprovalServiceServicer, server: typing.Union[grpc.Server, grpc.aio.Server]) -> None: ...

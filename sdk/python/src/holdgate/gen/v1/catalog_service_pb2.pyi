@@ -133,6 +133,7 @@ class Action(google.protobuf.message.Message):
     HTTP_PATH_FIELD_NUMBER: builtins.int
     INPUT_SCHEMA_FIELD_NUMBER: builtins.int
     SHOW_FIELD_NUMBER: builtins.int
+    EDITABLE_FIELD_NUMBER: builtins.int
     name: builtins.str
     """Up to 128 bytes: ASCII letters, digits and `_ - . :`."""
     description: builtins.str
@@ -152,6 +153,10 @@ class Action(google.protobuf.message.Message):
         built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
         """
 
+    @property
+    def editable(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
+        """JSON Pointers of the fields that a reviewer may change when approving. Each must be shown."""
+
     def __init__(
         self,
         *,
@@ -162,8 +167,9 @@ class Action(google.protobuf.message.Message):
         http_path: builtins.str = ...,
         input_schema: builtins.str = ...,
         show: collections.abc.Iterable[builtins.str] | None = ...,
+        editable: collections.abc.Iterable[builtins.str] | None = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["backend", b"backend", "description", b"description", "http_method", b"http_method", "http_path", b"http_path", "input_schema", b"input_schema", "name", b"name", "show", b"show"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["backend", b"backend", "description", b"description", "editable", b"editable", "http_method", b"http_method", "http_path", b"http_path", "input_schema", b"input_schema", "name", b"name", "show", b"show"]) -> None: ...
 
 global___Action = Action
 

@@ -67,6 +67,8 @@ class _ErrorReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
     """FAILED_PRECONDITION: the tenant would be left without an OWNER."""
     ERROR_REASON_LEASE_LOST: _ErrorReason.ValueType  # 21
     """FAILED_PRECONDITION: the lease lapsed or was never the caller's."""
+    ERROR_REASON_WEBHOOK_DISABLED: _ErrorReason.ValueType  # 40
+    """FAILED_PRECONDITION: the webhook is disabled, so nothing can be sent to it."""
     ERROR_REASON_ETAG_MISMATCH: _ErrorReason.ValueType  # 22
     """ABORTED: someone else changed it first. Read it again."""
     ERROR_REASON_CURSOR_OUT_OF_RANGE: _ErrorReason.ValueType  # 23
@@ -83,6 +85,16 @@ class _ErrorReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
     """UNIMPLEMENTED: the server has no such method."""
     ERROR_REASON_INTERNAL: _ErrorReason.ValueType  # 28
     """INTERNAL: a fault in Holdgate. The server's log has the cause."""
+    ERROR_REASON_NOT_AN_APPROVER: _ErrorReason.ValueType  # 29
+    """PERMISSION_DENIED: the rule's `approvals`, `approvers` or `self_approval` rules this caller out."""
+    ERROR_REASON_INVALID_PATCH: _ErrorReason.ValueType  # 30
+    """INVALID_ARGUMENT: the patch is malformed, or touches a path that is not editable."""
+    ERROR_REASON_BODY_CHANGED: _ErrorReason.ValueType  # 31
+    """ABORTED: the body was edited since the reviewer saw it. Read the entry again."""
+    ERROR_REASON_NOT_RESUBMITTABLE: _ErrorReason.ValueType  # 32
+    """FAILED_PRECONDITION: the entry has not expired, its body is erased, or its key has ended."""
+    ERROR_REASON_NOT_RECONCILABLE: _ErrorReason.ValueType  # 33
+    """FAILED_PRECONDITION: the entry's outcome is known, or was reconciled already."""
 
 class ErrorReason(_ErrorReason, metaclass=_ErrorReasonEnumTypeWrapper):
     """Every error carries a `google.rpc.ErrorInfo` whose domain is `holdgate` and whose reason is the
@@ -134,6 +146,8 @@ ERROR_REASON_LAST_OWNER: ErrorReason.ValueType  # 20
 """FAILED_PRECONDITION: the tenant would be left without an OWNER."""
 ERROR_REASON_LEASE_LOST: ErrorReason.ValueType  # 21
 """FAILED_PRECONDITION: the lease lapsed or was never the caller's."""
+ERROR_REASON_WEBHOOK_DISABLED: ErrorReason.ValueType  # 40
+"""FAILED_PRECONDITION: the webhook is disabled, so nothing can be sent to it."""
 ERROR_REASON_ETAG_MISMATCH: ErrorReason.ValueType  # 22
 """ABORTED: someone else changed it first. Read it again."""
 ERROR_REASON_CURSOR_OUT_OF_RANGE: ErrorReason.ValueType  # 23
@@ -150,4 +164,14 @@ ERROR_REASON_UNKNOWN_METHOD: ErrorReason.ValueType  # 27
 """UNIMPLEMENTED: the server has no such method."""
 ERROR_REASON_INTERNAL: ErrorReason.ValueType  # 28
 """INTERNAL: a fault in Holdgate. The server's log has the cause."""
+ERROR_REASON_NOT_AN_APPROVER: ErrorReason.ValueType  # 29
+"""PERMISSION_DENIED: the rule's `approvals`, `approvers` or `self_approval` rules this caller out."""
+ERROR_REASON_INVALID_PATCH: ErrorReason.ValueType  # 30
+"""INVALID_ARGUMENT: the patch is malformed, or touches a path that is not editable."""
+ERROR_REASON_BODY_CHANGED: ErrorReason.ValueType  # 31
+"""ABORTED: the body was edited since the reviewer saw it. Read the entry again."""
+ERROR_REASON_NOT_RESUBMITTABLE: ErrorReason.ValueType  # 32
+"""FAILED_PRECONDITION: the entry has not expired, its body is erased, or its key has ended."""
+ERROR_REASON_NOT_RECONCILABLE: ErrorReason.ValueType  # 33
+"""FAILED_PRECONDITION: the entry's outcome is known, or was reconciled already."""
 global___ErrorReason = ErrorReason

@@ -4,12 +4,42 @@ isort:skip_file
 """
 
 import builtins
+import collections.abc
 import google.protobuf.descriptor
+import google.protobuf.internal.containers
+import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import google.protobuf.timestamp_pb2
+import holdgate.gen.v1.approval_pb2
+import sys
 import typing
 
+if sys.version_info >= (3, 10):
+    import typing as typing_extensions
+else:
+    import typing_extensions
+
 DESCRIPTOR: google.protobuf.descriptor.FileDescriptor
+
+class _Mode:
+    ValueType = typing.NewType("ValueType", builtins.int)
+    V: typing_extensions.TypeAlias = ValueType
+
+class _ModeEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_Mode.ValueType], builtins.type):
+    DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
+    MODE_UNSPECIFIED: _Mode.ValueType  # 0
+    MODE_AUTO_EXECUTE: _Mode.ValueType  # 1
+    MODE_PENDING_APPROVAL: _Mode.ValueType  # 2
+    MODE_DENY: _Mode.ValueType  # 3
+
+class Mode(_Mode, metaclass=_ModeEnumTypeWrapper):
+    """What a policy does with a write."""
+
+MODE_UNSPECIFIED: Mode.ValueType  # 0
+MODE_AUTO_EXECUTE: Mode.ValueType  # 1
+MODE_PENDING_APPROVAL: Mode.ValueType  # 2
+MODE_DENY: Mode.ValueType  # 3
+global___Mode = Mode
 
 @typing.final
 class Policy(google.protobuf.message.Message):
@@ -144,3 +174,254 @@ class DeletePolicyResponse(google.protobuf.message.Message):
     def ClearField(self, field_name: typing.Literal["policy", b"policy"]) -> None: ...
 
 global___DeletePolicyResponse = DeletePolicyResponse
+
+@typing.final
+class SimulatePolicyRequest(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    DOCUMENT_FIELD_NUMBER: builtins.int
+    SAMPLES_FIELD_NUMBER: builtins.int
+    document: builtins.str
+    """JSON text, checked as SetPolicy would check it."""
+    @property
+    def samples(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___SampleWrite]:
+        """Up to 100."""
+
+    def __init__(
+        self,
+        *,
+        document: builtins.str = ...,
+        samples: collections.abc.Iterable[global___SampleWrite] | None = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["document", b"document", "samples", b"samples"]) -> None: ...
+
+global___SimulatePolicyRequest = SimulatePolicyRequest
+
+@typing.final
+class SampleWrite(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    @typing.final
+    class LabelsEntry(google.protobuf.message.Message):
+        DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: builtins.int
+        VALUE_FIELD_NUMBER: builtins.int
+        key: builtins.str
+        value: builtins.str
+        def __init__(
+            self,
+            *,
+            key: builtins.str = ...,
+            value: builtins.str = ...,
+        ) -> None: ...
+        def ClearField(self, field_name: typing.Literal["key", b"key", "value", b"value"]) -> None: ...
+
+    ACTION_FIELD_NUMBER: builtins.int
+    BODY_FIELD_NUMBER: builtins.int
+    LABELS_FIELD_NUMBER: builtins.int
+    AGENT_NAME_FIELD_NUMBER: builtins.int
+    action: builtins.str
+    body: builtins.str
+    """JSON text."""
+    agent_name: builtins.str
+    """What conditions see as `agent.name`."""
+    @property
+    def labels(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]: ...
+    def __init__(
+        self,
+        *,
+        action: builtins.str = ...,
+        body: builtins.str = ...,
+        labels: collections.abc.Mapping[builtins.str, builtins.str] | None = ...,
+        agent_name: builtins.str = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["action", b"action", "agent_name", b"agent_name", "body", b"body", "labels", b"labels"]) -> None: ...
+
+global___SampleWrite = SampleWrite
+
+@typing.final
+class SimulatePolicyResponse(google.protobuf.message.Message):
+    """Budgets count as unspent and cooldowns as over."""
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    SAMPLES_FIELD_NUMBER: builtins.int
+    ENTRIES_EXAMINED_FIELD_NUMBER: builtins.int
+    ENTRIES_CHANGED_FIELD_NUMBER: builtins.int
+    CHANGES_FIELD_NUMBER: builtins.int
+    entries_examined: builtins.int
+    """How many recent entries were tried. It stops early at 32 MiB of bodies or after 5 s."""
+    entries_changed: builtins.int
+    """How many of them would get another mode than under today's policy."""
+    @property
+    def samples(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Comparison]:
+        """One for each sample, in the same order."""
+
+    @property
+    def changes(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Comparison]:
+        """The entries whose mode or number of approvals would change, grouped, most first."""
+
+    def __init__(
+        self,
+        *,
+        samples: collections.abc.Iterable[global___Comparison] | None = ...,
+        entries_examined: builtins.int = ...,
+        entries_changed: builtins.int = ...,
+        changes: collections.abc.Iterable[global___Comparison] | None = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["changes", b"changes", "entries_changed", b"entries_changed", "entries_examined", b"entries_examined", "samples", b"samples"]) -> None: ...
+
+global___SimulatePolicyResponse = SimulatePolicyResponse
+
+@typing.final
+class Comparison(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    CURRENT_FIELD_NUMBER: builtins.int
+    PROPOSED_FIELD_NUMBER: builtins.int
+    COUNT_FIELD_NUMBER: builtins.int
+    count: builtins.int
+    """How many writes this stands for."""
+    @property
+    def current(self) -> global___Verdict: ...
+    @property
+    def proposed(self) -> global___Verdict: ...
+    def __init__(
+        self,
+        *,
+        current: global___Verdict | None = ...,
+        proposed: global___Verdict | None = ...,
+        count: builtins.int = ...,
+    ) -> None: ...
+    def HasField(self, field_name: typing.Literal["current", b"current", "proposed", b"proposed"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["count", b"count", "current", b"current", "proposed", b"proposed"]) -> None: ...
+
+global___Comparison = Comparison
+
+@typing.final
+class Verdict(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    MODE_FIELD_NUMBER: builtins.int
+    RULE_FIELD_NUMBER: builtins.int
+    APPROVALS_FIELD_NUMBER: builtins.int
+    mode: global___Mode.ValueType
+    rule: builtins.str
+    """As in an entry's `matched_rule`."""
+    approvals: builtins.int
+    """How many approvals a held write needs."""
+    def __init__(
+        self,
+        *,
+        mode: global___Mode.ValueType = ...,
+        rule: builtins.str = ...,
+        approvals: builtins.int = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["approvals", b"approvals", "mode", b"mode", "rule", b"rule"]) -> None: ...
+
+global___Verdict = Verdict
+
+@typing.final
+class PolicyVersion(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    VERSION_FIELD_NUMBER: builtins.int
+    DOCUMENT_FIELD_NUMBER: builtins.int
+    AUTHOR_FIELD_NUMBER: builtins.int
+    CREATED_AT_FIELD_NUMBER: builtins.int
+    version: builtins.int
+    """Counts from 1. It is the policy's etag while this version is the newest."""
+    document: builtins.str
+    @property
+    def author(self) -> holdgate.gen.v1.approval_pb2.Actor:
+        """Unset if the change was made by plain SQL."""
+
+    @property
+    def created_at(self) -> google.protobuf.timestamp_pb2.Timestamp: ...
+    def __init__(
+        self,
+        *,
+        version: builtins.int = ...,
+        document: builtins.str = ...,
+        author: holdgate.gen.v1.approval_pb2.Actor | None = ...,
+        created_at: google.protobuf.timestamp_pb2.Timestamp | None = ...,
+    ) -> None: ...
+    def HasField(self, field_name: typing.Literal["author", b"author", "created_at", b"created_at"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["author", b"author", "created_at", b"created_at", "document", b"document", "version", b"version"]) -> None: ...
+
+global___PolicyVersion = PolicyVersion
+
+@typing.final
+class ListPolicyVersionsRequest(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    PAGE_SIZE_FIELD_NUMBER: builtins.int
+    PAGE_TOKEN_FIELD_NUMBER: builtins.int
+    page_size: builtins.int
+    """50 by default and 500 at most."""
+    page_token: builtins.str
+    def __init__(
+        self,
+        *,
+        page_size: builtins.int = ...,
+        page_token: builtins.str = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["page_size", b"page_size", "page_token", b"page_token"]) -> None: ...
+
+global___ListPolicyVersionsRequest = ListPolicyVersionsRequest
+
+@typing.final
+class ListPolicyVersionsResponse(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    VERSIONS_FIELD_NUMBER: builtins.int
+    NEXT_PAGE_TOKEN_FIELD_NUMBER: builtins.int
+    next_page_token: builtins.str
+    @property
+    def versions(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___PolicyVersion]: ...
+    def __init__(
+        self,
+        *,
+        versions: collections.abc.Iterable[global___PolicyVersion] | None = ...,
+        next_page_token: builtins.str = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["next_page_token", b"next_page_token", "versions", b"versions"]) -> None: ...
+
+global___ListPolicyVersionsResponse = ListPolicyVersionsResponse
+
+@typing.final
+class RestorePolicyVersionRequest(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    VERSION_FIELD_NUMBER: builtins.int
+    ETAG_FIELD_NUMBER: builtins.int
+    version: builtins.int
+    etag: builtins.str
+    """If set, the call is ABORTED unless this is still the policy's etag."""
+    def __init__(
+        self,
+        *,
+        version: builtins.int = ...,
+        etag: builtins.str = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["etag", b"etag", "version", b"version"]) -> None: ...
+
+global___RestorePolicyVersionRequest = RestorePolicyVersionRequest
+
+@typing.final
+class RestorePolicyVersionResponse(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    POLICY_FIELD_NUMBER: builtins.int
+    @property
+    def policy(self) -> global___Policy: ...
+    def __init__(
+        self,
+        *,
+        policy: global___Policy | None = ...,
+    ) -> None: ...
+    def HasField(self, field_name: typing.Literal["policy", b"policy"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["policy", b"policy"]) -> None: ...
+
+global___RestorePolicyVersionResponse = RestorePolicyVersionResponse

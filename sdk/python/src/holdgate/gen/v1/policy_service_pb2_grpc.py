@@ -50,6 +50,21 @@ class PolicyServiceStub(object):
                 request_serializer=holdgate_dot_v1_dot_policy__service__pb2.DeletePolicyRequest.SerializeToString,
                 response_deserializer=holdgate_dot_v1_dot_policy__service__pb2.DeletePolicyResponse.FromString,
                 _registered_method=True)
+        self.SimulatePolicy = channel.unary_unary(
+                '/holdgate.v1.PolicyService/SimulatePolicy',
+                request_serializer=holdgate_dot_v1_dot_policy__service__pb2.SimulatePolicyRequest.SerializeToString,
+                response_deserializer=holdgate_dot_v1_dot_policy__service__pb2.SimulatePolicyResponse.FromString,
+                _registered_method=True)
+        self.ListPolicyVersions = channel.unary_unary(
+                '/holdgate.v1.PolicyService/ListPolicyVersions',
+                request_serializer=holdgate_dot_v1_dot_policy__service__pb2.ListPolicyVersionsRequest.SerializeToString,
+                response_deserializer=holdgate_dot_v1_dot_policy__service__pb2.ListPolicyVersionsResponse.FromString,
+                _registered_method=True)
+        self.RestorePolicyVersion = channel.unary_unary(
+                '/holdgate.v1.PolicyService/RestorePolicyVersion',
+                request_serializer=holdgate_dot_v1_dot_policy__service__pb2.RestorePolicyVersionRequest.SerializeToString,
+                response_deserializer=holdgate_dot_v1_dot_policy__service__pb2.RestorePolicyVersionResponse.FromString,
+                _registered_method=True)
 
 
 class PolicyServiceServicer(object):
@@ -78,6 +93,29 @@ class PolicyServiceServicer(object):
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def SimulatePolicy(self, request, context):
+        """Tries a document without saving it, on sample writes and on agents' newest 1,000 entries
+        whose bodies are still kept. Conditions can probe bodies, so this needs the right to change
+        the policy, is recorded, and is limited to 20 calls a minute for each tenant.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListPolicyVersions(self, request, context):
+        """Lists every document that the policy has been, newest first.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def RestorePolicyVersion(self, request, context):
+        """Sets an earlier version's document again, as a new version.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_PolicyServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -95,6 +133,21 @@ def add_PolicyServiceServicer_to_server(servicer, server):
                     servicer.DeletePolicy,
                     request_deserializer=holdgate_dot_v1_dot_policy__service__pb2.DeletePolicyRequest.FromString,
                     response_serializer=holdgate_dot_v1_dot_policy__service__pb2.DeletePolicyResponse.SerializeToString,
+            ),
+            'SimulatePolicy': grpc.unary_unary_rpc_method_handler(
+                    servicer.SimulatePolicy,
+                    request_deserializer=holdgate_dot_v1_dot_policy__service__pb2.SimulatePolicyRequest.FromString,
+                    response_serializer=holdgate_dot_v1_dot_policy__service__pb2.SimulatePolicyResponse.SerializeToString,
+            ),
+            'ListPolicyVersions': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListPolicyVersions,
+                    request_deserializer=holdgate_dot_v1_dot_policy__service__pb2.ListPolicyVersionsRequest.FromString,
+                    response_serializer=holdgate_dot_v1_dot_policy__service__pb2.ListPolicyVersionsResponse.SerializeToString,
+            ),
+            'RestorePolicyVersion': grpc.unary_unary_rpc_method_handler(
+                    servicer.RestorePolicyVersion,
+                    request_deserializer=holdgate_dot_v1_dot_policy__service__pb2.RestorePolicyVersionRequest.FromString,
+                    response_serializer=holdgate_dot_v1_dot_policy__service__pb2.RestorePolicyVersionResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -179,6 +232,87 @@ class PolicyService(object):
             '/holdgate.v1.PolicyService/DeletePolicy',
             holdgate_dot_v1_dot_policy__service__pb2.DeletePolicyRequest.SerializeToString,
             holdgate_dot_v1_dot_policy__service__pb2.DeletePolicyResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SimulatePolicy(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/holdgate.v1.PolicyService/SimulatePolicy',
+            holdgate_dot_v1_dot_policy__service__pb2.SimulatePolicyRequest.SerializeToString,
+            holdgate_dot_v1_dot_policy__service__pb2.SimulatePolicyResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListPolicyVersions(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/holdgate.v1.PolicyService/ListPolicyVersions',
+            holdgate_dot_v1_dot_policy__service__pb2.ListPolicyVersionsRequest.SerializeToString,
+            holdgate_dot_v1_dot_policy__service__pb2.ListPolicyVersionsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def RestorePolicyVersion(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/holdgate.v1.PolicyService/RestorePolicyVersion',
+            holdgate_dot_v1_dot_policy__service__pb2.RestorePolicyVersionRequest.SerializeToString,
+            holdgate_dot_v1_dot_policy__service__pb2.RestorePolicyVersionResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -41,6 +41,27 @@ class PolicyServiceStub:
     ]
     """Goes back to the defaults."""
 
+    SimulatePolicy: grpc.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.policy_service_pb2.SimulatePolicyRequest,
+        holdgate.gen.v1.policy_service_pb2.SimulatePolicyResponse,
+    ]
+    """Tries a document without saving it, on sample writes and on agents' newest 1,000 entries
+    whose bodies are still kept. Conditions can probe bodies, so this needs the right to change
+    the policy, is recorded, and is limited to 20 calls a minute for each tenant.
+    """
+
+    ListPolicyVersions: grpc.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.policy_service_pb2.ListPolicyVersionsRequest,
+        holdgate.gen.v1.policy_service_pb2.ListPolicyVersionsResponse,
+    ]
+    """Lists every document that the policy has been, newest first."""
+
+    RestorePolicyVersion: grpc.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.policy_service_pb2.RestorePolicyVersionRequest,
+        holdgate.gen.v1.policy_service_pb2.RestorePolicyVersionResponse,
+    ]
+    """Sets an earlier version's document again, as a new version."""
+
 class PolicyServiceAsyncStub:
     """Reads and sets the rules that hold, run or deny an agent's write."""
 
@@ -63,6 +84,27 @@ class PolicyServiceAsyncStub:
         holdgate.gen.v1.policy_service_pb2.DeletePolicyResponse,
     ]
     """Goes back to the defaults."""
+
+    SimulatePolicy: grpc.aio.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.policy_service_pb2.SimulatePolicyRequest,
+        holdgate.gen.v1.policy_service_pb2.SimulatePolicyResponse,
+    ]
+    """Tries a document without saving it, on sample writes and on agents' newest 1,000 entries
+    whose bodies are still kept. Conditions can probe bodies, so this needs the right to change
+    the policy, is recorded, and is limited to 20 calls a minute for each tenant.
+    """
+
+    ListPolicyVersions: grpc.aio.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.policy_service_pb2.ListPolicyVersionsRequest,
+        holdgate.gen.v1.policy_service_pb2.ListPolicyVersionsResponse,
+    ]
+    """Lists every document that the policy has been, newest first."""
+
+    RestorePolicyVersion: grpc.aio.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.policy_service_pb2.RestorePolicyVersionRequest,
+        holdgate.gen.v1.policy_service_pb2.RestorePolicyVersionResponse,
+    ]
+    """Sets an earlier version's document again, as a new version."""
 
 class PolicyServiceServicer(metaclass=abc.ABCMeta):
     """Reads and sets the rules that hold, run or deny an agent's write."""
@@ -92,5 +134,32 @@ class PolicyServiceServicer(metaclass=abc.ABCMeta):
         context: _ServicerContext,
     ) -> typing.Union[holdgate.gen.v1.policy_service_pb2.DeletePolicyResponse, collections.abc.Awaitable[holdgate.gen.v1.policy_service_pb2.DeletePolicyResponse]]:
         """Goes back to the defaults."""
+
+    @abc.abstractmethod
+    def SimulatePolicy(
+        self,
+        request: holdgate.gen.v1.policy_service_pb2.SimulatePolicyRequest,
+        context: _ServicerContext,
+    ) -> typing.Union[holdgate.gen.v1.policy_service_pb2.SimulatePolicyResponse, collections.abc.Awaitable[holdgate.gen.v1.policy_service_pb2.SimulatePolicyResponse]]:
+        """Tries a document without saving it, on sample writes and on agents' newest 1,000 entries
+        whose bodies are still kept. Conditions can probe bodies, so this needs the right to change
+        the policy, is recorded, and is limited to 20 calls a minute for each tenant.
+        """
+
+    @abc.abstractmethod
+    def ListPolicyVersions(
+        self,
+        request: holdgate.gen.v1.policy_service_pb2.ListPolicyVersionsRequest,
+        context: _ServicerContext,
+    ) -> typing.Union[holdgate.gen.v1.policy_service_pb2.ListPolicyVersionsResponse, collections.abc.Awaitable[holdgate.gen.v1.policy_service_pb2.ListPolicyVersionsResponse]]:
+        """Lists every document that the policy has been, newest first."""
+
+    @abc.abstractmethod
+    def RestorePolicyVersion(
+        self,
+        request: holdgate.gen.v1.policy_service_pb2.RestorePolicyVersionRequest,
+        context: _ServicerContext,
+    ) -> typing.Union[holdgate.gen.v1.policy_service_pb2.RestorePolicyVersionResponse, collections.abc.Awaitable[holdgate.gen.v1.policy_service_pb2.RestorePolicyVersionResponse]]:
+        """Sets an earlier version's document again, as a new version."""
 
 def add_PolicyServiceServicer_to_server(servicer: PolicyServiceServicer, server: typing.Union[grpc.Server, grpc.aio.Server]) -> None: ...
