@@ -15,6 +15,8 @@ export interface CallPlan {
   /** For each attempt. */
   timeoutMs?: number;
   retryForMs?: number;
+  /** Retries through an outage of any length, if the server has ever answered. */
+  outlastsOutages?: boolean;
 }
 
 export function isTransient(error: HoldgateError): boolean {
@@ -37,6 +39,8 @@ export class Channel {
   readonly sessions: Sessions;
   readonly attemptTimeoutMs: number;
   readonly #retryForMs: number;
+  /** Tells a restart from a wrong target. */
+  #hasAnswered = false;
   readonly #closing = new AbortController();
   readonly closed: AbortSignal = this.#closing.signal;
 
@@ -50,11 +54,13 @@ export class Channel {
       baseUrl: target.origin,
       sessionManager: this.sessions,
       interceptors: [
-        (next) => (request) => {
+        (next) => async (request) => {
           if (!request.header.has("authorization") && !request.header.has("x-api-key")) {
             request.header.set("x-api-key", key);
           }
-          return next(request);
+          const response = await next(request);
+          this.#hasAnswered = true;
+          return response;
         },
       ],
     });
@@ -72,7 +78,8 @@ export class Channel {
       } catch (error) {
         if (!(error instanceof HoldgateError && isTransient(error))) throw error;
         const delay = backoffMs(failures, error.retryAfterMs);
-        if (performance.now() + delay > giveUpAt) throw error;
+        const waitsItOut = plan.outlastsOutages && this.#hasAnswered && error instanceof Unavailable;
+        if (!waitsItOut && performance.now() + delay > giveUpAt) throw error;
         await pause(delay, plan.signal, this.closed);
       }
     }

@@ -1,14 +1,23 @@
 import type { DescService } from "@bufbuild/protobuf";
 import { durationFromMs, timestampFromDate } from "@bufbuild/protobuf/wkt";
-import { type Client as Stub, createClient } from "@connectrpc/connect";
+import { type CallOptions, type Client as Stub, createClient } from "@connectrpc/connect";
 import { pause } from "./backoff.js";
 import { Channel } from "./channel.js";
-import { FailedPrecondition, InvalidArgument, annotated } from "./errors.js";
-import { type Approval, ApprovalStatus, BackendType, Decision } from "./gen/holdgate/v1/approval_pb.js";
+import { InvalidArgument, annotated } from "./errors.js";
+import {
+  type Approval,
+  ApprovalStatus,
+  BackendType,
+  Decision,
+  type Finding,
+} from "./gen/holdgate/v1/approval_pb.js";
+import { ErrorReason } from "./gen/holdgate/v1/errors_pb.js";
 import { guard } from "./guard.js";
 import type * as opt from "./options.js";
 import { resultOf } from "./outcome.js";
-import { approvalIn, submit } from "./submit.js";
+import { type DecisionResult, type Ruling, decideRequest, decisionResult } from "./rulings.js";
+import { refusal } from "./status.js";
+import { approvalIn, submit, tellOfEdit } from "./submit.js";
 import type { Handler } from "./task.js";
 import { Watch } from "./watch.js";
 import { work } from "./worker.js";
@@ -43,32 +52,38 @@ export class Client {
   ): Promise<Result> {
     if ((options as opt.SubmitOptions).dryRun)
       throw new InvalidArgument("A dry run has no result. Use submit.");
-    const approval = await this.submit(action, body, options);
-    if (approval.done) return resultOf(approval);
+    const approval = await submit(this.#channel, action, body, { ...options, outlastsOutages: true });
     const { approvalId } = approval;
-    if (approval.execution?.backendType === BackendType.CALLER) {
+    if (!approval.done && approval.execution?.backendType === BackendType.CALLER) {
       const reason = `${action} is on a caller backend, so Holdgate will not run it. Use guard in place of run.`;
       await this.cancel(approvalId, { reason, signal: options.signal });
-      throw Object.assign(new FailedPrecondition(reason), {
-        approvalId,
-        reason: "ERROR_REASON_WRONG_BACKEND_TYPE",
-      });
+      throw Object.assign(refusal(ErrorReason.WRONG_BACKEND_TYPE, reason), { approvalId });
     }
     if (approval.status === ApprovalStatus.PENDING_APPROVAL) await options.onHeld?.(approval);
-    return resultOf(await this.wait(approvalId, options));
+    const final = approval.done ? approval : await this.wait(approvalId, options);
+    await tellOfEdit(final, options.onEdited);
+    return resultOf(final);
   }
 
-  async get(approvalId: string, { signal }: opt.CallOptions = {}): Promise<Approval> {
-    const reply = this.#channel.call((call) => this.#channel.approvals.get({ approvalId }, call), { signal });
-    return approvalIn(await annotated({ approvalId }, reply));
+  get(approvalId: string, options: opt.CallOptions = {}): Promise<Approval> {
+    return this.#entry(approvalId, options, (call) => this.#channel.approvals.get({ approvalId }, call));
   }
 
   /** Entries, newest first. Fetches pages as the loop goes. */
   async *list(options: opt.ListOptions = {}): AsyncGenerator<Approval, void> {
-    const { statuses, action, keyId, pageSize, signal } = options;
+    const { statuses, action, keyId, unreconciled, pageSize, signal } = options;
     const createdAfter = options.createdAfter && timestampFromDate(options.createdAfter);
     const createdBefore = options.createdBefore && timestampFromDate(options.createdBefore);
-    const request = { statuses, action, keyId, pageSize, createdAfter, createdBefore, pageToken: "" };
+    const request = {
+      statuses,
+      action,
+      keyId,
+      unreconciled,
+      pageSize,
+      createdAfter,
+      createdBefore,
+      pageToken: "",
+    };
     do {
       const page = await this.#channel.call((call) => this.#channel.approvals.list(request, call), {
         signal,
@@ -78,20 +93,39 @@ export class Client {
     } while (request.pageToken);
   }
 
-  approve(approvalId: string, options: opt.ReasonOptions = {}): Promise<Approval> {
-    return this.#decide(approvalId, Decision.APPROVE, options);
+  /** Approves a pending entry. Under a quorum it stays pending until enough people have. */
+  approve(approvalId: string, options: opt.ApproveOptions = {}): Promise<Approval> {
+    return this.#decide({ ...options, approvalId, decision: Decision.APPROVE });
   }
 
-  reject(approvalId: string, options: opt.ReasonOptions = {}): Promise<Approval> {
-    return this.#decide(approvalId, Decision.REJECT, options);
+  reject(approvalId: string, options: opt.RejectOptions = {}): Promise<Approval> {
+    return this.#decide({ ...options, approvalId, decision: Decision.REJECT });
+  }
+
+  /** Makes up to 100 decisions, and gives each one's status or error, in the same order. */
+  async decideMany(rulings: Iterable<Ruling>, { signal }: opt.CallOptions = {}): Promise<DecisionResult[]> {
+    const request = { decisions: Array.from(rulings, decideRequest) };
+    const reply = await this.#channel.call((call) => this.#channel.approvals.decideMany(request, call), {
+      signal,
+    });
+    return reply.results.map(decisionResult);
   }
 
   /** Withdraws an entry that has not started. */
-  async cancel(approvalId: string, { reason, signal }: opt.ReasonOptions = {}): Promise<Approval> {
-    const reply = this.#channel.call((call) => this.#channel.approvals.cancel({ approvalId, reason }, call), {
-      signal,
-    });
-    return approvalIn(await annotated({ approvalId }, reply));
+  cancel(approvalId: string, options: opt.ReasonOptions = {}): Promise<Approval> {
+    const request = { approvalId, reason: options.reason };
+    return this.#entry(approvalId, options, (call) => this.#channel.approvals.cancel(request, call));
+  }
+
+  /** Submits an expired entry's write again, and returns the new entry. */
+  resubmit(approvalId: string, options: opt.CallOptions = {}): Promise<Approval> {
+    return this.#entry(approvalId, options, (call) => this.#channel.approvals.resubmit({ approvalId }, call));
+  }
+
+  /** Records what really became of a write whose outcome is unknown. */
+  reconcile(approvalId: string, finding: Finding, options: opt.ReconcileOptions = {}): Promise<Approval> {
+    const request = { approvalId, finding, note: options.note };
+    return this.#entry(approvalId, options, (call) => this.#channel.approvals.reconcile(request, call));
   }
 
   /** Returns an entry once it is final, however long the server is away meanwhile. */
@@ -135,13 +169,16 @@ export class Client {
     this.#channel.close();
   }
 
-  async #decide(
+  async #decide(ruling: Ruling & opt.CallOptions): Promise<Approval> {
+    const request = decideRequest(ruling);
+    return this.#entry(ruling.approvalId, ruling, (call) => this.#channel.approvals.decide(request, call));
+  }
+
+  async #entry(
     approvalId: string,
-    decision: Decision,
-    { reason, signal }: opt.ReasonOptions,
+    { signal }: opt.CallOptions,
+    send: (call: CallOptions) => Promise<{ approval?: Approval }>,
   ): Promise<Approval> {
-    const request = { approvalId, decision, reason };
-    const reply = this.#channel.call((call) => this.#channel.approvals.decide(request, call), { signal });
-    return approvalIn(await annotated({ approvalId }, reply));
+    return approvalIn(await annotated({ approvalId }, this.#channel.call(send, { signal })));
   }
 }

@@ -8,11 +8,14 @@ import { isObject, restoreTypes } from "./json.js";
 import { carryOut, warn } from "./lease.js";
 import type { RunOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
-import { submit } from "./submit.js";
+import { submit, tellOfEdit } from "./submit.js";
 import { Refuse, Retry } from "./task.js";
 
 const GAVE_UP = "The caller stopped waiting.";
 const SUPERVISION = { mayGiveUp: () => true, onError: warn };
+
+/** A task to run, or the final entry. */
+type Turn = { task: Claimed; approval?: Approval } | { task?: undefined; approval: Approval };
 
 export function guard<Args extends unknown[], Result>(
   channel: Channel,
@@ -26,7 +29,12 @@ export function guard<Args extends unknown[], Result>(
     const [input = {}, ...context] = args;
     checkArguments(action, input, context);
     const settings = typeof options === "function" ? options(...args) : options;
-    const approval = await submit(channel, action, input, { ...settings, dryRun: false, runByCaller: true });
+    const approval = await submit(channel, action, input, {
+      ...settings,
+      dryRun: false,
+      runByCaller: true,
+      outlastsOutages: true,
+    });
     const run = (body: unknown): Result => fn.apply(this, [restoreTypes(body, input), ...context] as Args);
     return (await runOnceApproved(channel, approval, settings, run)) as Awaited<Result>;
   }
@@ -56,39 +64,41 @@ async function runOnceApproved(
   options: RunOptions,
   run: (body: unknown) => unknown,
 ): Promise<unknown> {
-  if (approval.done) return resultOf(approval);
   const { approvalId } = approval;
   for (let first = true; ; first = false) {
-    let next;
+    let next: Turn;
     try {
       if (first && approval.status === ApprovalStatus.PENDING_APPROVAL) await options.onHeld?.(approval);
-      next = await annotated({ approvalId }, taskOrEnd(channel, approvalId, options));
+      next = approval.done
+        ? { approval }
+        : await annotated({ approvalId }, taskOrEnd(channel, approvalId, options));
     } catch (error) {
       // With the caller's own key, a later call can take the entry up again.
       if (!options.idempotencyKey) await withdraw(channel, approvalId);
       throw error;
     }
-    if ("done" in next) return resultOf(next);
-    const ending = await carryOut(channel, next, run, SUPERVISION);
+    const tell = (): Promise<void> => tellOfEdit(next.approval, first ? options.onEdited : undefined);
+    if (!next.task) {
+      await tell();
+      return resultOf(next.approval);
+    }
+    // Under the lease, so that a slow listener does not lose it.
+    const ending = await carryOut(channel, next.task, (body) => tell().then(() => run(body)), SUPERVISION);
     if (ending.ran) return ending.value;
     if (!(ending.error instanceof Retry)) throw ending.error;
   }
 }
 
-async function taskOrEnd(
-  channel: Channel,
-  approvalId: string,
-  options: RunOptions,
-): Promise<Claimed | Approval> {
+async function taskOrEnd(channel: Channel, approvalId: string, options: RunOptions): Promise<Turn> {
   const { signal } = options;
   for (;;) {
     channel.throwIfAborted(signal);
     try {
       const reply = await claim(channel, { approvalId }, signal);
       const task = reply?.tasks[0];
-      if (task && !signal?.aborted) return task;
+      if (task && !signal?.aborted) return { task, approval: reply.approval };
       if (task) await handBack(channel, task, options.idempotencyKey ? Retry : Refuse);
-      if (reply?.approval?.done) return reply.approval;
+      if (reply?.approval?.done) return { approval: reply.approval };
     } catch (error) {
       if (!(error instanceof HoldgateError && error.reason === "ERROR_REASON_ALREADY_STARTED")) throw error;
       // Another call with the same idempotency key is running it, and its result is ours too.

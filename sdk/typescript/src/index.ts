@@ -25,8 +25,10 @@ export {
   BackendType,
   Decision,
   FailureReason,
+  Finding,
 } from "./gen/holdgate/v1/approval_pb.js";
 export type * from "./options.js";
 export { resultOf } from "./outcome.js";
+export type { DecisionResult, Ruling } from "./rulings.js";
 export { type Handler, Refuse, Retry, type Task } from "./task.js";
 export type { Watch, WatchEvent } from "./watch.js";

@@ -23,6 +23,21 @@ export interface ReasonOptions extends CallOptions {
   reason?: string;
 }
 
+export interface RejectOptions extends ReasonOptions {
+  /** Decides only if the entry's `requestBodySummary.sha256` is still this. */
+  expectedSha256?: string;
+}
+
+export interface ApproveOptions extends RejectOptions {
+  /** A JSON Merge Patch, or a JSON Patch of `replace` operations. A string is JSON text. */
+  patch?: object | string;
+}
+
+export interface ReconcileOptions extends CallOptions {
+  /** How it was found out. */
+  note?: string;
+}
+
 export interface WriteOptions extends CallOptions {
   /** Makes the write safe to repeat across processes. By default each call makes its own. */
   idempotencyKey?: string;
@@ -41,6 +56,8 @@ export interface SubmitOptions extends WriteOptions {
 export interface RunOptions extends WriteOptions {
   /** Called once if the write has to wait for a decision. */
   onHeld?: (approval: Approval) => unknown;
+  /** Called once if a reviewer changed the body: before `run` ends, or a guarded function runs. */
+  onEdited?: (approval: Approval) => unknown;
 }
 
 export interface ListOptions extends CallOptions {
@@ -50,6 +67,8 @@ export interface ListOptions extends CallOptions {
   keyId?: string;
   createdAfter?: Date;
   createdBefore?: Date;
+  /** Only entries whose outcome is unknown and that nobody has reconciled. */
+  unreconciled?: boolean;
   /** How many entries to fetch at a time. */
   pageSize?: number;
 }

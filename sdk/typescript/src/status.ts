@@ -3,6 +3,7 @@ import { fromBinary } from "@bufbuild/protobuf";
 import { DurationSchema, durationMs } from "@bufbuild/protobuf/wkt";
 import { Code, ConnectError } from "@connectrpc/connect";
 import * as errors from "./errors.js";
+import { ErrorReason, ErrorReasonSchema } from "./gen/holdgate/v1/errors_pb.js";
 
 const CLASSES: Partial<Record<Code, typeof errors.HoldgateError>> = {
   [Code.InvalidArgument]: errors.InvalidArgument,
@@ -11,10 +12,38 @@ const CLASSES: Partial<Record<Code, typeof errors.HoldgateError>> = {
   [Code.NotFound]: errors.NotFound,
   [Code.AlreadyExists]: errors.AlreadyExists,
   [Code.FailedPrecondition]: errors.FailedPrecondition,
+  [Code.Aborted]: errors.FailedPrecondition,
   [Code.OutOfRange]: errors.CursorOutOfRange,
   [Code.ResourceExhausted]: errors.ResourceExhausted,
   [Code.Unavailable]: errors.Unavailable,
 };
+
+/** DecideMany gives each refusal's reason, but not its code. */
+const CODES: Partial<Record<ErrorReason, Code>> = {
+  [ErrorReason.INVALID_ARGUMENT]: Code.InvalidArgument,
+  [ErrorReason.INVALID_BODY]: Code.InvalidArgument,
+  [ErrorReason.BODY_TOO_LARGE]: Code.InvalidArgument,
+  [ErrorReason.LIMIT_EXCEEDED]: Code.InvalidArgument,
+  [ErrorReason.INVALID_PATCH]: Code.InvalidArgument,
+  [ErrorReason.PERMISSION_DENIED]: Code.PermissionDenied,
+  [ErrorReason.OUT_OF_SCOPE]: Code.PermissionDenied,
+  [ErrorReason.NOT_AN_APPROVER]: Code.PermissionDenied,
+  [ErrorReason.NOT_FOUND]: Code.NotFound,
+  [ErrorReason.NOT_PENDING]: Code.FailedPrecondition,
+  [ErrorReason.DENIED_BY_POLICY]: Code.FailedPrecondition,
+  [ErrorReason.NO_BACKEND]: Code.FailedPrecondition,
+  [ErrorReason.WRONG_BACKEND_TYPE]: Code.FailedPrecondition,
+  [ErrorReason.BODY_CHANGED]: Code.Aborted,
+  [ErrorReason.RATE_LIMITED]: Code.ResourceExhausted,
+  [ErrorReason.UNAVAILABLE]: Code.Unavailable,
+};
+
+/** The error that a call refused for this reason would have thrown. */
+export function refusal(reason: ErrorReason, message: string): errors.HoldgateError {
+  const code = CODES[reason] ?? Code.Unknown;
+  const Class = CLASSES[code] ?? errors.HoldgateError;
+  return Object.assign(new Class(message), { code, reason: ErrorReasonSchema.value[reason]?.name });
+}
 
 /** Turns a failed call into a typed error. */
 export function fromStatus(thrown: unknown): errors.HoldgateError {

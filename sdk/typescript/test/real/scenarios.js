@@ -1,7 +1,15 @@
 import assert from "node:assert/strict";
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { ApprovalStatus, Cancelled, Expired, Failed, OutcomeUnknown, Rejected } from "holdgate";
+import {
+  ApprovalStatus,
+  Cancelled,
+  CursorOutOfRange,
+  Expired,
+  Failed,
+  OutcomeUnknown,
+  Rejected,
+} from "holdgate";
 import { approve, collect, connect, control, reviewer, scenario, withWorker } from "../rig/index.js";
 
 const calls = async (approvalId) => Number(await control("GET", `/calls/${approvalId}`));
@@ -83,11 +91,17 @@ scenario("restart_mid_watch", async (_, t) => {
   assert.ok(first.sequence < second.sequence && second.sequence < events[2].sequence);
 });
 
-scenario("restart_mid_wait", async (agent) => {
+scenario("restart_mid_wait", async (_, t) => {
+  // With no retry budget, so that any restart is longer than it.
+  const agent = connect(t, { retryForMs: 0 });
   const held = await agent.submit("echo_held");
   const [final] = await Promise.all([
     agent.wait(held.approvalId),
-    control("POST", "/restart").then(() => approve(held)),
+    control("POST", "/stop").then(async () => {
+      const [result] = await Promise.all([agent.run("echo", { late: true }), control("POST", "/start")]);
+      assert.deepEqual(result, { late: true });
+      await approve(held);
+    }),
   ]);
   assert.equal(final.status, ApprovalStatus.EXECUTED);
 });
@@ -99,6 +113,13 @@ scenario("dead_connection", async (_, t) => {
   await control("POST", "/freeze");
   await approve(held);
   assert.equal((await next()).type, "agent.action.approved");
+});
+
+scenario("cursor_gap", async (agent) => {
+  await assert.rejects(
+    collect(agent.watch({ cursor: await control("GET", "/lost-cursor") })),
+    CursorOutOfRange,
+  );
 });
 
 scenario("paging", async (agent) => {

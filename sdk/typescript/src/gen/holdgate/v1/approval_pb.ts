@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file holdgate/v1/approval.proto.
  */
 export const file_holdgate_v1_approval: GenFile = /*@__PURE__*/
-  fileDesc("Chpob2xkZ2F0ZS92MS9hcHByb3ZhbC5wcm90bxILaG9sZGdhdGUudjEiwAUKCEFwcHJvdmFsEhMKC2FwcHJvdmFsX2lkGAEgASgJEg4KBmFjdGlvbhgCIAEoCRIrCgZzdGF0dXMYAyABKA4yGy5ob2xkZ2F0ZS52MS5BcHByb3ZhbFN0YXR1cxIMCgRkb25lGAQgASgIEi4KCmNyZWF0ZWRfYXQYBSABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEi4KCmV4cGlyZXNfYXQYBiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEigKDHN1Ym1pdHRlZF9ieRgHIAEoCzISLmhvbGRnYXRlLnYxLkFjdG9yEhUKDWp1c3RpZmljYXRpb24YCCABKAkSMQoGbGFiZWxzGAkgAygLMiEuaG9sZGdhdGUudjEuQXBwcm92YWwuTGFiZWxzRW50cnkSFAoMbWF0Y2hlZF9ydWxlGAogASgJEj0KFHJlcXVlc3RfYm9keV9zdW1tYXJ5GAsgASgLMh8uaG9sZGdhdGUudjEuUmVxdWVzdEJvZHlTdW1tYXJ5Ei4KCWRlY2lzaW9ucxgMIAMoCzIbLmhvbGRnYXRlLnYxLkRlY2lzaW9uUmVjb3JkEhgKEGV4ZWN1dGlvbl9yZXN1bHQYDSABKAkSJQoHZmFpbHVyZRgOIAEoCzIULmhvbGRnYXRlLnYxLkZhaWx1cmUSLwoMY2FuY2VsbGF0aW9uGA8gASgLMhkuaG9sZGdhdGUudjEuQ2FuY2VsbGF0aW9uEikKCWV4ZWN1dGlvbhgQIAEoCzIWLmhvbGRnYXRlLnYxLkV4ZWN1dGlvbhIvCgtmaW5pc2hlZF9hdBgRIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAaLQoLTGFiZWxzRW50cnkSCwoDa2V5GAEgASgJEg0KBXZhbHVlGAIgASgJOgI4ASJHCgVBY3RvchIkCgR0eXBlGAEgASgOMhYuaG9sZGdhdGUudjEuQWN0b3JUeXBlEgoKAmlkGAIgASgJEgwKBG5hbWUYAyABKAkinAEKDkRlY2lzaW9uUmVjb3JkEiEKBWFjdG9yGAEgASgLMhIuaG9sZGdhdGUudjEuQWN0b3ISJwoIZGVjaXNpb24YAiABKA4yFS5ob2xkZ2F0ZS52MS5EZWNpc2lvbhIOCgZyZWFzb24YAyABKAkSLgoKZGVjaWRlZF9hdBgEIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAiQQoMQ2FuY2VsbGF0aW9uEiEKBWFjdG9yGAEgASgLMhIuaG9sZGdhdGUudjEuQWN0b3ISDgoGcmVhc29uGAIgASgJIkUKB0ZhaWx1cmUSKgoGcmVhc29uGAEgASgOMhouaG9sZGdhdGUudjEuRmFpbHVyZVJlYXNvbhIOCgZkZXRhaWwYAiABKAkiogEKCUV4ZWN1dGlvbhIPCgdiYWNrZW5kGAEgASgJEi4KDGJhY2tlbmRfdHlwZRgCIAEoDjIYLmhvbGRnYXRlLnYxLkJhY2tlbmRUeXBlEhAKCGF0dGVtcHRzGAMgASgFEhMKC2h0dHBfc3RhdHVzGAQgASgFEhkKEXJlc3VsdF9pbmNvbXBsZXRlGAUgASgIEhIKCmxhc3RfZXJyb3IYBiABKAkikwEKElJlcXVlc3RCb2R5U3VtbWFyeRISCgpzaXplX2J5dGVzGAEgASgNEg4KBnNoYTI1NhgCIAEoCRIpCgZmaWVsZHMYAyADKAsyGS5ob2xkZ2F0ZS52MS5TdW1tYXJ5RmllbGQSFgoOb21pdHRlZF9maWVsZHMYBCABKA0SFgoOdW5saXN0ZWRfbmFtZXMYBSABKA0icQoMU3VtbWFyeUZpZWxkEgwKBHBhdGgYASABKAkSDAoEdHlwZRgCIAEoCRIOCgZsZW5ndGgYAyABKA0SEgoFdmFsdWUYBCABKAlIAIgBARIXCg92YWx1ZV90cnVuY2F0ZWQYBSABKAhCCAoGX3ZhbHVlItYCCgVFdmVudBIKCgJpZBgBIAEoCRIQCghzZXF1ZW5jZRgCIAEoAxIMCgR0eXBlGAMgASgJEi0KCXRpbWVzdGFtcBgEIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEwoLYXBwcm92YWxfaWQYBSABKAkSDgoGYWN0aW9uGAYgASgJEisKBnN0YXR1cxgHIAEoDjIbLmhvbGRnYXRlLnYxLkFwcHJvdmFsU3RhdHVzEiEKBWFjdG9yGAggASgLMhIuaG9sZGdhdGUudjEuQWN0b3ISDgoGcmVhc29uGAkgASgJEj0KFHJlcXVlc3RfYm9keV9zdW1tYXJ5GAogASgLMh8uaG9sZGdhdGUudjEuUmVxdWVzdEJvZHlTdW1tYXJ5Ei4KCmV4cGlyZXNfYXQYCyABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wKokCCg5BcHByb3ZhbFN0YXR1cxIfChtBUFBST1ZBTF9TVEFUVVNfVU5TUEVDSUZJRUQQABIkCiBBUFBST1ZBTF9TVEFUVVNfUEVORElOR19BUFBST1ZBTBABEhwKGEFQUFJPVkFMX1NUQVRVU19BUFBST1ZFRBACEhwKGEFQUFJPVkFMX1NUQVRVU19FWEVDVVRFRBADEhwKGEFQUFJPVkFMX1NUQVRVU19SRUpFQ1RFRBAEEhsKF0FQUFJPVkFMX1NUQVRVU19FWFBJUkVEEAUSGgoWQVBQUk9WQUxfU1RBVFVTX0ZBSUxFRBAGEh0KGUFQUFJPVkFMX1NUQVRVU19DQU5DRUxMRUQQByq+AQoJQWN0b3JUeXBlEhoKFkFDVE9SX1RZUEVfVU5TUEVDSUZJRUQQABIYChRBQ1RPUl9UWVBFX0FHRU5UX0tFWRABEhkKFUFDVE9SX1RZUEVfU0VDUkVUX0tFWRACEhkKFUFDVE9SX1RZUEVfV09SS0VSX0tFWRADEhcKE0FDVE9SX1RZUEVfT1BFUkFUT1IQBBIVChFBQ1RPUl9UWVBFX1BPTElDWRAFEhUKEUFDVE9SX1RZUEVfU1lTVEVNEAYqTwoIRGVjaXNpb24SGAoUREVDSVNJT05fVU5TUEVDSUZJRUQQABIUChBERUNJU0lPTl9BUFBST1ZFEAESEwoPREVDSVNJT05fUkVKRUNUEAIqnwEKDUZhaWx1cmVSZWFzb24SHgoaRkFJTFVSRV9SRUFTT05fVU5TUEVDSUZJRUQQABIiCh5GQUlMVVJFX1JFQVNPTl9CQUNLRU5EX1JFRlVTRUQQARIiCh5GQUlMVVJFX1JFQVNPTl9PVVRDT01FX1VOS05PV04QAhImCiJGQUlMVVJFX1JFQVNPTl9CQUNLRU5EX1VOUkVBQ0hBQkxFEAMqdAoLQmFja2VuZFR5cGUSHAoYQkFDS0VORF9UWVBFX1VOU1BFQ0lGSUVEEAASFQoRQkFDS0VORF9UWVBFX0hUVFAQARIXChNCQUNLRU5EX1RZUEVfV09SS0VSEAISFwoTQkFDS0VORF9UWVBFX0NBTExFUhADYgZwcm90bzM", [file_google_protobuf_timestamp]);
+  fileDesc("Chpob2xkZ2F0ZS92MS9hcHByb3ZhbC5wcm90bxILaG9sZGdhdGUudjEisQcKCEFwcHJvdmFsEhMKC2FwcHJvdmFsX2lkGAEgASgJEg4KBmFjdGlvbhgCIAEoCRIrCgZzdGF0dXMYAyABKA4yGy5ob2xkZ2F0ZS52MS5BcHByb3ZhbFN0YXR1cxIMCgRkb25lGAQgASgIEi4KCmNyZWF0ZWRfYXQYBSABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEi4KCmV4cGlyZXNfYXQYBiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEigKDHN1Ym1pdHRlZF9ieRgHIAEoCzISLmhvbGRnYXRlLnYxLkFjdG9yEhUKDWp1c3RpZmljYXRpb24YCCABKAkSMQoGbGFiZWxzGAkgAygLMiEuaG9sZGdhdGUudjEuQXBwcm92YWwuTGFiZWxzRW50cnkSFAoMbWF0Y2hlZF9ydWxlGAogASgJEj0KFHJlcXVlc3RfYm9keV9zdW1tYXJ5GAsgASgLMh8uaG9sZGdhdGUudjEuUmVxdWVzdEJvZHlTdW1tYXJ5Ei4KCWRlY2lzaW9ucxgMIAMoCzIbLmhvbGRnYXRlLnYxLkRlY2lzaW9uUmVjb3JkEhgKEGV4ZWN1dGlvbl9yZXN1bHQYDSABKAkSJQoHZmFpbHVyZRgOIAEoCzIULmhvbGRnYXRlLnYxLkZhaWx1cmUSLwoMY2FuY2VsbGF0aW9uGA8gASgLMhkuaG9sZGdhdGUudjEuQ2FuY2VsbGF0aW9uEikKCWV4ZWN1dGlvbhgQIAEoCzIWLmhvbGRnYXRlLnYxLkV4ZWN1dGlvbhIvCgtmaW5pc2hlZF9hdBgRIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASIwoGcXVvcnVtGBIgASgLMhMuaG9sZGdhdGUudjEuUXVvcnVtEikKB2NoYW5nZXMYEyADKAsyGC5ob2xkZ2F0ZS52MS5GaWVsZENoYW5nZRIkCgdyZXBlYXRzGBQgAygLMhMuaG9sZGdhdGUudjEuUmVwZWF0EhcKD3Jlc3VibWlzc2lvbl9vZhgVIAEoCRIWCg5yZXN1Ym1pdHRlZF9hcxgWIAEoCRITCgtjb29sZG93bl9vZhgXIAEoCRIzCg5yZWNvbmNpbGlhdGlvbhgYIAEoCzIbLmhvbGRnYXRlLnYxLlJlY29uY2lsaWF0aW9uGi0KC0xhYmVsc0VudHJ5EgsKA2tleRgBIAEoCRINCgV2YWx1ZRgCIAEoCToCOAEiRwoFQWN0b3ISJAoEdHlwZRgBIAEoDjIWLmhvbGRnYXRlLnYxLkFjdG9yVHlwZRIKCgJpZBgCIAEoCRIMCgRuYW1lGAMgASgJIsEBCg5EZWNpc2lvblJlY29yZBIhCgVhY3RvchgBIAEoCzISLmhvbGRnYXRlLnYxLkFjdG9yEicKCGRlY2lzaW9uGAIgASgOMhUuaG9sZGdhdGUudjEuRGVjaXNpb24SDgoGcmVhc29uGAMgASgJEi4KCmRlY2lkZWRfYXQYBCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEhMKC2JvZHlfc2hhMjU2GAUgASgJEg4KBmxhcHNlZBgGIAEoCCJuCgZRdW9ydW0SEAoIcmVxdWlyZWQYASABKA0SEAoIcmVjZWl2ZWQYAiABKA0SEQoJYXBwcm92ZXJzGAMgAygJEhYKDm9wZXJhdG9yc19vbmx5GAQgASgIEhUKDXNlbGZfYXBwcm92YWwYBSABKAgiQQoLRmllbGRDaGFuZ2USDAoEcGF0aBgBIAEoCRIRCglvbGRfdmFsdWUYAiABKAkSEQoJbmV3X3ZhbHVlGAMgASgJInoKBlJlcGVhdBITCgthcHByb3ZhbF9pZBgBIAEoCRIrCgZzdGF0dXMYAiABKA4yGy5ob2xkZ2F0ZS52MS5BcHByb3ZhbFN0YXR1cxIuCgpjcmVhdGVkX2F0GAMgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCKbAQoOUmVjb25jaWxpYXRpb24SIQoFYWN0b3IYASABKAsyEi5ob2xkZ2F0ZS52MS5BY3RvchIlCgdmaW5kaW5nGAIgASgOMhQuaG9sZGdhdGUudjEuRmluZGluZxIMCgRub3RlGAMgASgJEjEKDXJlY29uY2lsZWRfYXQYBCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wIkEKDENhbmNlbGxhdGlvbhIhCgVhY3RvchgBIAEoCzISLmhvbGRnYXRlLnYxLkFjdG9yEg4KBnJlYXNvbhgCIAEoCSJFCgdGYWlsdXJlEioKBnJlYXNvbhgBIAEoDjIaLmhvbGRnYXRlLnYxLkZhaWx1cmVSZWFzb24SDgoGZGV0YWlsGAIgASgJIqIBCglFeGVjdXRpb24SDwoHYmFja2VuZBgBIAEoCRIuCgxiYWNrZW5kX3R5cGUYAiABKA4yGC5ob2xkZ2F0ZS52MS5CYWNrZW5kVHlwZRIQCghhdHRlbXB0cxgDIAEoBRITCgtodHRwX3N0YXR1cxgEIAEoBRIZChFyZXN1bHRfaW5jb21wbGV0ZRgFIAEoCBISCgpsYXN0X2Vycm9yGAYgASgJIpMBChJSZXF1ZXN0Qm9keVN1bW1hcnkSEgoKc2l6ZV9ieXRlcxgBIAEoDRIOCgZzaGEyNTYYAiABKAkSKQoGZmllbGRzGAMgAygLMhkuaG9sZGdhdGUudjEuU3VtbWFyeUZpZWxkEhYKDm9taXR0ZWRfZmllbGRzGAQgASgNEhYKDnVubGlzdGVkX25hbWVzGAUgASgNInEKDFN1bW1hcnlGaWVsZBIMCgRwYXRoGAEgASgJEgwKBHR5cGUYAiABKAkSDgoGbGVuZ3RoGAMgASgNEhIKBXZhbHVlGAQgASgJSACIAQESFwoPdmFsdWVfdHJ1bmNhdGVkGAUgASgIQggKBl92YWx1ZSKBAwoFRXZlbnQSCgoCaWQYASABKAkSEAoIc2VxdWVuY2UYAiABKAMSDAoEdHlwZRgDIAEoCRItCgl0aW1lc3RhbXAYBCABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEhMKC2FwcHJvdmFsX2lkGAUgASgJEg4KBmFjdGlvbhgGIAEoCRIrCgZzdGF0dXMYByABKA4yGy5ob2xkZ2F0ZS52MS5BcHByb3ZhbFN0YXR1cxIhCgVhY3RvchgIIAEoCzISLmhvbGRnYXRlLnYxLkFjdG9yEg4KBnJlYXNvbhgJIAEoCRI9ChRyZXF1ZXN0X2JvZHlfc3VtbWFyeRgKIAEoCzIfLmhvbGRnYXRlLnYxLlJlcXVlc3RCb2R5U3VtbWFyeRIuCgpleHBpcmVzX2F0GAsgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIpCgdjaGFuZ2VzGAwgAygLMhguaG9sZGdhdGUudjEuRmllbGRDaGFuZ2UqiQIKDkFwcHJvdmFsU3RhdHVzEh8KG0FQUFJPVkFMX1NUQVRVU19VTlNQRUNJRklFRBAAEiQKIEFQUFJPVkFMX1NUQVRVU19QRU5ESU5HX0FQUFJPVkFMEAESHAoYQVBQUk9WQUxfU1RBVFVTX0FQUFJPVkVEEAISHAoYQVBQUk9WQUxfU1RBVFVTX0VYRUNVVEVEEAMSHAoYQVBQUk9WQUxfU1RBVFVTX1JFSkVDVEVEEAQSGwoXQVBQUk9WQUxfU1RBVFVTX0VYUElSRUQQBRIaChZBUFBST1ZBTF9TVEFUVVNfRkFJTEVEEAYSHQoZQVBQUk9WQUxfU1RBVFVTX0NBTkNFTExFRBAHKr4BCglBY3RvclR5cGUSGgoWQUNUT1JfVFlQRV9VTlNQRUNJRklFRBAAEhgKFEFDVE9SX1RZUEVfQUdFTlRfS0VZEAESGQoVQUNUT1JfVFlQRV9TRUNSRVRfS0VZEAISGQoVQUNUT1JfVFlQRV9XT1JLRVJfS0VZEAMSFwoTQUNUT1JfVFlQRV9PUEVSQVRPUhAEEhUKEUFDVE9SX1RZUEVfUE9MSUNZEAUSFQoRQUNUT1JfVFlQRV9TWVNURU0QBipPCghEZWNpc2lvbhIYChRERUNJU0lPTl9VTlNQRUNJRklFRBAAEhQKEERFQ0lTSU9OX0FQUFJPVkUQARITCg9ERUNJU0lPTl9SRUpFQ1QQAipMCgdGaW5kaW5nEhcKE0ZJTkRJTkdfVU5TUEVDSUZJRUQQABIPCgtGSU5ESU5HX1JBThABEhcKE0ZJTkRJTkdfRElEX05PVF9SVU4QAiqfAQoNRmFpbHVyZVJlYXNvbhIeChpGQUlMVVJFX1JFQVNPTl9VTlNQRUNJRklFRBAAEiIKHkZBSUxVUkVfUkVBU09OX0JBQ0tFTkRfUkVGVVNFRBABEiIKHkZBSUxVUkVfUkVBU09OX09VVENPTUVfVU5LTk9XThACEiYKIkZBSUxVUkVfUkVBU09OX0JBQ0tFTkRfVU5SRUFDSEFCTEUQAyp0CgtCYWNrZW5kVHlwZRIcChhCQUNLRU5EX1RZUEVfVU5TUEVDSUZJRUQQABIVChFCQUNLRU5EX1RZUEVfSFRUUBABEhcKE0JBQ0tFTkRfVFlQRV9XT1JLRVIQAhIXChNCQUNLRU5EX1RZUEVfQ0FMTEVSEANiBnByb3RvMw", [file_google_protobuf_timestamp]);
 
 /**
  * One write, from its submission to its outcome. It never holds the raw body.
@@ -126,6 +126,55 @@ export type Approval = Message<"holdgate.v1.Approval"> & {
    * @generated from field: google.protobuf.Timestamp finished_at = 17;
    */
   finishedAt?: Timestamp | undefined;
+
+  /**
+   * Set where the rule asks for more than any one approval.
+   *
+   * @generated from field: holdgate.v1.Quorum quorum = 18;
+   */
+  quorum?: Quorum | undefined;
+
+  /**
+   * What reviewers changed in the body, oldest first.
+   *
+   * @generated from field: repeated holdgate.v1.FieldChange changes = 19;
+   */
+  changes: FieldChange[];
+
+  /**
+   * The same key's other entries of the same write. Only for reviewers, on a pending entry.
+   *
+   * @generated from field: repeated holdgate.v1.Repeat repeats = 20;
+   */
+  repeats: Repeat[];
+
+  /**
+   * The expired entry that this one resubmits.
+   *
+   * @generated from field: string resubmission_of = 21;
+   */
+  resubmissionOf: string;
+
+  /**
+   * The entry that resubmits this expired one. Only Get fills it in.
+   *
+   * @generated from field: string resubmitted_as = 22;
+   */
+  resubmittedAs: string;
+
+  /**
+   * The rejected entry whose cooldown rejected this one.
+   *
+   * @generated from field: string cooldown_of = 23;
+   */
+  cooldownOf: string;
+
+  /**
+   * Set once an operator has recorded what became of a write whose outcome was unknown.
+   *
+   * @generated from field: holdgate.v1.Reconciliation reconciliation = 24;
+   */
+  reconciliation?: Reconciliation | undefined;
 };
 
 /**
@@ -191,6 +240,21 @@ export type DecisionRecord = Message<"holdgate.v1.DecisionRecord"> & {
    * @generated from field: google.protobuf.Timestamp decided_at = 4;
    */
   decidedAt?: Timestamp | undefined;
+
+  /**
+   * The digest of the body that was approved.
+   *
+   * @generated from field: string body_sha256 = 5;
+   */
+  bodySha256: string;
+
+  /**
+   * The approval no longer counts: the body has been edited since, or its author has been
+   * removed or demoted while the entry is pending.
+   *
+   * @generated from field: bool lapsed = 6;
+   */
+  lapsed: boolean;
 };
 
 /**
@@ -199,6 +263,149 @@ export type DecisionRecord = Message<"holdgate.v1.DecisionRecord"> & {
  */
 export const DecisionRecordSchema: GenMessage<DecisionRecord> = /*@__PURE__*/
   messageDesc(file_holdgate_v1_approval, 2);
+
+/**
+ * How far an entry is from having the approvals that it needs.
+ *
+ * @generated from message holdgate.v1.Quorum
+ */
+export type Quorum = Message<"holdgate.v1.Quorum"> & {
+  /**
+   * @generated from field: uint32 required = 1;
+   */
+  required: number;
+
+  /**
+   * @generated from field: uint32 received = 2;
+   */
+  received: number;
+
+  /**
+   * The emails and roles whose approvals count. Empty means every OWNER and ADMIN.
+   *
+   * @generated from field: repeated string approvers = 3;
+   */
+  approvers: string[];
+
+  /**
+   * A secret key's approval does not count.
+   *
+   * @generated from field: bool operators_only = 4;
+   */
+  operatorsOnly: boolean;
+
+  /**
+   * Whoever made the agent's key may approve.
+   *
+   * @generated from field: bool self_approval = 5;
+   */
+  selfApproval: boolean;
+};
+
+/**
+ * Describes the message holdgate.v1.Quorum.
+ * Use `create(QuorumSchema)` to create a new message.
+ */
+export const QuorumSchema: GenMessage<Quorum> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval, 3);
+
+/**
+ * One value that a reviewer replaced.
+ *
+ * @generated from message holdgate.v1.FieldChange
+ */
+export type FieldChange = Message<"holdgate.v1.FieldChange"> & {
+  /**
+   * A JSON Pointer.
+   *
+   * @generated from field: string path = 1;
+   */
+  path: string;
+
+  /**
+   * JSON text, cut to 1 KiB.
+   *
+   * @generated from field: string old_value = 2;
+   */
+  oldValue: string;
+
+  /**
+   * JSON text.
+   *
+   * @generated from field: string new_value = 3;
+   */
+  newValue: string;
+};
+
+/**
+ * Describes the message holdgate.v1.FieldChange.
+ * Use `create(FieldChangeSchema)` to create a new message.
+ */
+export const FieldChangeSchema: GenMessage<FieldChange> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval, 4);
+
+/**
+ * Another entry with the same key, action and body, whatever the body's spacing and key order:
+ * one that is unfinished, or was rejected, executed or failed in the last 24 hours. The newest
+ * three of each status are listed.
+ *
+ * @generated from message holdgate.v1.Repeat
+ */
+export type Repeat = Message<"holdgate.v1.Repeat"> & {
+  /**
+   * @generated from field: string approval_id = 1;
+   */
+  approvalId: string;
+
+  /**
+   * @generated from field: holdgate.v1.ApprovalStatus status = 2;
+   */
+  status: ApprovalStatus;
+
+  /**
+   * @generated from field: google.protobuf.Timestamp created_at = 3;
+   */
+  createdAt?: Timestamp | undefined;
+};
+
+/**
+ * Describes the message holdgate.v1.Repeat.
+ * Use `create(RepeatSchema)` to create a new message.
+ */
+export const RepeatSchema: GenMessage<Repeat> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval, 5);
+
+/**
+ * @generated from message holdgate.v1.Reconciliation
+ */
+export type Reconciliation = Message<"holdgate.v1.Reconciliation"> & {
+  /**
+   * @generated from field: holdgate.v1.Actor actor = 1;
+   */
+  actor?: Actor | undefined;
+
+  /**
+   * @generated from field: holdgate.v1.Finding finding = 2;
+   */
+  finding: Finding;
+
+  /**
+   * @generated from field: string note = 3;
+   */
+  note: string;
+
+  /**
+   * @generated from field: google.protobuf.Timestamp reconciled_at = 4;
+   */
+  reconciledAt?: Timestamp | undefined;
+};
+
+/**
+ * Describes the message holdgate.v1.Reconciliation.
+ * Use `create(ReconciliationSchema)` to create a new message.
+ */
+export const ReconciliationSchema: GenMessage<Reconciliation> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval, 6);
 
 /**
  * @generated from message holdgate.v1.Cancellation
@@ -220,7 +427,7 @@ export type Cancellation = Message<"holdgate.v1.Cancellation"> & {
  * Use `create(CancellationSchema)` to create a new message.
  */
 export const CancellationSchema: GenMessage<Cancellation> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval, 3);
+  messageDesc(file_holdgate_v1_approval, 7);
 
 /**
  * @generated from message holdgate.v1.Failure
@@ -244,7 +451,7 @@ export type Failure = Message<"holdgate.v1.Failure"> & {
  * Use `create(FailureSchema)` to create a new message.
  */
 export const FailureSchema: GenMessage<Failure> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval, 4);
+  messageDesc(file_holdgate_v1_approval, 8);
 
 /**
  * Where a write runs and how the attempts went.
@@ -296,7 +503,7 @@ export type Execution = Message<"holdgate.v1.Execution"> & {
  * Use `create(ExecutionSchema)` to create a new message.
  */
 export const ExecutionSchema: GenMessage<Execution> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval, 5);
+  messageDesc(file_holdgate_v1_approval, 9);
 
 /**
  * What a reviewer reads in place of the body.
@@ -341,7 +548,7 @@ export type RequestBodySummary = Message<"holdgate.v1.RequestBodySummary"> & {
  * Use `create(RequestBodySummarySchema)` to create a new message.
  */
 export const RequestBodySummarySchema: GenMessage<RequestBodySummary> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval, 6);
+  messageDesc(file_holdgate_v1_approval, 10);
 
 /**
  * @generated from message holdgate.v1.SummaryField
@@ -389,10 +596,10 @@ export type SummaryField = Message<"holdgate.v1.SummaryField"> & {
  * Use `create(SummaryFieldSchema)` to create a new message.
  */
 export const SummaryFieldSchema: GenMessage<SummaryField> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval, 7);
+  messageDesc(file_holdgate_v1_approval, 11);
 
 /**
- * One change of an entry's status, committed together with that change.
+ * One change to an entry, committed together with that change.
  *
  * @generated from message holdgate.v1.Event
  */
@@ -411,7 +618,8 @@ export type Event = Message<"holdgate.v1.Event"> & {
 
   /**
    * `agent.action.` and one of `pending_approval`, `approved`, `executed`, `rejected`,
-   * `expired`, `failed`, `cancelled`. Later versions may add types.
+   * `expired`, `failed`, `cancelled`, which each go with a new status, or of
+   * `partially_approved`, `edited`, `reconciled`, which do not. Later versions may add types.
    *
    * @generated from field: string type = 3;
    */
@@ -433,7 +641,7 @@ export type Event = Message<"holdgate.v1.Event"> & {
   action: string;
 
   /**
-   * The status that the entry took.
+   * The entry's status after this event.
    *
    * @generated from field: holdgate.v1.ApprovalStatus status = 7;
    */
@@ -445,7 +653,8 @@ export type Event = Message<"holdgate.v1.Event"> & {
   actor?: Actor | undefined;
 
   /**
-   * The reason given for a decision or a cancellation; on `failed`, the FailureReason's name.
+   * The reason given for a decision or a cancellation. On `failed` it is the FailureReason's
+   * name, and on `reconciled` the Finding's.
    *
    * @generated from field: string reason = 9;
    */
@@ -464,6 +673,13 @@ export type Event = Message<"holdgate.v1.Event"> & {
    * @generated from field: google.protobuf.Timestamp expires_at = 11;
    */
   expiresAt?: Timestamp | undefined;
+
+  /**
+   * Only on `edited`.
+   *
+   * @generated from field: repeated holdgate.v1.FieldChange changes = 12;
+   */
+  changes: FieldChange[];
 };
 
 /**
@@ -471,7 +687,7 @@ export type Event = Message<"holdgate.v1.Event"> & {
  * Use `create(EventSchema)` to create a new message.
  */
 export const EventSchema: GenMessage<Event> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval, 8);
+  messageDesc(file_holdgate_v1_approval, 12);
 
 /**
  * Where an entry stands.
@@ -621,6 +837,34 @@ export const DecisionSchema: GenEnum<Decision> = /*@__PURE__*/
   enumDesc(file_holdgate_v1_approval, 2);
 
 /**
+ * What really became of a write whose outcome was unknown.
+ *
+ * @generated from enum holdgate.v1.Finding
+ */
+export enum Finding {
+  /**
+   * @generated from enum value: FINDING_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * @generated from enum value: FINDING_RAN = 1;
+   */
+  RAN = 1,
+
+  /**
+   * @generated from enum value: FINDING_DID_NOT_RUN = 2;
+   */
+  DID_NOT_RUN = 2,
+}
+
+/**
+ * Describes the enum holdgate.v1.Finding.
+ */
+export const FindingSchema: GenEnum<Finding> = /*@__PURE__*/
+  enumDesc(file_holdgate_v1_approval, 3);
+
+/**
  * Why an approved write did not end as EXECUTED.
  *
  * @generated from enum holdgate.v1.FailureReason
@@ -657,7 +901,7 @@ export enum FailureReason {
  * Describes the enum holdgate.v1.FailureReason.
  */
 export const FailureReasonSchema: GenEnum<FailureReason> = /*@__PURE__*/
-  enumDesc(file_holdgate_v1_approval, 3);
+  enumDesc(file_holdgate_v1_approval, 4);
 
 /**
  * Who carries out a backend's writes.
@@ -696,5 +940,5 @@ export enum BackendType {
  * Describes the enum holdgate.v1.BackendType.
  */
 export const BackendTypeSchema: GenEnum<BackendType> = /*@__PURE__*/
-  enumDesc(file_holdgate_v1_approval, 4);
+  enumDesc(file_holdgate_v1_approval, 5);
 

@@ -6,15 +6,17 @@ import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegen
 import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
 import type { Duration, Timestamp } from "@bufbuild/protobuf/wkt";
 import { file_google_protobuf_duration, file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
-import type { Approval, ApprovalStatus, Decision, Event } from "./approval_pb.js";
+import type { Approval, ApprovalStatus, Decision, Event, Finding } from "./approval_pb.js";
 import { file_holdgate_v1_approval } from "./approval_pb.js";
+import type { ErrorReason } from "./errors_pb.js";
+import { file_holdgate_v1_errors } from "./errors_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file holdgate/v1/approval_service.proto.
  */
 export const file_holdgate_v1_approval_service: GenFile = /*@__PURE__*/
-  fileDesc("CiJob2xkZ2F0ZS92MS9hcHByb3ZhbF9zZXJ2aWNlLnByb3RvEgtob2xkZ2F0ZS52MSKUAgoNU3VibWl0UmVxdWVzdBIOCgZhY3Rpb24YASABKAkSDAoEYm9keRgCIAEoCRIXCg9pZGVtcG90ZW5jeV9rZXkYAyABKAkSFQoNanVzdGlmaWNhdGlvbhgEIAEoCRImCgN0dGwYBSABKAsyGS5nb29nbGUucHJvdG9idWYuRHVyYXRpb24SNgoGbGFiZWxzGAYgAygLMiYuaG9sZGdhdGUudjEuU3VibWl0UmVxdWVzdC5MYWJlbHNFbnRyeRIPCgdkcnlfcnVuGAcgASgIEhUKDXJ1bl9ieV9jYWxsZXIYCCABKAgaLQoLTGFiZWxzRW50cnkSCwoDa2V5GAEgASgJEg0KBXZhbHVlGAIgASgJOgI4ASJPCg5TdWJtaXRSZXNwb25zZRInCghhcHByb3ZhbBgBIAEoCzIVLmhvbGRnYXRlLnYxLkFwcHJvdmFsEhQKDGRlZHVwbGljYXRlZBgCIAEoCCIhCgpHZXRSZXF1ZXN0EhMKC2FwcHJvdmFsX2lkGAEgASgJIjYKC0dldFJlc3BvbnNlEicKCGFwcHJvdmFsGAEgASgLMhUuaG9sZGdhdGUudjEuQXBwcm92YWwi6gEKC0xpc3RSZXF1ZXN0Ei0KCHN0YXR1c2VzGAEgAygOMhsuaG9sZGdhdGUudjEuQXBwcm92YWxTdGF0dXMSDgoGYWN0aW9uGAIgASgJEg4KBmtleV9pZBgDIAEoCRIxCg1jcmVhdGVkX2FmdGVyGAQgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIyCg5jcmVhdGVkX2JlZm9yZRgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEQoJcGFnZV9zaXplGAYgASgFEhIKCnBhZ2VfdG9rZW4YByABKAkiUQoMTGlzdFJlc3BvbnNlEigKCWFwcHJvdmFscxgBIAMoCzIVLmhvbGRnYXRlLnYxLkFwcHJvdmFsEhcKD25leHRfcGFnZV90b2tlbhgCIAEoCSJdCg1EZWNpZGVSZXF1ZXN0EhMKC2FwcHJvdmFsX2lkGAEgASgJEicKCGRlY2lzaW9uGAIgASgOMhUuaG9sZGdhdGUudjEuRGVjaXNpb24SDgoGcmVhc29uGAMgASgJIjkKDkRlY2lkZVJlc3BvbnNlEicKCGFwcHJvdmFsGAEgASgLMhUuaG9sZGdhdGUudjEuQXBwcm92YWwiXAoSV2F0Y2hFdmVudHNSZXF1ZXN0EhMKC2FwcHJvdmFsX2lkGAEgASgJEg0KBXR5cGVzGAIgAygJEg4KBmN1cnNvchgDIAEoCRISCgpmcm9tX3N0YXJ0GAQgASgIIkgKE1dhdGNoRXZlbnRzUmVzcG9uc2USDgoGY3Vyc29yGAEgASgJEiEKBWV2ZW50GAIgASgLMhIuaG9sZGdhdGUudjEuRXZlbnQiTgoLV2FpdFJlcXVlc3QSEwoLYXBwcm92YWxfaWQYASABKAkSKgoHdGltZW91dBgCIAEoCzIZLmdvb2dsZS5wcm90b2J1Zi5EdXJhdGlvbiI3CgxXYWl0UmVzcG9uc2USJwoIYXBwcm92YWwYASABKAsyFS5ob2xkZ2F0ZS52MS5BcHByb3ZhbCI0Cg1DYW5jZWxSZXF1ZXN0EhMKC2FwcHJvdmFsX2lkGAEgASgJEg4KBnJlYXNvbhgCIAEoCSI5Cg5DYW5jZWxSZXNwb25zZRInCghhcHByb3ZhbBgBIAEoCzIVLmhvbGRnYXRlLnYxLkFwcHJvdmFsMuIDCg9BcHByb3ZhbFNlcnZpY2USQQoGU3VibWl0EhouaG9sZGdhdGUudjEuU3VibWl0UmVxdWVzdBobLmhvbGRnYXRlLnYxLlN1Ym1pdFJlc3BvbnNlEjgKA0dldBIXLmhvbGRnYXRlLnYxLkdldFJlcXVlc3QaGC5ob2xkZ2F0ZS52MS5HZXRSZXNwb25zZRI7CgRMaXN0EhguaG9sZGdhdGUudjEuTGlzdFJlcXVlc3QaGS5ob2xkZ2F0ZS52MS5MaXN0UmVzcG9uc2USQQoGRGVjaWRlEhouaG9sZGdhdGUudjEuRGVjaWRlUmVxdWVzdBobLmhvbGRnYXRlLnYxLkRlY2lkZVJlc3BvbnNlElIKC1dhdGNoRXZlbnRzEh8uaG9sZGdhdGUudjEuV2F0Y2hFdmVudHNSZXF1ZXN0GiAuaG9sZGdhdGUudjEuV2F0Y2hFdmVudHNSZXNwb25zZTABEjsKBFdhaXQSGC5ob2xkZ2F0ZS52MS5XYWl0UmVxdWVzdBoZLmhvbGRnYXRlLnYxLldhaXRSZXNwb25zZRJBCgZDYW5jZWwSGi5ob2xkZ2F0ZS52MS5DYW5jZWxSZXF1ZXN0GhsuaG9sZGdhdGUudjEuQ2FuY2VsUmVzcG9uc2ViBnByb3RvMw", [file_google_protobuf_duration, file_google_protobuf_timestamp, file_holdgate_v1_approval]);
+  fileDesc("CiJob2xkZ2F0ZS92MS9hcHByb3ZhbF9zZXJ2aWNlLnByb3RvEgtob2xkZ2F0ZS52MSKUAgoNU3VibWl0UmVxdWVzdBIOCgZhY3Rpb24YASABKAkSDAoEYm9keRgCIAEoCRIXCg9pZGVtcG90ZW5jeV9rZXkYAyABKAkSFQoNanVzdGlmaWNhdGlvbhgEIAEoCRImCgN0dGwYBSABKAsyGS5nb29nbGUucHJvdG9idWYuRHVyYXRpb24SNgoGbGFiZWxzGAYgAygLMiYuaG9sZGdhdGUudjEuU3VibWl0UmVxdWVzdC5MYWJlbHNFbnRyeRIPCgdkcnlfcnVuGAcgASgIEhUKDXJ1bl9ieV9jYWxsZXIYCCABKAgaLQoLTGFiZWxzRW50cnkSCwoDa2V5GAEgASgJEg0KBXZhbHVlGAIgASgJOgI4ASJPCg5TdWJtaXRSZXNwb25zZRInCghhcHByb3ZhbBgBIAEoCzIVLmhvbGRnYXRlLnYxLkFwcHJvdmFsEhQKDGRlZHVwbGljYXRlZBgCIAEoCCIhCgpHZXRSZXF1ZXN0EhMKC2FwcHJvdmFsX2lkGAEgASgJIjYKC0dldFJlc3BvbnNlEicKCGFwcHJvdmFsGAEgASgLMhUuaG9sZGdhdGUudjEuQXBwcm92YWwigAIKC0xpc3RSZXF1ZXN0Ei0KCHN0YXR1c2VzGAEgAygOMhsuaG9sZGdhdGUudjEuQXBwcm92YWxTdGF0dXMSDgoGYWN0aW9uGAIgASgJEg4KBmtleV9pZBgDIAEoCRIxCg1jcmVhdGVkX2FmdGVyGAQgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIyCg5jcmVhdGVkX2JlZm9yZRgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEQoJcGFnZV9zaXplGAYgASgFEhIKCnBhZ2VfdG9rZW4YByABKAkSFAoMdW5yZWNvbmNpbGVkGAggASgIIlEKDExpc3RSZXNwb25zZRIoCglhcHByb3ZhbHMYASADKAsyFS5ob2xkZ2F0ZS52MS5BcHByb3ZhbBIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkihQEKDURlY2lkZVJlcXVlc3QSEwoLYXBwcm92YWxfaWQYASABKAkSJwoIZGVjaXNpb24YAiABKA4yFS5ob2xkZ2F0ZS52MS5EZWNpc2lvbhIOCgZyZWFzb24YAyABKAkSDQoFcGF0Y2gYBCABKAkSFwoPZXhwZWN0ZWRfc2hhMjU2GAUgASgJIjkKDkRlY2lkZVJlc3BvbnNlEicKCGFwcHJvdmFsGAEgASgLMhUuaG9sZGdhdGUudjEuQXBwcm92YWwiQgoRRGVjaWRlTWFueVJlcXVlc3QSLQoJZGVjaXNpb25zGAEgAygLMhouaG9sZGdhdGUudjEuRGVjaWRlUmVxdWVzdCJCChJEZWNpZGVNYW55UmVzcG9uc2USLAoHcmVzdWx0cxgBIAMoCzIbLmhvbGRnYXRlLnYxLkRlY2lzaW9uUmVzdWx0IpkBCg5EZWNpc2lvblJlc3VsdBITCgthcHByb3ZhbF9pZBgBIAEoCRIrCgZzdGF0dXMYAiABKA4yGy5ob2xkZ2F0ZS52MS5BcHByb3ZhbFN0YXR1cxIuCgxlcnJvcl9yZWFzb24YAyABKA4yGC5ob2xkZ2F0ZS52MS5FcnJvclJlYXNvbhIVCg1lcnJvcl9tZXNzYWdlGAQgASgJIlwKEldhdGNoRXZlbnRzUmVxdWVzdBITCgthcHByb3ZhbF9pZBgBIAEoCRINCgV0eXBlcxgCIAMoCRIOCgZjdXJzb3IYAyABKAkSEgoKZnJvbV9zdGFydBgEIAEoCCJIChNXYXRjaEV2ZW50c1Jlc3BvbnNlEg4KBmN1cnNvchgBIAEoCRIhCgVldmVudBgCIAEoCzISLmhvbGRnYXRlLnYxLkV2ZW50Ik4KC1dhaXRSZXF1ZXN0EhMKC2FwcHJvdmFsX2lkGAEgASgJEioKB3RpbWVvdXQYAiABKAsyGS5nb29nbGUucHJvdG9idWYuRHVyYXRpb24iNwoMV2FpdFJlc3BvbnNlEicKCGFwcHJvdmFsGAEgASgLMhUuaG9sZGdhdGUudjEuQXBwcm92YWwiNAoNQ2FuY2VsUmVxdWVzdBITCgthcHByb3ZhbF9pZBgBIAEoCRIOCgZyZWFzb24YAiABKAkiOQoOQ2FuY2VsUmVzcG9uc2USJwoIYXBwcm92YWwYASABKAsyFS5ob2xkZ2F0ZS52MS5BcHByb3ZhbCImCg9SZXN1Ym1pdFJlcXVlc3QSEwoLYXBwcm92YWxfaWQYASABKAkiUQoQUmVzdWJtaXRSZXNwb25zZRInCghhcHByb3ZhbBgBIAEoCzIVLmhvbGRnYXRlLnYxLkFwcHJvdmFsEhQKDGRlZHVwbGljYXRlZBgCIAEoCCJcChBSZWNvbmNpbGVSZXF1ZXN0EhMKC2FwcHJvdmFsX2lkGAEgASgJEiUKB2ZpbmRpbmcYAiABKA4yFC5ob2xkZ2F0ZS52MS5GaW5kaW5nEgwKBG5vdGUYAyABKAkiPAoRUmVjb25jaWxlUmVzcG9uc2USJwoIYXBwcm92YWwYASABKAsyFS5ob2xkZ2F0ZS52MS5BcHByb3ZhbDLGBQoPQXBwcm92YWxTZXJ2aWNlEkEKBlN1Ym1pdBIaLmhvbGRnYXRlLnYxLlN1Ym1pdFJlcXVlc3QaGy5ob2xkZ2F0ZS52MS5TdWJtaXRSZXNwb25zZRI4CgNHZXQSFy5ob2xkZ2F0ZS52MS5HZXRSZXF1ZXN0GhguaG9sZGdhdGUudjEuR2V0UmVzcG9uc2USOwoETGlzdBIYLmhvbGRnYXRlLnYxLkxpc3RSZXF1ZXN0GhkuaG9sZGdhdGUudjEuTGlzdFJlc3BvbnNlEkEKBkRlY2lkZRIaLmhvbGRnYXRlLnYxLkRlY2lkZVJlcXVlc3QaGy5ob2xkZ2F0ZS52MS5EZWNpZGVSZXNwb25zZRJNCgpEZWNpZGVNYW55Eh4uaG9sZGdhdGUudjEuRGVjaWRlTWFueVJlcXVlc3QaHy5ob2xkZ2F0ZS52MS5EZWNpZGVNYW55UmVzcG9uc2USUgoLV2F0Y2hFdmVudHMSHy5ob2xkZ2F0ZS52MS5XYXRjaEV2ZW50c1JlcXVlc3QaIC5ob2xkZ2F0ZS52MS5XYXRjaEV2ZW50c1Jlc3BvbnNlMAESOwoEV2FpdBIYLmhvbGRnYXRlLnYxLldhaXRSZXF1ZXN0GhkuaG9sZGdhdGUudjEuV2FpdFJlc3BvbnNlEkEKBkNhbmNlbBIaLmhvbGRnYXRlLnYxLkNhbmNlbFJlcXVlc3QaGy5ob2xkZ2F0ZS52MS5DYW5jZWxSZXNwb25zZRJHCghSZXN1Ym1pdBIcLmhvbGRnYXRlLnYxLlJlc3VibWl0UmVxdWVzdBodLmhvbGRnYXRlLnYxLlJlc3VibWl0UmVzcG9uc2USSgoJUmVjb25jaWxlEh0uaG9sZGdhdGUudjEuUmVjb25jaWxlUmVxdWVzdBoeLmhvbGRnYXRlLnYxLlJlY29uY2lsZVJlc3BvbnNlYgZwcm90bzM", [file_google_protobuf_duration, file_google_protobuf_timestamp, file_holdgate_v1_approval, file_holdgate_v1_errors]);
 
 /**
  * @generated from message holdgate.v1.SubmitRequest
@@ -195,6 +197,13 @@ export type ListRequest = Message<"holdgate.v1.ListRequest"> & {
    * @generated from field: string page_token = 7;
    */
   pageToken: string;
+
+  /**
+   * Only entries whose outcome is unknown and that nobody has reconciled.
+   *
+   * @generated from field: bool unreconciled = 8;
+   */
+  unreconciled: boolean;
 };
 
 /**
@@ -248,6 +257,23 @@ export type DecideRequest = Message<"holdgate.v1.DecideRequest"> & {
    * @generated from field: string reason = 3;
    */
   reason: string;
+
+  /**
+   * Approves with changes: a JSON Merge Patch such as `{"count": 50}`, or a JSON Patch of
+   * `replace` operations, up to 16 KiB. It may replace only values at or under the action's
+   * `editable` paths. Every other byte of the body stays, and earlier approvals lapse.
+   *
+   * @generated from field: string patch = 4;
+   */
+  patch: string;
+
+  /**
+   * The `request_body_summary.sha256` that the reviewer saw. The call is ABORTED if the body
+   * has changed since.
+   *
+   * @generated from field: string expected_sha256 = 5;
+   */
+  expectedSha256: string;
 };
 
 /**
@@ -273,6 +299,80 @@ export type DecideResponse = Message<"holdgate.v1.DecideResponse"> & {
  */
 export const DecideResponseSchema: GenMessage<DecideResponse> = /*@__PURE__*/
   messageDesc(file_holdgate_v1_approval_service, 7);
+
+/**
+ * @generated from message holdgate.v1.DecideManyRequest
+ */
+export type DecideManyRequest = Message<"holdgate.v1.DecideManyRequest"> & {
+  /**
+   * @generated from field: repeated holdgate.v1.DecideRequest decisions = 1;
+   */
+  decisions: DecideRequest[];
+};
+
+/**
+ * Describes the message holdgate.v1.DecideManyRequest.
+ * Use `create(DecideManyRequestSchema)` to create a new message.
+ */
+export const DecideManyRequestSchema: GenMessage<DecideManyRequest> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval_service, 8);
+
+/**
+ * @generated from message holdgate.v1.DecideManyResponse
+ */
+export type DecideManyResponse = Message<"holdgate.v1.DecideManyResponse"> & {
+  /**
+   * One for each decision, in the same order.
+   *
+   * @generated from field: repeated holdgate.v1.DecisionResult results = 1;
+   */
+  results: DecisionResult[];
+};
+
+/**
+ * Describes the message holdgate.v1.DecideManyResponse.
+ * Use `create(DecideManyResponseSchema)` to create a new message.
+ */
+export const DecideManyResponseSchema: GenMessage<DecideManyResponse> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval_service, 9);
+
+/**
+ * @generated from message holdgate.v1.DecisionResult
+ */
+export type DecisionResult = Message<"holdgate.v1.DecisionResult"> & {
+  /**
+   * As it was given.
+   *
+   * @generated from field: string approval_id = 1;
+   */
+  approvalId: string;
+
+  /**
+   * The entry's status after the decision. Unspecified if it was refused.
+   *
+   * @generated from field: holdgate.v1.ApprovalStatus status = 2;
+   */
+  status: ApprovalStatus;
+
+  /**
+   * Why it was refused. Unspecified if it succeeded.
+   *
+   * @generated from field: holdgate.v1.ErrorReason error_reason = 3;
+   */
+  errorReason: ErrorReason;
+
+  /**
+   * @generated from field: string error_message = 4;
+   */
+  errorMessage: string;
+};
+
+/**
+ * Describes the message holdgate.v1.DecisionResult.
+ * Use `create(DecisionResultSchema)` to create a new message.
+ */
+export const DecisionResultSchema: GenMessage<DecisionResult> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval_service, 10);
 
 /**
  * @generated from message holdgate.v1.WatchEventsRequest
@@ -313,7 +413,7 @@ export type WatchEventsRequest = Message<"holdgate.v1.WatchEventsRequest"> & {
  * Use `create(WatchEventsRequestSchema)` to create a new message.
  */
 export const WatchEventsRequestSchema: GenMessage<WatchEventsRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval_service, 8);
+  messageDesc(file_holdgate_v1_approval_service, 11);
 
 /**
  * @generated from message holdgate.v1.WatchEventsResponse
@@ -339,7 +439,7 @@ export type WatchEventsResponse = Message<"holdgate.v1.WatchEventsResponse"> & {
  * Use `create(WatchEventsResponseSchema)` to create a new message.
  */
 export const WatchEventsResponseSchema: GenMessage<WatchEventsResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval_service, 9);
+  messageDesc(file_holdgate_v1_approval_service, 12);
 
 /**
  * @generated from message holdgate.v1.WaitRequest
@@ -364,7 +464,7 @@ export type WaitRequest = Message<"holdgate.v1.WaitRequest"> & {
  * Use `create(WaitRequestSchema)` to create a new message.
  */
 export const WaitRequestSchema: GenMessage<WaitRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval_service, 10);
+  messageDesc(file_holdgate_v1_approval_service, 13);
 
 /**
  * @generated from message holdgate.v1.WaitResponse
@@ -381,7 +481,7 @@ export type WaitResponse = Message<"holdgate.v1.WaitResponse"> & {
  * Use `create(WaitResponseSchema)` to create a new message.
  */
 export const WaitResponseSchema: GenMessage<WaitResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval_service, 11);
+  messageDesc(file_holdgate_v1_approval_service, 14);
 
 /**
  * @generated from message holdgate.v1.CancelRequest
@@ -405,7 +505,7 @@ export type CancelRequest = Message<"holdgate.v1.CancelRequest"> & {
  * Use `create(CancelRequestSchema)` to create a new message.
  */
 export const CancelRequestSchema: GenMessage<CancelRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval_service, 12);
+  messageDesc(file_holdgate_v1_approval_service, 15);
 
 /**
  * @generated from message holdgate.v1.CancelResponse
@@ -422,7 +522,96 @@ export type CancelResponse = Message<"holdgate.v1.CancelResponse"> & {
  * Use `create(CancelResponseSchema)` to create a new message.
  */
 export const CancelResponseSchema: GenMessage<CancelResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval_service, 13);
+  messageDesc(file_holdgate_v1_approval_service, 16);
+
+/**
+ * @generated from message holdgate.v1.ResubmitRequest
+ */
+export type ResubmitRequest = Message<"holdgate.v1.ResubmitRequest"> & {
+  /**
+   * @generated from field: string approval_id = 1;
+   */
+  approvalId: string;
+};
+
+/**
+ * Describes the message holdgate.v1.ResubmitRequest.
+ * Use `create(ResubmitRequestSchema)` to create a new message.
+ */
+export const ResubmitRequestSchema: GenMessage<ResubmitRequest> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval_service, 17);
+
+/**
+ * @generated from message holdgate.v1.ResubmitResponse
+ */
+export type ResubmitResponse = Message<"holdgate.v1.ResubmitResponse"> & {
+  /**
+   * The new entry.
+   *
+   * @generated from field: holdgate.v1.Approval approval = 1;
+   */
+  approval?: Approval | undefined;
+
+  /**
+   * The entry had been resubmitted before.
+   *
+   * @generated from field: bool deduplicated = 2;
+   */
+  deduplicated: boolean;
+};
+
+/**
+ * Describes the message holdgate.v1.ResubmitResponse.
+ * Use `create(ResubmitResponseSchema)` to create a new message.
+ */
+export const ResubmitResponseSchema: GenMessage<ResubmitResponse> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval_service, 18);
+
+/**
+ * @generated from message holdgate.v1.ReconcileRequest
+ */
+export type ReconcileRequest = Message<"holdgate.v1.ReconcileRequest"> & {
+  /**
+   * @generated from field: string approval_id = 1;
+   */
+  approvalId: string;
+
+  /**
+   * @generated from field: holdgate.v1.Finding finding = 2;
+   */
+  finding: Finding;
+
+  /**
+   * How it was found out. Up to 4 KiB.
+   *
+   * @generated from field: string note = 3;
+   */
+  note: string;
+};
+
+/**
+ * Describes the message holdgate.v1.ReconcileRequest.
+ * Use `create(ReconcileRequestSchema)` to create a new message.
+ */
+export const ReconcileRequestSchema: GenMessage<ReconcileRequest> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval_service, 19);
+
+/**
+ * @generated from message holdgate.v1.ReconcileResponse
+ */
+export type ReconcileResponse = Message<"holdgate.v1.ReconcileResponse"> & {
+  /**
+   * @generated from field: holdgate.v1.Approval approval = 1;
+   */
+  approval?: Approval | undefined;
+};
+
+/**
+ * Describes the message holdgate.v1.ReconcileResponse.
+ * Use `create(ReconcileResponseSchema)` to create a new message.
+ */
+export const ReconcileResponseSchema: GenMessage<ReconcileResponse> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval_service, 20);
 
 /**
  * Submits writes, decides on them and follows them.
@@ -464,7 +653,8 @@ export const ApprovalService: GenService<{
     output: typeof ListResponseSchema;
   },
   /**
-   * Approves or rejects a pending entry. Repeating one's own decision changes nothing.
+   * Approves or rejects a pending entry. Under a quorum it stays pending until enough people
+   * have approved. Repeating one's own decision changes nothing.
    *
    * @generated from rpc holdgate.v1.ApprovalService.Decide
    */
@@ -472,6 +662,16 @@ export const ApprovalService: GenService<{
     methodKind: "unary";
     input: typeof DecideRequestSchema;
     output: typeof DecideResponseSchema;
+  },
+  /**
+   * Makes up to 100 decisions. Each succeeds or fails on its own.
+   *
+   * @generated from rpc holdgate.v1.ApprovalService.DecideMany
+   */
+  decideMany: {
+    methodKind: "unary";
+    input: typeof DecideManyRequestSchema;
+    output: typeof DecideManyResponseSchema;
   },
   /**
    * Streams events in order, none twice and none skipped. A bookmark comes first, and another
@@ -503,6 +703,27 @@ export const ApprovalService: GenService<{
     methodKind: "unary";
     input: typeof CancelRequestSchema;
     output: typeof CancelResponseSchema;
+  },
+  /**
+   * Submits an expired entry's write again while its body is kept, for the same agent key and
+   * under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+   *
+   * @generated from rpc holdgate.v1.ApprovalService.Resubmit
+   */
+  resubmit: {
+    methodKind: "unary";
+    input: typeof ResubmitRequestSchema;
+    output: typeof ResubmitResponseSchema;
+  },
+  /**
+   * Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+   *
+   * @generated from rpc holdgate.v1.ApprovalService.Reconcile
+   */
+  reconcile: {
+    methodKind: "unary";
+    input: typeof ReconcileRequestSchema;
+    output: typeof ReconcileResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_holdgate_v1_approval_service, 0);

@@ -2,17 +2,19 @@
 // @generated from file holdgate/v1/policy_service.proto (package holdgate.v1, syntax proto3)
 /* eslint-disable */
 
-import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
-import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
+import type { GenEnum, GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
+import { enumDesc, fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
 import type { Timestamp } from "@bufbuild/protobuf/wkt";
 import { file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
+import type { Actor } from "./approval_pb.js";
+import { file_holdgate_v1_approval } from "./approval_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file holdgate/v1/policy_service.proto.
  */
 export const file_holdgate_v1_policy_service: GenFile = /*@__PURE__*/
-  fileDesc("CiBob2xkZ2F0ZS92MS9wb2xpY3lfc2VydmljZS5wcm90bxILaG9sZGdhdGUudjEigQEKBlBvbGljeRIQCghkb2N1bWVudBgBIAEoCRIMCgRldGFnGAIgASgJEg0KBWVycm9yGAMgASgJEhgKEGJ1aWx0aW5fZG9jdW1lbnQYBCABKAkSLgoKdXBkYXRlZF9hdBgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAiEgoQR2V0UG9saWN5UmVxdWVzdCI4ChFHZXRQb2xpY3lSZXNwb25zZRIjCgZwb2xpY3kYASABKAsyEy5ob2xkZ2F0ZS52MS5Qb2xpY3kiMgoQU2V0UG9saWN5UmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIMCgRldGFnGAIgASgJIjgKEVNldFBvbGljeVJlc3BvbnNlEiMKBnBvbGljeRgBIAEoCzITLmhvbGRnYXRlLnYxLlBvbGljeSIjChNEZWxldGVQb2xpY3lSZXF1ZXN0EgwKBGV0YWcYASABKAkiOwoURGVsZXRlUG9saWN5UmVzcG9uc2USIwoGcG9saWN5GAEgASgLMhMuaG9sZGdhdGUudjEuUG9saWN5MvwBCg1Qb2xpY3lTZXJ2aWNlEkoKCUdldFBvbGljeRIdLmhvbGRnYXRlLnYxLkdldFBvbGljeVJlcXVlc3QaHi5ob2xkZ2F0ZS52MS5HZXRQb2xpY3lSZXNwb25zZRJKCglTZXRQb2xpY3kSHS5ob2xkZ2F0ZS52MS5TZXRQb2xpY3lSZXF1ZXN0Gh4uaG9sZGdhdGUudjEuU2V0UG9saWN5UmVzcG9uc2USUwoMRGVsZXRlUG9saWN5EiAuaG9sZGdhdGUudjEuRGVsZXRlUG9saWN5UmVxdWVzdBohLmhvbGRnYXRlLnYxLkRlbGV0ZVBvbGljeVJlc3BvbnNlYgZwcm90bzM", [file_google_protobuf_timestamp]);
+  fileDesc("CiBob2xkZ2F0ZS92MS9wb2xpY3lfc2VydmljZS5wcm90bxILaG9sZGdhdGUudjEigQEKBlBvbGljeRIQCghkb2N1bWVudBgBIAEoCRIMCgRldGFnGAIgASgJEg0KBWVycm9yGAMgASgJEhgKEGJ1aWx0aW5fZG9jdW1lbnQYBCABKAkSLgoKdXBkYXRlZF9hdBgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAiEgoQR2V0UG9saWN5UmVxdWVzdCI4ChFHZXRQb2xpY3lSZXNwb25zZRIjCgZwb2xpY3kYASABKAsyEy5ob2xkZ2F0ZS52MS5Qb2xpY3kiMgoQU2V0UG9saWN5UmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIMCgRldGFnGAIgASgJIjgKEVNldFBvbGljeVJlc3BvbnNlEiMKBnBvbGljeRgBIAEoCzITLmhvbGRnYXRlLnYxLlBvbGljeSIjChNEZWxldGVQb2xpY3lSZXF1ZXN0EgwKBGV0YWcYASABKAkiOwoURGVsZXRlUG9saWN5UmVzcG9uc2USIwoGcG9saWN5GAEgASgLMhMuaG9sZGdhdGUudjEuUG9saWN5IlQKFVNpbXVsYXRlUG9saWN5UmVxdWVzdBIQCghkb2N1bWVudBgBIAEoCRIpCgdzYW1wbGVzGAIgAygLMhguaG9sZGdhdGUudjEuU2FtcGxlV3JpdGUipAEKC1NhbXBsZVdyaXRlEg4KBmFjdGlvbhgBIAEoCRIMCgRib2R5GAIgASgJEjQKBmxhYmVscxgDIAMoCzIkLmhvbGRnYXRlLnYxLlNhbXBsZVdyaXRlLkxhYmVsc0VudHJ5EhIKCmFnZW50X25hbWUYBCABKAkaLQoLTGFiZWxzRW50cnkSCwoDa2V5GAEgASgJEg0KBXZhbHVlGAIgASgJOgI4ASKfAQoWU2ltdWxhdGVQb2xpY3lSZXNwb25zZRIoCgdzYW1wbGVzGAEgAygLMhcuaG9sZGdhdGUudjEuQ29tcGFyaXNvbhIYChBlbnRyaWVzX2V4YW1pbmVkGAIgASgNEhcKD2VudHJpZXNfY2hhbmdlZBgDIAEoDRIoCgdjaGFuZ2VzGAQgAygLMhcuaG9sZGdhdGUudjEuQ29tcGFyaXNvbiJqCgpDb21wYXJpc29uEiUKB2N1cnJlbnQYASABKAsyFC5ob2xkZ2F0ZS52MS5WZXJkaWN0EiYKCHByb3Bvc2VkGAIgASgLMhQuaG9sZGdhdGUudjEuVmVyZGljdBINCgVjb3VudBgDIAEoDSJLCgdWZXJkaWN0Eh8KBG1vZGUYASABKA4yES5ob2xkZ2F0ZS52MS5Nb2RlEgwKBHJ1bGUYAiABKAkSEQoJYXBwcm92YWxzGAMgASgNIoYBCg1Qb2xpY3lWZXJzaW9uEg8KB3ZlcnNpb24YASABKAMSEAoIZG9jdW1lbnQYAiABKAkSIgoGYXV0aG9yGAMgASgLMhIuaG9sZGdhdGUudjEuQWN0b3ISLgoKY3JlYXRlZF9hdBgEIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXAiQgoZTGlzdFBvbGljeVZlcnNpb25zUmVxdWVzdBIRCglwYWdlX3NpemUYASABKAUSEgoKcGFnZV90b2tlbhgCIAEoCSJjChpMaXN0UG9saWN5VmVyc2lvbnNSZXNwb25zZRIsCgh2ZXJzaW9ucxgBIAMoCzIaLmhvbGRnYXRlLnYxLlBvbGljeVZlcnNpb24SFwoPbmV4dF9wYWdlX3Rva2VuGAIgASgJIjwKG1Jlc3RvcmVQb2xpY3lWZXJzaW9uUmVxdWVzdBIPCgd2ZXJzaW9uGAEgASgDEgwKBGV0YWcYAiABKAkiQwocUmVzdG9yZVBvbGljeVZlcnNpb25SZXNwb25zZRIjCgZwb2xpY3kYASABKAsyEy5ob2xkZ2F0ZS52MS5Qb2xpY3kqXQoETW9kZRIUChBNT0RFX1VOU1BFQ0lGSUVEEAASFQoRTU9ERV9BVVRPX0VYRUNVVEUQARIZChVNT0RFX1BFTkRJTkdfQVBQUk9WQUwQAhINCglNT0RFX0RFTlkQAzKrBAoNUG9saWN5U2VydmljZRJKCglHZXRQb2xpY3kSHS5ob2xkZ2F0ZS52MS5HZXRQb2xpY3lSZXF1ZXN0Gh4uaG9sZGdhdGUudjEuR2V0UG9saWN5UmVzcG9uc2USSgoJU2V0UG9saWN5Eh0uaG9sZGdhdGUudjEuU2V0UG9saWN5UmVxdWVzdBoeLmhvbGRnYXRlLnYxLlNldFBvbGljeVJlc3BvbnNlElMKDERlbGV0ZVBvbGljeRIgLmhvbGRnYXRlLnYxLkRlbGV0ZVBvbGljeVJlcXVlc3QaIS5ob2xkZ2F0ZS52MS5EZWxldGVQb2xpY3lSZXNwb25zZRJZCg5TaW11bGF0ZVBvbGljeRIiLmhvbGRnYXRlLnYxLlNpbXVsYXRlUG9saWN5UmVxdWVzdBojLmhvbGRnYXRlLnYxLlNpbXVsYXRlUG9saWN5UmVzcG9uc2USZQoSTGlzdFBvbGljeVZlcnNpb25zEiYuaG9sZGdhdGUudjEuTGlzdFBvbGljeVZlcnNpb25zUmVxdWVzdBonLmhvbGRnYXRlLnYxLkxpc3RQb2xpY3lWZXJzaW9uc1Jlc3BvbnNlEmsKFFJlc3RvcmVQb2xpY3lWZXJzaW9uEiguaG9sZGdhdGUudjEuUmVzdG9yZVBvbGljeVZlcnNpb25SZXF1ZXN0GikuaG9sZGdhdGUudjEuUmVzdG9yZVBvbGljeVZlcnNpb25SZXNwb25zZWIGcHJvdG8z", [file_google_protobuf_timestamp, file_holdgate_v1_approval]);
 
 /**
  * @generated from message holdgate.v1.Policy
@@ -172,6 +174,326 @@ export const DeletePolicyResponseSchema: GenMessage<DeletePolicyResponse> = /*@_
   messageDesc(file_holdgate_v1_policy_service, 6);
 
 /**
+ * @generated from message holdgate.v1.SimulatePolicyRequest
+ */
+export type SimulatePolicyRequest = Message<"holdgate.v1.SimulatePolicyRequest"> & {
+  /**
+   * JSON text, checked as SetPolicy would check it.
+   *
+   * @generated from field: string document = 1;
+   */
+  document: string;
+
+  /**
+   * Up to 100.
+   *
+   * @generated from field: repeated holdgate.v1.SampleWrite samples = 2;
+   */
+  samples: SampleWrite[];
+};
+
+/**
+ * Describes the message holdgate.v1.SimulatePolicyRequest.
+ * Use `create(SimulatePolicyRequestSchema)` to create a new message.
+ */
+export const SimulatePolicyRequestSchema: GenMessage<SimulatePolicyRequest> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_policy_service, 7);
+
+/**
+ * @generated from message holdgate.v1.SampleWrite
+ */
+export type SampleWrite = Message<"holdgate.v1.SampleWrite"> & {
+  /**
+   * @generated from field: string action = 1;
+   */
+  action: string;
+
+  /**
+   * JSON text.
+   *
+   * @generated from field: string body = 2;
+   */
+  body: string;
+
+  /**
+   * @generated from field: map<string, string> labels = 3;
+   */
+  labels: { [key: string]: string };
+
+  /**
+   * What conditions see as `agent.name`.
+   *
+   * @generated from field: string agent_name = 4;
+   */
+  agentName: string;
+};
+
+/**
+ * Describes the message holdgate.v1.SampleWrite.
+ * Use `create(SampleWriteSchema)` to create a new message.
+ */
+export const SampleWriteSchema: GenMessage<SampleWrite> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_policy_service, 8);
+
+/**
+ * Budgets count as unspent and cooldowns as over.
+ *
+ * @generated from message holdgate.v1.SimulatePolicyResponse
+ */
+export type SimulatePolicyResponse = Message<"holdgate.v1.SimulatePolicyResponse"> & {
+  /**
+   * One for each sample, in the same order.
+   *
+   * @generated from field: repeated holdgate.v1.Comparison samples = 1;
+   */
+  samples: Comparison[];
+
+  /**
+   * How many recent entries were tried. It stops early at 32 MiB of bodies or after 5 s.
+   *
+   * @generated from field: uint32 entries_examined = 2;
+   */
+  entriesExamined: number;
+
+  /**
+   * How many of them would get another mode than under today's policy.
+   *
+   * @generated from field: uint32 entries_changed = 3;
+   */
+  entriesChanged: number;
+
+  /**
+   * The entries whose mode or number of approvals would change, grouped, most first.
+   *
+   * @generated from field: repeated holdgate.v1.Comparison changes = 4;
+   */
+  changes: Comparison[];
+};
+
+/**
+ * Describes the message holdgate.v1.SimulatePolicyResponse.
+ * Use `create(SimulatePolicyResponseSchema)` to create a new message.
+ */
+export const SimulatePolicyResponseSchema: GenMessage<SimulatePolicyResponse> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_policy_service, 9);
+
+/**
+ * @generated from message holdgate.v1.Comparison
+ */
+export type Comparison = Message<"holdgate.v1.Comparison"> & {
+  /**
+   * @generated from field: holdgate.v1.Verdict current = 1;
+   */
+  current?: Verdict | undefined;
+
+  /**
+   * @generated from field: holdgate.v1.Verdict proposed = 2;
+   */
+  proposed?: Verdict | undefined;
+
+  /**
+   * How many writes this stands for.
+   *
+   * @generated from field: uint32 count = 3;
+   */
+  count: number;
+};
+
+/**
+ * Describes the message holdgate.v1.Comparison.
+ * Use `create(ComparisonSchema)` to create a new message.
+ */
+export const ComparisonSchema: GenMessage<Comparison> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_policy_service, 10);
+
+/**
+ * @generated from message holdgate.v1.Verdict
+ */
+export type Verdict = Message<"holdgate.v1.Verdict"> & {
+  /**
+   * @generated from field: holdgate.v1.Mode mode = 1;
+   */
+  mode: Mode;
+
+  /**
+   * As in an entry's `matched_rule`.
+   *
+   * @generated from field: string rule = 2;
+   */
+  rule: string;
+
+  /**
+   * How many approvals a held write needs.
+   *
+   * @generated from field: uint32 approvals = 3;
+   */
+  approvals: number;
+};
+
+/**
+ * Describes the message holdgate.v1.Verdict.
+ * Use `create(VerdictSchema)` to create a new message.
+ */
+export const VerdictSchema: GenMessage<Verdict> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_policy_service, 11);
+
+/**
+ * @generated from message holdgate.v1.PolicyVersion
+ */
+export type PolicyVersion = Message<"holdgate.v1.PolicyVersion"> & {
+  /**
+   * Counts from 1. It is the policy's etag while this version is the newest.
+   *
+   * @generated from field: int64 version = 1;
+   */
+  version: bigint;
+
+  /**
+   * @generated from field: string document = 2;
+   */
+  document: string;
+
+  /**
+   * Unset if the change was made by plain SQL.
+   *
+   * @generated from field: holdgate.v1.Actor author = 3;
+   */
+  author?: Actor | undefined;
+
+  /**
+   * @generated from field: google.protobuf.Timestamp created_at = 4;
+   */
+  createdAt?: Timestamp | undefined;
+};
+
+/**
+ * Describes the message holdgate.v1.PolicyVersion.
+ * Use `create(PolicyVersionSchema)` to create a new message.
+ */
+export const PolicyVersionSchema: GenMessage<PolicyVersion> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_policy_service, 12);
+
+/**
+ * @generated from message holdgate.v1.ListPolicyVersionsRequest
+ */
+export type ListPolicyVersionsRequest = Message<"holdgate.v1.ListPolicyVersionsRequest"> & {
+  /**
+   * 50 by default and 500 at most.
+   *
+   * @generated from field: int32 page_size = 1;
+   */
+  pageSize: number;
+
+  /**
+   * @generated from field: string page_token = 2;
+   */
+  pageToken: string;
+};
+
+/**
+ * Describes the message holdgate.v1.ListPolicyVersionsRequest.
+ * Use `create(ListPolicyVersionsRequestSchema)` to create a new message.
+ */
+export const ListPolicyVersionsRequestSchema: GenMessage<ListPolicyVersionsRequest> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_policy_service, 13);
+
+/**
+ * @generated from message holdgate.v1.ListPolicyVersionsResponse
+ */
+export type ListPolicyVersionsResponse = Message<"holdgate.v1.ListPolicyVersionsResponse"> & {
+  /**
+   * @generated from field: repeated holdgate.v1.PolicyVersion versions = 1;
+   */
+  versions: PolicyVersion[];
+
+  /**
+   * @generated from field: string next_page_token = 2;
+   */
+  nextPageToken: string;
+};
+
+/**
+ * Describes the message holdgate.v1.ListPolicyVersionsResponse.
+ * Use `create(ListPolicyVersionsResponseSchema)` to create a new message.
+ */
+export const ListPolicyVersionsResponseSchema: GenMessage<ListPolicyVersionsResponse> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_policy_service, 14);
+
+/**
+ * @generated from message holdgate.v1.RestorePolicyVersionRequest
+ */
+export type RestorePolicyVersionRequest = Message<"holdgate.v1.RestorePolicyVersionRequest"> & {
+  /**
+   * @generated from field: int64 version = 1;
+   */
+  version: bigint;
+
+  /**
+   * If set, the call is ABORTED unless this is still the policy's etag.
+   *
+   * @generated from field: string etag = 2;
+   */
+  etag: string;
+};
+
+/**
+ * Describes the message holdgate.v1.RestorePolicyVersionRequest.
+ * Use `create(RestorePolicyVersionRequestSchema)` to create a new message.
+ */
+export const RestorePolicyVersionRequestSchema: GenMessage<RestorePolicyVersionRequest> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_policy_service, 15);
+
+/**
+ * @generated from message holdgate.v1.RestorePolicyVersionResponse
+ */
+export type RestorePolicyVersionResponse = Message<"holdgate.v1.RestorePolicyVersionResponse"> & {
+  /**
+   * @generated from field: holdgate.v1.Policy policy = 1;
+   */
+  policy?: Policy | undefined;
+};
+
+/**
+ * Describes the message holdgate.v1.RestorePolicyVersionResponse.
+ * Use `create(RestorePolicyVersionResponseSchema)` to create a new message.
+ */
+export const RestorePolicyVersionResponseSchema: GenMessage<RestorePolicyVersionResponse> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_policy_service, 16);
+
+/**
+ * What a policy does with a write.
+ *
+ * @generated from enum holdgate.v1.Mode
+ */
+export enum Mode {
+  /**
+   * @generated from enum value: MODE_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * @generated from enum value: MODE_AUTO_EXECUTE = 1;
+   */
+  AUTO_EXECUTE = 1,
+
+  /**
+   * @generated from enum value: MODE_PENDING_APPROVAL = 2;
+   */
+  PENDING_APPROVAL = 2,
+
+  /**
+   * @generated from enum value: MODE_DENY = 3;
+   */
+  DENY = 3,
+}
+
+/**
+ * Describes the enum holdgate.v1.Mode.
+ */
+export const ModeSchema: GenEnum<Mode> = /*@__PURE__*/
+  enumDesc(file_holdgate_v1_policy_service, 0);
+
+/**
  * Reads and sets the rules that hold, run or deny an agent's write.
  *
  * @generated from service holdgate.v1.PolicyService
@@ -207,6 +529,38 @@ export const PolicyService: GenService<{
     methodKind: "unary";
     input: typeof DeletePolicyRequestSchema;
     output: typeof DeletePolicyResponseSchema;
+  },
+  /**
+   * Tries a document without saving it, on sample writes and on agents' newest 1,000 entries
+   * whose bodies are still kept. Conditions can probe bodies, so this needs the right to change
+   * the policy, is recorded, and is limited to 20 calls a minute for each tenant.
+   *
+   * @generated from rpc holdgate.v1.PolicyService.SimulatePolicy
+   */
+  simulatePolicy: {
+    methodKind: "unary";
+    input: typeof SimulatePolicyRequestSchema;
+    output: typeof SimulatePolicyResponseSchema;
+  },
+  /**
+   * Lists every document that the policy has been, newest first.
+   *
+   * @generated from rpc holdgate.v1.PolicyService.ListPolicyVersions
+   */
+  listPolicyVersions: {
+    methodKind: "unary";
+    input: typeof ListPolicyVersionsRequestSchema;
+    output: typeof ListPolicyVersionsResponseSchema;
+  },
+  /**
+   * Sets an earlier version's document again, as a new version.
+   *
+   * @generated from rpc holdgate.v1.PolicyService.RestorePolicyVersion
+   */
+  restorePolicyVersion: {
+    methodKind: "unary";
+    input: typeof RestorePolicyVersionRequestSchema;
+    output: typeof RestorePolicyVersionResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_holdgate_v1_policy_service, 0);
