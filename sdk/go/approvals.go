@@ -19,22 +19,6 @@ func (c *Client) Get(ctx context.Context, approvalID string) (*Approval, error) 
 	return reply.GetApproval(), about(approvalID, failure)
 }
 
-// Approve clears a pending entry to run. The reason may be empty.
-func (c *Client) Approve(ctx context.Context, approvalID, reason string) (*Approval, error) {
-	return c.decide(ctx, approvalID, pb.Decision_DECISION_APPROVE, reason)
-}
-
-// Reject refuses a pending entry. The submitter sees the reason.
-func (c *Client) Reject(ctx context.Context, approvalID, reason string) (*Approval, error) {
-	return c.decide(ctx, approvalID, pb.Decision_DECISION_REJECT, reason)
-}
-
-func (c *Client) decide(ctx context.Context, approvalID string, decision pb.Decision, reason string) (*Approval, error) {
-	request := &pb.DecideRequest{ApprovalId: approvalID, Decision: decision, Reason: reason}
-	reply, failure := call(ctx, c, c.approvals.Decide, request)
-	return reply.GetApproval(), about(approvalID, failure)
-}
-
 // Cancel withdraws an entry that has not started.
 func (c *Client) Cancel(ctx context.Context, approvalID, reason string) (*Approval, error) {
 	reply, failure := call(ctx, c, c.approvals.Cancel, &pb.CancelRequest{ApprovalId: approvalID, Reason: reason})
@@ -45,7 +29,7 @@ func (c *Client) Cancel(ctx context.Context, approvalID, reason string) (*Approv
 func (c *Client) Wait(ctx context.Context, approvalID string) (*Approval, error) {
 	request := &pb.WaitRequest{ApprovalId: approvalID, Timeout: durationpb.New(waitPoll)}
 	for {
-		reply, failure := retry(ctx, c, c.approvals.Wait, request, waitPoll+c.attemptTimeout, forever)
+		reply, failure := retry(ctx, c, c.approvals.Wait, request, waitPoll+c.attemptTimeout, forever, false)
 		if failure != nil || reply.GetApproval().GetDone() {
 			return reply.GetApproval(), about(approvalID, failure)
 		}
@@ -62,6 +46,8 @@ type ListOptions struct {
 	KeyID         string
 	CreatedAfter  time.Time
 	CreatedBefore time.Time
+	// Unreconciled keeps only the entries whose outcome is unknown and that nobody has reconciled.
+	Unreconciled bool
 	// PageSize is how many entries to fetch at a time.
 	PageSize int32
 }
@@ -75,6 +61,7 @@ func (c *Client) List(ctx context.Context, options ListOptions) iter.Seq2[*Appro
 			KeyId:         options.KeyID,
 			CreatedAfter:  timestamp(options.CreatedAfter),
 			CreatedBefore: timestamp(options.CreatedBefore),
+			Unreconciled:  options.Unreconciled,
 			PageSize:      options.PageSize,
 		}
 		for {

@@ -8,6 +8,7 @@ package holdgate
 import (
 	"crypto/tls"
 	"os"
+	"sync/atomic"
 	"time"
 
 	"google.golang.org/grpc"
@@ -39,6 +40,8 @@ type Client struct {
 	workers        pb.WorkerServiceClient
 	attemptTimeout time.Duration
 	retryFor       time.Duration
+	// hasAnswered tells a restart from a wrong target.
+	hasAnswered atomic.Bool
 }
 
 // An Option changes how [New] sets up a client.

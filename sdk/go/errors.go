@@ -1,6 +1,7 @@
 package holdgate
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -9,6 +10,8 @@ import (
 	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+
+	pb "holdgate/gen/holdgatev1"
 )
 
 // How an entry ended, other than by being executed.
@@ -44,9 +47,30 @@ var kinds = map[codes.Code]error{
 	codes.NotFound:           ErrNotFound,
 	codes.AlreadyExists:      ErrAlreadyExists,
 	codes.FailedPrecondition: ErrFailedPrecondition,
+	codes.Aborted:            ErrFailedPrecondition,
 	codes.ResourceExhausted:  ErrResourceExhausted,
 	codes.OutOfRange:         ErrCursorOutOfRange,
 	codes.Unavailable:        ErrUnavailable,
+}
+
+// DecideMany gives each refusal's reason, but not its code.
+var codesOfReasons = map[pb.ErrorReason]codes.Code{
+	pb.ErrorReason_ERROR_REASON_INVALID_ARGUMENT:   codes.InvalidArgument,
+	pb.ErrorReason_ERROR_REASON_INVALID_BODY:       codes.InvalidArgument,
+	pb.ErrorReason_ERROR_REASON_BODY_TOO_LARGE:     codes.InvalidArgument,
+	pb.ErrorReason_ERROR_REASON_LIMIT_EXCEEDED:     codes.InvalidArgument,
+	pb.ErrorReason_ERROR_REASON_INVALID_PATCH:      codes.InvalidArgument,
+	pb.ErrorReason_ERROR_REASON_PERMISSION_DENIED:  codes.PermissionDenied,
+	pb.ErrorReason_ERROR_REASON_OUT_OF_SCOPE:       codes.PermissionDenied,
+	pb.ErrorReason_ERROR_REASON_NOT_AN_APPROVER:    codes.PermissionDenied,
+	pb.ErrorReason_ERROR_REASON_NOT_FOUND:          codes.NotFound,
+	pb.ErrorReason_ERROR_REASON_NOT_PENDING:        codes.FailedPrecondition,
+	pb.ErrorReason_ERROR_REASON_DENIED_BY_POLICY:   codes.FailedPrecondition,
+	pb.ErrorReason_ERROR_REASON_NO_BACKEND:         codes.FailedPrecondition,
+	pb.ErrorReason_ERROR_REASON_WRONG_BACKEND_TYPE: codes.FailedPrecondition,
+	pb.ErrorReason_ERROR_REASON_BODY_CHANGED:       codes.Aborted,
+	pb.ErrorReason_ERROR_REASON_RATE_LIMITED:       codes.ResourceExhausted,
+	pb.ErrorReason_ERROR_REASON_UNAVAILABLE:        codes.Unavailable,
 }
 
 // Error is what the client's methods fail with. It wraps one of the sentinels, or the error of the
@@ -76,6 +100,12 @@ func (e *Error) Unwrap() error { return e.kind }
 
 func invalid(message string) *Error {
 	return &Error{Message: message, Code: codes.InvalidArgument, kind: ErrInvalidArgument}
+}
+
+// fromReason is the error that a call refused for this reason would have given.
+func fromReason(reason pb.ErrorReason, message string) *Error {
+	code := cmp.Or(codesOfReasons[reason], codes.Unknown)
+	return &Error{Message: message, Code: code, Reason: reason.String(), kind: kinds[code]}
 }
 
 func fromStatus(err error) *Error {

@@ -93,7 +93,7 @@ func (w *worker) keepLease(ctx context.Context, task *pb.Task) error {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		reply, failure := retry(ctx, w.client, w.client.workers.Heartbeat, request, interval, forever)
+		reply, failure := retry(ctx, w.client, w.client.workers.Heartbeat, request, interval, forever, false)
 		switch {
 		case failure == nil:
 			interval = leaseOf(cmp.Or(reply.GetLease(), task.GetLease())) / 3

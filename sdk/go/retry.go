@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 )
 
@@ -20,10 +21,12 @@ type method[Request, Reply any] func(context.Context, Request, ...grpc.CallOptio
 
 // call makes a call that is safe to repeat, under the client's usual limits.
 func call[Request, Reply any](ctx context.Context, c *Client, send method[Request, Reply], request Request) (Reply, *Error) {
-	return retry(ctx, c, send, request, c.attemptTimeout, c.retryFor)
+	return retry(ctx, c, send, request, c.attemptTimeout, c.retryFor, false)
 }
 
-func retry[Request, Reply any](ctx context.Context, c *Client, send method[Request, Reply], request Request, timeout, budget time.Duration) (Reply, *Error) {
+// retry repeats a call within its budget. A patient one also outlasts any outage of a server that has
+// answered before.
+func retry[Request, Reply any](ctx context.Context, c *Client, send method[Request, Reply], request Request, timeout, budget time.Duration, patient bool) (Reply, *Error) {
 	started := time.Now()
 	var outage *Error
 	for failures := 0; ; failures++ {
@@ -35,7 +38,8 @@ func retry[Request, Reply any](ctx context.Context, c *Client, send method[Reque
 			failure.Message += "; before that, " + outage.Message
 		}
 		delay := backoffAfter(failures, failure.RetryAfter)
-		if !failure.transient() || delay > budget-time.Since(started) {
+		waitsItOut := patient && failure.Code == codes.Unavailable && c.hasAnswered.Load()
+		if !failure.transient() || (!waitsItOut && delay > budget-time.Since(started)) {
 			return reply, failure
 		}
 		outage = failure
@@ -50,6 +54,7 @@ func attempt[Request, Reply any](ctx context.Context, c *Client, send method[Req
 	if err != nil {
 		return reply, c.explain(ctx, err)
 	}
+	c.hasAnswered.Store(true)
 	return reply, nil
 }
 

@@ -9,7 +9,6 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"google.golang.org/grpc/codes"
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	pb "holdgate/gen/holdgatev1"
@@ -19,8 +18,10 @@ import (
 type SubmitOption func(*submission)
 
 type submission struct {
-	request *pb.SubmitRequest
-	onHeld  func(*Approval)
+	request  *pb.SubmitRequest
+	onHeld   func(*Approval)
+	onEdited func(*Approval)
+	patient  bool
 }
 
 // WithIdempotencyKey makes a write safe to repeat across processes. By default each call makes its own.
@@ -53,6 +54,12 @@ func OnHeld(notify func(*Approval)) SubmitOption {
 	return func(s *submission) { s.onHeld = notify }
 }
 
+// OnEdited makes [Client.Run] call notify with the final entry, before it returns, if a reviewer
+// changed the body.
+func OnEdited(notify func(*Approval)) SubmitOption {
+	return func(s *submission) { s.onEdited = notify }
+}
+
 // Submit hands in a write. A body that is a string, a []byte or a [json.RawMessage] is JSON text and
 // is sent untouched; anything else goes through encoding/json. A write that a rule denies is no
 // error: it comes back rejected.
@@ -66,26 +73,32 @@ func (c *Client) Run(ctx context.Context, action string, body any, options ...Su
 	if write.request.DryRun {
 		return nil, invalid("a dry run has no result; use Submit")
 	}
+	write.patient = true
 	approval, err := c.submit(ctx, body, write)
 	if err != nil {
 		return nil, err
 	}
-	if approval.GetDone() {
-		return Result(approval)
-	}
-	id := approval.GetApprovalId()
-	if approval.GetExecution().GetBackendType() == pb.BackendType_BACKEND_TYPE_CALLER {
-		why := action + " is on a caller backend, so Holdgate will not run it; claim it through WorkerService"
-		if _, err := c.Cancel(ctx, id, why); err != nil {
+	if !approval.GetDone() {
+		if approval, err = c.awaitExecution(ctx, approval); err != nil {
 			return nil, err
 		}
-		reason := pb.ErrorReason_ERROR_REASON_WRONG_BACKEND_TYPE.String()
-		return nil, &Error{Message: why, Code: codes.FailedPrecondition, Reason: reason, ApprovalID: id, kind: ErrFailedPrecondition}
 	}
-	if approval, err = c.Wait(ctx, id); err != nil {
-		return nil, err
+	if write.onEdited != nil && len(approval.GetChanges()) > 0 {
+		write.onEdited(approval)
 	}
 	return Result(approval)
+}
+
+func (c *Client) awaitExecution(ctx context.Context, approval *Approval) (*Approval, error) {
+	id := approval.GetApprovalId()
+	if approval.GetExecution().GetBackendType() != pb.BackendType_BACKEND_TYPE_CALLER {
+		return c.Wait(ctx, id)
+	}
+	why := approval.GetAction() + " is on a caller backend, so Holdgate will not run it; claim it through WorkerService"
+	if _, err := c.Cancel(ctx, id, why); err != nil {
+		return nil, err
+	}
+	return nil, about(id, fromReason(pb.ErrorReason_ERROR_REASON_WRONG_BACKEND_TYPE, why))
 }
 
 func newSubmission(action string, options []SubmitOption) submission {
@@ -108,7 +121,7 @@ func (c *Client) submit(ctx context.Context, body any, write submission) (*Appro
 		return nil, invalid("the body is not valid UTF-8")
 	}
 	write.request.Body = text
-	reply, failure := call(ctx, c, c.approvals.Submit, write.request)
+	reply, failure := retry(ctx, c, c.approvals.Submit, write.request, c.attemptTimeout, c.retryFor, write.patient)
 	if failure != nil {
 		failure.IdempotencyKey = write.request.IdempotencyKey
 		return nil, failure

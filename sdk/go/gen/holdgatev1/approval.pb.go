@@ -208,6 +208,56 @@ func (Decision) EnumDescriptor() ([]byte, []int) {
 	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{2}
 }
 
+// What really became of a write whose outcome was unknown.
+type Finding int32
+
+const (
+	Finding_FINDING_UNSPECIFIED Finding = 0
+	Finding_FINDING_RAN         Finding = 1
+	Finding_FINDING_DID_NOT_RUN Finding = 2
+)
+
+// Enum value maps for Finding.
+var (
+	Finding_name = map[int32]string{
+		0: "FINDING_UNSPECIFIED",
+		1: "FINDING_RAN",
+		2: "FINDING_DID_NOT_RUN",
+	}
+	Finding_value = map[string]int32{
+		"FINDING_UNSPECIFIED": 0,
+		"FINDING_RAN":         1,
+		"FINDING_DID_NOT_RUN": 2,
+	}
+)
+
+func (x Finding) Enum() *Finding {
+	p := new(Finding)
+	*p = x
+	return p
+}
+
+func (x Finding) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Finding) Descriptor() protoreflect.EnumDescriptor {
+	return file_holdgate_v1_approval_proto_enumTypes[3].Descriptor()
+}
+
+func (Finding) Type() protoreflect.EnumType {
+	return &file_holdgate_v1_approval_proto_enumTypes[3]
+}
+
+func (x Finding) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Finding.Descriptor instead.
+func (Finding) EnumDescriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{3}
+}
+
 // Why an approved write did not end as EXECUTED.
 type FailureReason int32
 
@@ -248,11 +298,11 @@ func (x FailureReason) String() string {
 }
 
 func (FailureReason) Descriptor() protoreflect.EnumDescriptor {
-	return file_holdgate_v1_approval_proto_enumTypes[3].Descriptor()
+	return file_holdgate_v1_approval_proto_enumTypes[4].Descriptor()
 }
 
 func (FailureReason) Type() protoreflect.EnumType {
-	return &file_holdgate_v1_approval_proto_enumTypes[3]
+	return &file_holdgate_v1_approval_proto_enumTypes[4]
 }
 
 func (x FailureReason) Number() protoreflect.EnumNumber {
@@ -261,7 +311,7 @@ func (x FailureReason) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use FailureReason.Descriptor instead.
 func (FailureReason) EnumDescriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{3}
+	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{4}
 }
 
 // Who carries out a backend's writes.
@@ -304,11 +354,11 @@ func (x BackendType) String() string {
 }
 
 func (BackendType) Descriptor() protoreflect.EnumDescriptor {
-	return file_holdgate_v1_approval_proto_enumTypes[4].Descriptor()
+	return file_holdgate_v1_approval_proto_enumTypes[5].Descriptor()
 }
 
 func (BackendType) Type() protoreflect.EnumType {
-	return &file_holdgate_v1_approval_proto_enumTypes[4]
+	return &file_holdgate_v1_approval_proto_enumTypes[5]
 }
 
 func (x BackendType) Number() protoreflect.EnumNumber {
@@ -317,7 +367,7 @@ func (x BackendType) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use BackendType.Descriptor instead.
 func (BackendType) EnumDescriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{4}
+	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{5}
 }
 
 // One write, from its submission to its outcome. It never holds the raw body.
@@ -351,9 +401,23 @@ type Approval struct {
 	Cancellation *Cancellation `protobuf:"bytes,15,opt,name=cancellation,proto3" json:"cancellation,omitempty"`
 	Execution    *Execution    `protobuf:"bytes,16,opt,name=execution,proto3" json:"execution,omitempty"`
 	// When the status became final.
-	FinishedAt    *timestamppb.Timestamp `protobuf:"bytes,17,opt,name=finished_at,json=finishedAt,proto3" json:"finished_at,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	FinishedAt *timestamppb.Timestamp `protobuf:"bytes,17,opt,name=finished_at,json=finishedAt,proto3" json:"finished_at,omitempty"`
+	// Set where the rule asks for more than any one approval.
+	Quorum *Quorum `protobuf:"bytes,18,opt,name=quorum,proto3" json:"quorum,omitempty"`
+	// What reviewers changed in the body, oldest first.
+	Changes []*FieldChange `protobuf:"bytes,19,rep,name=changes,proto3" json:"changes,omitempty"`
+	// The same key's other entries of the same write. Only for reviewers, on a pending entry.
+	Repeats []*Repeat `protobuf:"bytes,20,rep,name=repeats,proto3" json:"repeats,omitempty"`
+	// The expired entry that this one resubmits.
+	ResubmissionOf string `protobuf:"bytes,21,opt,name=resubmission_of,json=resubmissionOf,proto3" json:"resubmission_of,omitempty"`
+	// The entry that resubmits this expired one. Only Get fills it in.
+	ResubmittedAs string `protobuf:"bytes,22,opt,name=resubmitted_as,json=resubmittedAs,proto3" json:"resubmitted_as,omitempty"`
+	// The rejected entry whose cooldown rejected this one.
+	CooldownOf string `protobuf:"bytes,23,opt,name=cooldown_of,json=cooldownOf,proto3" json:"cooldown_of,omitempty"`
+	// Set once an operator has recorded what became of a write whose outcome was unknown.
+	Reconciliation *Reconciliation `protobuf:"bytes,24,opt,name=reconciliation,proto3" json:"reconciliation,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *Approval) Reset() {
@@ -505,6 +569,55 @@ func (x *Approval) GetFinishedAt() *timestamppb.Timestamp {
 	return nil
 }
 
+func (x *Approval) GetQuorum() *Quorum {
+	if x != nil {
+		return x.Quorum
+	}
+	return nil
+}
+
+func (x *Approval) GetChanges() []*FieldChange {
+	if x != nil {
+		return x.Changes
+	}
+	return nil
+}
+
+func (x *Approval) GetRepeats() []*Repeat {
+	if x != nil {
+		return x.Repeats
+	}
+	return nil
+}
+
+func (x *Approval) GetResubmissionOf() string {
+	if x != nil {
+		return x.ResubmissionOf
+	}
+	return ""
+}
+
+func (x *Approval) GetResubmittedAs() string {
+	if x != nil {
+		return x.ResubmittedAs
+	}
+	return ""
+}
+
+func (x *Approval) GetCooldownOf() string {
+	if x != nil {
+		return x.CooldownOf
+	}
+	return ""
+}
+
+func (x *Approval) GetReconciliation() *Reconciliation {
+	if x != nil {
+		return x.Reconciliation
+	}
+	return nil
+}
+
 // Who did something.
 type Actor struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -569,11 +682,16 @@ func (x *Actor) GetName() string {
 }
 
 type DecisionRecord struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Actor         *Actor                 `protobuf:"bytes,1,opt,name=actor,proto3" json:"actor,omitempty"`
-	Decision      Decision               `protobuf:"varint,2,opt,name=decision,proto3,enum=holdgate.v1.Decision" json:"decision,omitempty"`
-	Reason        string                 `protobuf:"bytes,3,opt,name=reason,proto3" json:"reason,omitempty"`
-	DecidedAt     *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=decided_at,json=decidedAt,proto3" json:"decided_at,omitempty"`
+	state     protoimpl.MessageState `protogen:"open.v1"`
+	Actor     *Actor                 `protobuf:"bytes,1,opt,name=actor,proto3" json:"actor,omitempty"`
+	Decision  Decision               `protobuf:"varint,2,opt,name=decision,proto3,enum=holdgate.v1.Decision" json:"decision,omitempty"`
+	Reason    string                 `protobuf:"bytes,3,opt,name=reason,proto3" json:"reason,omitempty"`
+	DecidedAt *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=decided_at,json=decidedAt,proto3" json:"decided_at,omitempty"`
+	// The digest of the body that was approved.
+	BodySha256 string `protobuf:"bytes,5,opt,name=body_sha256,json=bodySha256,proto3" json:"body_sha256,omitempty"`
+	// The approval no longer counts: the body has been edited since, or its author has been
+	// removed or demoted while the entry is pending.
+	Lapsed        bool `protobuf:"varint,6,opt,name=lapsed,proto3" json:"lapsed,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -636,6 +754,295 @@ func (x *DecisionRecord) GetDecidedAt() *timestamppb.Timestamp {
 	return nil
 }
 
+func (x *DecisionRecord) GetBodySha256() string {
+	if x != nil {
+		return x.BodySha256
+	}
+	return ""
+}
+
+func (x *DecisionRecord) GetLapsed() bool {
+	if x != nil {
+		return x.Lapsed
+	}
+	return false
+}
+
+// How far an entry is from having the approvals that it needs.
+type Quorum struct {
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Required uint32                 `protobuf:"varint,1,opt,name=required,proto3" json:"required,omitempty"`
+	Received uint32                 `protobuf:"varint,2,opt,name=received,proto3" json:"received,omitempty"`
+	// The emails and roles whose approvals count. Empty means every OWNER and ADMIN.
+	Approvers []string `protobuf:"bytes,3,rep,name=approvers,proto3" json:"approvers,omitempty"`
+	// A secret key's approval does not count.
+	OperatorsOnly bool `protobuf:"varint,4,opt,name=operators_only,json=operatorsOnly,proto3" json:"operators_only,omitempty"`
+	// Whoever made the agent's key may approve.
+	SelfApproval  bool `protobuf:"varint,5,opt,name=self_approval,json=selfApproval,proto3" json:"self_approval,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Quorum) Reset() {
+	*x = Quorum{}
+	mi := &file_holdgate_v1_approval_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Quorum) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Quorum) ProtoMessage() {}
+
+func (x *Quorum) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Quorum.ProtoReflect.Descriptor instead.
+func (*Quorum) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *Quorum) GetRequired() uint32 {
+	if x != nil {
+		return x.Required
+	}
+	return 0
+}
+
+func (x *Quorum) GetReceived() uint32 {
+	if x != nil {
+		return x.Received
+	}
+	return 0
+}
+
+func (x *Quorum) GetApprovers() []string {
+	if x != nil {
+		return x.Approvers
+	}
+	return nil
+}
+
+func (x *Quorum) GetOperatorsOnly() bool {
+	if x != nil {
+		return x.OperatorsOnly
+	}
+	return false
+}
+
+func (x *Quorum) GetSelfApproval() bool {
+	if x != nil {
+		return x.SelfApproval
+	}
+	return false
+}
+
+// One value that a reviewer replaced.
+type FieldChange struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// A JSON Pointer.
+	Path string `protobuf:"bytes,1,opt,name=path,proto3" json:"path,omitempty"`
+	// JSON text, cut to 1 KiB.
+	OldValue string `protobuf:"bytes,2,opt,name=old_value,json=oldValue,proto3" json:"old_value,omitempty"`
+	// JSON text.
+	NewValue      string `protobuf:"bytes,3,opt,name=new_value,json=newValue,proto3" json:"new_value,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *FieldChange) Reset() {
+	*x = FieldChange{}
+	mi := &file_holdgate_v1_approval_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *FieldChange) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*FieldChange) ProtoMessage() {}
+
+func (x *FieldChange) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use FieldChange.ProtoReflect.Descriptor instead.
+func (*FieldChange) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *FieldChange) GetPath() string {
+	if x != nil {
+		return x.Path
+	}
+	return ""
+}
+
+func (x *FieldChange) GetOldValue() string {
+	if x != nil {
+		return x.OldValue
+	}
+	return ""
+}
+
+func (x *FieldChange) GetNewValue() string {
+	if x != nil {
+		return x.NewValue
+	}
+	return ""
+}
+
+// Another entry with the same key, action and body, whatever the body's spacing and key order:
+// one that is unfinished, or was rejected, executed or failed in the last 24 hours. The newest
+// three of each status are listed.
+type Repeat struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	ApprovalId    string                 `protobuf:"bytes,1,opt,name=approval_id,json=approvalId,proto3" json:"approval_id,omitempty"`
+	Status        ApprovalStatus         `protobuf:"varint,2,opt,name=status,proto3,enum=holdgate.v1.ApprovalStatus" json:"status,omitempty"`
+	CreatedAt     *timestamppb.Timestamp `protobuf:"bytes,3,opt,name=created_at,json=createdAt,proto3" json:"created_at,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Repeat) Reset() {
+	*x = Repeat{}
+	mi := &file_holdgate_v1_approval_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Repeat) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Repeat) ProtoMessage() {}
+
+func (x *Repeat) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Repeat.ProtoReflect.Descriptor instead.
+func (*Repeat) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Repeat) GetApprovalId() string {
+	if x != nil {
+		return x.ApprovalId
+	}
+	return ""
+}
+
+func (x *Repeat) GetStatus() ApprovalStatus {
+	if x != nil {
+		return x.Status
+	}
+	return ApprovalStatus_APPROVAL_STATUS_UNSPECIFIED
+}
+
+func (x *Repeat) GetCreatedAt() *timestamppb.Timestamp {
+	if x != nil {
+		return x.CreatedAt
+	}
+	return nil
+}
+
+type Reconciliation struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Actor         *Actor                 `protobuf:"bytes,1,opt,name=actor,proto3" json:"actor,omitempty"`
+	Finding       Finding                `protobuf:"varint,2,opt,name=finding,proto3,enum=holdgate.v1.Finding" json:"finding,omitempty"`
+	Note          string                 `protobuf:"bytes,3,opt,name=note,proto3" json:"note,omitempty"`
+	ReconciledAt  *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=reconciled_at,json=reconciledAt,proto3" json:"reconciled_at,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Reconciliation) Reset() {
+	*x = Reconciliation{}
+	mi := &file_holdgate_v1_approval_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Reconciliation) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Reconciliation) ProtoMessage() {}
+
+func (x *Reconciliation) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Reconciliation.ProtoReflect.Descriptor instead.
+func (*Reconciliation) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Reconciliation) GetActor() *Actor {
+	if x != nil {
+		return x.Actor
+	}
+	return nil
+}
+
+func (x *Reconciliation) GetFinding() Finding {
+	if x != nil {
+		return x.Finding
+	}
+	return Finding_FINDING_UNSPECIFIED
+}
+
+func (x *Reconciliation) GetNote() string {
+	if x != nil {
+		return x.Note
+	}
+	return ""
+}
+
+func (x *Reconciliation) GetReconciledAt() *timestamppb.Timestamp {
+	if x != nil {
+		return x.ReconciledAt
+	}
+	return nil
+}
+
 type Cancellation struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Actor         *Actor                 `protobuf:"bytes,1,opt,name=actor,proto3" json:"actor,omitempty"`
@@ -646,7 +1053,7 @@ type Cancellation struct {
 
 func (x *Cancellation) Reset() {
 	*x = Cancellation{}
-	mi := &file_holdgate_v1_approval_proto_msgTypes[3]
+	mi := &file_holdgate_v1_approval_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -658,7 +1065,7 @@ func (x *Cancellation) String() string {
 func (*Cancellation) ProtoMessage() {}
 
 func (x *Cancellation) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_proto_msgTypes[3]
+	mi := &file_holdgate_v1_approval_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -671,7 +1078,7 @@ func (x *Cancellation) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Cancellation.ProtoReflect.Descriptor instead.
 func (*Cancellation) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{3}
+	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Cancellation) GetActor() *Actor {
@@ -699,7 +1106,7 @@ type Failure struct {
 
 func (x *Failure) Reset() {
 	*x = Failure{}
-	mi := &file_holdgate_v1_approval_proto_msgTypes[4]
+	mi := &file_holdgate_v1_approval_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -711,7 +1118,7 @@ func (x *Failure) String() string {
 func (*Failure) ProtoMessage() {}
 
 func (x *Failure) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_proto_msgTypes[4]
+	mi := &file_holdgate_v1_approval_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -724,7 +1131,7 @@ func (x *Failure) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Failure.ProtoReflect.Descriptor instead.
 func (*Failure) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{4}
+	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Failure) GetReason() FailureReason {
@@ -760,7 +1167,7 @@ type Execution struct {
 
 func (x *Execution) Reset() {
 	*x = Execution{}
-	mi := &file_holdgate_v1_approval_proto_msgTypes[5]
+	mi := &file_holdgate_v1_approval_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -772,7 +1179,7 @@ func (x *Execution) String() string {
 func (*Execution) ProtoMessage() {}
 
 func (x *Execution) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_proto_msgTypes[5]
+	mi := &file_holdgate_v1_approval_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -785,7 +1192,7 @@ func (x *Execution) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Execution.ProtoReflect.Descriptor instead.
 func (*Execution) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{5}
+	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Execution) GetBackend() string {
@@ -847,7 +1254,7 @@ type RequestBodySummary struct {
 
 func (x *RequestBodySummary) Reset() {
 	*x = RequestBodySummary{}
-	mi := &file_holdgate_v1_approval_proto_msgTypes[6]
+	mi := &file_holdgate_v1_approval_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -859,7 +1266,7 @@ func (x *RequestBodySummary) String() string {
 func (*RequestBodySummary) ProtoMessage() {}
 
 func (x *RequestBodySummary) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_proto_msgTypes[6]
+	mi := &file_holdgate_v1_approval_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -872,7 +1279,7 @@ func (x *RequestBodySummary) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RequestBodySummary.ProtoReflect.Descriptor instead.
 func (*RequestBodySummary) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{6}
+	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *RequestBodySummary) GetSizeBytes() uint32 {
@@ -929,7 +1336,7 @@ type SummaryField struct {
 
 func (x *SummaryField) Reset() {
 	*x = SummaryField{}
-	mi := &file_holdgate_v1_approval_proto_msgTypes[7]
+	mi := &file_holdgate_v1_approval_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -941,7 +1348,7 @@ func (x *SummaryField) String() string {
 func (*SummaryField) ProtoMessage() {}
 
 func (x *SummaryField) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_proto_msgTypes[7]
+	mi := &file_holdgate_v1_approval_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -954,7 +1361,7 @@ func (x *SummaryField) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SummaryField.ProtoReflect.Descriptor instead.
 func (*SummaryField) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{7}
+	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *SummaryField) GetPath() string {
@@ -992,34 +1399,38 @@ func (x *SummaryField) GetValueTruncated() bool {
 	return false
 }
 
-// One change of an entry's status, committed together with that change.
+// One change to an entry, committed together with that change.
 type Event struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Id    string                 `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
 	// Counts a tenant's events from 1, in commit order and without holes.
 	Sequence int64 `protobuf:"varint,2,opt,name=sequence,proto3" json:"sequence,omitempty"`
 	// `agent.action.` and one of `pending_approval`, `approved`, `executed`, `rejected`,
-	// `expired`, `failed`, `cancelled`. Later versions may add types.
+	// `expired`, `failed`, `cancelled`, which each go with a new status, or of
+	// `partially_approved`, `edited`, `reconciled`, which do not. Later versions may add types.
 	Type       string                 `protobuf:"bytes,3,opt,name=type,proto3" json:"type,omitempty"`
 	Timestamp  *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=timestamp,proto3" json:"timestamp,omitempty"`
 	ApprovalId string                 `protobuf:"bytes,5,opt,name=approval_id,json=approvalId,proto3" json:"approval_id,omitempty"`
 	Action     string                 `protobuf:"bytes,6,opt,name=action,proto3" json:"action,omitempty"`
-	// The status that the entry took.
+	// The entry's status after this event.
 	Status ApprovalStatus `protobuf:"varint,7,opt,name=status,proto3,enum=holdgate.v1.ApprovalStatus" json:"status,omitempty"`
 	Actor  *Actor         `protobuf:"bytes,8,opt,name=actor,proto3" json:"actor,omitempty"`
-	// The reason given for a decision or a cancellation; on `failed`, the FailureReason's name.
+	// The reason given for a decision or a cancellation. On `failed` it is the FailureReason's
+	// name, and on `reconciled` the Finding's.
 	Reason string `protobuf:"bytes,9,opt,name=reason,proto3" json:"reason,omitempty"`
 	// Only on `pending_approval`.
 	RequestBodySummary *RequestBodySummary `protobuf:"bytes,10,opt,name=request_body_summary,json=requestBodySummary,proto3" json:"request_body_summary,omitempty"`
 	// Only on `pending_approval`.
-	ExpiresAt     *timestamppb.Timestamp `protobuf:"bytes,11,opt,name=expires_at,json=expiresAt,proto3" json:"expires_at,omitempty"`
+	ExpiresAt *timestamppb.Timestamp `protobuf:"bytes,11,opt,name=expires_at,json=expiresAt,proto3" json:"expires_at,omitempty"`
+	// Only on `edited`.
+	Changes       []*FieldChange `protobuf:"bytes,12,rep,name=changes,proto3" json:"changes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Event) Reset() {
 	*x = Event{}
-	mi := &file_holdgate_v1_approval_proto_msgTypes[8]
+	mi := &file_holdgate_v1_approval_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1031,7 +1442,7 @@ func (x *Event) String() string {
 func (*Event) ProtoMessage() {}
 
 func (x *Event) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_proto_msgTypes[8]
+	mi := &file_holdgate_v1_approval_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1044,7 +1455,7 @@ func (x *Event) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Event.ProtoReflect.Descriptor instead.
 func (*Event) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{8}
+	return file_holdgate_v1_approval_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *Event) GetId() string {
@@ -1124,11 +1535,18 @@ func (x *Event) GetExpiresAt() *timestamppb.Timestamp {
 	return nil
 }
 
+func (x *Event) GetChanges() []*FieldChange {
+	if x != nil {
+		return x.Changes
+	}
+	return nil
+}
+
 var File_holdgate_v1_approval_proto protoreflect.FileDescriptor
 
 const file_holdgate_v1_approval_proto_rawDesc = "" +
 	"\n" +
-	"\x1aholdgate/v1/approval.proto\x12\vholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\x93\a\n" +
+	"\x1aholdgate/v1/approval.proto\x12\vholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xd9\t\n" +
 	"\bApproval\x12\x1f\n" +
 	"\vapproval_id\x18\x01 \x01(\tR\n" +
 	"approvalId\x12\x16\n" +
@@ -1151,20 +1569,52 @@ const file_holdgate_v1_approval_proto_rawDesc = "" +
 	"\fcancellation\x18\x0f \x01(\v2\x19.holdgate.v1.CancellationR\fcancellation\x124\n" +
 	"\texecution\x18\x10 \x01(\v2\x16.holdgate.v1.ExecutionR\texecution\x12;\n" +
 	"\vfinished_at\x18\x11 \x01(\v2\x1a.google.protobuf.TimestampR\n" +
-	"finishedAt\x1a9\n" +
+	"finishedAt\x12+\n" +
+	"\x06quorum\x18\x12 \x01(\v2\x13.holdgate.v1.QuorumR\x06quorum\x122\n" +
+	"\achanges\x18\x13 \x03(\v2\x18.holdgate.v1.FieldChangeR\achanges\x12-\n" +
+	"\arepeats\x18\x14 \x03(\v2\x13.holdgate.v1.RepeatR\arepeats\x12'\n" +
+	"\x0fresubmission_of\x18\x15 \x01(\tR\x0eresubmissionOf\x12%\n" +
+	"\x0eresubmitted_as\x18\x16 \x01(\tR\rresubmittedAs\x12\x1f\n" +
+	"\vcooldown_of\x18\x17 \x01(\tR\n" +
+	"cooldownOf\x12C\n" +
+	"\x0ereconciliation\x18\x18 \x01(\v2\x1b.holdgate.v1.ReconciliationR\x0ereconciliation\x1a9\n" +
 	"\vLabelsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"W\n" +
 	"\x05Actor\x12*\n" +
 	"\x04type\x18\x01 \x01(\x0e2\x16.holdgate.v1.ActorTypeR\x04type\x12\x0e\n" +
 	"\x02id\x18\x02 \x01(\tR\x02id\x12\x12\n" +
-	"\x04name\x18\x03 \x01(\tR\x04name\"\xc0\x01\n" +
+	"\x04name\x18\x03 \x01(\tR\x04name\"\xf9\x01\n" +
 	"\x0eDecisionRecord\x12(\n" +
 	"\x05actor\x18\x01 \x01(\v2\x12.holdgate.v1.ActorR\x05actor\x121\n" +
 	"\bdecision\x18\x02 \x01(\x0e2\x15.holdgate.v1.DecisionR\bdecision\x12\x16\n" +
 	"\x06reason\x18\x03 \x01(\tR\x06reason\x129\n" +
 	"\n" +
-	"decided_at\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\tdecidedAt\"P\n" +
+	"decided_at\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\tdecidedAt\x12\x1f\n" +
+	"\vbody_sha256\x18\x05 \x01(\tR\n" +
+	"bodySha256\x12\x16\n" +
+	"\x06lapsed\x18\x06 \x01(\bR\x06lapsed\"\xaa\x01\n" +
+	"\x06Quorum\x12\x1a\n" +
+	"\brequired\x18\x01 \x01(\rR\brequired\x12\x1a\n" +
+	"\breceived\x18\x02 \x01(\rR\breceived\x12\x1c\n" +
+	"\tapprovers\x18\x03 \x03(\tR\tapprovers\x12%\n" +
+	"\x0eoperators_only\x18\x04 \x01(\bR\roperatorsOnly\x12#\n" +
+	"\rself_approval\x18\x05 \x01(\bR\fselfApproval\"[\n" +
+	"\vFieldChange\x12\x12\n" +
+	"\x04path\x18\x01 \x01(\tR\x04path\x12\x1b\n" +
+	"\told_value\x18\x02 \x01(\tR\boldValue\x12\x1b\n" +
+	"\tnew_value\x18\x03 \x01(\tR\bnewValue\"\x99\x01\n" +
+	"\x06Repeat\x12\x1f\n" +
+	"\vapproval_id\x18\x01 \x01(\tR\n" +
+	"approvalId\x123\n" +
+	"\x06status\x18\x02 \x01(\x0e2\x1b.holdgate.v1.ApprovalStatusR\x06status\x129\n" +
+	"\n" +
+	"created_at\x18\x03 \x01(\v2\x1a.google.protobuf.TimestampR\tcreatedAt\"\xbf\x01\n" +
+	"\x0eReconciliation\x12(\n" +
+	"\x05actor\x18\x01 \x01(\v2\x12.holdgate.v1.ActorR\x05actor\x12.\n" +
+	"\afinding\x18\x02 \x01(\x0e2\x14.holdgate.v1.FindingR\afinding\x12\x12\n" +
+	"\x04note\x18\x03 \x01(\tR\x04note\x12?\n" +
+	"\rreconciled_at\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\freconciledAt\"P\n" +
 	"\fCancellation\x12(\n" +
 	"\x05actor\x18\x01 \x01(\v2\x12.holdgate.v1.ActorR\x05actor\x12\x16\n" +
 	"\x06reason\x18\x02 \x01(\tR\x06reason\"U\n" +
@@ -1193,7 +1643,7 @@ const file_holdgate_v1_approval_proto_rawDesc = "" +
 	"\x06length\x18\x03 \x01(\rR\x06length\x12\x19\n" +
 	"\x05value\x18\x04 \x01(\tH\x00R\x05value\x88\x01\x01\x12'\n" +
 	"\x0fvalue_truncated\x18\x05 \x01(\bR\x0evalueTruncatedB\b\n" +
-	"\x06_value\"\xbf\x03\n" +
+	"\x06_value\"\xf3\x03\n" +
 	"\x05Event\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x1a\n" +
 	"\bsequence\x18\x02 \x01(\x03R\bsequence\x12\x12\n" +
@@ -1208,7 +1658,8 @@ const file_holdgate_v1_approval_proto_rawDesc = "" +
 	"\x14request_body_summary\x18\n" +
 	" \x01(\v2\x1f.holdgate.v1.RequestBodySummaryR\x12requestBodySummary\x129\n" +
 	"\n" +
-	"expires_at\x18\v \x01(\v2\x1a.google.protobuf.TimestampR\texpiresAt*\x89\x02\n" +
+	"expires_at\x18\v \x01(\v2\x1a.google.protobuf.TimestampR\texpiresAt\x122\n" +
+	"\achanges\x18\f \x03(\v2\x18.holdgate.v1.FieldChangeR\achanges*\x89\x02\n" +
 	"\x0eApprovalStatus\x12\x1f\n" +
 	"\x1bAPPROVAL_STATUS_UNSPECIFIED\x10\x00\x12$\n" +
 	" APPROVAL_STATUS_PENDING_APPROVAL\x10\x01\x12\x1c\n" +
@@ -1229,7 +1680,11 @@ const file_holdgate_v1_approval_proto_rawDesc = "" +
 	"\bDecision\x12\x18\n" +
 	"\x14DECISION_UNSPECIFIED\x10\x00\x12\x14\n" +
 	"\x10DECISION_APPROVE\x10\x01\x12\x13\n" +
-	"\x0fDECISION_REJECT\x10\x02*\x9f\x01\n" +
+	"\x0fDECISION_REJECT\x10\x02*L\n" +
+	"\aFinding\x12\x17\n" +
+	"\x13FINDING_UNSPECIFIED\x10\x00\x12\x0f\n" +
+	"\vFINDING_RAN\x10\x01\x12\x17\n" +
+	"\x13FINDING_DID_NOT_RUN\x10\x02*\x9f\x01\n" +
 	"\rFailureReason\x12\x1e\n" +
 	"\x1aFAILURE_REASON_UNSPECIFIED\x10\x00\x12\"\n" +
 	"\x1eFAILURE_REASON_BACKEND_REFUSED\x10\x01\x12\"\n" +
@@ -1254,56 +1709,71 @@ func file_holdgate_v1_approval_proto_rawDescGZIP() []byte {
 	return file_holdgate_v1_approval_proto_rawDescData
 }
 
-var file_holdgate_v1_approval_proto_enumTypes = make([]protoimpl.EnumInfo, 5)
-var file_holdgate_v1_approval_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
+var file_holdgate_v1_approval_proto_enumTypes = make([]protoimpl.EnumInfo, 6)
+var file_holdgate_v1_approval_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
 var file_holdgate_v1_approval_proto_goTypes = []any{
 	(ApprovalStatus)(0),           // 0: holdgate.v1.ApprovalStatus
 	(ActorType)(0),                // 1: holdgate.v1.ActorType
 	(Decision)(0),                 // 2: holdgate.v1.Decision
-	(FailureReason)(0),            // 3: holdgate.v1.FailureReason
-	(BackendType)(0),              // 4: holdgate.v1.BackendType
-	(*Approval)(nil),              // 5: holdgate.v1.Approval
-	(*Actor)(nil),                 // 6: holdgate.v1.Actor
-	(*DecisionRecord)(nil),        // 7: holdgate.v1.DecisionRecord
-	(*Cancellation)(nil),          // 8: holdgate.v1.Cancellation
-	(*Failure)(nil),               // 9: holdgate.v1.Failure
-	(*Execution)(nil),             // 10: holdgate.v1.Execution
-	(*RequestBodySummary)(nil),    // 11: holdgate.v1.RequestBodySummary
-	(*SummaryField)(nil),          // 12: holdgate.v1.SummaryField
-	(*Event)(nil),                 // 13: holdgate.v1.Event
-	nil,                           // 14: holdgate.v1.Approval.LabelsEntry
-	(*timestamppb.Timestamp)(nil), // 15: google.protobuf.Timestamp
+	(Finding)(0),                  // 3: holdgate.v1.Finding
+	(FailureReason)(0),            // 4: holdgate.v1.FailureReason
+	(BackendType)(0),              // 5: holdgate.v1.BackendType
+	(*Approval)(nil),              // 6: holdgate.v1.Approval
+	(*Actor)(nil),                 // 7: holdgate.v1.Actor
+	(*DecisionRecord)(nil),        // 8: holdgate.v1.DecisionRecord
+	(*Quorum)(nil),                // 9: holdgate.v1.Quorum
+	(*FieldChange)(nil),           // 10: holdgate.v1.FieldChange
+	(*Repeat)(nil),                // 11: holdgate.v1.Repeat
+	(*Reconciliation)(nil),        // 12: holdgate.v1.Reconciliation
+	(*Cancellation)(nil),          // 13: holdgate.v1.Cancellation
+	(*Failure)(nil),               // 14: holdgate.v1.Failure
+	(*Execution)(nil),             // 15: holdgate.v1.Execution
+	(*RequestBodySummary)(nil),    // 16: holdgate.v1.RequestBodySummary
+	(*SummaryField)(nil),          // 17: holdgate.v1.SummaryField
+	(*Event)(nil),                 // 18: holdgate.v1.Event
+	nil,                           // 19: holdgate.v1.Approval.LabelsEntry
+	(*timestamppb.Timestamp)(nil), // 20: google.protobuf.Timestamp
 }
 var file_holdgate_v1_approval_proto_depIdxs = []int32{
 	0,  // 0: holdgate.v1.Approval.status:type_name -> holdgate.v1.ApprovalStatus
-	15, // 1: holdgate.v1.Approval.created_at:type_name -> google.protobuf.Timestamp
-	15, // 2: holdgate.v1.Approval.expires_at:type_name -> google.protobuf.Timestamp
-	6,  // 3: holdgate.v1.Approval.submitted_by:type_name -> holdgate.v1.Actor
-	14, // 4: holdgate.v1.Approval.labels:type_name -> holdgate.v1.Approval.LabelsEntry
-	11, // 5: holdgate.v1.Approval.request_body_summary:type_name -> holdgate.v1.RequestBodySummary
-	7,  // 6: holdgate.v1.Approval.decisions:type_name -> holdgate.v1.DecisionRecord
-	9,  // 7: holdgate.v1.Approval.failure:type_name -> holdgate.v1.Failure
-	8,  // 8: holdgate.v1.Approval.cancellation:type_name -> holdgate.v1.Cancellation
-	10, // 9: holdgate.v1.Approval.execution:type_name -> holdgate.v1.Execution
-	15, // 10: holdgate.v1.Approval.finished_at:type_name -> google.protobuf.Timestamp
-	1,  // 11: holdgate.v1.Actor.type:type_name -> holdgate.v1.ActorType
-	6,  // 12: holdgate.v1.DecisionRecord.actor:type_name -> holdgate.v1.Actor
-	2,  // 13: holdgate.v1.DecisionRecord.decision:type_name -> holdgate.v1.Decision
-	15, // 14: holdgate.v1.DecisionRecord.decided_at:type_name -> google.protobuf.Timestamp
-	6,  // 15: holdgate.v1.Cancellation.actor:type_name -> holdgate.v1.Actor
-	3,  // 16: holdgate.v1.Failure.reason:type_name -> holdgate.v1.FailureReason
-	4,  // 17: holdgate.v1.Execution.backend_type:type_name -> holdgate.v1.BackendType
-	12, // 18: holdgate.v1.RequestBodySummary.fields:type_name -> holdgate.v1.SummaryField
-	15, // 19: holdgate.v1.Event.timestamp:type_name -> google.protobuf.Timestamp
-	0,  // 20: holdgate.v1.Event.status:type_name -> holdgate.v1.ApprovalStatus
-	6,  // 21: holdgate.v1.Event.actor:type_name -> holdgate.v1.Actor
-	11, // 22: holdgate.v1.Event.request_body_summary:type_name -> holdgate.v1.RequestBodySummary
-	15, // 23: holdgate.v1.Event.expires_at:type_name -> google.protobuf.Timestamp
-	24, // [24:24] is the sub-list for method output_type
-	24, // [24:24] is the sub-list for method input_type
-	24, // [24:24] is the sub-list for extension type_name
-	24, // [24:24] is the sub-list for extension extendee
-	0,  // [0:24] is the sub-list for field type_name
+	20, // 1: holdgate.v1.Approval.created_at:type_name -> google.protobuf.Timestamp
+	20, // 2: holdgate.v1.Approval.expires_at:type_name -> google.protobuf.Timestamp
+	7,  // 3: holdgate.v1.Approval.submitted_by:type_name -> holdgate.v1.Actor
+	19, // 4: holdgate.v1.Approval.labels:type_name -> holdgate.v1.Approval.LabelsEntry
+	16, // 5: holdgate.v1.Approval.request_body_summary:type_name -> holdgate.v1.RequestBodySummary
+	8,  // 6: holdgate.v1.Approval.decisions:type_name -> holdgate.v1.DecisionRecord
+	14, // 7: holdgate.v1.Approval.failure:type_name -> holdgate.v1.Failure
+	13, // 8: holdgate.v1.Approval.cancellation:type_name -> holdgate.v1.Cancellation
+	15, // 9: holdgate.v1.Approval.execution:type_name -> holdgate.v1.Execution
+	20, // 10: holdgate.v1.Approval.finished_at:type_name -> google.protobuf.Timestamp
+	9,  // 11: holdgate.v1.Approval.quorum:type_name -> holdgate.v1.Quorum
+	10, // 12: holdgate.v1.Approval.changes:type_name -> holdgate.v1.FieldChange
+	11, // 13: holdgate.v1.Approval.repeats:type_name -> holdgate.v1.Repeat
+	12, // 14: holdgate.v1.Approval.reconciliation:type_name -> holdgate.v1.Reconciliation
+	1,  // 15: holdgate.v1.Actor.type:type_name -> holdgate.v1.ActorType
+	7,  // 16: holdgate.v1.DecisionRecord.actor:type_name -> holdgate.v1.Actor
+	2,  // 17: holdgate.v1.DecisionRecord.decision:type_name -> holdgate.v1.Decision
+	20, // 18: holdgate.v1.DecisionRecord.decided_at:type_name -> google.protobuf.Timestamp
+	0,  // 19: holdgate.v1.Repeat.status:type_name -> holdgate.v1.ApprovalStatus
+	20, // 20: holdgate.v1.Repeat.created_at:type_name -> google.protobuf.Timestamp
+	7,  // 21: holdgate.v1.Reconciliation.actor:type_name -> holdgate.v1.Actor
+	3,  // 22: holdgate.v1.Reconciliation.finding:type_name -> holdgate.v1.Finding
+	20, // 23: holdgate.v1.Reconciliation.reconciled_at:type_name -> google.protobuf.Timestamp
+	7,  // 24: holdgate.v1.Cancellation.actor:type_name -> holdgate.v1.Actor
+	4,  // 25: holdgate.v1.Failure.reason:type_name -> holdgate.v1.FailureReason
+	5,  // 26: holdgate.v1.Execution.backend_type:type_name -> holdgate.v1.BackendType
+	17, // 27: holdgate.v1.RequestBodySummary.fields:type_name -> holdgate.v1.SummaryField
+	20, // 28: holdgate.v1.Event.timestamp:type_name -> google.protobuf.Timestamp
+	0,  // 29: holdgate.v1.Event.status:type_name -> holdgate.v1.ApprovalStatus
+	7,  // 30: holdgate.v1.Event.actor:type_name -> holdgate.v1.Actor
+	16, // 31: holdgate.v1.Event.request_body_summary:type_name -> holdgate.v1.RequestBodySummary
+	20, // 32: holdgate.v1.Event.expires_at:type_name -> google.protobuf.Timestamp
+	10, // 33: holdgate.v1.Event.changes:type_name -> holdgate.v1.FieldChange
+	34, // [34:34] is the sub-list for method output_type
+	34, // [34:34] is the sub-list for method input_type
+	34, // [34:34] is the sub-list for extension type_name
+	34, // [34:34] is the sub-list for extension extendee
+	0,  // [0:34] is the sub-list for field type_name
 }
 
 func init() { file_holdgate_v1_approval_proto_init() }
@@ -1311,14 +1781,14 @@ func file_holdgate_v1_approval_proto_init() {
 	if File_holdgate_v1_approval_proto != nil {
 		return
 	}
-	file_holdgate_v1_approval_proto_msgTypes[7].OneofWrappers = []any{}
+	file_holdgate_v1_approval_proto_msgTypes[11].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_holdgate_v1_approval_proto_rawDesc), len(file_holdgate_v1_approval_proto_rawDesc)),
-			NumEnums:      5,
-			NumMessages:   10,
+			NumEnums:      6,
+			NumMessages:   14,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -289,7 +289,9 @@ type ListRequest struct {
 	// 50 by default and 500 at most. A page of large entries is shorter, to stay under 4 MiB.
 	PageSize int32 `protobuf:"varint,6,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
 	// The `next_page_token` of the page before.
-	PageToken     string `protobuf:"bytes,7,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
+	PageToken string `protobuf:"bytes,7,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
+	// Only entries whose outcome is unknown and that nobody has reconciled.
+	Unreconciled  bool `protobuf:"varint,8,opt,name=unreconciled,proto3" json:"unreconciled,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -373,6 +375,13 @@ func (x *ListRequest) GetPageToken() string {
 	return ""
 }
 
+func (x *ListRequest) GetUnreconciled() bool {
+	if x != nil {
+		return x.Unreconciled
+	}
+	return false
+}
+
 type ListResponse struct {
 	state     protoimpl.MessageState `protogen:"open.v1"`
 	Approvals []*Approval            `protobuf:"bytes,1,rep,name=approvals,proto3" json:"approvals,omitempty"`
@@ -431,9 +440,16 @@ type DecideRequest struct {
 	ApprovalId string                 `protobuf:"bytes,1,opt,name=approval_id,json=approvalId,proto3" json:"approval_id,omitempty"`
 	Decision   Decision               `protobuf:"varint,2,opt,name=decision,proto3,enum=holdgate.v1.Decision" json:"decision,omitempty"`
 	// Shown to the submitter. Up to 4 KiB.
-	Reason        string `protobuf:"bytes,3,opt,name=reason,proto3" json:"reason,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Reason string `protobuf:"bytes,3,opt,name=reason,proto3" json:"reason,omitempty"`
+	// Approves with changes: a JSON Merge Patch such as `{"count": 50}`, or a JSON Patch of
+	// `replace` operations, up to 16 KiB. It may replace only values at or under the action's
+	// `editable` paths. Every other byte of the body stays, and earlier approvals lapse.
+	Patch string `protobuf:"bytes,4,opt,name=patch,proto3" json:"patch,omitempty"`
+	// The `request_body_summary.sha256` that the reviewer saw. The call is ABORTED if the body
+	// has changed since.
+	ExpectedSha256 string `protobuf:"bytes,5,opt,name=expected_sha256,json=expectedSha256,proto3" json:"expected_sha256,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *DecideRequest) Reset() {
@@ -487,6 +503,20 @@ func (x *DecideRequest) GetReason() string {
 	return ""
 }
 
+func (x *DecideRequest) GetPatch() string {
+	if x != nil {
+		return x.Patch
+	}
+	return ""
+}
+
+func (x *DecideRequest) GetExpectedSha256() string {
+	if x != nil {
+		return x.ExpectedSha256
+	}
+	return ""
+}
+
 type DecideResponse struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
 	Approval      *Approval              `protobuf:"bytes,1,opt,name=approval,proto3" json:"approval,omitempty"`
@@ -531,6 +561,166 @@ func (x *DecideResponse) GetApproval() *Approval {
 	return nil
 }
 
+type DecideManyRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Decisions     []*DecideRequest       `protobuf:"bytes,1,rep,name=decisions,proto3" json:"decisions,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DecideManyRequest) Reset() {
+	*x = DecideManyRequest{}
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[8]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DecideManyRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DecideManyRequest) ProtoMessage() {}
+
+func (x *DecideManyRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[8]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DecideManyRequest.ProtoReflect.Descriptor instead.
+func (*DecideManyRequest) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *DecideManyRequest) GetDecisions() []*DecideRequest {
+	if x != nil {
+		return x.Decisions
+	}
+	return nil
+}
+
+type DecideManyResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// One for each decision, in the same order.
+	Results       []*DecisionResult `protobuf:"bytes,1,rep,name=results,proto3" json:"results,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DecideManyResponse) Reset() {
+	*x = DecideManyResponse{}
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DecideManyResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DecideManyResponse) ProtoMessage() {}
+
+func (x *DecideManyResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DecideManyResponse.ProtoReflect.Descriptor instead.
+func (*DecideManyResponse) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *DecideManyResponse) GetResults() []*DecisionResult {
+	if x != nil {
+		return x.Results
+	}
+	return nil
+}
+
+type DecisionResult struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// As it was given.
+	ApprovalId string `protobuf:"bytes,1,opt,name=approval_id,json=approvalId,proto3" json:"approval_id,omitempty"`
+	// The entry's status after the decision. Unspecified if it was refused.
+	Status ApprovalStatus `protobuf:"varint,2,opt,name=status,proto3,enum=holdgate.v1.ApprovalStatus" json:"status,omitempty"`
+	// Why it was refused. Unspecified if it succeeded.
+	ErrorReason   ErrorReason `protobuf:"varint,3,opt,name=error_reason,json=errorReason,proto3,enum=holdgate.v1.ErrorReason" json:"error_reason,omitempty"`
+	ErrorMessage  string      `protobuf:"bytes,4,opt,name=error_message,json=errorMessage,proto3" json:"error_message,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DecisionResult) Reset() {
+	*x = DecisionResult{}
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DecisionResult) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DecisionResult) ProtoMessage() {}
+
+func (x *DecisionResult) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DecisionResult.ProtoReflect.Descriptor instead.
+func (*DecisionResult) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *DecisionResult) GetApprovalId() string {
+	if x != nil {
+		return x.ApprovalId
+	}
+	return ""
+}
+
+func (x *DecisionResult) GetStatus() ApprovalStatus {
+	if x != nil {
+		return x.Status
+	}
+	return ApprovalStatus_APPROVAL_STATUS_UNSPECIFIED
+}
+
+func (x *DecisionResult) GetErrorReason() ErrorReason {
+	if x != nil {
+		return x.ErrorReason
+	}
+	return ErrorReason_ERROR_REASON_UNSPECIFIED
+}
+
+func (x *DecisionResult) GetErrorMessage() string {
+	if x != nil {
+		return x.ErrorMessage
+	}
+	return ""
+}
+
 type WatchEventsRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Follows one entry: the stream starts at its first event and ends after its final one.
@@ -548,7 +738,7 @@ type WatchEventsRequest struct {
 
 func (x *WatchEventsRequest) Reset() {
 	*x = WatchEventsRequest{}
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[8]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -560,7 +750,7 @@ func (x *WatchEventsRequest) String() string {
 func (*WatchEventsRequest) ProtoMessage() {}
 
 func (x *WatchEventsRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[8]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -573,7 +763,7 @@ func (x *WatchEventsRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchEventsRequest.ProtoReflect.Descriptor instead.
 func (*WatchEventsRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{8}
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *WatchEventsRequest) GetApprovalId() string {
@@ -616,7 +806,7 @@ type WatchEventsResponse struct {
 
 func (x *WatchEventsResponse) Reset() {
 	*x = WatchEventsResponse{}
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[9]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -628,7 +818,7 @@ func (x *WatchEventsResponse) String() string {
 func (*WatchEventsResponse) ProtoMessage() {}
 
 func (x *WatchEventsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[9]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -641,7 +831,7 @@ func (x *WatchEventsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchEventsResponse.ProtoReflect.Descriptor instead.
 func (*WatchEventsResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{9}
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *WatchEventsResponse) GetCursor() string {
@@ -670,7 +860,7 @@ type WaitRequest struct {
 
 func (x *WaitRequest) Reset() {
 	*x = WaitRequest{}
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[10]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -682,7 +872,7 @@ func (x *WaitRequest) String() string {
 func (*WaitRequest) ProtoMessage() {}
 
 func (x *WaitRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[10]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -695,7 +885,7 @@ func (x *WaitRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WaitRequest.ProtoReflect.Descriptor instead.
 func (*WaitRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{10}
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *WaitRequest) GetApprovalId() string {
@@ -721,7 +911,7 @@ type WaitResponse struct {
 
 func (x *WaitResponse) Reset() {
 	*x = WaitResponse{}
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[11]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -733,7 +923,7 @@ func (x *WaitResponse) String() string {
 func (*WaitResponse) ProtoMessage() {}
 
 func (x *WaitResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[11]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -746,7 +936,7 @@ func (x *WaitResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WaitResponse.ProtoReflect.Descriptor instead.
 func (*WaitResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{11}
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *WaitResponse) GetApproval() *Approval {
@@ -767,7 +957,7 @@ type CancelRequest struct {
 
 func (x *CancelRequest) Reset() {
 	*x = CancelRequest{}
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[12]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -779,7 +969,7 @@ func (x *CancelRequest) String() string {
 func (*CancelRequest) ProtoMessage() {}
 
 func (x *CancelRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[12]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -792,7 +982,7 @@ func (x *CancelRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CancelRequest.ProtoReflect.Descriptor instead.
 func (*CancelRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{12}
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *CancelRequest) GetApprovalId() string {
@@ -818,7 +1008,7 @@ type CancelResponse struct {
 
 func (x *CancelResponse) Reset() {
 	*x = CancelResponse{}
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[13]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -830,7 +1020,7 @@ func (x *CancelResponse) String() string {
 func (*CancelResponse) ProtoMessage() {}
 
 func (x *CancelResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[13]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -843,10 +1033,213 @@ func (x *CancelResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CancelResponse.ProtoReflect.Descriptor instead.
 func (*CancelResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{13}
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *CancelResponse) GetApproval() *Approval {
+	if x != nil {
+		return x.Approval
+	}
+	return nil
+}
+
+type ResubmitRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	ApprovalId    string                 `protobuf:"bytes,1,opt,name=approval_id,json=approvalId,proto3" json:"approval_id,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ResubmitRequest) Reset() {
+	*x = ResubmitRequest{}
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ResubmitRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ResubmitRequest) ProtoMessage() {}
+
+func (x *ResubmitRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ResubmitRequest.ProtoReflect.Descriptor instead.
+func (*ResubmitRequest) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *ResubmitRequest) GetApprovalId() string {
+	if x != nil {
+		return x.ApprovalId
+	}
+	return ""
+}
+
+type ResubmitResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The new entry.
+	Approval *Approval `protobuf:"bytes,1,opt,name=approval,proto3" json:"approval,omitempty"`
+	// The entry had been resubmitted before.
+	Deduplicated  bool `protobuf:"varint,2,opt,name=deduplicated,proto3" json:"deduplicated,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ResubmitResponse) Reset() {
+	*x = ResubmitResponse{}
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[18]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ResubmitResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ResubmitResponse) ProtoMessage() {}
+
+func (x *ResubmitResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[18]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ResubmitResponse.ProtoReflect.Descriptor instead.
+func (*ResubmitResponse) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{18}
+}
+
+func (x *ResubmitResponse) GetApproval() *Approval {
+	if x != nil {
+		return x.Approval
+	}
+	return nil
+}
+
+func (x *ResubmitResponse) GetDeduplicated() bool {
+	if x != nil {
+		return x.Deduplicated
+	}
+	return false
+}
+
+type ReconcileRequest struct {
+	state      protoimpl.MessageState `protogen:"open.v1"`
+	ApprovalId string                 `protobuf:"bytes,1,opt,name=approval_id,json=approvalId,proto3" json:"approval_id,omitempty"`
+	Finding    Finding                `protobuf:"varint,2,opt,name=finding,proto3,enum=holdgate.v1.Finding" json:"finding,omitempty"`
+	// How it was found out. Up to 4 KiB.
+	Note          string `protobuf:"bytes,3,opt,name=note,proto3" json:"note,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ReconcileRequest) Reset() {
+	*x = ReconcileRequest{}
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReconcileRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReconcileRequest) ProtoMessage() {}
+
+func (x *ReconcileRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReconcileRequest.ProtoReflect.Descriptor instead.
+func (*ReconcileRequest) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{19}
+}
+
+func (x *ReconcileRequest) GetApprovalId() string {
+	if x != nil {
+		return x.ApprovalId
+	}
+	return ""
+}
+
+func (x *ReconcileRequest) GetFinding() Finding {
+	if x != nil {
+		return x.Finding
+	}
+	return Finding_FINDING_UNSPECIFIED
+}
+
+func (x *ReconcileRequest) GetNote() string {
+	if x != nil {
+		return x.Note
+	}
+	return ""
+}
+
+type ReconcileResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Approval      *Approval              `protobuf:"bytes,1,opt,name=approval,proto3" json:"approval,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ReconcileResponse) Reset() {
+	*x = ReconcileResponse{}
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReconcileResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReconcileResponse) ProtoMessage() {}
+
+func (x *ReconcileResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReconcileResponse.ProtoReflect.Descriptor instead.
+func (*ReconcileResponse) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{20}
+}
+
+func (x *ReconcileResponse) GetApproval() *Approval {
 	if x != nil {
 		return x.Approval
 	}
@@ -857,7 +1250,7 @@ var File_holdgate_v1_approval_service_proto protoreflect.FileDescriptor
 
 const file_holdgate_v1_approval_service_proto_rawDesc = "" +
 	"\n" +
-	"\"holdgate/v1/approval_service.proto\x12\vholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1aholdgate/v1/approval.proto\"\xef\x02\n" +
+	"\"holdgate/v1/approval_service.proto\x12\vholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1aholdgate/v1/approval.proto\x1a\x18holdgate/v1/errors.proto\"\xef\x02\n" +
 	"\rSubmitRequest\x12\x16\n" +
 	"\x06action\x18\x01 \x01(\tR\x06action\x12\x12\n" +
 	"\x04body\x18\x02 \x01(\tR\x04body\x12'\n" +
@@ -878,7 +1271,7 @@ const file_holdgate_v1_approval_service_proto_rawDesc = "" +
 	"\vapproval_id\x18\x01 \x01(\tR\n" +
 	"approvalId\"@\n" +
 	"\vGetResponse\x121\n" +
-	"\bapproval\x18\x01 \x01(\v2\x15.holdgate.v1.ApprovalR\bapproval\"\xb5\x02\n" +
+	"\bapproval\x18\x01 \x01(\v2\x15.holdgate.v1.ApprovalR\bapproval\"\xd9\x02\n" +
 	"\vListRequest\x127\n" +
 	"\bstatuses\x18\x01 \x03(\x0e2\x1b.holdgate.v1.ApprovalStatusR\bstatuses\x12\x16\n" +
 	"\x06action\x18\x02 \x01(\tR\x06action\x12\x15\n" +
@@ -887,17 +1280,30 @@ const file_holdgate_v1_approval_service_proto_rawDesc = "" +
 	"\x0ecreated_before\x18\x05 \x01(\v2\x1a.google.protobuf.TimestampR\rcreatedBefore\x12\x1b\n" +
 	"\tpage_size\x18\x06 \x01(\x05R\bpageSize\x12\x1d\n" +
 	"\n" +
-	"page_token\x18\a \x01(\tR\tpageToken\"k\n" +
+	"page_token\x18\a \x01(\tR\tpageToken\x12\"\n" +
+	"\funreconciled\x18\b \x01(\bR\funreconciled\"k\n" +
 	"\fListResponse\x123\n" +
 	"\tapprovals\x18\x01 \x03(\v2\x15.holdgate.v1.ApprovalR\tapprovals\x12&\n" +
-	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"{\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"\xba\x01\n" +
 	"\rDecideRequest\x12\x1f\n" +
 	"\vapproval_id\x18\x01 \x01(\tR\n" +
 	"approvalId\x121\n" +
 	"\bdecision\x18\x02 \x01(\x0e2\x15.holdgate.v1.DecisionR\bdecision\x12\x16\n" +
-	"\x06reason\x18\x03 \x01(\tR\x06reason\"C\n" +
+	"\x06reason\x18\x03 \x01(\tR\x06reason\x12\x14\n" +
+	"\x05patch\x18\x04 \x01(\tR\x05patch\x12'\n" +
+	"\x0fexpected_sha256\x18\x05 \x01(\tR\x0eexpectedSha256\"C\n" +
 	"\x0eDecideResponse\x121\n" +
-	"\bapproval\x18\x01 \x01(\v2\x15.holdgate.v1.ApprovalR\bapproval\"\x82\x01\n" +
+	"\bapproval\x18\x01 \x01(\v2\x15.holdgate.v1.ApprovalR\bapproval\"M\n" +
+	"\x11DecideManyRequest\x128\n" +
+	"\tdecisions\x18\x01 \x03(\v2\x1a.holdgate.v1.DecideRequestR\tdecisions\"K\n" +
+	"\x12DecideManyResponse\x125\n" +
+	"\aresults\x18\x01 \x03(\v2\x1b.holdgate.v1.DecisionResultR\aresults\"\xc8\x01\n" +
+	"\x0eDecisionResult\x12\x1f\n" +
+	"\vapproval_id\x18\x01 \x01(\tR\n" +
+	"approvalId\x123\n" +
+	"\x06status\x18\x02 \x01(\x0e2\x1b.holdgate.v1.ApprovalStatusR\x06status\x12;\n" +
+	"\ferror_reason\x18\x03 \x01(\x0e2\x18.holdgate.v1.ErrorReasonR\verrorReason\x12#\n" +
+	"\rerror_message\x18\x04 \x01(\tR\ferrorMessage\"\x82\x01\n" +
 	"\x12WatchEventsRequest\x12\x1f\n" +
 	"\vapproval_id\x18\x01 \x01(\tR\n" +
 	"approvalId\x12\x14\n" +
@@ -919,15 +1325,32 @@ const file_holdgate_v1_approval_service_proto_rawDesc = "" +
 	"approvalId\x12\x16\n" +
 	"\x06reason\x18\x02 \x01(\tR\x06reason\"C\n" +
 	"\x0eCancelResponse\x121\n" +
-	"\bapproval\x18\x01 \x01(\v2\x15.holdgate.v1.ApprovalR\bapproval2\xe2\x03\n" +
+	"\bapproval\x18\x01 \x01(\v2\x15.holdgate.v1.ApprovalR\bapproval\"2\n" +
+	"\x0fResubmitRequest\x12\x1f\n" +
+	"\vapproval_id\x18\x01 \x01(\tR\n" +
+	"approvalId\"i\n" +
+	"\x10ResubmitResponse\x121\n" +
+	"\bapproval\x18\x01 \x01(\v2\x15.holdgate.v1.ApprovalR\bapproval\x12\"\n" +
+	"\fdeduplicated\x18\x02 \x01(\bR\fdeduplicated\"w\n" +
+	"\x10ReconcileRequest\x12\x1f\n" +
+	"\vapproval_id\x18\x01 \x01(\tR\n" +
+	"approvalId\x12.\n" +
+	"\afinding\x18\x02 \x01(\x0e2\x14.holdgate.v1.FindingR\afinding\x12\x12\n" +
+	"\x04note\x18\x03 \x01(\tR\x04note\"F\n" +
+	"\x11ReconcileResponse\x121\n" +
+	"\bapproval\x18\x01 \x01(\v2\x15.holdgate.v1.ApprovalR\bapproval2\xc6\x05\n" +
 	"\x0fApprovalService\x12A\n" +
 	"\x06Submit\x12\x1a.holdgate.v1.SubmitRequest\x1a\x1b.holdgate.v1.SubmitResponse\x128\n" +
 	"\x03Get\x12\x17.holdgate.v1.GetRequest\x1a\x18.holdgate.v1.GetResponse\x12;\n" +
 	"\x04List\x12\x18.holdgate.v1.ListRequest\x1a\x19.holdgate.v1.ListResponse\x12A\n" +
-	"\x06Decide\x12\x1a.holdgate.v1.DecideRequest\x1a\x1b.holdgate.v1.DecideResponse\x12R\n" +
+	"\x06Decide\x12\x1a.holdgate.v1.DecideRequest\x1a\x1b.holdgate.v1.DecideResponse\x12M\n" +
+	"\n" +
+	"DecideMany\x12\x1e.holdgate.v1.DecideManyRequest\x1a\x1f.holdgate.v1.DecideManyResponse\x12R\n" +
 	"\vWatchEvents\x12\x1f.holdgate.v1.WatchEventsRequest\x1a .holdgate.v1.WatchEventsResponse0\x01\x12;\n" +
 	"\x04Wait\x12\x18.holdgate.v1.WaitRequest\x1a\x19.holdgate.v1.WaitResponse\x12A\n" +
-	"\x06Cancel\x12\x1a.holdgate.v1.CancelRequest\x1a\x1b.holdgate.v1.CancelResponseB\x8d\x01\n" +
+	"\x06Cancel\x12\x1a.holdgate.v1.CancelRequest\x1a\x1b.holdgate.v1.CancelResponse\x12G\n" +
+	"\bResubmit\x12\x1c.holdgate.v1.ResubmitRequest\x1a\x1d.holdgate.v1.ResubmitResponse\x12J\n" +
+	"\tReconcile\x12\x1d.holdgate.v1.ReconcileRequest\x1a\x1e.holdgate.v1.ReconcileResponseB\x8d\x01\n" +
 	"\x0fcom.holdgate.v1B\x14ApprovalServiceProtoP\x01Z\x17holdgate/gen/holdgatev1\xa2\x02\x03HXX\xaa\x02\vHoldgate.V1\xca\x02\vHoldgate\\V1\xe2\x02\x17Holdgate\\V1\\GPBMetadata\xea\x02\fHoldgate::V1b\x06proto3"
 
 var (
@@ -942,7 +1365,7 @@ func file_holdgate_v1_approval_service_proto_rawDescGZIP() []byte {
 	return file_holdgate_v1_approval_service_proto_rawDescData
 }
 
-var file_holdgate_v1_approval_service_proto_msgTypes = make([]protoimpl.MessageInfo, 15)
+var file_holdgate_v1_approval_service_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
 var file_holdgate_v1_approval_service_proto_goTypes = []any{
 	(*SubmitRequest)(nil),         // 0: holdgate.v1.SubmitRequest
 	(*SubmitResponse)(nil),        // 1: holdgate.v1.SubmitResponse
@@ -952,54 +1375,76 @@ var file_holdgate_v1_approval_service_proto_goTypes = []any{
 	(*ListResponse)(nil),          // 5: holdgate.v1.ListResponse
 	(*DecideRequest)(nil),         // 6: holdgate.v1.DecideRequest
 	(*DecideResponse)(nil),        // 7: holdgate.v1.DecideResponse
-	(*WatchEventsRequest)(nil),    // 8: holdgate.v1.WatchEventsRequest
-	(*WatchEventsResponse)(nil),   // 9: holdgate.v1.WatchEventsResponse
-	(*WaitRequest)(nil),           // 10: holdgate.v1.WaitRequest
-	(*WaitResponse)(nil),          // 11: holdgate.v1.WaitResponse
-	(*CancelRequest)(nil),         // 12: holdgate.v1.CancelRequest
-	(*CancelResponse)(nil),        // 13: holdgate.v1.CancelResponse
-	nil,                           // 14: holdgate.v1.SubmitRequest.LabelsEntry
-	(*durationpb.Duration)(nil),   // 15: google.protobuf.Duration
-	(*Approval)(nil),              // 16: holdgate.v1.Approval
-	(ApprovalStatus)(0),           // 17: holdgate.v1.ApprovalStatus
-	(*timestamppb.Timestamp)(nil), // 18: google.protobuf.Timestamp
-	(Decision)(0),                 // 19: holdgate.v1.Decision
-	(*Event)(nil),                 // 20: holdgate.v1.Event
+	(*DecideManyRequest)(nil),     // 8: holdgate.v1.DecideManyRequest
+	(*DecideManyResponse)(nil),    // 9: holdgate.v1.DecideManyResponse
+	(*DecisionResult)(nil),        // 10: holdgate.v1.DecisionResult
+	(*WatchEventsRequest)(nil),    // 11: holdgate.v1.WatchEventsRequest
+	(*WatchEventsResponse)(nil),   // 12: holdgate.v1.WatchEventsResponse
+	(*WaitRequest)(nil),           // 13: holdgate.v1.WaitRequest
+	(*WaitResponse)(nil),          // 14: holdgate.v1.WaitResponse
+	(*CancelRequest)(nil),         // 15: holdgate.v1.CancelRequest
+	(*CancelResponse)(nil),        // 16: holdgate.v1.CancelResponse
+	(*ResubmitRequest)(nil),       // 17: holdgate.v1.ResubmitRequest
+	(*ResubmitResponse)(nil),      // 18: holdgate.v1.ResubmitResponse
+	(*ReconcileRequest)(nil),      // 19: holdgate.v1.ReconcileRequest
+	(*ReconcileResponse)(nil),     // 20: holdgate.v1.ReconcileResponse
+	nil,                           // 21: holdgate.v1.SubmitRequest.LabelsEntry
+	(*durationpb.Duration)(nil),   // 22: google.protobuf.Duration
+	(*Approval)(nil),              // 23: holdgate.v1.Approval
+	(ApprovalStatus)(0),           // 24: holdgate.v1.ApprovalStatus
+	(*timestamppb.Timestamp)(nil), // 25: google.protobuf.Timestamp
+	(Decision)(0),                 // 26: holdgate.v1.Decision
+	(ErrorReason)(0),              // 27: holdgate.v1.ErrorReason
+	(*Event)(nil),                 // 28: holdgate.v1.Event
+	(Finding)(0),                  // 29: holdgate.v1.Finding
 }
 var file_holdgate_v1_approval_service_proto_depIdxs = []int32{
-	15, // 0: holdgate.v1.SubmitRequest.ttl:type_name -> google.protobuf.Duration
-	14, // 1: holdgate.v1.SubmitRequest.labels:type_name -> holdgate.v1.SubmitRequest.LabelsEntry
-	16, // 2: holdgate.v1.SubmitResponse.approval:type_name -> holdgate.v1.Approval
-	16, // 3: holdgate.v1.GetResponse.approval:type_name -> holdgate.v1.Approval
-	17, // 4: holdgate.v1.ListRequest.statuses:type_name -> holdgate.v1.ApprovalStatus
-	18, // 5: holdgate.v1.ListRequest.created_after:type_name -> google.protobuf.Timestamp
-	18, // 6: holdgate.v1.ListRequest.created_before:type_name -> google.protobuf.Timestamp
-	16, // 7: holdgate.v1.ListResponse.approvals:type_name -> holdgate.v1.Approval
-	19, // 8: holdgate.v1.DecideRequest.decision:type_name -> holdgate.v1.Decision
-	16, // 9: holdgate.v1.DecideResponse.approval:type_name -> holdgate.v1.Approval
-	20, // 10: holdgate.v1.WatchEventsResponse.event:type_name -> holdgate.v1.Event
-	15, // 11: holdgate.v1.WaitRequest.timeout:type_name -> google.protobuf.Duration
-	16, // 12: holdgate.v1.WaitResponse.approval:type_name -> holdgate.v1.Approval
-	16, // 13: holdgate.v1.CancelResponse.approval:type_name -> holdgate.v1.Approval
-	0,  // 14: holdgate.v1.ApprovalService.Submit:input_type -> holdgate.v1.SubmitRequest
-	2,  // 15: holdgate.v1.ApprovalService.Get:input_type -> holdgate.v1.GetRequest
-	4,  // 16: holdgate.v1.ApprovalService.List:input_type -> holdgate.v1.ListRequest
-	6,  // 17: holdgate.v1.ApprovalService.Decide:input_type -> holdgate.v1.DecideRequest
-	8,  // 18: holdgate.v1.ApprovalService.WatchEvents:input_type -> holdgate.v1.WatchEventsRequest
-	10, // 19: holdgate.v1.ApprovalService.Wait:input_type -> holdgate.v1.WaitRequest
-	12, // 20: holdgate.v1.ApprovalService.Cancel:input_type -> holdgate.v1.CancelRequest
-	1,  // 21: holdgate.v1.ApprovalService.Submit:output_type -> holdgate.v1.SubmitResponse
-	3,  // 22: holdgate.v1.ApprovalService.Get:output_type -> holdgate.v1.GetResponse
-	5,  // 23: holdgate.v1.ApprovalService.List:output_type -> holdgate.v1.ListResponse
-	7,  // 24: holdgate.v1.ApprovalService.Decide:output_type -> holdgate.v1.DecideResponse
-	9,  // 25: holdgate.v1.ApprovalService.WatchEvents:output_type -> holdgate.v1.WatchEventsResponse
-	11, // 26: holdgate.v1.ApprovalService.Wait:output_type -> holdgate.v1.WaitResponse
-	13, // 27: holdgate.v1.ApprovalService.Cancel:output_type -> holdgate.v1.CancelResponse
-	21, // [21:28] is the sub-list for method output_type
-	14, // [14:21] is the sub-list for method input_type
-	14, // [14:14] is the sub-list for extension type_name
-	14, // [14:14] is the sub-list for extension extendee
-	0,  // [0:14] is the sub-list for field type_name
+	22, // 0: holdgate.v1.SubmitRequest.ttl:type_name -> google.protobuf.Duration
+	21, // 1: holdgate.v1.SubmitRequest.labels:type_name -> holdgate.v1.SubmitRequest.LabelsEntry
+	23, // 2: holdgate.v1.SubmitResponse.approval:type_name -> holdgate.v1.Approval
+	23, // 3: holdgate.v1.GetResponse.approval:type_name -> holdgate.v1.Approval
+	24, // 4: holdgate.v1.ListRequest.statuses:type_name -> holdgate.v1.ApprovalStatus
+	25, // 5: holdgate.v1.ListRequest.created_after:type_name -> google.protobuf.Timestamp
+	25, // 6: holdgate.v1.ListRequest.created_before:type_name -> google.protobuf.Timestamp
+	23, // 7: holdgate.v1.ListResponse.approvals:type_name -> holdgate.v1.Approval
+	26, // 8: holdgate.v1.DecideRequest.decision:type_name -> holdgate.v1.Decision
+	23, // 9: holdgate.v1.DecideResponse.approval:type_name -> holdgate.v1.Approval
+	6,  // 10: holdgate.v1.DecideManyRequest.decisions:type_name -> holdgate.v1.DecideRequest
+	10, // 11: holdgate.v1.DecideManyResponse.results:type_name -> holdgate.v1.DecisionResult
+	24, // 12: holdgate.v1.DecisionResult.status:type_name -> holdgate.v1.ApprovalStatus
+	27, // 13: holdgate.v1.DecisionResult.error_reason:type_name -> holdgate.v1.ErrorReason
+	28, // 14: holdgate.v1.WatchEventsResponse.event:type_name -> holdgate.v1.Event
+	22, // 15: holdgate.v1.WaitRequest.timeout:type_name -> google.protobuf.Duration
+	23, // 16: holdgate.v1.WaitResponse.approval:type_name -> holdgate.v1.Approval
+	23, // 17: holdgate.v1.CancelResponse.approval:type_name -> holdgate.v1.Approval
+	23, // 18: holdgate.v1.ResubmitResponse.approval:type_name -> holdgate.v1.Approval
+	29, // 19: holdgate.v1.ReconcileRequest.finding:type_name -> holdgate.v1.Finding
+	23, // 20: holdgate.v1.ReconcileResponse.approval:type_name -> holdgate.v1.Approval
+	0,  // 21: holdgate.v1.ApprovalService.Submit:input_type -> holdgate.v1.SubmitRequest
+	2,  // 22: holdgate.v1.ApprovalService.Get:input_type -> holdgate.v1.GetRequest
+	4,  // 23: holdgate.v1.ApprovalService.List:input_type -> holdgate.v1.ListRequest
+	6,  // 24: holdgate.v1.ApprovalService.Decide:input_type -> holdgate.v1.DecideRequest
+	8,  // 25: holdgate.v1.ApprovalService.DecideMany:input_type -> holdgate.v1.DecideManyRequest
+	11, // 26: holdgate.v1.ApprovalService.WatchEvents:input_type -> holdgate.v1.WatchEventsRequest
+	13, // 27: holdgate.v1.ApprovalService.Wait:input_type -> holdgate.v1.WaitRequest
+	15, // 28: holdgate.v1.ApprovalService.Cancel:input_type -> holdgate.v1.CancelRequest
+	17, // 29: holdgate.v1.ApprovalService.Resubmit:input_type -> holdgate.v1.ResubmitRequest
+	19, // 30: holdgate.v1.ApprovalService.Reconcile:input_type -> holdgate.v1.ReconcileRequest
+	1,  // 31: holdgate.v1.ApprovalService.Submit:output_type -> holdgate.v1.SubmitResponse
+	3,  // 32: holdgate.v1.ApprovalService.Get:output_type -> holdgate.v1.GetResponse
+	5,  // 33: holdgate.v1.ApprovalService.List:output_type -> holdgate.v1.ListResponse
+	7,  // 34: holdgate.v1.ApprovalService.Decide:output_type -> holdgate.v1.DecideResponse
+	9,  // 35: holdgate.v1.ApprovalService.DecideMany:output_type -> holdgate.v1.DecideManyResponse
+	12, // 36: holdgate.v1.ApprovalService.WatchEvents:output_type -> holdgate.v1.WatchEventsResponse
+	14, // 37: holdgate.v1.ApprovalService.Wait:output_type -> holdgate.v1.WaitResponse
+	16, // 38: holdgate.v1.ApprovalService.Cancel:output_type -> holdgate.v1.CancelResponse
+	18, // 39: holdgate.v1.ApprovalService.Resubmit:output_type -> holdgate.v1.ResubmitResponse
+	20, // 40: holdgate.v1.ApprovalService.Reconcile:output_type -> holdgate.v1.ReconcileResponse
+	31, // [31:41] is the sub-list for method output_type
+	21, // [21:31] is the sub-list for method input_type
+	21, // [21:21] is the sub-list for extension type_name
+	21, // [21:21] is the sub-list for extension extendee
+	0,  // [0:21] is the sub-list for field type_name
 }
 
 func init() { file_holdgate_v1_approval_service_proto_init() }
@@ -1008,13 +1453,14 @@ func file_holdgate_v1_approval_service_proto_init() {
 		return
 	}
 	file_holdgate_v1_approval_proto_init()
+	file_holdgate_v1_errors_proto_init()
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_holdgate_v1_approval_service_proto_rawDesc), len(file_holdgate_v1_approval_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   15,
+			NumMessages:   22,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -23,9 +23,12 @@ const (
 	ApprovalService_Get_FullMethodName         = "/holdgate.v1.ApprovalService/Get"
 	ApprovalService_List_FullMethodName        = "/holdgate.v1.ApprovalService/List"
 	ApprovalService_Decide_FullMethodName      = "/holdgate.v1.ApprovalService/Decide"
+	ApprovalService_DecideMany_FullMethodName  = "/holdgate.v1.ApprovalService/DecideMany"
 	ApprovalService_WatchEvents_FullMethodName = "/holdgate.v1.ApprovalService/WatchEvents"
 	ApprovalService_Wait_FullMethodName        = "/holdgate.v1.ApprovalService/Wait"
 	ApprovalService_Cancel_FullMethodName      = "/holdgate.v1.ApprovalService/Cancel"
+	ApprovalService_Resubmit_FullMethodName    = "/holdgate.v1.ApprovalService/Resubmit"
+	ApprovalService_Reconcile_FullMethodName   = "/holdgate.v1.ApprovalService/Reconcile"
 )
 
 // ApprovalServiceClient is the client API for ApprovalService service.
@@ -43,8 +46,11 @@ type ApprovalServiceClient interface {
 	Get(ctx context.Context, in *GetRequest, opts ...grpc.CallOption) (*GetResponse, error)
 	// Lists entries, newest first.
 	List(ctx context.Context, in *ListRequest, opts ...grpc.CallOption) (*ListResponse, error)
-	// Approves or rejects a pending entry. Repeating one's own decision changes nothing.
+	// Approves or rejects a pending entry. Under a quorum it stays pending until enough people
+	// have approved. Repeating one's own decision changes nothing.
 	Decide(ctx context.Context, in *DecideRequest, opts ...grpc.CallOption) (*DecideResponse, error)
+	// Makes up to 100 decisions. Each succeeds or fails on its own.
+	DecideMany(ctx context.Context, in *DecideManyRequest, opts ...grpc.CallOption) (*DecideManyResponse, error)
 	// Streams events in order, none twice and none skipped. A bookmark comes first, and another
 	// at least every 15 s. When the stream breaks, call again with the last cursor.
 	WatchEvents(ctx context.Context, in *WatchEventsRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[WatchEventsResponse], error)
@@ -52,6 +58,11 @@ type ApprovalServiceClient interface {
 	Wait(ctx context.Context, in *WaitRequest, opts ...grpc.CallOption) (*WaitResponse, error)
 	// Withdraws an entry that cannot have run yet. Repeating one's own cancel changes nothing.
 	Cancel(ctx context.Context, in *CancelRequest, opts ...grpc.CallOption) (*CancelResponse, error)
+	// Submits an expired entry's write again while its body is kept, for the same agent key and
+	// under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+	Resubmit(ctx context.Context, in *ResubmitRequest, opts ...grpc.CallOption) (*ResubmitResponse, error)
+	// Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+	Reconcile(ctx context.Context, in *ReconcileRequest, opts ...grpc.CallOption) (*ReconcileResponse, error)
 }
 
 type approvalServiceClient struct {
@@ -102,6 +113,16 @@ func (c *approvalServiceClient) Decide(ctx context.Context, in *DecideRequest, o
 	return out, nil
 }
 
+func (c *approvalServiceClient) DecideMany(ctx context.Context, in *DecideManyRequest, opts ...grpc.CallOption) (*DecideManyResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(DecideManyResponse)
+	err := c.cc.Invoke(ctx, ApprovalService_DecideMany_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *approvalServiceClient) WatchEvents(ctx context.Context, in *WatchEventsRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[WatchEventsResponse], error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	stream, err := c.cc.NewStream(ctx, &ApprovalService_ServiceDesc.Streams[0], ApprovalService_WatchEvents_FullMethodName, cOpts...)
@@ -141,6 +162,26 @@ func (c *approvalServiceClient) Cancel(ctx context.Context, in *CancelRequest, o
 	return out, nil
 }
 
+func (c *approvalServiceClient) Resubmit(ctx context.Context, in *ResubmitRequest, opts ...grpc.CallOption) (*ResubmitResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ResubmitResponse)
+	err := c.cc.Invoke(ctx, ApprovalService_Resubmit_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *approvalServiceClient) Reconcile(ctx context.Context, in *ReconcileRequest, opts ...grpc.CallOption) (*ReconcileResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ReconcileResponse)
+	err := c.cc.Invoke(ctx, ApprovalService_Reconcile_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // ApprovalServiceServer is the server API for ApprovalService service.
 // All implementations must embed UnimplementedApprovalServiceServer
 // for forward compatibility.
@@ -156,8 +197,11 @@ type ApprovalServiceServer interface {
 	Get(context.Context, *GetRequest) (*GetResponse, error)
 	// Lists entries, newest first.
 	List(context.Context, *ListRequest) (*ListResponse, error)
-	// Approves or rejects a pending entry. Repeating one's own decision changes nothing.
+	// Approves or rejects a pending entry. Under a quorum it stays pending until enough people
+	// have approved. Repeating one's own decision changes nothing.
 	Decide(context.Context, *DecideRequest) (*DecideResponse, error)
+	// Makes up to 100 decisions. Each succeeds or fails on its own.
+	DecideMany(context.Context, *DecideManyRequest) (*DecideManyResponse, error)
 	// Streams events in order, none twice and none skipped. A bookmark comes first, and another
 	// at least every 15 s. When the stream breaks, call again with the last cursor.
 	WatchEvents(*WatchEventsRequest, grpc.ServerStreamingServer[WatchEventsResponse]) error
@@ -165,6 +209,11 @@ type ApprovalServiceServer interface {
 	Wait(context.Context, *WaitRequest) (*WaitResponse, error)
 	// Withdraws an entry that cannot have run yet. Repeating one's own cancel changes nothing.
 	Cancel(context.Context, *CancelRequest) (*CancelResponse, error)
+	// Submits an expired entry's write again while its body is kept, for the same agent key and
+	// under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+	Resubmit(context.Context, *ResubmitRequest) (*ResubmitResponse, error)
+	// Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+	Reconcile(context.Context, *ReconcileRequest) (*ReconcileResponse, error)
 	mustEmbedUnimplementedApprovalServiceServer()
 }
 
@@ -187,6 +236,9 @@ func (UnimplementedApprovalServiceServer) List(context.Context, *ListRequest) (*
 func (UnimplementedApprovalServiceServer) Decide(context.Context, *DecideRequest) (*DecideResponse, error) {
 	return nil, status.Errorf(codes.Unimplemented, "method Decide not implemented")
 }
+func (UnimplementedApprovalServiceServer) DecideMany(context.Context, *DecideManyRequest) (*DecideManyResponse, error) {
+	return nil, status.Errorf(codes.Unimplemented, "method DecideMany not implemented")
+}
 func (UnimplementedApprovalServiceServer) WatchEvents(*WatchEventsRequest, grpc.ServerStreamingServer[WatchEventsResponse]) error {
 	return status.Errorf(codes.Unimplemented, "method WatchEvents not implemented")
 }
@@ -195,6 +247,12 @@ func (UnimplementedApprovalServiceServer) Wait(context.Context, *WaitRequest) (*
 }
 func (UnimplementedApprovalServiceServer) Cancel(context.Context, *CancelRequest) (*CancelResponse, error) {
 	return nil, status.Errorf(codes.Unimplemented, "method Cancel not implemented")
+}
+func (UnimplementedApprovalServiceServer) Resubmit(context.Context, *ResubmitRequest) (*ResubmitResponse, error) {
+	return nil, status.Errorf(codes.Unimplemented, "method Resubmit not implemented")
+}
+func (UnimplementedApprovalServiceServer) Reconcile(context.Context, *ReconcileRequest) (*ReconcileResponse, error) {
+	return nil, status.Errorf(codes.Unimplemented, "method Reconcile not implemented")
 }
 func (UnimplementedApprovalServiceServer) mustEmbedUnimplementedApprovalServiceServer() {}
 func (UnimplementedApprovalServiceServer) testEmbeddedByValue()                         {}
@@ -289,6 +347,24 @@ func _ApprovalService_Decide_Handler(srv interface{}, ctx context.Context, dec f
 	return interceptor(ctx, in, info, handler)
 }
 
+func _ApprovalService_DecideMany_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(DecideManyRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ApprovalServiceServer).DecideMany(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ApprovalService_DecideMany_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ApprovalServiceServer).DecideMany(ctx, req.(*DecideManyRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _ApprovalService_WatchEvents_Handler(srv interface{}, stream grpc.ServerStream) error {
 	m := new(WatchEventsRequest)
 	if err := stream.RecvMsg(m); err != nil {
@@ -336,6 +412,42 @@ func _ApprovalService_Cancel_Handler(srv interface{}, ctx context.Context, dec f
 	return interceptor(ctx, in, info, handler)
 }
 
+func _ApprovalService_Resubmit_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ResubmitRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ApprovalServiceServer).Resubmit(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ApprovalService_Resubmit_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ApprovalServiceServer).Resubmit(ctx, req.(*ResubmitRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ApprovalService_Reconcile_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ReconcileRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ApprovalServiceServer).Reconcile(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ApprovalService_Reconcile_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ApprovalServiceServer).Reconcile(ctx, req.(*ReconcileRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // ApprovalService_ServiceDesc is the grpc.ServiceDesc for ApprovalService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -360,12 +472,24 @@ var ApprovalService_ServiceDesc = grpc.ServiceDesc{
 			Handler:    _ApprovalService_Decide_Handler,
 		},
 		{
+			MethodName: "DecideMany",
+			Handler:    _ApprovalService_DecideMany_Handler,
+		},
+		{
 			MethodName: "Wait",
 			Handler:    _ApprovalService_Wait_Handler,
 		},
 		{
 			MethodName: "Cancel",
 			Handler:    _ApprovalService_Cancel_Handler,
+		},
+		{
+			MethodName: "Resubmit",
+			Handler:    _ApprovalService_Resubmit_Handler,
+		},
+		{
+			MethodName: "Reconcile",
+			Handler:    _ApprovalService_Reconcile_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

@@ -294,7 +294,9 @@ type Action struct {
 	InputSchema string `protobuf:"bytes,6,opt,name=input_schema,json=inputSchema,proto3" json:"input_schema,omitempty"`
 	// JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
 	// built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
-	Show          []string `protobuf:"bytes,7,rep,name=show,proto3" json:"show,omitempty"`
+	Show []string `protobuf:"bytes,7,rep,name=show,proto3" json:"show,omitempty"`
+	// JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
+	Editable      []string `protobuf:"bytes,8,rep,name=editable,proto3" json:"editable,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -374,6 +376,13 @@ func (x *Action) GetInputSchema() string {
 func (x *Action) GetShow() []string {
 	if x != nil {
 		return x.Show
+	}
+	return nil
+}
+
+func (x *Action) GetEditable() []string {
+	if x != nil {
+		return x.Editable
 	}
 	return nil
 }
@@ -1141,7 +1150,7 @@ const file_holdgate_v1_catalog_service_proto_rawDesc = "" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x0f\n" +
 	"\rWorkerBackend\"\x0f\n" +
-	"\rCallerBackend\"\xcd\x01\n" +
+	"\rCallerBackend\"\xe9\x01\n" +
 	"\x06Action\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12 \n" +
 	"\vdescription\x18\x02 \x01(\tR\vdescription\x12\x18\n" +
@@ -1150,7 +1159,8 @@ const file_holdgate_v1_catalog_service_proto_rawDesc = "" +
 	"httpMethod\x12\x1b\n" +
 	"\thttp_path\x18\x05 \x01(\tR\bhttpPath\x12!\n" +
 	"\finput_schema\x18\x06 \x01(\tR\vinputSchema\x12\x12\n" +
-	"\x04show\x18\a \x03(\tR\x04show\"w\n" +
+	"\x04show\x18\a \x03(\tR\x04show\x12\x1a\n" +
+	"\beditable\x18\b \x03(\tR\beditable\"w\n" +
 	"\x11PutBackendRequest\x12.\n" +
 	"\abackend\x18\x01 \x01(\v2\x14.holdgate.v1.BackendR\abackend\x122\n" +
 	"\x15rotate_signing_secret\x18\x02 \x01(\bR\x13rotateSigningSecret\"k\n" +

@@ -70,6 +70,8 @@ const (
 	ErrorReason_ERROR_REASON_LAST_OWNER ErrorReason = 20
 	// FAILED_PRECONDITION: the lease lapsed or was never the caller's.
 	ErrorReason_ERROR_REASON_LEASE_LOST ErrorReason = 21
+	// FAILED_PRECONDITION: the webhook is disabled, so nothing can be sent to it.
+	ErrorReason_ERROR_REASON_WEBHOOK_DISABLED ErrorReason = 40
 	// ABORTED: someone else changed it first. Read it again.
 	ErrorReason_ERROR_REASON_ETAG_MISMATCH ErrorReason = 22
 	// OUT_OF_RANGE: the cursor is pruned, from the future, or from history that a restore undid.
@@ -85,6 +87,16 @@ const (
 	ErrorReason_ERROR_REASON_UNKNOWN_METHOD ErrorReason = 27
 	// INTERNAL: a fault in Holdgate. The server's log has the cause.
 	ErrorReason_ERROR_REASON_INTERNAL ErrorReason = 28
+	// PERMISSION_DENIED: the rule's `approvals`, `approvers` or `self_approval` rules this caller out.
+	ErrorReason_ERROR_REASON_NOT_AN_APPROVER ErrorReason = 29
+	// INVALID_ARGUMENT: the patch is malformed, or touches a path that is not editable.
+	ErrorReason_ERROR_REASON_INVALID_PATCH ErrorReason = 30
+	// ABORTED: the body was edited since the reviewer saw it. Read the entry again.
+	ErrorReason_ERROR_REASON_BODY_CHANGED ErrorReason = 31
+	// FAILED_PRECONDITION: the entry has not expired, its body is erased, or its key has ended.
+	ErrorReason_ERROR_REASON_NOT_RESUBMITTABLE ErrorReason = 32
+	// FAILED_PRECONDITION: the entry's outcome is known, or was reconciled already.
+	ErrorReason_ERROR_REASON_NOT_RECONCILABLE ErrorReason = 33
 )
 
 // Enum value maps for ErrorReason.
@@ -112,6 +124,7 @@ var (
 		19: "ERROR_REASON_IN_USE",
 		20: "ERROR_REASON_LAST_OWNER",
 		21: "ERROR_REASON_LEASE_LOST",
+		40: "ERROR_REASON_WEBHOOK_DISABLED",
 		22: "ERROR_REASON_ETAG_MISMATCH",
 		23: "ERROR_REASON_CURSOR_OUT_OF_RANGE",
 		24: "ERROR_REASON_RATE_LIMITED",
@@ -119,6 +132,11 @@ var (
 		26: "ERROR_REASON_UNAVAILABLE",
 		27: "ERROR_REASON_UNKNOWN_METHOD",
 		28: "ERROR_REASON_INTERNAL",
+		29: "ERROR_REASON_NOT_AN_APPROVER",
+		30: "ERROR_REASON_INVALID_PATCH",
+		31: "ERROR_REASON_BODY_CHANGED",
+		32: "ERROR_REASON_NOT_RESUBMITTABLE",
+		33: "ERROR_REASON_NOT_RECONCILABLE",
 	}
 	ErrorReason_value = map[string]int32{
 		"ERROR_REASON_UNSPECIFIED":            0,
@@ -143,6 +161,7 @@ var (
 		"ERROR_REASON_IN_USE":                 19,
 		"ERROR_REASON_LAST_OWNER":             20,
 		"ERROR_REASON_LEASE_LOST":             21,
+		"ERROR_REASON_WEBHOOK_DISABLED":       40,
 		"ERROR_REASON_ETAG_MISMATCH":          22,
 		"ERROR_REASON_CURSOR_OUT_OF_RANGE":    23,
 		"ERROR_REASON_RATE_LIMITED":           24,
@@ -150,6 +169,11 @@ var (
 		"ERROR_REASON_UNAVAILABLE":            26,
 		"ERROR_REASON_UNKNOWN_METHOD":         27,
 		"ERROR_REASON_INTERNAL":               28,
+		"ERROR_REASON_NOT_AN_APPROVER":        29,
+		"ERROR_REASON_INVALID_PATCH":          30,
+		"ERROR_REASON_BODY_CHANGED":           31,
+		"ERROR_REASON_NOT_RESUBMITTABLE":      32,
+		"ERROR_REASON_NOT_RECONCILABLE":       33,
 	}
 )
 
@@ -184,7 +208,7 @@ var File_holdgate_v1_errors_proto protoreflect.FileDescriptor
 
 const file_holdgate_v1_errors_proto_rawDesc = "" +
 	"\n" +
-	"\x18holdgate/v1/errors.proto\x12\vholdgate.v1*\xbd\a\n" +
+	"\x18holdgate/v1/errors.proto\x12\vholdgate.v1*\x88\t\n" +
 	"\vErrorReason\x12\x1c\n" +
 	"\x18ERROR_REASON_UNSPECIFIED\x10\x00\x12!\n" +
 	"\x1dERROR_REASON_INVALID_ARGUMENT\x10\x01\x12\x1d\n" +
@@ -208,14 +232,20 @@ const file_holdgate_v1_errors_proto_rawDesc = "" +
 	"\x1fERROR_REASON_WRONG_BACKEND_TYPE\x10\x12\x12\x17\n" +
 	"\x13ERROR_REASON_IN_USE\x10\x13\x12\x1b\n" +
 	"\x17ERROR_REASON_LAST_OWNER\x10\x14\x12\x1b\n" +
-	"\x17ERROR_REASON_LEASE_LOST\x10\x15\x12\x1e\n" +
+	"\x17ERROR_REASON_LEASE_LOST\x10\x15\x12!\n" +
+	"\x1dERROR_REASON_WEBHOOK_DISABLED\x10(\x12\x1e\n" +
 	"\x1aERROR_REASON_ETAG_MISMATCH\x10\x16\x12$\n" +
 	" ERROR_REASON_CURSOR_OUT_OF_RANGE\x10\x17\x12\x1d\n" +
 	"\x19ERROR_REASON_RATE_LIMITED\x10\x18\x12!\n" +
 	"\x1dERROR_REASON_TOO_MANY_PENDING\x10\x19\x12\x1c\n" +
 	"\x18ERROR_REASON_UNAVAILABLE\x10\x1a\x12\x1f\n" +
 	"\x1bERROR_REASON_UNKNOWN_METHOD\x10\x1b\x12\x19\n" +
-	"\x15ERROR_REASON_INTERNAL\x10\x1cB\x84\x01\n" +
+	"\x15ERROR_REASON_INTERNAL\x10\x1c\x12 \n" +
+	"\x1cERROR_REASON_NOT_AN_APPROVER\x10\x1d\x12\x1e\n" +
+	"\x1aERROR_REASON_INVALID_PATCH\x10\x1e\x12\x1d\n" +
+	"\x19ERROR_REASON_BODY_CHANGED\x10\x1f\x12\"\n" +
+	"\x1eERROR_REASON_NOT_RESUBMITTABLE\x10 \x12!\n" +
+	"\x1dERROR_REASON_NOT_RECONCILABLE\x10!B\x84\x01\n" +
 	"\x0fcom.holdgate.v1B\vErrorsProtoP\x01Z\x17holdgate/gen/holdgatev1\xa2\x02\x03HXX\xaa\x02\vHoldgate.V1\xca\x02\vHoldgate\\V1\xe2\x02\x17Holdgate\\V1\\GPBMetadata\xea\x02\fHoldgate::V1b\x06proto3"
 
 var (

@@ -22,6 +22,59 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+// What a policy does with a write.
+type Mode int32
+
+const (
+	Mode_MODE_UNSPECIFIED      Mode = 0
+	Mode_MODE_AUTO_EXECUTE     Mode = 1
+	Mode_MODE_PENDING_APPROVAL Mode = 2
+	Mode_MODE_DENY             Mode = 3
+)
+
+// Enum value maps for Mode.
+var (
+	Mode_name = map[int32]string{
+		0: "MODE_UNSPECIFIED",
+		1: "MODE_AUTO_EXECUTE",
+		2: "MODE_PENDING_APPROVAL",
+		3: "MODE_DENY",
+	}
+	Mode_value = map[string]int32{
+		"MODE_UNSPECIFIED":      0,
+		"MODE_AUTO_EXECUTE":     1,
+		"MODE_PENDING_APPROVAL": 2,
+		"MODE_DENY":             3,
+	}
+)
+
+func (x Mode) Enum() *Mode {
+	p := new(Mode)
+	*p = x
+	return p
+}
+
+func (x Mode) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Mode) Descriptor() protoreflect.EnumDescriptor {
+	return file_holdgate_v1_policy_service_proto_enumTypes[0].Descriptor()
+}
+
+func (Mode) Type() protoreflect.EnumType {
+	return &file_holdgate_v1_policy_service_proto_enumTypes[0]
+}
+
+func (x Mode) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Mode.Descriptor instead.
+func (Mode) EnumDescriptor() ([]byte, []int) {
+	return file_holdgate_v1_policy_service_proto_rawDescGZIP(), []int{0}
+}
+
 type Policy struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The tenant's document in force, as JSON text. `{}` means the defaults.
@@ -371,11 +424,603 @@ func (x *DeletePolicyResponse) GetPolicy() *Policy {
 	return nil
 }
 
+type SimulatePolicyRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// JSON text, checked as SetPolicy would check it.
+	Document string `protobuf:"bytes,1,opt,name=document,proto3" json:"document,omitempty"`
+	// Up to 100.
+	Samples       []*SampleWrite `protobuf:"bytes,2,rep,name=samples,proto3" json:"samples,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SimulatePolicyRequest) Reset() {
+	*x = SimulatePolicyRequest{}
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SimulatePolicyRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SimulatePolicyRequest) ProtoMessage() {}
+
+func (x *SimulatePolicyRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SimulatePolicyRequest.ProtoReflect.Descriptor instead.
+func (*SimulatePolicyRequest) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_policy_service_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *SimulatePolicyRequest) GetDocument() string {
+	if x != nil {
+		return x.Document
+	}
+	return ""
+}
+
+func (x *SimulatePolicyRequest) GetSamples() []*SampleWrite {
+	if x != nil {
+		return x.Samples
+	}
+	return nil
+}
+
+type SampleWrite struct {
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Action string                 `protobuf:"bytes,1,opt,name=action,proto3" json:"action,omitempty"`
+	// JSON text.
+	Body   string            `protobuf:"bytes,2,opt,name=body,proto3" json:"body,omitempty"`
+	Labels map[string]string `protobuf:"bytes,3,rep,name=labels,proto3" json:"labels,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// What conditions see as `agent.name`.
+	AgentName     string `protobuf:"bytes,4,opt,name=agent_name,json=agentName,proto3" json:"agent_name,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SampleWrite) Reset() {
+	*x = SampleWrite{}
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[8]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SampleWrite) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SampleWrite) ProtoMessage() {}
+
+func (x *SampleWrite) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[8]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SampleWrite.ProtoReflect.Descriptor instead.
+func (*SampleWrite) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_policy_service_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *SampleWrite) GetAction() string {
+	if x != nil {
+		return x.Action
+	}
+	return ""
+}
+
+func (x *SampleWrite) GetBody() string {
+	if x != nil {
+		return x.Body
+	}
+	return ""
+}
+
+func (x *SampleWrite) GetLabels() map[string]string {
+	if x != nil {
+		return x.Labels
+	}
+	return nil
+}
+
+func (x *SampleWrite) GetAgentName() string {
+	if x != nil {
+		return x.AgentName
+	}
+	return ""
+}
+
+// Budgets count as unspent and cooldowns as over.
+type SimulatePolicyResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// One for each sample, in the same order.
+	Samples []*Comparison `protobuf:"bytes,1,rep,name=samples,proto3" json:"samples,omitempty"`
+	// How many recent entries were tried. It stops early at 32 MiB of bodies or after 5 s.
+	EntriesExamined uint32 `protobuf:"varint,2,opt,name=entries_examined,json=entriesExamined,proto3" json:"entries_examined,omitempty"`
+	// How many of them would get another mode than under today's policy.
+	EntriesChanged uint32 `protobuf:"varint,3,opt,name=entries_changed,json=entriesChanged,proto3" json:"entries_changed,omitempty"`
+	// The entries whose mode or number of approvals would change, grouped, most first.
+	Changes       []*Comparison `protobuf:"bytes,4,rep,name=changes,proto3" json:"changes,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SimulatePolicyResponse) Reset() {
+	*x = SimulatePolicyResponse{}
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SimulatePolicyResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SimulatePolicyResponse) ProtoMessage() {}
+
+func (x *SimulatePolicyResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SimulatePolicyResponse.ProtoReflect.Descriptor instead.
+func (*SimulatePolicyResponse) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_policy_service_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *SimulatePolicyResponse) GetSamples() []*Comparison {
+	if x != nil {
+		return x.Samples
+	}
+	return nil
+}
+
+func (x *SimulatePolicyResponse) GetEntriesExamined() uint32 {
+	if x != nil {
+		return x.EntriesExamined
+	}
+	return 0
+}
+
+func (x *SimulatePolicyResponse) GetEntriesChanged() uint32 {
+	if x != nil {
+		return x.EntriesChanged
+	}
+	return 0
+}
+
+func (x *SimulatePolicyResponse) GetChanges() []*Comparison {
+	if x != nil {
+		return x.Changes
+	}
+	return nil
+}
+
+type Comparison struct {
+	state    protoimpl.MessageState `protogen:"open.v1"`
+	Current  *Verdict               `protobuf:"bytes,1,opt,name=current,proto3" json:"current,omitempty"`
+	Proposed *Verdict               `protobuf:"bytes,2,opt,name=proposed,proto3" json:"proposed,omitempty"`
+	// How many writes this stands for.
+	Count         uint32 `protobuf:"varint,3,opt,name=count,proto3" json:"count,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Comparison) Reset() {
+	*x = Comparison{}
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Comparison) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Comparison) ProtoMessage() {}
+
+func (x *Comparison) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Comparison.ProtoReflect.Descriptor instead.
+func (*Comparison) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_policy_service_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *Comparison) GetCurrent() *Verdict {
+	if x != nil {
+		return x.Current
+	}
+	return nil
+}
+
+func (x *Comparison) GetProposed() *Verdict {
+	if x != nil {
+		return x.Proposed
+	}
+	return nil
+}
+
+func (x *Comparison) GetCount() uint32 {
+	if x != nil {
+		return x.Count
+	}
+	return 0
+}
+
+type Verdict struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Mode  Mode                   `protobuf:"varint,1,opt,name=mode,proto3,enum=holdgate.v1.Mode" json:"mode,omitempty"`
+	// As in an entry's `matched_rule`.
+	Rule string `protobuf:"bytes,2,opt,name=rule,proto3" json:"rule,omitempty"`
+	// How many approvals a held write needs.
+	Approvals     uint32 `protobuf:"varint,3,opt,name=approvals,proto3" json:"approvals,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Verdict) Reset() {
+	*x = Verdict{}
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Verdict) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Verdict) ProtoMessage() {}
+
+func (x *Verdict) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Verdict.ProtoReflect.Descriptor instead.
+func (*Verdict) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_policy_service_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *Verdict) GetMode() Mode {
+	if x != nil {
+		return x.Mode
+	}
+	return Mode_MODE_UNSPECIFIED
+}
+
+func (x *Verdict) GetRule() string {
+	if x != nil {
+		return x.Rule
+	}
+	return ""
+}
+
+func (x *Verdict) GetApprovals() uint32 {
+	if x != nil {
+		return x.Approvals
+	}
+	return 0
+}
+
+type PolicyVersion struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Counts from 1. It is the policy's etag while this version is the newest.
+	Version  int64  `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`
+	Document string `protobuf:"bytes,2,opt,name=document,proto3" json:"document,omitempty"`
+	// Unset if the change was made by plain SQL.
+	Author        *Actor                 `protobuf:"bytes,3,opt,name=author,proto3" json:"author,omitempty"`
+	CreatedAt     *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=created_at,json=createdAt,proto3" json:"created_at,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *PolicyVersion) Reset() {
+	*x = PolicyVersion{}
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *PolicyVersion) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*PolicyVersion) ProtoMessage() {}
+
+func (x *PolicyVersion) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use PolicyVersion.ProtoReflect.Descriptor instead.
+func (*PolicyVersion) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_policy_service_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *PolicyVersion) GetVersion() int64 {
+	if x != nil {
+		return x.Version
+	}
+	return 0
+}
+
+func (x *PolicyVersion) GetDocument() string {
+	if x != nil {
+		return x.Document
+	}
+	return ""
+}
+
+func (x *PolicyVersion) GetAuthor() *Actor {
+	if x != nil {
+		return x.Author
+	}
+	return nil
+}
+
+func (x *PolicyVersion) GetCreatedAt() *timestamppb.Timestamp {
+	if x != nil {
+		return x.CreatedAt
+	}
+	return nil
+}
+
+type ListPolicyVersionsRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// 50 by default and 500 at most.
+	PageSize      int32  `protobuf:"varint,1,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
+	PageToken     string `protobuf:"bytes,2,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListPolicyVersionsRequest) Reset() {
+	*x = ListPolicyVersionsRequest{}
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListPolicyVersionsRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListPolicyVersionsRequest) ProtoMessage() {}
+
+func (x *ListPolicyVersionsRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListPolicyVersionsRequest.ProtoReflect.Descriptor instead.
+func (*ListPolicyVersionsRequest) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_policy_service_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *ListPolicyVersionsRequest) GetPageSize() int32 {
+	if x != nil {
+		return x.PageSize
+	}
+	return 0
+}
+
+func (x *ListPolicyVersionsRequest) GetPageToken() string {
+	if x != nil {
+		return x.PageToken
+	}
+	return ""
+}
+
+type ListPolicyVersionsResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Versions      []*PolicyVersion       `protobuf:"bytes,1,rep,name=versions,proto3" json:"versions,omitempty"`
+	NextPageToken string                 `protobuf:"bytes,2,opt,name=next_page_token,json=nextPageToken,proto3" json:"next_page_token,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListPolicyVersionsResponse) Reset() {
+	*x = ListPolicyVersionsResponse{}
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListPolicyVersionsResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListPolicyVersionsResponse) ProtoMessage() {}
+
+func (x *ListPolicyVersionsResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListPolicyVersionsResponse.ProtoReflect.Descriptor instead.
+func (*ListPolicyVersionsResponse) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_policy_service_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *ListPolicyVersionsResponse) GetVersions() []*PolicyVersion {
+	if x != nil {
+		return x.Versions
+	}
+	return nil
+}
+
+func (x *ListPolicyVersionsResponse) GetNextPageToken() string {
+	if x != nil {
+		return x.NextPageToken
+	}
+	return ""
+}
+
+type RestorePolicyVersionRequest struct {
+	state   protoimpl.MessageState `protogen:"open.v1"`
+	Version int64                  `protobuf:"varint,1,opt,name=version,proto3" json:"version,omitempty"`
+	// If set, the call is ABORTED unless this is still the policy's etag.
+	Etag          string `protobuf:"bytes,2,opt,name=etag,proto3" json:"etag,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RestorePolicyVersionRequest) Reset() {
+	*x = RestorePolicyVersionRequest{}
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RestorePolicyVersionRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RestorePolicyVersionRequest) ProtoMessage() {}
+
+func (x *RestorePolicyVersionRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RestorePolicyVersionRequest.ProtoReflect.Descriptor instead.
+func (*RestorePolicyVersionRequest) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_policy_service_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *RestorePolicyVersionRequest) GetVersion() int64 {
+	if x != nil {
+		return x.Version
+	}
+	return 0
+}
+
+func (x *RestorePolicyVersionRequest) GetEtag() string {
+	if x != nil {
+		return x.Etag
+	}
+	return ""
+}
+
+type RestorePolicyVersionResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Policy        *Policy                `protobuf:"bytes,1,opt,name=policy,proto3" json:"policy,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RestorePolicyVersionResponse) Reset() {
+	*x = RestorePolicyVersionResponse{}
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RestorePolicyVersionResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RestorePolicyVersionResponse) ProtoMessage() {}
+
+func (x *RestorePolicyVersionResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_policy_service_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RestorePolicyVersionResponse.ProtoReflect.Descriptor instead.
+func (*RestorePolicyVersionResponse) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_policy_service_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *RestorePolicyVersionResponse) GetPolicy() *Policy {
+	if x != nil {
+		return x.Policy
+	}
+	return nil
+}
+
 var File_holdgate_v1_policy_service_proto protoreflect.FileDescriptor
 
 const file_holdgate_v1_policy_service_proto_rawDesc = "" +
 	"\n" +
-	" holdgate/v1/policy_service.proto\x12\vholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xb4\x01\n" +
+	" holdgate/v1/policy_service.proto\x12\vholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1aholdgate/v1/approval.proto\"\xb4\x01\n" +
 	"\x06Policy\x12\x1a\n" +
 	"\bdocument\x18\x01 \x01(\tR\bdocument\x12\x12\n" +
 	"\x04etag\x18\x02 \x01(\tR\x04etag\x12\x14\n" +
@@ -394,11 +1039,63 @@ const file_holdgate_v1_policy_service_proto_rawDesc = "" +
 	"\x13DeletePolicyRequest\x12\x12\n" +
 	"\x04etag\x18\x01 \x01(\tR\x04etag\"C\n" +
 	"\x14DeletePolicyResponse\x12+\n" +
-	"\x06policy\x18\x01 \x01(\v2\x13.holdgate.v1.PolicyR\x06policy2\xfc\x01\n" +
+	"\x06policy\x18\x01 \x01(\v2\x13.holdgate.v1.PolicyR\x06policy\"g\n" +
+	"\x15SimulatePolicyRequest\x12\x1a\n" +
+	"\bdocument\x18\x01 \x01(\tR\bdocument\x122\n" +
+	"\asamples\x18\x02 \x03(\v2\x18.holdgate.v1.SampleWriteR\asamples\"\xd1\x01\n" +
+	"\vSampleWrite\x12\x16\n" +
+	"\x06action\x18\x01 \x01(\tR\x06action\x12\x12\n" +
+	"\x04body\x18\x02 \x01(\tR\x04body\x12<\n" +
+	"\x06labels\x18\x03 \x03(\v2$.holdgate.v1.SampleWrite.LabelsEntryR\x06labels\x12\x1d\n" +
+	"\n" +
+	"agent_name\x18\x04 \x01(\tR\tagentName\x1a9\n" +
+	"\vLabelsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xd2\x01\n" +
+	"\x16SimulatePolicyResponse\x121\n" +
+	"\asamples\x18\x01 \x03(\v2\x17.holdgate.v1.ComparisonR\asamples\x12)\n" +
+	"\x10entries_examined\x18\x02 \x01(\rR\x0fentriesExamined\x12'\n" +
+	"\x0fentries_changed\x18\x03 \x01(\rR\x0eentriesChanged\x121\n" +
+	"\achanges\x18\x04 \x03(\v2\x17.holdgate.v1.ComparisonR\achanges\"\x84\x01\n" +
+	"\n" +
+	"Comparison\x12.\n" +
+	"\acurrent\x18\x01 \x01(\v2\x14.holdgate.v1.VerdictR\acurrent\x120\n" +
+	"\bproposed\x18\x02 \x01(\v2\x14.holdgate.v1.VerdictR\bproposed\x12\x14\n" +
+	"\x05count\x18\x03 \x01(\rR\x05count\"b\n" +
+	"\aVerdict\x12%\n" +
+	"\x04mode\x18\x01 \x01(\x0e2\x11.holdgate.v1.ModeR\x04mode\x12\x12\n" +
+	"\x04rule\x18\x02 \x01(\tR\x04rule\x12\x1c\n" +
+	"\tapprovals\x18\x03 \x01(\rR\tapprovals\"\xac\x01\n" +
+	"\rPolicyVersion\x12\x18\n" +
+	"\aversion\x18\x01 \x01(\x03R\aversion\x12\x1a\n" +
+	"\bdocument\x18\x02 \x01(\tR\bdocument\x12*\n" +
+	"\x06author\x18\x03 \x01(\v2\x12.holdgate.v1.ActorR\x06author\x129\n" +
+	"\n" +
+	"created_at\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\tcreatedAt\"W\n" +
+	"\x19ListPolicyVersionsRequest\x12\x1b\n" +
+	"\tpage_size\x18\x01 \x01(\x05R\bpageSize\x12\x1d\n" +
+	"\n" +
+	"page_token\x18\x02 \x01(\tR\tpageToken\"|\n" +
+	"\x1aListPolicyVersionsResponse\x126\n" +
+	"\bversions\x18\x01 \x03(\v2\x1a.holdgate.v1.PolicyVersionR\bversions\x12&\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"K\n" +
+	"\x1bRestorePolicyVersionRequest\x12\x18\n" +
+	"\aversion\x18\x01 \x01(\x03R\aversion\x12\x12\n" +
+	"\x04etag\x18\x02 \x01(\tR\x04etag\"K\n" +
+	"\x1cRestorePolicyVersionResponse\x12+\n" +
+	"\x06policy\x18\x01 \x01(\v2\x13.holdgate.v1.PolicyR\x06policy*]\n" +
+	"\x04Mode\x12\x14\n" +
+	"\x10MODE_UNSPECIFIED\x10\x00\x12\x15\n" +
+	"\x11MODE_AUTO_EXECUTE\x10\x01\x12\x19\n" +
+	"\x15MODE_PENDING_APPROVAL\x10\x02\x12\r\n" +
+	"\tMODE_DENY\x10\x032\xab\x04\n" +
 	"\rPolicyService\x12J\n" +
 	"\tGetPolicy\x12\x1d.holdgate.v1.GetPolicyRequest\x1a\x1e.holdgate.v1.GetPolicyResponse\x12J\n" +
 	"\tSetPolicy\x12\x1d.holdgate.v1.SetPolicyRequest\x1a\x1e.holdgate.v1.SetPolicyResponse\x12S\n" +
-	"\fDeletePolicy\x12 .holdgate.v1.DeletePolicyRequest\x1a!.holdgate.v1.DeletePolicyResponseB\x8b\x01\n" +
+	"\fDeletePolicy\x12 .holdgate.v1.DeletePolicyRequest\x1a!.holdgate.v1.DeletePolicyResponse\x12Y\n" +
+	"\x0eSimulatePolicy\x12\".holdgate.v1.SimulatePolicyRequest\x1a#.holdgate.v1.SimulatePolicyResponse\x12e\n" +
+	"\x12ListPolicyVersions\x12&.holdgate.v1.ListPolicyVersionsRequest\x1a'.holdgate.v1.ListPolicyVersionsResponse\x12k\n" +
+	"\x14RestorePolicyVersion\x12(.holdgate.v1.RestorePolicyVersionRequest\x1a).holdgate.v1.RestorePolicyVersionResponseB\x8b\x01\n" +
 	"\x0fcom.holdgate.v1B\x12PolicyServiceProtoP\x01Z\x17holdgate/gen/holdgatev1\xa2\x02\x03HXX\xaa\x02\vHoldgate.V1\xca\x02\vHoldgate\\V1\xe2\x02\x17Holdgate\\V1\\GPBMetadata\xea\x02\fHoldgate::V1b\x06proto3"
 
 var (
@@ -413,33 +1110,64 @@ func file_holdgate_v1_policy_service_proto_rawDescGZIP() []byte {
 	return file_holdgate_v1_policy_service_proto_rawDescData
 }
 
-var file_holdgate_v1_policy_service_proto_msgTypes = make([]protoimpl.MessageInfo, 7)
+var file_holdgate_v1_policy_service_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
+var file_holdgate_v1_policy_service_proto_msgTypes = make([]protoimpl.MessageInfo, 18)
 var file_holdgate_v1_policy_service_proto_goTypes = []any{
-	(*Policy)(nil),                // 0: holdgate.v1.Policy
-	(*GetPolicyRequest)(nil),      // 1: holdgate.v1.GetPolicyRequest
-	(*GetPolicyResponse)(nil),     // 2: holdgate.v1.GetPolicyResponse
-	(*SetPolicyRequest)(nil),      // 3: holdgate.v1.SetPolicyRequest
-	(*SetPolicyResponse)(nil),     // 4: holdgate.v1.SetPolicyResponse
-	(*DeletePolicyRequest)(nil),   // 5: holdgate.v1.DeletePolicyRequest
-	(*DeletePolicyResponse)(nil),  // 6: holdgate.v1.DeletePolicyResponse
-	(*timestamppb.Timestamp)(nil), // 7: google.protobuf.Timestamp
+	(Mode)(0),                            // 0: holdgate.v1.Mode
+	(*Policy)(nil),                       // 1: holdgate.v1.Policy
+	(*GetPolicyRequest)(nil),             // 2: holdgate.v1.GetPolicyRequest
+	(*GetPolicyResponse)(nil),            // 3: holdgate.v1.GetPolicyResponse
+	(*SetPolicyRequest)(nil),             // 4: holdgate.v1.SetPolicyRequest
+	(*SetPolicyResponse)(nil),            // 5: holdgate.v1.SetPolicyResponse
+	(*DeletePolicyRequest)(nil),          // 6: holdgate.v1.DeletePolicyRequest
+	(*DeletePolicyResponse)(nil),         // 7: holdgate.v1.DeletePolicyResponse
+	(*SimulatePolicyRequest)(nil),        // 8: holdgate.v1.SimulatePolicyRequest
+	(*SampleWrite)(nil),                  // 9: holdgate.v1.SampleWrite
+	(*SimulatePolicyResponse)(nil),       // 10: holdgate.v1.SimulatePolicyResponse
+	(*Comparison)(nil),                   // 11: holdgate.v1.Comparison
+	(*Verdict)(nil),                      // 12: holdgate.v1.Verdict
+	(*PolicyVersion)(nil),                // 13: holdgate.v1.PolicyVersion
+	(*ListPolicyVersionsRequest)(nil),    // 14: holdgate.v1.ListPolicyVersionsRequest
+	(*ListPolicyVersionsResponse)(nil),   // 15: holdgate.v1.ListPolicyVersionsResponse
+	(*RestorePolicyVersionRequest)(nil),  // 16: holdgate.v1.RestorePolicyVersionRequest
+	(*RestorePolicyVersionResponse)(nil), // 17: holdgate.v1.RestorePolicyVersionResponse
+	nil,                                  // 18: holdgate.v1.SampleWrite.LabelsEntry
+	(*timestamppb.Timestamp)(nil),        // 19: google.protobuf.Timestamp
+	(*Actor)(nil),                        // 20: holdgate.v1.Actor
 }
 var file_holdgate_v1_policy_service_proto_depIdxs = []int32{
-	7, // 0: holdgate.v1.Policy.updated_at:type_name -> google.protobuf.Timestamp
-	0, // 1: holdgate.v1.GetPolicyResponse.policy:type_name -> holdgate.v1.Policy
-	0, // 2: holdgate.v1.SetPolicyResponse.policy:type_name -> holdgate.v1.Policy
-	0, // 3: holdgate.v1.DeletePolicyResponse.policy:type_name -> holdgate.v1.Policy
-	1, // 4: holdgate.v1.PolicyService.GetPolicy:input_type -> holdgate.v1.GetPolicyRequest
-	3, // 5: holdgate.v1.PolicyService.SetPolicy:input_type -> holdgate.v1.SetPolicyRequest
-	5, // 6: holdgate.v1.PolicyService.DeletePolicy:input_type -> holdgate.v1.DeletePolicyRequest
-	2, // 7: holdgate.v1.PolicyService.GetPolicy:output_type -> holdgate.v1.GetPolicyResponse
-	4, // 8: holdgate.v1.PolicyService.SetPolicy:output_type -> holdgate.v1.SetPolicyResponse
-	6, // 9: holdgate.v1.PolicyService.DeletePolicy:output_type -> holdgate.v1.DeletePolicyResponse
-	7, // [7:10] is the sub-list for method output_type
-	4, // [4:7] is the sub-list for method input_type
-	4, // [4:4] is the sub-list for extension type_name
-	4, // [4:4] is the sub-list for extension extendee
-	0, // [0:4] is the sub-list for field type_name
+	19, // 0: holdgate.v1.Policy.updated_at:type_name -> google.protobuf.Timestamp
+	1,  // 1: holdgate.v1.GetPolicyResponse.policy:type_name -> holdgate.v1.Policy
+	1,  // 2: holdgate.v1.SetPolicyResponse.policy:type_name -> holdgate.v1.Policy
+	1,  // 3: holdgate.v1.DeletePolicyResponse.policy:type_name -> holdgate.v1.Policy
+	9,  // 4: holdgate.v1.SimulatePolicyRequest.samples:type_name -> holdgate.v1.SampleWrite
+	18, // 5: holdgate.v1.SampleWrite.labels:type_name -> holdgate.v1.SampleWrite.LabelsEntry
+	11, // 6: holdgate.v1.SimulatePolicyResponse.samples:type_name -> holdgate.v1.Comparison
+	11, // 7: holdgate.v1.SimulatePolicyResponse.changes:type_name -> holdgate.v1.Comparison
+	12, // 8: holdgate.v1.Comparison.current:type_name -> holdgate.v1.Verdict
+	12, // 9: holdgate.v1.Comparison.proposed:type_name -> holdgate.v1.Verdict
+	0,  // 10: holdgate.v1.Verdict.mode:type_name -> holdgate.v1.Mode
+	20, // 11: holdgate.v1.PolicyVersion.author:type_name -> holdgate.v1.Actor
+	19, // 12: holdgate.v1.PolicyVersion.created_at:type_name -> google.protobuf.Timestamp
+	13, // 13: holdgate.v1.ListPolicyVersionsResponse.versions:type_name -> holdgate.v1.PolicyVersion
+	1,  // 14: holdgate.v1.RestorePolicyVersionResponse.policy:type_name -> holdgate.v1.Policy
+	2,  // 15: holdgate.v1.PolicyService.GetPolicy:input_type -> holdgate.v1.GetPolicyRequest
+	4,  // 16: holdgate.v1.PolicyService.SetPolicy:input_type -> holdgate.v1.SetPolicyRequest
+	6,  // 17: holdgate.v1.PolicyService.DeletePolicy:input_type -> holdgate.v1.DeletePolicyRequest
+	8,  // 18: holdgate.v1.PolicyService.SimulatePolicy:input_type -> holdgate.v1.SimulatePolicyRequest
+	14, // 19: holdgate.v1.PolicyService.ListPolicyVersions:input_type -> holdgate.v1.ListPolicyVersionsRequest
+	16, // 20: holdgate.v1.PolicyService.RestorePolicyVersion:input_type -> holdgate.v1.RestorePolicyVersionRequest
+	3,  // 21: holdgate.v1.PolicyService.GetPolicy:output_type -> holdgate.v1.GetPolicyResponse
+	5,  // 22: holdgate.v1.PolicyService.SetPolicy:output_type -> holdgate.v1.SetPolicyResponse
+	7,  // 23: holdgate.v1.PolicyService.DeletePolicy:output_type -> holdgate.v1.DeletePolicyResponse
+	10, // 24: holdgate.v1.PolicyService.SimulatePolicy:output_type -> holdgate.v1.SimulatePolicyResponse
+	15, // 25: holdgate.v1.PolicyService.ListPolicyVersions:output_type -> holdgate.v1.ListPolicyVersionsResponse
+	17, // 26: holdgate.v1.PolicyService.RestorePolicyVersion:output_type -> holdgate.v1.RestorePolicyVersionResponse
+	21, // [21:27] is the sub-list for method output_type
+	15, // [15:21] is the sub-list for method input_type
+	15, // [15:15] is the sub-list for extension type_name
+	15, // [15:15] is the sub-list for extension extendee
+	0,  // [0:15] is the sub-list for field type_name
 }
 
 func init() { file_holdgate_v1_policy_service_proto_init() }
@@ -447,18 +1175,20 @@ func file_holdgate_v1_policy_service_proto_init() {
 	if File_holdgate_v1_policy_service_proto != nil {
 		return
 	}
+	file_holdgate_v1_approval_proto_init()
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_holdgate_v1_policy_service_proto_rawDesc), len(file_holdgate_v1_policy_service_proto_rawDesc)),
-			NumEnums:      0,
-			NumMessages:   7,
+			NumEnums:      1,
+			NumMessages:   18,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
 		GoTypes:           file_holdgate_v1_policy_service_proto_goTypes,
 		DependencyIndexes: file_holdgate_v1_policy_service_proto_depIdxs,
+		EnumInfos:         file_holdgate_v1_policy_service_proto_enumTypes,
 		MessageInfos:      file_holdgate_v1_policy_service_proto_msgTypes,
 	}.Build()
 	File_holdgate_v1_policy_service_proto = out.File

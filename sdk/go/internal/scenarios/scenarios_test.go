@@ -72,6 +72,13 @@ var scenarios = map[string]func(*rig){
 		r.approve(id)
 		r.equal((<-final).Status, holdgate.StatusExecuted)
 	},
+	"cursor_gap": func(r *rig) {
+		_, err := r.agent.Watch(r.ctx, holdgate.WatchOptions{Cursor: r.control("GET", "/lost-cursor")})
+		r.equal(errors.Is(err, holdgate.ErrCursorOutOfRange), true)
+	},
+	"edited":                 edited,
+	"decide_many":            decideMany,
+	"resubmit_and_reconcile": resubmitAndReconcile,
 	"paging": func(r *rig) {
 		var ids []string
 		for range 5 {
@@ -143,8 +150,28 @@ func TestRunOnACallerBackendCancelsTheEntry(t *testing.T) {
 	r.equal(must(r.agent.Get(r.ctx, id)).Status, holdgate.StatusCancelled)
 }
 
+func TestRunOutlastsAnOutageDuringSubmission(t *testing.T) {
+	r := newRig(t)
+	// With no retry budget, so that any outage is longer than it.
+	agent := must(holdgate.FromEnv(holdgate.WithRetryFor(0)))
+	defer agent.Close()
+	must(agent.Run(r.ctx, "echo", nil))
+	r.control("POST", "/stop")
+	ended := make(chan error)
+	go func() {
+		_, err := agent.Run(r.ctx, "echo", nil)
+		ended <- err
+	}()
+	r.control("POST", "/start")
+	r.equal(<-ended, nil)
+}
+
 func TestGeneratedStubsWorkOnTheClientsConnection(t *testing.T) {
 	r := newRig(t)
 	reply := must(pb.NewKeyServiceClient(r.reviewer.Conn()).ListKeys(r.ctx, &pb.ListKeysRequest{}))
 	r.equal(len(reply.Keys) > 0, true)
+	versions := must(pb.NewPolicyServiceClient(r.reviewer.Conn()).ListPolicyVersions(r.ctx, &pb.ListPolicyVersionsRequest{}))
+	r.equal(strings.Contains(versions.String(), "echo_denied"), true)
+	key := must(pb.NewAuditServiceClient(r.reviewer.Conn()).GetAuditKey(r.ctx, &pb.GetAuditKeyRequest{}))
+	r.equal(key.String() != "", true)
 }
