@@ -435,7 +435,7 @@ public final class WebhookServiceGrpc {
 
     /**
      * <pre>
-     * Lists an endpoint's deliveries, newest first. They are kept for 30 days.
+     * Lists an endpoint's deliveries, newest first. They are kept for HOLDGATE_RETENTION.
      * </pre>
      */
     default void listDeliveries(holdgate.v1.ListDeliveriesRequest request,
@@ -569,7 +569,7 @@ public final class WebhookServiceGrpc {
 
     /**
      * <pre>
-     * Lists an endpoint's deliveries, newest first. They are kept for 30 days.
+     * Lists an endpoint's deliveries, newest first. They are kept for HOLDGATE_RETENTION.
      * </pre>
      */
     public void listDeliveries(holdgate.v1.ListDeliveriesRequest request,
@@ -683,7 +683,7 @@ public final class WebhookServiceGrpc {
 
     /**
      * <pre>
-     * Lists an endpoint's deliveries, newest first. They are kept for 30 days.
+     * Lists an endpoint's deliveries, newest first. They are kept for HOLDGATE_RETENTION.
      * </pre>
      */
     public holdgate.v1.ListDeliveriesResponse listDeliveries(holdgate.v1.ListDeliveriesRequest request) throws io.grpc.StatusException {
@@ -795,7 +795,7 @@ public final class WebhookServiceGrpc {
 
     /**
      * <pre>
-     * Lists an endpoint's deliveries, newest first. They are kept for 30 days.
+     * Lists an endpoint's deliveries, newest first. They are kept for HOLDGATE_RETENTION.
      * </pre>
      */
     public holdgate.v1.ListDeliveriesResponse listDeliveries(holdgate.v1.ListDeliveriesRequest request) {
@@ -914,7 +914,7 @@ public final class WebhookServiceGrpc {
 
     /**
      * <pre>
-     * Lists an endpoint's deliveries, newest first. They are kept for 30 days.
+     * Lists an endpoint's deliveries, newest first. They are kept for HOLDGATE_RETENTION.
      * </pre>
      */
     public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.ListDeliveriesResponse> listDeliveries(

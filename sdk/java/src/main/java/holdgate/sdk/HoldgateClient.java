@@ -6,15 +6,19 @@ import holdgate.v1.ApprovalServiceGrpc;
 import holdgate.v1.ApprovalServiceGrpc.ApprovalServiceBlockingStub;
 import holdgate.v1.BackendType;
 import holdgate.v1.CancelRequest;
-import holdgate.v1.DecideRequest;
-import holdgate.v1.Decision;
+import holdgate.v1.DecideManyRequest;
+import holdgate.v1.ErrorReason;
+import holdgate.v1.Finding;
 import holdgate.v1.GetRequest;
 import holdgate.v1.ListRequest;
+import holdgate.v1.ReconcileRequest;
+import holdgate.v1.ResubmitRequest;
 import holdgate.v1.SubmitRequest;
 import holdgate.v1.WaitRequest;
 import io.grpc.Channel;
 import io.grpc.Deadline;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -70,6 +74,7 @@ public final class HoldgateClient implements AutoCloseable {
       }
       approval = waitFor(approval.getApprovalId(), Times.until(timeout));
     }
+    submission.tellOfEdit(approval);
     return Outcomes.resultOf(approval, type);
   }
 
@@ -139,12 +144,37 @@ public final class HoldgateClient implements AutoCloseable {
 
   /** Approves a pending entry, with a reason. */
   public Approval approve(String approvalId, String reason) {
-    return decide(approvalId, Decision.DECISION_APPROVE, reason);
+    return decide(Ruling.approve(approvalId).withReason(reason));
   }
 
   /** Rejects a pending entry. The submitter sees the reason. */
   public Approval reject(String approvalId, String reason) {
-    return decide(approvalId, Decision.DECISION_REJECT, reason);
+    return decide(Ruling.reject(approvalId).withReason(reason));
+  }
+
+  /** Approves or rejects a pending entry, with a patch or an expected digest. */
+  public Approval decide(Ruling ruling) {
+    return call(stub -> stub.decide(ruling.request())).getApproval();
+  }
+
+  /** Makes up to 100 decisions, and gives each one's status or error, in the same order. */
+  public List<RulingResult> decideMany(List<Ruling> rulings) {
+    var decisions = rulings.stream().map(Ruling::request).toList();
+    DecideManyRequest request = DecideManyRequest.newBuilder().addAllDecisions(decisions).build();
+    var results = call(stub -> stub.decideMany(request)).getResultsList();
+    return results.stream().map(RulingResult::of).toList();
+  }
+
+  /** Submits an expired entry's write again, and returns the new entry. */
+  public Approval resubmit(String approvalId) {
+    ResubmitRequest request = ResubmitRequest.newBuilder().setApprovalId(approvalId).build();
+    return call(new Retry(retryBudget), LONG_POLL, stub -> stub.resubmit(request)).getApproval();
+  }
+
+  /** Records what really became of a write whose outcome is unknown. The note may be empty. */
+  public Approval reconcile(String approvalId, Finding finding, String note) {
+    var request = ReconcileRequest.newBuilder().setApprovalId(approvalId).setFinding(finding);
+    return call(stub -> stub.reconcile(request.setNote(note).build())).getApproval();
   }
 
   /** Withdraws an entry that has not started. The reason may be empty. */
@@ -179,16 +209,6 @@ public final class HoldgateClient implements AutoCloseable {
     return connection;
   }
 
-  private Approval decide(String approvalId, Decision decision, String reason) {
-    DecideRequest request =
-        DecideRequest.newBuilder()
-            .setApprovalId(approvalId)
-            .setDecision(decision)
-            .setReason(reason)
-            .build();
-    return call(stub -> stub.decide(request)).getApproval();
-  }
-
   private Retry retryFor(Submission submission) {
     return new Retry(retryBudget).until(Times.after(submission.timeout()));
   }
@@ -206,13 +226,13 @@ public final class HoldgateClient implements AutoCloseable {
     String problem =
         "The action %s has a `caller` backend, so Holdgate does not carry it out."
             .formatted(approval.getAction());
+    String sequel = " The entry was cancelled: use submit, and claim it.";
     try {
       cancel(approval.getApprovalId(), problem);
-      return new HoldgateException.InvalidArgument(
-          problem + " The entry was cancelled: use submit, and claim it.", null);
     } catch (HoldgateException error) {
-      return new HoldgateException.InvalidArgument(problem + " Cancelling it failed.", error);
+      sequel = " Cancelling the entry failed: " + error.getMessage();
     }
+    return Statuses.refusal(ErrorReason.ERROR_REASON_WRONG_BACKEND_TYPE, problem + sequel);
   }
 
   private <T> T call(Function<ApprovalServiceBlockingStub, T> rpc) {

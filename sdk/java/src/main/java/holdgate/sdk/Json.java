@@ -28,6 +28,11 @@ final class Json {
 
   private Json() {}
 
+  /** A string is JSON text already, and passes untouched. */
+  static String textOf(Object value) {
+    return value instanceof CharSequence text ? requireUnicode(text.toString()) : write(value);
+  }
+
   static String write(Object value) {
     try {
       String json = MAPPER.writeValueAsString(value);

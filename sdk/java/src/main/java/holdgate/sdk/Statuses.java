@@ -36,6 +36,37 @@ final class Statuses {
     };
   }
 
+  /** The exception that a call refused for this reason would have thrown. */
+  static HoldgateException refusal(ErrorReason reason, String message) {
+    ErrorInfo info = ErrorInfo.newBuilder().setDomain("holdgate").setReason(reason.name()).build();
+    var status = com.google.rpc.Status.newBuilder().setCode(codeOf(reason).value());
+    status.setMessage(message).addDetails(Any.pack(info));
+    return translate(StatusProto.toStatusRuntimeException(status.build()));
+  }
+
+  /** DecideMany gives each refusal's reason, but not its code. */
+  private static Status.Code codeOf(ErrorReason reason) {
+    return switch (reason) {
+      case ERROR_REASON_INVALID_ARGUMENT,
+          ERROR_REASON_INVALID_BODY,
+          ERROR_REASON_BODY_TOO_LARGE,
+          ERROR_REASON_LIMIT_EXCEEDED,
+          ERROR_REASON_INVALID_PATCH -> Status.Code.INVALID_ARGUMENT;
+      case ERROR_REASON_PERMISSION_DENIED,
+          ERROR_REASON_OUT_OF_SCOPE,
+          ERROR_REASON_NOT_AN_APPROVER -> Status.Code.PERMISSION_DENIED;
+      case ERROR_REASON_NOT_FOUND -> Status.Code.NOT_FOUND;
+      case ERROR_REASON_NOT_PENDING,
+          ERROR_REASON_DENIED_BY_POLICY,
+          ERROR_REASON_NO_BACKEND,
+          ERROR_REASON_WRONG_BACKEND_TYPE -> Status.Code.FAILED_PRECONDITION;
+      case ERROR_REASON_BODY_CHANGED -> Status.Code.ABORTED;
+      case ERROR_REASON_RATE_LIMITED -> Status.Code.RESOURCE_EXHAUSTED;
+      case ERROR_REASON_UNAVAILABLE -> Status.Code.UNAVAILABLE;
+      default -> Status.Code.UNKNOWN;
+    };
+  }
+
   /** A broken connection comes under several codes, which a fault in the server has too. */
   private static HoldgateException translateBreak(String message, StatusRuntimeException error) {
     if (Thread.currentThread().isInterrupted() || Context.current().isCancelled()) {

@@ -1,18 +1,24 @@
 package holdgate.sdk;
 
+import holdgate.v1.Approval;
 import holdgate.v1.SubmitRequest;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.function.Consumer;
 
 /** A write before it is handed in. It is immutable: each method returns a changed copy. */
 public final class Submission {
+  private static final System.Logger LOG = System.getLogger(Submission.class.getName());
+
   private final SubmitRequest request;
   private final Duration timeout;
+  private final Consumer<Approval> listener;
 
-  private Submission(SubmitRequest.Builder request, Duration timeout) {
+  private Submission(SubmitRequest.Builder request, Duration timeout, Consumer<Approval> listener) {
     this.request = request.build();
     this.timeout = Objects.requireNonNull(timeout, "timeout");
+    this.listener = Objects.requireNonNull(listener, "listener");
   }
 
   /**
@@ -24,35 +30,53 @@ public final class Submission {
    */
   public static Submission of(String action, Object body) {
     Objects.requireNonNull(body, "body");
-    String json =
-        body instanceof CharSequence text ? Json.requireUnicode(text.toString()) : Json.write(body);
-    return new Submission(
-        SubmitRequest.newBuilder().setAction(action).setBody(json), Times.FOR_EVER);
+    var request = SubmitRequest.newBuilder().setAction(action).setBody(Json.textOf(body));
+    return new Submission(request, Times.FOR_EVER, entry -> {});
   }
 
   /** Makes repeated calls share one entry. Otherwise each call makes a key of its own. */
   public Submission withIdempotencyKey(String key) {
-    return new Submission(request.toBuilder().setIdempotencyKey(key), timeout);
+    return with(request.toBuilder().setIdempotencyKey(key));
   }
 
   /** Tells the reviewer why the write is needed. */
   public Submission withJustification(String text) {
-    return new Submission(request.toBuilder().setJustification(text), timeout);
+    return with(request.toBuilder().setJustification(text));
   }
 
   /** Shortens the time that the policy allows for a decision. */
   public Submission withTtl(Duration ttl) {
-    return new Submission(request.toBuilder().setTtl(Times.toProto(ttl)), timeout);
+    return with(request.toBuilder().setTtl(Times.toProto(ttl)));
   }
 
   /** Adds a label, which reviewers and the policy see. */
   public Submission withLabel(String name, String value) {
-    return new Submission(request.toBuilder().putLabels(name, value), timeout);
+    return with(request.toBuilder().putLabels(name, value));
   }
 
   /** Limits how long {@code submit} or {@code run} may take. It does not end the entry. */
   public Submission withTimeout(Duration timeout) {
-    return new Submission(request.toBuilder(), timeout);
+    return new Submission(request.toBuilder(), timeout, listener);
+  }
+
+  /** If a reviewer changed the body, {@code run} gives this the final entry before it ends. */
+  public Submission onEdited(Consumer<Approval> listener) {
+    return new Submission(request.toBuilder(), timeout, listener);
+  }
+
+  void tellOfEdit(Approval approval) {
+    try {
+      if (approval.getChangesCount() > 0) {
+        listener.accept(approval);
+      }
+    } catch (RuntimeException error) {
+      // Throwing would hide the outcome of a write, and invite a second one.
+      LOG.log(System.Logger.Level.WARNING, "The listener for edits failed.", error);
+    }
+  }
+
+  private Submission with(SubmitRequest.Builder changed) {
+    return new Submission(changed, timeout, listener);
   }
 
   Duration timeout() {

@@ -111,7 +111,7 @@ class OutcomeScenarios extends Rig {
 
   @Test
   void runCancelsAnEntryThatOnlyItsCallerCouldCarryOut() {
-    var error = assertThrows(HoldgateException.class, () -> agent.run("call_held", BODY));
+    var error = assertThrows(HoldgateException.Conflict.class, () -> agent.run("call_held", BODY));
     Approval entry = agent.get(error.approvalId().orElseThrow());
     assertEquals(ApprovalStatus.APPROVAL_STATUS_CANCELLED, entry.getStatus());
   }
