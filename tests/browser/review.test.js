@@ -114,6 +114,7 @@ test("an edit reaches the backend, and is never approved unseen", async () => {
   const editor = await rig.open("/", { as: admin, javaScriptEnabled: false });
   await editor.getByRole("link", { name: "Edit" }).click();
   await editor.getByLabel("count").fill("2000");
+  assert.ok(await button(editor, "Approve").isHidden());
   await press(editor, "Approve with changes");
   await see(editor, "1 of 2 approvals");
   assert.ok(await button(editor, "Approve").isDisabled());

@@ -43,7 +43,7 @@ export class Rig {
       process.env.HOLDGATE_BIN,
       ["dev", "--listen", "127.0.0.1:0", "--data-dir", this.folder],
       {
-        env: { ...Object.fromEntries(settings), RUST_LOG: "warn" },
+        env: { ...Object.fromEntries(settings), HOLDGATE_LOG: "warn" },
         stdio: ["ignore", "pipe", "inherit"],
       },
     );

@@ -61,11 +61,16 @@ test("two people saving at once lose nothing", async () => {
 test("the editor shows an error in place, and an earlier version can be restored", async () => {
   await rig.setPolicy({ ttl: "1h" });
   const page = await rig.setPolicy({ ttl: "2h" });
-  const faulty = '{\n  "ttl": "3h",\n  "defualt": "deny"\n}';
+  const faulty = '{\n  "ttl": "3h",\n  "default": "denny"\n}';
   await page.getByLabel("Policy document").fill(faulty);
   await press(page, "Save policy");
   await see(page.locator("#fault"), "Line 3");
+  await see(page.locator("mark"), '"denny"');
   assert.equal(await page.getByLabel("Policy document").inputValue(), faulty);
+
+  await page.getByLabel("Policy document").fill('{\n  "ttl" "3h"\n}');
+  await press(page, "Simulate");
+  await see(page.locator("#fault"), "Line 2");
 
   await page.getByRole("link", { name: "Versions" }).click();
   const earlier = page.locator("details").nth(1);

@@ -280,10 +280,10 @@ async fn ten_thousand_pending_come_a_page_at_a_time_and_export_whole() {
     let first = app.agent.hold("create_campaign").await;
     app.db
         .execute(
-            "INSERT INTO approvals SELECT (jsonb_populate_record(a, jsonb_build_object(
+            "INSERT INTO approvals SELECT twin.* FROM approvals a, generate_series(1, 9999) n, jsonb_populate_record(a, jsonb_build_object(
                  'id', gen_random_uuid(), 'fingerprint', gen_random_uuid(), 'justification', 'copy ' || n || '.',
                  'created_at', a.created_at + n * interval '1 microsecond', 'expires_at', a.expires_at + n * interval '1 second'
-             ))).* FROM approvals a, generate_series(1, 9999) n;
+             )) twin;
              UPDATE api_keys SET pending_count = 10000 WHERE pending_count = 1",
         )
         .await;

@@ -43,7 +43,7 @@ pub fn reason_field(typed: &str) -> Markup {
     html! {
         // Enter presses a form's first button. This one keeps it from deciding anything.
         input type="submit" disabled hidden;
-        input name="reason" value=(typed) aria-label="Reason" placeholder="Reason, for the agent and the record" autocomplete="off";
+        input name="reason" value=(typed) aria-label="Reason" placeholder="Reason (the agent sees it)" autocomplete="off";
     }
 }
 

@@ -111,7 +111,7 @@ pub fn all_fields(approval: &Approval) -> Markup {
             @if unlisted > 0 || hidden_fields(write).next().is_some() {
                 p.hint {
                     "Values stay hidden unless the action's "
-                    a href={ "/settings/actions/" (write.action) } { code { "show" } " list" }
+                    a href={ "/settings/actions/" (write.action) } { "show list" }
                     " names them. A change to it applies to later writes."
                 }
             } @else if write.summary.fields.is_empty() {

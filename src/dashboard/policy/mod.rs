@@ -15,6 +15,7 @@ use super::{
 };
 use crate::{
     domain::{
+        body::{Body, Json},
         error::{Error, Reason, Result},
         policy::Mode,
     },
@@ -39,6 +40,24 @@ fn page(visit: &Visit, policy: &PolicyState, content: Markup) -> Response {
     };
     let lede = "Which of an agent's writes run at once, wait for a person, or are denied.";
     visit.settings_page("Agent Approval Policy", lede, None, content)
+}
+
+/// A document that a program or SQL stored on one line, with a line for each field and rule.
+fn laid_out(document: &str) -> String {
+    let body = Body::parse(document.to_owned()).ok();
+    let Some(body) = body.filter(|body| body.root().len() > 0 && !document.trim().contains('\n'))
+    else {
+        return document.to_owned();
+    };
+    let field = |(key, value): (Json<'_>, Json<'_>)| {
+        let items: Vec<_> = value.items().map(Json::raw).collect();
+        match items.is_empty() {
+            true => format!("  {}: {}", key.raw(), value.raw()),
+            false => format!("  {}: [\n    {}\n  ]", key.raw(), items.join(",\n    ")),
+        }
+    };
+    let fields: Vec<_> = body.root().members().map(field).collect();
+    format!("{{\n{}\n}}", fields.join(",\n"))
 }
 
 fn mode_name(mode: Mode) -> &'static str {

@@ -3,7 +3,7 @@
 use axum::response::Response;
 use maud::html;
 
-use super::{TABLE, etag_field, unchanged_policy};
+use super::{TABLE, etag_field, laid_out, unchanged_policy};
 use crate::{
     dashboard::{
         Reply,
@@ -42,7 +42,7 @@ pub async fn show(visit: Visit) -> Reply {
                     }
                 }
                 div.stack {
-                    pre { (paragraphs(&version.document)) }
+                    pre { (paragraphs(&laid_out(&version.document))) }
                     @if !is_current && visit.may::<can::Manage>() {
                         (visit.post(html! {
                             (etag_field(&visit, &policy))
