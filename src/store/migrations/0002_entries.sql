@@ -104,6 +104,15 @@ CREATE INDEX approvals_by_claim ON approvals (claim_id) WHERE claim_id IS NOT NU
 CREATE INDEX approvals_to_erase ON approvals (finished_at)
     WHERE finished_at IS NOT NULL AND body IS NOT NULL;
 
+-- One row, which recovery writes every second. A gap shows that Postgres took no writes or that no
+-- replica ran, so that nobody could have renewed a lease.
+CREATE TABLE pulse (
+    only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row),
+    beat_at timestamptz,
+    steady_since timestamptz NOT NULL DEFAULT '-infinity'
+) WITH (fillfactor = 50);
+INSERT INTO pulse DEFAULT VALUES;
+
 -- A row rather than a sequence: its lock makes number order equal commit order, and leaves no holes.
 CREATE TABLE event_counters (
     tenant_id uuid PRIMARY KEY REFERENCES tenants ON DELETE CASCADE,
