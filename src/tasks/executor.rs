@@ -4,7 +4,10 @@ use std::time::Duration;
 
 use tokio::time::Instant;
 
-use super::{lanes::Queue, replay::replay};
+use super::{
+    lanes::Queue,
+    replay::{out_of_patience, replay},
+};
 use crate::{
     domain::{error::Result, ids},
     outbound,
@@ -36,13 +39,24 @@ impl Queue for Lane {
     /// Never abandons a claim half-way, since its leases would lapse as outcome unknown.
     async fn claim(&self, service: &Service, most: usize) -> Vec<Self::Job> {
         let id = ids::generate();
-        loop {
-            let (asked_at, last_try) = (Instant::now(), service.stopping.is_cancelled());
-            match service.claim_for_replay(self, id, most).await {
-                Ok(jobs) => return jobs.into_iter().map(|job| (job, asked_at)).collect(),
-                Err(_) if last_try => return Vec::new(),
-                Err(_) => tokio::time::sleep(CLAIM_RETRY_DELAY).await,
+        let tries = async {
+            loop {
+                // While stopping it asks only for what an earlier try may have taken.
+                let most = if service.stopping.is_cancelled() {
+                    0
+                } else {
+                    most
+                };
+                let asked_at = Instant::now();
+                match service.claim_for_replay(self, id, most).await {
+                    Ok(jobs) => return jobs.into_iter().map(|job| (job, asked_at)).collect(),
+                    Err(_) => tokio::time::sleep(CLAIM_RETRY_DELAY).await,
+                }
             }
+        };
+        tokio::select! {
+            jobs = tries => jobs,
+            () = out_of_patience(service) => Vec::new(),
         }
     }
 

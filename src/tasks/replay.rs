@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bytes::Bytes;
 use http::{HeaderMap, HeaderName, HeaderValue, header};
-use tokio::time::{Instant, sleep};
+use tokio::time::{Instant, sleep, timeout};
 
 use crate::{
     domain::{
@@ -19,7 +19,9 @@ use crate::{
 
 /// Often enough that a few failed renewals in a row lose nothing.
 const RENEW_INTERVAL: Duration = Duration::from_secs(3);
+const RENEW_RETRY_DELAY: Duration = Duration::from_millis(500);
 const RECORD_RETRY_DELAY: Duration = Duration::from_millis(250);
+const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(30);
 
 pub async fn replay(service: &Service, client: &outbound::Client, job: Job, leased_at: Instant) {
     let attempt = async {
@@ -37,7 +39,13 @@ pub async fn replay(service: &Service, client: &outbound::Client, job: Job, leas
     let renewals = async {
         loop {
             sleep(RENEW_INTERVAL).await;
-            let _ = service.renew_lease(&job.entry).await;
+            // One that hangs on a silent connection must not use up the lease.
+            while !matches!(
+                timeout(RENEW_INTERVAL, service.renew_lease(&job.entry)).await,
+                Ok(Ok(_))
+            ) {
+                sleep(RENEW_RETRY_DELAY).await;
+            }
         }
     };
     tokio::select! {
@@ -115,8 +123,13 @@ fn request(job: &Job) -> Result<Request> {
     })
 }
 
-/// Keeps trying while the database is away, since only this process knows the outcome. During
-/// shutdown it gives up after a lease's time.
+/// Resolves once a shutdown has waited long enough for the database to come back.
+pub async fn out_of_patience(service: &Service) {
+    service.stopping.cancelled().await;
+    sleep(SHUTDOWN_PATIENCE).await;
+}
+
+/// Keeps trying while the database is away, since only this process knows the outcome.
 async fn record(service: &Service, entry: &Entry, report: &Report) {
     let tries = async {
         loop {
@@ -126,13 +139,9 @@ async fn record(service: &Service, entry: &Entry, report: &Report) {
             }
         }
     };
-    let patience = async {
-        service.stopping.cancelled().await;
-        sleep(LEASE).await;
-    };
     let recorded = tokio::select! {
         recorded = tries => recorded,
-        () = patience => false,
+        () = out_of_patience(service) => false,
     };
     if !recorded {
         tracing::warn!(
