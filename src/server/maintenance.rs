@@ -7,8 +7,8 @@ use crate::{
 };
 
 pub async fn migrate(database_url: &str) -> anyhow::Result<Database> {
-    let database = Database::parse(database_url)?;
-    store::migrate(&database).await?;
+    let mut database = Database::parse(database_url)?;
+    store::migrate(&mut database).await?;
     Ok(database)
 }
 

@@ -3,9 +3,9 @@
 use std::{collections::HashSet, net::IpAddr, time::Duration};
 
 use chrono::{DateTime, Utc};
-use sqlx::{PgPool, Row, postgres::PgRow, types::Json};
+use sqlx::{Row, postgres::PgRow, types::Json};
 
-use super::{Account, Store, batcher::Batch, columns::interval, errors::bounded};
+use super::{Account, Store, batcher::Batch, columns::interval, errors::bounded, pool::Pool};
 use crate::domain::{
     access::{Caller, Identity},
     actor::{Actor, ActorKind},
@@ -121,7 +121,7 @@ impl Store {
     }
 }
 
-async fn dead_tokens(pool: &PgPool, tokens: &[TokenHash]) -> Result<Vec<TokenHash>> {
+async fn dead_tokens(pool: &Pool, tokens: &[TokenHash]) -> Result<Vec<TokenHash>> {
     let query = sqlx::query_scalar(
         "SELECT hash FROM unnest($1::bytea[]) hash
          WHERE NOT EXISTS (SELECT FROM sessions WHERE token_hash = hash AND expires_at > now())
@@ -133,7 +133,7 @@ async fn dead_tokens(pool: &PgPool, tokens: &[TokenHash]) -> Result<Vec<TokenHas
     Ok(dead.into_iter().map(TokenHash).collect())
 }
 
-pub struct Screen(pub PgPool);
+pub struct Screen(pub Pool);
 
 impl Batch for Screen {
     type Item = TokenHash;

@@ -1,9 +1,9 @@
 //! Reads events from the table.
 
-use sqlx::{FromRow, PgPool, Row, postgres::PgRow};
+use sqlx::{FromRow, Row, postgres::PgRow};
 use uuid::Uuid;
 
-use super::{Store, columns, errors::bounded};
+use super::{Store, columns, errors::bounded, pool::Pool};
 use crate::domain::{
     error::{Error, Result},
     event::{Cursor, Event},
@@ -97,7 +97,7 @@ impl Store {
     }
 }
 
-pub async fn newest_cursor(pool: &PgPool, tenant: TenantId) -> Result<Cursor> {
+pub async fn newest_cursor(pool: &Pool, tenant: TenantId) -> Result<Cursor> {
     let head = heads(pool, &[tenant]).await?.pop();
     head.map(|(_, cursor)| cursor)
         .ok_or_else(|| Error::not_found("tenant"))
@@ -118,7 +118,7 @@ async fn check_cursor(pool: &PgPool, tenant: TenantId, cursor: Cursor) -> Result
 }
 
 /// The next page. It is read together with the cursor's witness, so that it cannot start after a gap.
-pub async fn events_after(pool: &PgPool, tenant: TenantId, cursor: Cursor) -> Result<Vec<Event>> {
+pub async fn events_after(pool: &Pool, tenant: TenantId, cursor: Cursor) -> Result<Vec<Event>> {
     let query = sqlx::query_as(select_events!(
         "SELECT * FROM events WHERE tenant_id = $1 AND sequence >= $2 ORDER BY sequence LIMIT $3"
     ));
@@ -146,7 +146,7 @@ pub async fn events_after(pool: &PgPool, tenant: TenantId, cursor: Cursor) -> Re
 }
 
 /// Each tenant's newest cursor.
-pub async fn heads(pool: &PgPool, tenants: &[TenantId]) -> Result<Vec<(TenantId, Cursor)>> {
+pub async fn heads(pool: &Pool, tenants: &[TenantId]) -> Result<Vec<(TenantId, Cursor)>> {
     let query = sqlx::query_as(
         "SELECT tenant_id, last_sequence, coalesce(
              (SELECT id FROM events WHERE tenant_id = c.tenant_id AND sequence = c.last_sequence),

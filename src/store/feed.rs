@@ -7,10 +7,9 @@ use std::{
 };
 
 use futures_util::{StreamExt, stream};
-use sqlx::PgPool;
 use tokio::sync::{broadcast, mpsc};
 
-use super::{Hint, Store, events, hints::Hints};
+use super::{Hint, Store, events, hints::Hints, pool::Pool};
 use crate::domain::{
     error::{Reason, Result},
     event::{Cursor, Event},
@@ -41,7 +40,7 @@ impl Topic {
 }
 
 pub struct Feed {
-    pool: PgPool,
+    pool: Pool,
     /// Only tenants that have a subscriber.
     audiences: Mutex<HashMap<TenantId, Audience>>,
 }
@@ -116,7 +115,7 @@ impl Audience {
 }
 
 impl Feed {
-    pub fn start(pool: PgPool, hints: &Hints) -> Arc<Self> {
+    pub fn start(pool: Pool, hints: &Hints) -> Arc<Self> {
         let feed = Arc::new(Self {
             pool,
             audiences: Mutex::default(),

@@ -8,16 +8,20 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
-use sqlx::{PgPool, postgres::PgListener};
-use tokio::sync::{Notify, broadcast};
+use sqlx::postgres::{PgConnectOptions, PgListener, PgPoolOptions};
+use tokio::{
+    sync::{Notify, broadcast},
+    time::timeout,
+};
 
-use super::{Database, Endpoint, Lane, Store, errors::bounded};
-use crate::domain::ids::TenantId;
+use super::{Database, Endpoint, IS_READ_ONLY, Lane, Store, errors::bounded, pool::Pool};
+use crate::domain::{error::Result, ids::TenantId};
 
 const CHANNEL: &str = "holdgate_hints";
 /// NOTIFY takes a lock on the whole database, so it is sent after commits and at most this often.
 const NOTIFY_INTERVAL: Duration = Duration::from_millis(20);
 const RECONNECT_DELAY: Duration = Duration::from_secs(1);
+const SILENCE_UNTIL_CHECK: Duration = Duration::from_secs(10);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Hint {
@@ -50,7 +54,7 @@ impl Store {
 }
 
 impl Hints {
-    pub fn start(database: &Database, pool: PgPool) -> Self {
+    pub fn start(database: &Database, pool: Pool) -> Self {
         let hints = Self(Arc::new(Shared {
             replica: rand::random(),
             local: broadcast::Sender::new(1024),
@@ -58,7 +62,10 @@ impl Hints {
             wake_sender: Notify::new(),
         }));
         tokio::spawn(hints.clone().send_to_replicas(pool));
-        tokio::spawn(hints.clone().listen_to_replicas(database.pool(1)));
+        // LISTEN needs a session of its own.
+        if !database.behind_pooler {
+            tokio::spawn(hints.clone().listen_to_replicas(database.options.clone()));
+        }
         hints
     }
 
@@ -76,7 +83,7 @@ impl Hints {
         self.0.wake_sender.notify_one();
     }
 
-    async fn send_to_replicas(self, pool: PgPool) {
+    async fn send_to_replicas(self, pool: Pool) {
         loop {
             self.0.wake_sender.notified().await;
             let unsent = std::mem::take(&mut *self.0.unsent.lock().unwrap());
@@ -91,21 +98,30 @@ impl Hints {
         }
     }
 
-    async fn listen_to_replicas(self, pool: PgPool) {
+    async fn listen_to_replicas(self, options: PgConnectOptions) {
         loop {
-            if let Err(error) = self.listen(&pool).await {
+            if let Err(error) = self.listen(&options).await {
                 tracing::debug!(%error, "not listening for other replicas' hints");
             }
             tokio::time::sleep(RECONNECT_DELAY).await;
         }
     }
 
-    async fn listen(&self, pool: &PgPool) -> sqlx::Result<()> {
-        let mut listener = PgListener::connect_with(pool).await?;
-        listener.listen(CHANNEL).await?;
+    /// Returns if the connection breaks, goes silent or no longer leads to a primary.
+    async fn listen(&self, options: &PgConnectOptions) -> Result<()> {
+        // A pool of its own each time, since a silent connection never gives its place back.
+        let pool = PgPoolOptions::new().connect_lazy_with(options.clone());
+        let mut listener = bounded(PgListener::connect_with(&pool)).await?;
+        bounded(listener.listen(CHANNEL)).await?;
         loop {
-            let notification = listener.recv().await?;
-            if let Ok((replica, hint)) = serde_json::from_str::<(u64, Hint)>(notification.payload())
+            let Ok(notification) = timeout(SILENCE_UNTIL_CHECK, listener.recv()).await else {
+                if bounded(sqlx::query_scalar(IS_READ_ONLY).fetch_one(&mut listener)).await? {
+                    return Ok(());
+                }
+                continue;
+            };
+            if let Ok((replica, hint)) =
+                serde_json::from_str::<(u64, Hint)>(notification?.payload())
                 && replica != self.0.replica
             {
                 self.announce_locally(hint);

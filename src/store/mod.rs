@@ -20,22 +20,21 @@ mod operators;
 mod outbox;
 mod overview;
 mod policies;
+mod pool;
 mod repeats;
 mod retention;
 mod schema;
+mod statements;
 mod tenants;
 mod throttles;
 mod webhooks;
 mod write_rows;
 mod writes;
 
-use std::{sync::Arc, time::Duration};
+use std::sync::Arc;
 
 use anyhow::Context;
-use sqlx::{
-    Connection, PgPool,
-    postgres::{PgConnectOptions, PgPoolOptions, PgSslMode},
-};
+use sqlx::postgres::{PgConnectOptions, PgSslMode};
 
 pub use self::{
     attempts::{ClaimFilter, Claimed, Lane},
@@ -54,18 +53,26 @@ pub use self::{
     write_rows::NewEntry,
 };
 use self::{
-    batcher::Batcher, credentials::Screen, errors::bounded, feed::Feed, hints::Hints,
+    batcher::Batcher,
+    credentials::Screen,
+    errors::bounded,
+    feed::Feed,
+    hints::Hints,
+    pool::{Pool, Retirement},
     writes::Writer,
 };
 use crate::domain::error::Result;
 
-const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(4);
-/// A connection that was busy more recently than this is not pinged before it is used.
-const TRUSTED_IDLE_TIME: Duration = Duration::from_millis(250);
+const IS_READ_ONLY: &str = "SELECT current_setting('transaction_read_only')::bool";
 
 /// Where Postgres is.
 #[derive(Clone)]
-pub struct Database(PgConnectOptions);
+pub struct Database {
+    options: PgConnectOptions,
+    /// Found out by [`migrate`].
+    behind_pooler: bool,
+    retirement: Retirement,
+}
 
 impl Database {
     pub fn parse(url: &str) -> anyhow::Result<Self> {
@@ -85,30 +92,18 @@ impl Database {
             .get_application_name()
             .unwrap_or("holdgate")
             .to_owned();
-        Ok(Self(options.application_name(&name)))
-    }
-
-    fn pool(&self, connections: u32) -> PgPool {
-        PgPoolOptions::new()
-            .max_connections(connections)
-            .acquire_timeout(ACQUIRE_TIMEOUT)
-            .idle_timeout(Duration::from_secs(60))
-            .test_before_acquire(false)
-            .before_acquire(|connection, state| {
-                Box::pin(async move {
-                    if state.idle_for > TRUSTED_IDLE_TIME {
-                        connection.ping().await?;
-                    }
-                    Ok(true)
-                })
-            })
-            .connect_lazy_with(self.0.clone())
+        Ok(Self {
+            // PgBouncer refuses this start-up parameter, and no value is read as text anyway.
+            options: options.application_name(&name).extra_float_digits(None),
+            behind_pooler: true,
+            retirement: Retirement::default(),
+        })
     }
 }
 
 /// Its background work runs until the runtime ends.
 pub struct Store {
-    pool: PgPool,
+    pool: Pool,
     hints: Hints,
     writer: Writer,
     screen: Batcher<Screen>,
@@ -117,11 +112,11 @@ pub struct Store {
 
 impl Store {
     pub fn open(database: &Database, connections: u32) -> Self {
-        let pool = database.pool(connections);
+        let pool = Pool::new(database, connections);
         let hints = Hints::start(database, pool.clone());
         Self {
             // The writer has connections of its own, so that no flood of reads can hold up a write.
-            writer: Writer::start(database.pool(Writer::CONNECTIONS), hints.clone()),
+            writer: Writer::start(Pool::new(database, Writer::CONNECTIONS), hints.clone()),
             screen: Batcher::start(Screen(pool.clone())),
             feed: Feed::start(pool.clone(), &hints),
             pool,
@@ -129,8 +124,11 @@ impl Store {
         }
     }
 
+    /// Also notices a demoted primary, which would go on answering reads with ever older data.
     pub async fn ping(&self) -> Result<()> {
-        bounded(sqlx::query("SELECT").execute(&self.pool)).await?;
+        if bounded(sqlx::query_scalar(IS_READ_ONLY).fetch_one(&self.pool)).await? {
+            self.pool.retirement.begin();
+        }
         Ok(())
     }
 }

@@ -13,22 +13,28 @@ use super::Database;
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 /// "holdgate" in ASCII.
 const MIGRATION_LOCK: i64 = 0x686f_6c64_6761_7465;
+/// A replica that stalls here must not keep the others from starting.
+const BEGIN: &str = "BEGIN ISOLATION LEVEL READ COMMITTED;
+                     SET LOCAL idle_in_transaction_session_timeout = '10s'";
 
-/// Safe to run beside other replicas: they take turns.
-pub async fn migrate(database: &Database) -> anyhow::Result<()> {
+/// Safe to run beside other replicas: they take turns. Also finds out whether a pooler is in between.
+pub async fn migrate(database: &mut Database) -> anyhow::Result<()> {
+    // Until that is known, nothing may be left in a session or asked outside a transaction.
+    let options = database.options.clone().statement_cache_capacity(0);
     let unreachable = || {
-        let (host, port) = (database.0.get_host(), database.0.get_port());
+        let (host, port) = (options.get_host(), options.get_port());
         format!("cannot connect to Postgres at {host}:{port}; check DATABASE_URL")
     };
     let mut connection =
-        tokio::time::timeout(CONNECT_TIMEOUT, PgConnection::connect_with(&database.0))
+        tokio::time::timeout(CONNECT_TIMEOUT, PgConnection::connect_with(&options))
             .await
             .with_context(unreachable)?
             .with_context(unreachable)?;
-    check_settings(&mut connection).await?;
+    let mut transaction = connection.begin_with(BEGIN).await?;
+    check_settings(&mut transaction).await?;
+    database.behind_pooler = is_behind_pooler(&mut transaction).await?;
 
     // A transaction's lock rather than sqlx's session lock, which a pooler would lose track of.
-    let mut transaction = connection.begin().await?;
     sqlx::query("SELECT pg_advisory_xact_lock($1)")
         .bind(MIGRATION_LOCK)
         .execute(&mut *transaction)
@@ -47,10 +53,24 @@ pub async fn migrate(database: &Database) -> anyhow::Result<()> {
     Ok(connection.close().await?)
 }
 
+/// A pooler shares sessions that it opened itself, so Postgres never sees our start-up message.
+async fn is_behind_pooler(connection: &mut PgConnection) -> sqlx::Result<bool> {
+    let pooled = sqlx::query_scalar(
+        "SELECT bool_or(source <> 'client') FROM pg_settings
+         WHERE name IN ('application_name', 'client_encoding', 'DateStyle', 'TimeZone')",
+    );
+    let pooled = pooled.fetch_one(connection).await?;
+    if pooled {
+        tracing::info!("Postgres is behind a pooler: using neither named statements nor LISTEN");
+    }
+    Ok(pooled)
+}
+
 async fn check_settings(connection: &mut PgConnection) -> anyhow::Result<()> {
-    let (version, encoding, durable): (i32, String, bool) = sqlx::query_as(
+    let (version, encoding, durable, read_only): (i32, String, bool, bool) = sqlx::query_as(
         "SELECT current_setting('server_version_num')::int, current_setting('server_encoding'),
-                current_setting('fsync') = 'on' AND current_setting('synchronous_commit') <> 'off'",
+                current_setting('fsync') = 'on' AND current_setting('synchronous_commit') <> 'off',
+                current_setting('transaction_read_only')::bool",
     )
     .fetch_one(connection)
     .await?;
@@ -62,6 +82,9 @@ async fn check_settings(connection: &mut PgConnection) -> anyhow::Result<()> {
     }
     if !matches!(encoding.as_str(), "UTF8" | "SQL_ASCII") {
         bail!("the database's encoding is {encoding}; create it with ENCODING 'UTF8'");
+    }
+    if read_only {
+        bail!("the database is read-only; DATABASE_URL must lead to a primary that takes writes");
     }
     if !durable {
         tracing::warn!(

@@ -3,13 +3,13 @@
 use std::collections::HashSet;
 
 use chrono::{DateTime, Utc};
-use sqlx::PgPool;
 
 use super::{
     Hint, Lane, NewEntry, Store,
     batcher::{Batch, Batcher},
     errors::bounded,
     hints::Hints,
+    pool::Pool,
     write_rows::{ChangeRow, InsertRow},
 };
 use crate::domain::{error::Result, ids::TenantId, lifecycle::Change, status::Status};
@@ -41,7 +41,7 @@ pub struct Writer {
 impl Writer {
     pub const CONNECTIONS: u32 = 2;
 
-    pub fn start(pool: PgPool, hints: Hints) -> Self {
+    pub fn start(pool: Pool, hints: Hints) -> Self {
         let link = Link { pool, hints };
         Self {
             inserts: Batcher::start(Inserts(link.clone())),
@@ -52,7 +52,7 @@ impl Writer {
 
 #[derive(Clone)]
 struct Link {
-    pool: PgPool,
+    pool: Pool,
     hints: Hints,
 }
 
