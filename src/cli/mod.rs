@@ -84,6 +84,8 @@ enum Command {
         #[command(flatten)]
         master_keys: MasterKeys,
     },
+    /// Close every unfinished entry of a database restored from a backup, so that none runs twice
+    AfterRestore(DatabaseUrl),
     /// Manage tenants
     #[command(subcommand)]
     Tenant(TenantCommand),
@@ -178,6 +180,7 @@ impl Command {
                 println!("The database's schema is up to date.");
                 Ok(())
             }
+            Self::AfterRestore(database) => maintenance::after_restore(&database.required()?).await,
             Self::Tenant(TenantCommand::Create {
                 name,
                 owner_email,

@@ -3,7 +3,7 @@
 use super::{
     actor::Actor,
     entry::Entry,
-    execution::{Outcome, Progress, Report},
+    execution::{FailureReason, Outcome, Progress, Report},
     lifecycle::Change,
     ruling::{RulingKind, Word},
     sealing::{DataKey, Place},
@@ -45,9 +45,7 @@ impl Entry {
             sealed_outcome: Some(key.seal(Place::Outcome(self.submission.id), text)),
             result_incomplete: report.result_incomplete,
         };
-        let reason = progress
-            .failure
-            .map(|reason| format!("FAILURE_REASON_{}", <&str>::from(reason).to_uppercase()));
+        let reason = progress.failure.map(FailureReason::event_reason);
         Change {
             actor,
             reason: reason.unwrap_or_default(),

@@ -24,6 +24,12 @@ pub enum FailureReason {
     BackendUnreachable,
 }
 
+impl FailureReason {
+    pub fn event_reason(self) -> String {
+        format!("FAILURE_REASON_{}", <&str>::from(self).to_uppercase())
+    }
+}
+
 /// What the attempts so far have shown.
 #[derive(Clone, Debug, Default)]
 pub struct Progress {

@@ -1,5 +1,7 @@
 //! What the commands do that need the database but no running server. Each migrates first.
 
+use std::io::{self, Write};
+
 use crate::{
     domain::sealing::Keyring,
     service::{self, NewTenant},
@@ -35,6 +37,15 @@ pub async fn rotate_master_key(database_url: &str, keys: &Keyring) -> anyhow::Re
          here and on every replica first"
     );
     Ok(service::rotate_master_key(&open(database_url).await?, keys).await?)
+}
+
+/// Prints a line of JSON for each entry that it closes.
+pub async fn after_restore(database_url: &str) -> anyhow::Result<()> {
+    service::close_restored_entries(&open(database_url).await?, |closed| {
+        let line = serde_json::to_string(&closed)?;
+        Ok(writeln!(io::stdout(), "{line}")?)
+    })
+    .await
 }
 
 async fn open(database_url: &str) -> anyhow::Result<Store> {

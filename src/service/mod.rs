@@ -18,6 +18,7 @@ mod outbox;
 mod overview;
 mod policy;
 mod recent;
+mod restore;
 mod resubmit;
 mod retention;
 mod rulings;
@@ -44,6 +45,7 @@ pub use self::{
     outbox::Parcel,
     overview::Inbox,
     policy::PolicyState,
+    restore::close_restored_entries,
     rulings::Decision,
     sign_in::SignIn,
     simulation::{Comparison, Judgement, Sample},

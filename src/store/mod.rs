@@ -23,6 +23,7 @@ mod policies;
 mod pool;
 mod repeats;
 mod retention;
+mod restore;
 mod schema;
 mod statements;
 mod tenants;

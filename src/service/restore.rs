@@ -1,0 +1,93 @@
+//! Makes a database safe to serve after it has gone back in time. Any entry that is unfinished in a
+//! backup may have been decided, withdrawn or carried out since, so none of them may run.
+
+use std::time::Duration;
+
+use anyhow::ensure;
+use futures_util::future::join_all;
+use uuid::Uuid;
+
+use crate::{
+    domain::{
+        actor::Actor,
+        entry::Entry,
+        execution::{FailureReason, Progress},
+        lifecycle::Change,
+        ruling::{RulingKind, Word},
+        status::Status,
+    },
+    store::Store,
+};
+
+const PAGE_ENTRIES: i64 = 500;
+/// A running replica beats every second.
+const LISTENING_TIME: Duration = Duration::from_secs(3);
+const REASON: &str = "The database was restored from a backup. This write may have been approved \
+                      and carried out since then: ask its backend before submitting it again.";
+
+/// An entry that was closed.
+#[derive(serde::Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Closed<'a> {
+    tenant_id: Uuid,
+    approval_id: Uuid,
+    action: &'a str,
+    backend: &'a str,
+    status: String,
+}
+
+/// Reports each entry as it goes, so that an interrupted run can simply be repeated.
+pub async fn close_restored_entries(
+    store: &Store,
+    mut report: impl FnMut(Closed) -> anyhow::Result<()>,
+) -> anyhow::Result<()> {
+    let beat = store.last_beat().await?;
+    tokio::time::sleep(LISTENING_TIME).await;
+    ensure!(
+        store.last_beat().await? == beat,
+        "a replica is running on this database; stop every replica, and run this again"
+    );
+    while let entries = store.unfinished_entries(PAGE_ENTRIES).await?
+        && !entries.is_empty()
+    {
+        let changes: Vec<_> = entries.iter().map(closing).collect();
+        let moments = join_all(changes.iter().map(|change| store.change_entry(change))).await;
+        for ((entry, change), moment) in entries.iter().zip(&changes).zip(moments) {
+            if moment?.is_some() {
+                let write = &entry.submission;
+                report(Closed {
+                    tenant_id: write.tenant.0,
+                    approval_id: write.id.0,
+                    action: &write.action,
+                    backend: &write.route.backend,
+                    status: change.to.as_str().to_uppercase(),
+                })?;
+            }
+        }
+    }
+    // Or Resubmit could repeat a write that has run since.
+    while store.erase_expired_bodies(PAGE_ENTRIES).await? > 0 {}
+    Ok(())
+}
+
+fn closing(entry: &Entry) -> Change {
+    match entry.status {
+        Status::Approved => Change {
+            reason: FailureReason::OutcomeUnknown.event_reason(),
+            progress: Some(Progress {
+                may_have_run: true,
+                failure: Some(FailureReason::OutcomeUnknown),
+                ..Progress::default()
+            }),
+            ..Change::by_system(entry.target(), Status::Approved, Status::Failed)
+        },
+        _ if entry.overdue => Change {
+            reason: REASON.to_owned(),
+            ..Change::expiry(entry.target())
+        },
+        _ => {
+            let word = Word::new(Actor::system(), RulingKind::Cancel, REASON);
+            entry.ruled(word, Status::Cancelled)
+        }
+    }
+}
