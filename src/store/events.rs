@@ -103,7 +103,7 @@ pub async fn newest_cursor(pool: &Pool, tenant: TenantId) -> Result<Cursor> {
         .ok_or_else(|| Error::not_found("tenant"))
 }
 
-async fn check_cursor(pool: &PgPool, tenant: TenantId, cursor: Cursor) -> Result<()> {
+async fn check_cursor(pool: &Pool, tenant: TenantId, cursor: Cursor) -> Result<()> {
     let query = sqlx::query_scalar(
         "SELECT EXISTS (
              SELECT FROM events WHERE tenant_id = $1 AND sequence BETWEEN $2 AND $2 + 1

@@ -87,19 +87,6 @@ async fn an_answer_that_comes_while_postgres_is_away_is_not_lost() {
     assert_eq!(app.backend.calls().len(), 1);
 }
 
-/// Repeats a call for as long as the answer says that it may be repeated.
-async fn insist<R: Rpc + Clone>(caller: &Client, request: R) -> R::Response {
-    in_time("an answer", async {
-        loop {
-            match caller.call(request.clone()).await {
-                Ok(response) => return response,
-                error => assert_refusal(error.err(), ErrorReason::Unavailable, &R::path()),
-            };
-        }
-    })
-    .await
-}
-
 #[tokio::test]
 async fn connections_that_keep_breaking_lose_and_double_nothing() {
     const WRITERS: usize = 6;
@@ -110,12 +97,14 @@ async fn connections_that_keep_breaking_lose_and_double_nothing() {
         for round in 0..ROUNDS {
             let request =
                 submit("refund", "{}").with(|it| it.idempotency_key = format!("{writer}.{round}"));
-            let id = insist(&app.agent, request)
+            let id = app
+                .agent
+                .insist(request)
                 .await
                 .approval
                 .unwrap()
                 .approval_id;
-            insist(&app.secret, approve(&id)).await;
+            app.secret.insist(approve(&id)).await;
             ids.push(id);
         }
         ids

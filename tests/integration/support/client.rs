@@ -138,6 +138,20 @@ impl Client {
         })
     }
 
+    /// Repeats a call for as long as the answer says that it may be repeated.
+    pub async fn insist<R: Rpc + Clone>(&self, request: R) -> R::Response {
+        in_time("an answer", async {
+            loop {
+                match self.call(request.clone()).await {
+                    Ok(response) => return response,
+                    error => assert_refusal(error.err(), ErrorReason::Unavailable, &R::path()),
+                };
+                tokio::time::sleep(Duration::from_millis(20)).await;
+            }
+        })
+        .await
+    }
+
     /// A call that must be refused for this reason.
     #[track_caller]
     pub fn refused<R: Rpc>(&self, request: R, reason: ErrorReason) -> BoxFuture<'static, Status> {

@@ -25,23 +25,26 @@ const SETTINGS: &[(&str, &str)] = &[
     ("min_wal_size", "32MB"),
 ];
 
-static CLUSTER: LazyLock<Url> = LazyLock::new(start_cluster);
+static CLUSTER: LazyLock<(Url, PathBuf)> = LazyLock::new(start_cluster);
 static FINISHED_DATABASES: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 /// Each test's runtime ends with the test, so the cluster lives on a thread of its own.
-fn start_cluster() -> Url {
-    let (started, url) = mpsc::channel();
+fn start_cluster() -> (Url, PathBuf) {
+    let (started, access) = mpsc::channel();
     thread::spawn(move || {
         let runtime = tokio::runtime::Builder::new_current_thread()
             .enable_all()
             .build();
         runtime.unwrap().block_on(async {
             let cluster = Cluster::start(&fresh_folder(), SETTINGS).await.unwrap();
-            started.send(cluster.url()).unwrap();
+            started
+                .send((cluster.url(), cluster.bin_dir().to_owned()))
+                .unwrap();
             future::pending::<()>().await;
         });
     });
-    Url::parse(&url.recv().expect("Postgres did not start")).unwrap()
+    let (url, programs) = access.recv().expect("Postgres did not start");
+    (Url::parse(&url).unwrap(), programs)
 }
 
 /// A test process cannot clean up after its last test, so the next one does.
@@ -60,7 +63,8 @@ fn fresh_folder() -> PathBuf {
 
 /// An empty database. Its SQL is text, so that tests can splice in ids.
 pub struct Database {
-    name: String,
+    /// Set where it is on the shared cluster, from which it has to be dropped.
+    name: Option<String>,
     pub url: Url,
     pub pool: PgPool,
 }
@@ -73,18 +77,35 @@ impl Database {
             .iter()
             .map(|name| format!("DROP DATABASE {name} WITH (FORCE)"))
             .chain([format!("CREATE DATABASE {name}")]);
-        let mut admin = PgConnection::connect(CLUSTER.as_str()).await.unwrap();
+        let mut admin = PgConnection::connect(CLUSTER.0.as_str()).await.unwrap();
         for statement in statements {
             let statement = sqlx::raw_sql(AssertSqlSafe(statement));
             statement.execute(&mut admin).await.unwrap();
         }
         admin.close().await.unwrap();
 
-        let mut url = CLUSTER.clone();
+        let mut url = CLUSTER.0.clone();
         url.set_path(&name);
+        let mut database = Self::at(url);
+        database.name = Some(name);
+        database
+    }
+
+    /// The folder of the shared cluster's programs.
+    #[cfg(feature = "postgres-tools")]
+    pub fn programs() -> PathBuf {
+        CLUSTER.1.clone()
+    }
+
+    /// A database that exists already, on a Postgres of the test's own.
+    pub fn at(url: Url) -> Self {
         let pool = PgPoolOptions::new().max_connections(3);
         let pool = pool.connect_lazy(url.as_str()).unwrap();
-        Self { name, url, pool }
+        Self {
+            name: None,
+            url,
+            pool,
+        }
     }
 
     pub async fn try_execute(&self, sql: &str) -> Result<u64, sqlx::Error> {
@@ -139,6 +160,6 @@ impl Database {
 
 impl Drop for Database {
     fn drop(&mut self) {
-        FINISHED_DATABASES.lock().unwrap().push(self.name.clone());
+        FINISHED_DATABASES.lock().unwrap().extend(self.name.take());
     }
 }

@@ -4,6 +4,7 @@ mod app;
 mod client;
 mod database;
 mod mock_backend;
+mod postgres;
 mod refusal;
 mod relay;
 mod requests;
@@ -26,6 +27,7 @@ pub use self::{
     client::Client,
     database::Database,
     mock_backend::{Call, Gate, MockBackend, Reply},
+    postgres::{Outage, Postgres},
     refusal::{assert_refusal, reason_of},
     relay::Relay,
     requests::*,

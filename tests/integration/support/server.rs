@@ -22,6 +22,7 @@ use tonic::transport::{Channel, Endpoint};
 use super::{Client, Database, in_time};
 
 pub const MASTER_KEY: &str = "MDEyMzQ1Njc4OWFiY2RlZjAxMjM0NTY3ODlhYmNkZWY=";
+const BINARY: &str = "HOLDGATE_BIN";
 
 /// The environment that the binary runs in. None of the user's own settings gets through.
 #[derive(Clone)]
@@ -44,6 +45,11 @@ impl Settings {
         settings
     }
 
+    /// With another binary than the one that was built with the tests.
+    pub fn running(&self, binary: &str) -> Self {
+        self.with(BINARY, binary)
+    }
+
     pub fn without(&self, name: &str) -> Self {
         let mut settings = self.clone();
         settings.0.remove(name);
@@ -51,7 +57,8 @@ impl Settings {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_holdgate"));
+        let built = env!("CARGO_BIN_EXE_holdgate");
+        let mut command = Command::new(self.0.get(BINARY).map_or(built, String::as_str));
         for (name, _) in env::vars_os() {
             let text = name.to_string_lossy();
             if text.starts_with("HOLDGATE_") || text.starts_with("PG") || text == "DATABASE_URL" {
@@ -134,8 +141,16 @@ impl Server {
 
     /// Sends SIGTERM, without waiting.
     pub fn terminate(&self) {
+        self.signal(Signal::SIGTERM);
+    }
+
+    pub fn freeze(&self) {
+        self.signal(Signal::SIGSTOP);
+    }
+
+    fn signal(&self, signal: Signal) {
         let id = self.child.id().expect("the server has exited already");
-        kill(Pid::from_raw(id as i32), Signal::SIGTERM).unwrap();
+        kill(Pid::from_raw(id as i32), signal).unwrap();
     }
 
     pub async fn exited(&mut self) -> ExitStatus {

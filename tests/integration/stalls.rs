@@ -1,0 +1,120 @@
+//! Outages and silences that last, and what must be left when they are over.
+
+use crate::support::{ApprovalStatus::*, *};
+
+#[tokio::test]
+async fn a_lease_that_ran_out_during_an_outage_waits_for_its_holder() {
+    let app = App::start().await;
+    app.add_route(worker_backend("jobs")).await;
+    let worker = app.key(KeyType::Worker, &["jobs"]).await;
+    let mut tasks = Vec::new();
+    for _ in ["alive", "dead"] {
+        app.approved("jobs").await;
+        tasks.extend(worker.ok(claim_from("jobs", 30.0)).await.tasks);
+    }
+    let waiting = app.approved("jobs").await;
+
+    // As a minute without Postgres would leave them. The third entry shows that recovery has run.
+    let outage = "UPDATE pulse SET beat_at = now() - interval '1 minute';
+                  UPDATE approvals SET lease_until = lease_until - interval '1 minute'";
+    app.db.execute(outage).await;
+    app.db.backdate(&waiting, "give_up_at", "1 s").await;
+    app.agent.outcome(&waiting).await;
+
+    let completed = worker.ok(complete(&tasks[0], Outcome::Executed)).await;
+    assert_eq!(completed.status(), Executed);
+    let failure = app.agent.outcome(&tasks[1].approval_id).await.failure;
+    assert_eq!(failure.unwrap().reason(), FailureReason::OutcomeUnknown);
+}
+
+#[tokio::test]
+async fn connections_that_go_silent_are_replaced() {
+    let db = Database::create().await;
+    let relay = Relay::to(&db).await;
+    let settings = Settings::new(&db).with("DATABASE_URL", relay.url.as_str());
+    let app = App::start_on(db, settings.with("HOLDGATE_DATABASE_CONNECTIONS", "1")).await;
+    let gate = app.backend.stall("/slow");
+    let in_flight = app.approved("slow").await;
+    app.backend.called_for(&in_flight).await;
+    let listeners = "pg_stat_activity WHERE datname = current_database() AND query LIKE 'LISTEN%'";
+    let since = app.db.texts("SELECT now()::text").await.remove(0);
+
+    relay.silence_open_connections();
+    gate.open();
+
+    let request = submit("refund", "{}").with(|it| it.idempotency_key = "once".into());
+    let id = app
+        .agent
+        .insist(request)
+        .await
+        .approval
+        .unwrap()
+        .approval_id;
+    app.secret.insist(approve(&id)).await;
+    for id in [&in_flight, &id] {
+        let entry = app.agent.insist(wait(id, 50.0)).await.approval.unwrap();
+        assert_eq!(entry.status(), Executed);
+    }
+    let new_listeners = format!("{listeners} AND backend_start > '{since}'");
+    eventually("it listens again", async || {
+        app.db.count(&new_listeners).await == 1
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn a_replica_that_stalls_inside_a_transaction_gives_up_its_locks() {
+    let app = App::start().await;
+    let other = app.replica().await;
+    let mut obstacle = app.db.pool.begin().await.unwrap();
+    let lock = sqlx::raw_sql("SELECT FROM tenants FOR UPDATE");
+    lock.execute(&mut *obstacle).await.unwrap();
+    tokio::spawn(app.secret.call(set_policy(r#"{"ttl": "1h"}"#)));
+    let blocked = "pg_stat_activity WHERE datname = current_database() \
+                   AND wait_event_type = 'Lock' AND query LIKE 'UPDATE tenants%'";
+    eventually("the change waits", async || {
+        app.db.count(blocked).await == 1
+    })
+    .await;
+
+    app.server.freeze();
+    obstacle.commit().await.unwrap();
+
+    let secret = other.serving(&app.secret);
+    secret.insist(set_policy(r#"{"ttl": "2h"}"#)).await;
+    assert!(secret.policy().await.document.contains("2h"));
+}
+
+#[tokio::test]
+async fn a_claim_whose_answer_is_lost_during_shutdown_is_still_carried_out() {
+    let db = Database::create().await;
+    let relay = Relay::to(&db).await;
+    let settings = Settings::new(&db).with("DATABASE_URL", relay.url.as_str());
+    let mut app = App::start_on(db, settings).await;
+    let pause_claims = "CREATE FUNCTION pause() RETURNS trigger LANGUAGE plpgsql \
+                        AS 'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NULL; END'; \
+                        CREATE TRIGGER pause AFTER UPDATE OF attempts ON approvals \
+                        FOR EACH ROW EXECUTE FUNCTION pause()";
+    app.db.try_execute(pause_claims).await.unwrap();
+    let mut obstacle = app.db.pool.begin().await.unwrap();
+    let lock = sqlx::raw_sql("SELECT pg_advisory_xact_lock(1)");
+    lock.execute(&mut *obstacle).await.unwrap();
+    let id = app.approved("refund").await;
+    let blocked = "pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'";
+    eventually("the claim waits", async || app.db.count(blocked).await > 0).await;
+
+    // The claim's answer is lost, and so are those of the next tries.
+    app.server.terminate();
+    eventually("it is stopping", async || {
+        app.server.log().contains("shutting down")
+    })
+    .await;
+    relay.lose_an_answer_in(1);
+    obstacle.commit().await.unwrap();
+    eventually("it has tried again", async || relay.lost_answers() > 3).await;
+    relay.mend();
+
+    assert!(app.server.exited().await.success());
+    assert!(app.db.entry_has(&id, "status = 'executed'").await);
+    assert_eq!(app.backend.calls().len(), 1);
+}
