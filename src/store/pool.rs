@@ -59,7 +59,7 @@ impl Retirement {
 /// Runs statements as a `PgPool` does.
 #[derive(Clone, Debug)]
 pub struct Pool {
-    connections: PgPool,
+    pub(super) connections: PgPool,
     pub(super) behind_pooler: bool,
     pub(super) retirement: Retirement,
 }
