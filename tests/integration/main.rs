@@ -45,6 +45,7 @@ mod serving;
 mod stalls;
 mod support;
 mod tls;
+mod upgrades;
 mod webhook_delivery;
 mod webhook_formats;
 mod webhook_settings;

@@ -1,4 +1,4 @@
-//! The README's walk-throughs, run as they are written against `holdgate dev`.
+//! The README's walk-throughs, run as they are written against `holdgate dev`, and the list of settings.
 
 use std::fs;
 
@@ -73,5 +73,26 @@ async fn the_curl_walk_through_holds_approves_and_executes() {
         r#""count":500"#,
     ] {
         assert!(text.contains(expected), "no {expected} in {text}");
+    }
+}
+
+#[tokio::test]
+async fn the_settings_page_names_every_setting() {
+    let page = fs::read_to_string(format!("{CHECKOUT}/docs/settings.md")).unwrap();
+    let settings = Settings::new(&Database::create().await);
+    for command in ["serve", "dev"] {
+        let help = String::from_utf8(settings.run(&[command, "--help"]).await.stdout).unwrap();
+        let variables: Vec<_> = help
+            .split("[env: ")
+            .skip(1)
+            .filter_map(|rest| rest.split(['=', ']']).next())
+            .collect();
+        assert!(variables.contains(&"HOLDGATE_LISTEN"));
+        for variable in variables {
+            assert!(
+                page.contains(&format!("`{variable}`")),
+                "{variable} is not on the page"
+            );
+        }
     }
 }
