@@ -1,8 +1,11 @@
 //! The replica's one event reader, which feeds every stream and every waiting call.
 
 use std::{
-    collections::{HashMap, HashSet},
-    sync::{Arc, Mutex},
+    collections::{BTreeMap, HashMap, HashSet},
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicU64, Ordering},
+    },
     time::Duration,
 };
 
@@ -43,18 +46,23 @@ pub struct Feed {
     pool: Pool,
     /// Only tenants that have a subscriber.
     audiences: Mutex<HashMap<TenantId, Audience>>,
+    next_subscriber: AtomicU64,
 }
+
+/// By subscriber, so that thousands leaving one topic do not each search through the rest.
+type Queues = BTreeMap<u64, mpsc::Sender<Arc<Event>>>;
 
 struct Audience {
     /// Every event up to here has been handed out.
     position: Cursor,
-    queues: HashMap<Topic, Vec<mpsc::Sender<Arc<Event>>>>,
+    queues: HashMap<Topic, Queues>,
 }
 
 /// Gets its topic's events after `from`, in order, until it is cut off.
 pub struct Subscription {
     pub from: Cursor,
     feed: Arc<Feed>,
+    id: u64,
     tenant: TenantId,
     topic: Topic,
     queue: mpsc::Receiver<Arc<Event>>,
@@ -92,10 +100,9 @@ impl Subscription {
 
 impl Drop for Subscription {
     fn drop(&mut self) {
-        self.queue.close();
         let mut audiences = self.feed.audiences.lock().unwrap();
         if let Some(audience) = audiences.get_mut(&self.tenant) {
-            audience.keep(self.topic, |queue| !queue.is_closed());
+            audience.change(self.topic, |queues| drop(queues.remove(&self.id)));
             if audience.queues.is_empty() {
                 audiences.remove(&self.tenant);
             }
@@ -104,9 +111,9 @@ impl Drop for Subscription {
 }
 
 impl Audience {
-    fn keep(&mut self, topic: Topic, keep: impl FnMut(&mpsc::Sender<Arc<Event>>) -> bool) {
+    fn change(&mut self, topic: Topic, change: impl FnOnce(&mut Queues)) {
         if let Some(queues) = self.queues.get_mut(&topic) {
-            queues.retain(keep);
+            change(queues);
             if queues.is_empty() {
                 self.queues.remove(&topic);
             }
@@ -119,6 +126,7 @@ impl Feed {
         let feed = Arc::new(Self {
             pool,
             audiences: Mutex::default(),
+            next_subscriber: AtomicU64::default(),
         });
         tokio::spawn(feed.clone().read(hints.subscribe()));
         feed
@@ -139,10 +147,12 @@ impl Feed {
         }
         let audience = audiences.get_mut(&tenant)?;
         let (sender, queue) = mpsc::channel(QUEUE_EVENTS);
-        audience.queues.entry(topic).or_default().push(sender);
+        let id = self.next_subscriber.fetch_add(1, Ordering::Relaxed);
+        audience.queues.entry(topic).or_default().insert(id, sender);
         Some(Subscription {
             from: audience.position,
             feed: self.clone(),
+            id,
             tenant,
             topic,
             queue,
@@ -215,7 +225,9 @@ impl Feed {
         let more = events.len() >= events::PAGE_EVENTS as usize - 1;
         for event in events.into_iter().map(Arc::new) {
             for topic in Topic::all_of(&event) {
-                audience.keep(topic, |queue| queue.try_send(event.clone()).is_ok());
+                audience.change(topic, |queues| {
+                    queues.retain(|_, queue| queue.try_send(event.clone()).is_ok())
+                });
             }
             audience.position = event.cursor();
         }
