@@ -11,16 +11,16 @@ use crate::{
     Channel, ClientBuilder, Error, ErrorKind, Submission, Watch, WatchOptions,
     outcome::result_of,
     proto::{
-        Approval, BackendType, CancelRequest, DecideRequest, Decision, GetRequest, ListRequest,
-        SubmitRequest, WaitRequest, approval_service_client::ApprovalServiceClient,
+        Approval, BackendType, CancelRequest, ErrorReason, GetRequest, ListRequest, SubmitRequest,
+        WaitRequest, approval_service_client::ApprovalServiceClient,
     },
     retry::{ATTEMPT_TIMEOUT, Retry, SHORTEST_POLL, to_proto},
 };
 
-type Stub = ApprovalServiceClient<Channel>;
+pub(crate) type Stub = ApprovalServiceClient<Channel>;
 
 /// How long the server may hold a Submit or a Wait before it answers.
-const LONG_POLL: Duration = Duration::from_secs(30);
+pub(crate) const LONG_POLL: Duration = Duration::from_secs(30);
 
 /// A client for one key. Clones are cheap and share a connection.
 ///
@@ -55,20 +55,23 @@ impl Client {
     /// Submits a write, waits for its outcome and returns the backend's answer.
     pub async fn run<T: DeserializeOwned>(&self, submission: Submission) -> Result<T, Error> {
         let retry = self.retry().outlasting_outages(self.channel.has_answered());
-        let approval = self.send(submission.0, retry).await?;
-        if approval.done {
-            return result_of(approval);
+        let mut approval = self.send(submission.request, retry).await?;
+        if !approval.done {
+            let execution = approval.execution.as_ref();
+            if execution.is_some_and(|it| it.backend_type() == BackendType::Caller) {
+                return Err(self.withdraw_from_caller_backend(approval).await);
+            }
+            approval = self.wait(&approval.approval_id).await?;
         }
-        let execution = approval.execution.as_ref();
-        if execution.is_some_and(|it| it.backend_type() == BackendType::Caller) {
-            return Err(self.withdraw_from_caller_backend(approval).await);
+        if let (Some(notify), false) = (submission.on_edited, approval.changes.is_empty()) {
+            notify(&approval);
         }
-        self.result(&approval.approval_id).await
+        result_of(approval)
     }
 
     /// Hands in a write and returns its entry. A denied write comes back as a rejected entry.
     pub async fn submit(&self, submission: Submission) -> Result<Approval, Error> {
-        self.send(submission.0, self.retry()).await
+        self.send(submission.request, self.retry()).await
     }
 
     /// Returns the status that a write would start in, and stores nothing.
@@ -76,7 +79,7 @@ impl Client {
         self.send(
             SubmitRequest {
                 dry_run: true,
-                ..submission.0
+                ..submission.request
             },
             self.retry(),
         )
@@ -152,16 +155,6 @@ impl Client {
         Box::pin(pages.try_flatten())
     }
 
-    /// Approves a pending entry. The reason may be empty.
-    pub async fn approve(&self, approval_id: &str, reason: &str) -> Result<Approval, Error> {
-        self.decide(approval_id, Decision::Approve, reason).await
-    }
-
-    /// Rejects a pending entry. The submitter sees the reason.
-    pub async fn reject(&self, approval_id: &str, reason: &str) -> Result<Approval, Error> {
-        self.decide(approval_id, Decision::Reject, reason).await
-    }
-
     /// Withdraws an entry that has not started. The reason may be empty.
     pub async fn cancel(&self, approval_id: &str, reason: &str) -> Result<Approval, Error> {
         let request = CancelRequest {
@@ -182,21 +175,6 @@ impl Client {
         Watch::open(self.channel(), options).await
     }
 
-    async fn decide(&self, id: &str, decision: Decision, reason: &str) -> Result<Approval, Error> {
-        let request = DecideRequest {
-            approval_id: id.to_owned(),
-            decision: decision.into(),
-            reason: reason.to_owned(),
-            ..DecideRequest::default()
-        };
-        let call = |mut stub: Stub, request| async move { stub.decide(request).await };
-        entry(
-            self.call(self.retry(), Duration::ZERO, &request, call)
-                .await?
-                .approval,
-        )
-    }
-
     async fn send(&self, request: SubmitRequest, retry: Retry) -> Result<Approval, Error> {
         let call = |mut stub: Stub, request| async move { stub.submit(request).await };
         let answer = self.call(retry, LONG_POLL, &request, call).await;
@@ -214,15 +192,16 @@ impl Client {
             "The action {} has a `caller` backend, so Holdgate does not carry it out.",
             approval.action
         );
-        let mut error = Error::invalid(match self.cancel(&approval.approval_id, &problem).await {
+        let message = match self.cancel(&approval.approval_id, &problem).await {
             Ok(_) => format!("{problem} The entry was cancelled: use submit, and claim it."),
             Err(error) => format!("{problem} Cancelling the entry failed: {error}"),
-        });
+        };
+        let mut error = Error::refusal(ErrorReason::WrongBackendType, message);
         error.0.approval_id = Some(approval.approval_id);
         error
     }
 
-    async fn call<R: Clone, T, F>(
+    pub(crate) async fn call<R: Clone, T, F>(
         &self,
         retry: Retry,
         server_wait: Duration,
@@ -238,11 +217,11 @@ impl Client {
             .await
     }
 
-    fn retry(&self) -> Retry {
+    pub(crate) fn retry(&self) -> Retry {
         Retry::within(self.retry_budget)
     }
 }
 
-fn entry(approval: Option<Approval>) -> Result<Approval, Error> {
+pub(crate) fn entry(approval: Option<Approval>) -> Result<Approval, Error> {
     approval.ok_or_else(|| Error::new(ErrorKind::Other, "The server's answer holds no entry."))
 }

@@ -1,9 +1,9 @@
 //! The one error type, and how a gRPC status becomes it.
 
-use std::{error::Error as StdError, fmt, io, iter, time::Duration};
+use std::{collections::HashMap, error::Error as StdError, fmt, io, iter, time::Duration};
 
 use tonic::{Code, Status};
-use tonic_types::StatusExt;
+use tonic_types::{ErrorDetails, StatusExt};
 
 use crate::proto::{Approval, ErrorReason};
 
@@ -72,6 +72,30 @@ impl Error {
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::InvalidArgument, message)
+    }
+
+    /// The error that a call refused for this reason would have given.
+    pub(crate) fn refusal(reason: ErrorReason, message: String) -> Self {
+        use ErrorReason as R;
+        let code = match reason {
+            R::InvalidArgument
+            | R::InvalidBody
+            | R::BodyTooLarge
+            | R::LimitExceeded
+            | R::InvalidPatch => Code::InvalidArgument,
+            R::PermissionDenied | R::OutOfScope | R::NotAnApprover => Code::PermissionDenied,
+            R::NotFound => Code::NotFound,
+            R::NotPending | R::DeniedByPolicy | R::NoBackend | R::WrongBackendType => {
+                Code::FailedPrecondition
+            }
+            R::BodyChanged => Code::Aborted,
+            R::RateLimited => Code::ResourceExhausted,
+            R::Unavailable => Code::Unavailable,
+            _ => Code::Unknown,
+        };
+        let metadata = HashMap::<String, String>::new();
+        let details = ErrorDetails::with_error_info(reason.as_str_name(), "holdgate", metadata);
+        Status::with_error_details(code, message, details).into()
     }
 
     /// What went wrong.

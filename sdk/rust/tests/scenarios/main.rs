@@ -3,5 +3,6 @@
 
 mod faults;
 mod outcomes;
+mod reviewing;
 mod rig;
 mod workers;

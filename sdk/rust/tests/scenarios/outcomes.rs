@@ -139,6 +139,7 @@ async fn a_result_of_another_type_says_that_the_write_ran() {
 #[tokio::test]
 async fn run_cancels_an_entry_that_only_its_caller_could_carry_out() {
     let error = failure_of(write("call_held")).await;
+    assert_eq!(error.reason(), Some(ErrorReason::WrongBackendType));
     let entry = operator().get(error.approval_id().unwrap()).await.unwrap();
     assert_eq!(entry.status(), ApprovalStatus::Cancelled);
 }
