@@ -14,6 +14,7 @@ mod server;
 mod service;
 mod store;
 mod tasks;
+mod trace;
 
 pub use cli::run;
 #[doc(hidden)]

@@ -20,6 +20,8 @@ const SMALL_ANSWER_BYTES: usize = 4 << 10;
 const SMALL_STREAMED_BYTES: usize = 64 << 10;
 const LONGEST_DATABASE_LINE: usize = 2048;
 const LONGEST_DATABASE_WAIT: Duration = Duration::from_secs(8);
+/// After a restart all streams come back at once, and each has to read where it stands.
+const LONGEST_SEATED_DATABASE_WAIT: Duration = Duration::from_secs(60);
 
 tokio::task_local! {
     static CURRENT: Option<Arc<Call>>;
@@ -149,13 +151,13 @@ pub async fn turn_at_database() -> Result<Option<Turn>> {
         return Ok(None);
     };
     let State { party, seated, .. } = *call.state.lock().unwrap();
-    let longest = if seated {
-        usize::MAX
+    let (longest, patience) = if seated {
+        (usize::MAX, LONGEST_SEATED_DATABASE_WAIT)
     } else {
-        LONGEST_DATABASE_LINE
+        (LONGEST_DATABASE_LINE, LONGEST_DATABASE_WAIT)
     };
     let turns = &call.limits.database;
-    let turn = turns.take(party, longest, LONGEST_DATABASE_WAIT).await;
+    let turn = turns.take(party, longest, patience).await;
     turn.map(Some)
         .ok_or_else(|| Limit::Database.overloaded("too many calls are waiting for the database"))
 }

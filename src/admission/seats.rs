@@ -52,6 +52,7 @@ impl Seats {
         *taken.entry(caller.token).or_default() += 1;
         drop(taken);
         call::seated();
+        metrics::gauge!("holdgate_streams").increment(1);
         Ok(Seat {
             taken: self.taken.clone(),
             token: caller.token,
@@ -62,6 +63,7 @@ impl Seats {
 
 impl Drop for Seat {
     fn drop(&mut self) {
+        metrics::gauge!("holdgate_streams").decrement(1);
         let mut taken = self.taken.lock().unwrap();
         match taken.get_mut(&self.token) {
             Some(count) if *count > 1 => *count -= 1,

@@ -38,7 +38,10 @@ use self::{client::ClientCommand, connection::Remote};
 use crate::{
     dev,
     domain::sealing::Keyring,
-    server::{DatabaseUrl, MasterKeys, Server, Settings, Signals, maintenance, telemetry},
+    server::{
+        DatabaseUrl, MasterKeys, Server, Settings, Signals, maintenance,
+        telemetry::logs::{self, LogFormat},
+    },
 };
 
 /// The approval queue for AI agents
@@ -57,6 +60,17 @@ struct Cli {
         global = true
     )]
     log: LevelFilter,
+
+    /// How to write each log line
+    #[arg(
+        long,
+        env = "HOLDGATE_LOG_FORMAT",
+        value_name = "FORMAT",
+        default_value = "text",
+        ignore_case = true,
+        global = true
+    )]
+    log_format: LogFormat,
 
     #[command(flatten)]
     remote: Remote,
@@ -120,9 +134,15 @@ enum TenantCommand {
 #[tokio::main]
 pub async fn run() -> ExitCode {
     let cli = Cli::from_arg_matches(&grammar().get_matches()).unwrap_or_else(|error| error.exit());
-    telemetry::init(cli.log);
+    logs::init(cli.log, cli.log_format);
+    let logs_json = cli.log_format == LogFormat::Json && cli.log != LevelFilter::OFF;
+    let logs_failure = logs_json && matches!(cli.command, Command::Serve { .. });
     match cli.command.run(&cli.remote).await {
         Ok(()) => ExitCode::SUCCESS,
+        Err(error) if logs_failure => {
+            tracing::error!("{error:#}");
+            ExitCode::FAILURE
+        }
         Err(error) => failure::report(&error, &cli.remote),
     }
 }

@@ -16,7 +16,9 @@ const MAX_BACKOFF: Duration = Duration::from_secs(60);
 /// Longer than the hour for which retries go on, so it only keeps the arithmetic in range.
 const MAX_RETRY_AFTER: Duration = Duration::from_secs(2 * 60 * 60);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumString)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumString, strum::VariantArray,
+)]
 #[strum(serialize_all = "snake_case")]
 pub enum FailureReason {
     BackendRefused,

@@ -123,6 +123,10 @@ pub fn access(path: &str) -> Option<Access> {
         .map(|&(_, access)| access)
 }
 
+pub fn is_method(path: &str) -> bool {
+    access(path).is_some()
+}
+
 pub fn service_names() -> impl Iterator<Item = &'static str> {
     METHODS
         .iter()

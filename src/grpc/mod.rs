@@ -22,7 +22,7 @@ use tonic_health::{
     server::{HealthReporter, HealthService},
 };
 
-pub use self::methods::service_names;
+pub use self::methods::{is_method, service_names};
 use crate::{
     proto::{
         self, approval_service_server::ApprovalServiceServer,

@@ -94,6 +94,7 @@ fn task(Job { entry, body, .. }: Job) -> Task {
         attempt: entry.attempts,
         fencing_token: entry.version,
         lease: render::duration(LEASE),
+        traceparent: entry.submission.traceparent.unwrap_or_default(),
         labels: entry.submission.labels.into_iter().collect(),
     }
 }

@@ -12,12 +12,16 @@ mod tls;
 use std::{net::SocketAddr, num::NonZeroU32, sync::Arc};
 
 use anyhow::{Context, bail};
-use axum::response::{IntoResponse, Response};
+use axum::{
+    Router,
+    response::{IntoResponse, Response},
+};
 use http::{HeaderMap, header::ACCEPT};
-use tokio_util::task::TaskTracker;
+use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 use self::{
     listener::{Doors, Listener},
+    telemetry::traces::Traces,
     tls::Tls,
 };
 pub use self::{
@@ -40,6 +44,7 @@ pub struct Server {
     service: Arc<Service>,
     tasks: TaskTracker,
     listener: Listener,
+    traces: Traces,
 }
 
 impl Server {
@@ -54,6 +59,7 @@ impl Server {
             Some(file) => tls::read_authorities("HOLDGATE_OUTBOUND_CA_FILE", file)?,
             None => Vec::new(),
         };
+        let traces = Traces::start(&private_cas)?;
         let database = maintenance::migrate(database_url).await?;
         let config = Config {
             master_keys,
@@ -88,6 +94,16 @@ impl Server {
             (settings.call_memory_mib as usize) << 20,
             settings.database_connections as usize,
         ));
+        if let Some(address) = settings.metrics_listen {
+            let metrics = telemetry::metrics::start(&service)?;
+            let doors = Doors::new(
+                Router::new(),
+                metrics,
+                limits.clone(),
+                settings.client_timeout,
+            );
+            serve_metrics(address, doors)?;
+        }
         let doors = Doors::new(grpc, http, limits, settings.client_timeout);
         let options = listener::Options {
             tls,
@@ -99,6 +115,7 @@ impl Server {
             listener: Listener::start(socket, doors, options, service.stopping.clone()),
             tasks: tasks::start(&service, &client, &settings.disable_tasks),
             service,
+            traces,
         })
     }
 
@@ -126,6 +143,7 @@ impl Server {
         self.tasks.wait().await;
         self.service.drained.cancel();
         self.listener.close().await;
+        self.traces.flush().await;
     }
 }
 
@@ -136,4 +154,19 @@ async fn unknown_path(headers: HeaderMap) -> Response {
         true => dashboard::unknown_page(),
         false => rest::unknown_route().await.into_response(),
     }
+}
+
+/// Goes on until the process ends, so that a drain can be watched.
+fn serve_metrics(address: SocketAddr, doors: Doors) -> anyhow::Result<()> {
+    let socket = listener::bind(address).with_context(|| {
+        format!("cannot listen on {address}; choose another address with --metrics-listen")
+    })?;
+    tracing::info!("serving metrics at http://{}/metrics", socket.local_addr()?);
+    let options = listener::Options {
+        tls: None,
+        max_connections: 32,
+        streams_per_key: 0,
+    };
+    Listener::start(socket, doors, options, CancellationToken::new());
+    Ok(())
 }

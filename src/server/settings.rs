@@ -22,6 +22,10 @@ pub struct Settings {
     #[arg(long, env = "HOLDGATE_LISTEN", value_name = "ADDR", default_value = "127.0.0.1:50051", value_parser = address)]
     pub listen: SocketAddr,
 
+    /// The address for Prometheus metrics, which are off without one
+    #[arg(long, env = "HOLDGATE_METRICS_LISTEN", value_name = "ADDR", default_value = "", hide_default_value = true, value_parser = address_if_any)]
+    pub metrics_listen: AddressIfAny,
+
     #[command(flatten)]
     pub tls: TlsFiles,
 
@@ -84,6 +88,13 @@ pub struct Settings {
         ignore_case = true
     )]
     pub disable_tasks: Vec<Task>,
+}
+
+/// Named, so that clap leaves it to the parser to say that there is none.
+type AddressIfAny = Option<SocketAddr>;
+
+fn address_if_any(text: &str) -> Result<AddressIfAny, String> {
+    (!text.trim().is_empty()).then(|| address(text)).transpose()
 }
 
 /// Also takes a host name, and `:50051` for every interface.

@@ -15,6 +15,7 @@ use crate::domain::{
     policy::{Mode, Verdict, Write},
     text,
 };
+use crate::trace;
 
 const MAX_IDEMPOTENCY_KEY_BYTES: usize = 255;
 const MIN_TTL: Duration = Duration::from_secs(1);
@@ -84,7 +85,7 @@ impl<'a> Request<'a> {
             quorums: Vec::new(),
             fingerprint: fingerprint::of(self.key_id, &input.action, &self.body),
             origin: self.origin.clone(),
-            traceparent: input.traceparent.clone(),
+            traceparent: trace::traceparent_to_store(input.traceparent.as_deref()),
         };
         Ok((submission, verdict))
     }

@@ -60,7 +60,7 @@ pub use crate::store::{Endpoint, Hint, Lane};
 use crate::{
     admission::{Seats, Turns},
     domain::{error::Result, network::AllowedNetworks, public_url::PublicUrl, sealing::Keyring},
-    store::Store,
+    store::{Backlog, PoolUse, Store},
 };
 
 /// Each hash takes 46 MiB and a core.
@@ -116,6 +116,14 @@ impl Service {
 
     pub async fn ping(&self) -> Result<()> {
         self.store.ping().await
+    }
+
+    pub async fn backlog(&self) -> Result<Backlog> {
+        self.store.backlog().await
+    }
+
+    pub fn pool_use(&self) -> PoolUse {
+        self.store.pool_use()
     }
 
     pub fn hints(&self) -> broadcast::Receiver<Hint> {

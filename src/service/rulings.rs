@@ -116,6 +116,12 @@ impl Service {
     /// False if the entry has changed since it was read.
     pub(super) async fn try_change(&self, entry: &mut Entry, change: Change) -> Result<bool> {
         let moment = self.store.change_entry(&change).await?;
+        if let (Some(moment), Status::PendingApproval, Status::Approved | Status::Rejected) =
+            (moment, change.from, change.to)
+        {
+            let waited = (moment - entry.created_at).as_seconds_f64();
+            metrics::histogram!("holdgate_decision_seconds").record(waited);
+        }
         Ok(moment.map(|moment| entry.apply(change, moment)).is_some())
     }
 }

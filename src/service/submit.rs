@@ -38,6 +38,7 @@ pub struct SubmitInput {
     pub run_by_caller: bool,
     /// If the write would be held and the key has the same one pending, return that entry.
     pub join_pending: bool,
+    /// Only where the message carries one. The request's own header is found without this.
     pub traceparent: Option<String>,
     /// When the caller needs its answer.
     pub deadline: Option<Instant>,

@@ -3,6 +3,7 @@
 mod attempts;
 mod audit_intake;
 mod audit_trail;
+mod backlog;
 mod batcher;
 mod budgets;
 mod catalog;
@@ -40,6 +41,7 @@ use sqlx::postgres::{PgConnectOptions, PgSslMode};
 pub use self::{
     attempts::{ClaimFilter, Claimed, Lane},
     audit_trail::{AuditHead, Extension},
+    backlog::{Backlog, PoolUse},
     budgets::Spending,
     catalog::StoredBackend,
     deliveries::DeliveryKey,

@@ -98,7 +98,7 @@ pub struct ChangeRow {
     key_id: KeyId,
     pub backend: String,
     version: i64,
-    from_status: Status,
+    pub from_status: Status,
     pub to_status: Status,
     events: Vec<String>,
     actor: Json<Actor>,
@@ -110,7 +110,7 @@ pub struct ChangeRow {
     summary: Option<String>,
     may_have_run: Option<bool>,
     http_status: Option<i32>,
-    failure_reason: Option<FailureReason>,
+    pub failure_reason: Option<FailureReason>,
     pub outcome: Option<Vec<u8>>,
     result_incomplete: Option<bool>,
 }

@@ -12,7 +12,9 @@ use super::{
     pool::Pool,
     write_rows::{ChangeRow, InsertRow},
 };
-use crate::domain::{error::Result, ids::TenantId, lifecycle::Change, status::Status};
+use crate::domain::{
+    error::Result, execution::FailureReason, ids::TenantId, lifecycle::Change, status::Status,
+};
 
 /// When a write took effect by the database's clock, or `None` if it did not.
 type Moment = Option<DateTime<Utc>>;
@@ -85,6 +87,13 @@ impl Link {
     }
 }
 
+fn count(reached: Status, failure: Option<FailureReason>) {
+    metrics::counter!("holdgate_entries_total", "status" => reached.as_str()).increment(1);
+    if let Some(reason) = failure {
+        metrics::counter!("holdgate_failures_total", "reason" => <&str>::from(reason)).increment(1);
+    }
+}
+
 struct Inserts(Link);
 
 impl Batch for Inserts {
@@ -99,6 +108,7 @@ impl Batch for Inserts {
         let call = sqlx::query_as("SELECT stored, moment FROM submit_approvals($1)").bind(rows);
         let written = bounded(call.fetch_one(&self.0.pool)).await?;
         Ok(self.0.answer(rows, written, |row| {
+            count(row.status, None);
             (row.tenant_id, &row.backend, row.status)
         }))
     }
@@ -118,6 +128,9 @@ impl Batch for Changes {
         let call = sqlx::query_as("SELECT applied, moment FROM change_approvals($1)").bind(rows);
         let written = bounded(call.fetch_one(&self.0.pool)).await?;
         Ok(self.0.answer(rows, written, |row| {
+            if row.to_status != row.from_status {
+                count(row.to_status, row.failure_reason);
+            }
             (row.tenant_id, &row.backend, row.to_status)
         }))
     }

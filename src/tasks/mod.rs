@@ -92,6 +92,8 @@ where
     Pass: Future<Output = Result<bool>>,
 {
     let passes = async {
+        let name = format!("{task:?}").to_lowercase();
+        let gauge = metrics::gauge!("holdgate_task_failing", "task" => name);
         let mut failing = false;
         loop {
             let result = pass().await;
@@ -100,6 +102,8 @@ where
             {
                 tracing::warn!(?task, %error, "a background task is failing, and keeps trying");
             }
+            // Added and not set, since a task may have several loops.
+            gauge.increment(i8::from(result.is_err()) - i8::from(failing));
             failing = result.is_err();
             if result != Ok(true) {
                 tokio::time::sleep(interval).await;

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use bytes::Bytes;
 use http::{HeaderMap, HeaderName, HeaderValue, header};
+use opentelemetry::trace::SpanKind;
 use tokio::time::{Instant, sleep, timeout};
 
 use crate::{
@@ -15,6 +16,7 @@ use crate::{
     },
     outbound::{self, Exchange, Request, signing},
     service::{Job, Service},
+    trace::{Correlation, Span, TraceParent},
 };
 
 /// Often enough that a few failed renewals in a row lose nothing.
@@ -24,6 +26,8 @@ const RECORD_RETRY_DELAY: Duration = Duration::from_millis(250);
 const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(30);
 
 pub async fn replay(service: &Service, client: &outbound::Client, job: Job, leased_at: Instant) {
+    let stored = job.entry.submission.traceparent.as_deref();
+    let parent = stored.and_then(TraceParent::parse);
     let attempt = async {
         let report = if leased_at.elapsed() > LEASE / 2 {
             // This process was stalled. The entry may be somebody else's by the time a call lands.
@@ -32,7 +36,7 @@ pub async fn replay(service: &Service, client: &outbound::Client, job: Job, leas
                 "The lease ran short before the call was sent.",
             )
         } else {
-            send(client, &job).await
+            send_traced(client, &job, parent).await
         };
         record(service, &job.entry, &report).await;
     };
@@ -48,14 +52,37 @@ pub async fn replay(service: &Service, client: &outbound::Client, job: Job, leas
             }
         }
     };
+    let correlation = Correlation {
+        request_id: None,
+        traceparent: parent,
+    };
     tokio::select! {
-        () = attempt => {}
+        () = correlation.run(attempt) => {}
         () = renewals => {}
     }
 }
 
-async fn send(client: &outbound::Client, job: &Job) -> Report {
-    let request = match request(job) {
+async fn send_traced(client: &outbound::Client, job: &Job, parent: Option<TraceParent>) -> Report {
+    let (write, started) = (&job.entry.submission, Instant::now());
+    let mut span = Span::start("replay", SpanKind::Client, parent);
+    let report = send(client, job, span.traceparent).await;
+    metrics::histogram!("holdgate_replay_seconds").record(started.elapsed());
+    span.set("holdgate.approval_id", || write.id.to_string());
+    span.set("holdgate.action", || write.action.clone());
+    span.set("holdgate.backend", || write.route.backend.clone());
+    span.set("holdgate.attempt", || i64::from(job.entry.attempts));
+    span.set("holdgate.outcome", || format!("{:?}", report.outcome));
+    if let Some(status) = report.http_status {
+        span.set("http.response.status_code", || i64::from(status));
+    }
+    if report.outcome != Outcome::Ran {
+        span.fail();
+    }
+    report
+}
+
+async fn send(client: &outbound::Client, job: &Job, trace: Option<TraceParent>) -> Report {
+    let request = match request(job, trace) {
         Ok(request) => request,
         Err(error) => return Report::of(Outcome::GivenUp, &error.message),
     };
@@ -88,7 +115,7 @@ async fn send(client: &outbound::Client, job: &Job) -> Report {
     }
 }
 
-fn request(job: &Job) -> Result<Request> {
+fn request(job: &Job, trace: Option<TraceParent>) -> Result<Request> {
     let write = &job.entry.submission;
     let (backend, signing_secret) = job.backend();
     let path = write.route.path(&job.body)?;
@@ -98,12 +125,14 @@ fn request(job: &Job) -> Result<Request> {
         ("idempotency-key", &id),
         ("holdgate-action", &write.action),
     ];
+    let trace = trace.map(|trace| trace.to_string());
+    let trace = trace.as_deref().map(|trace| ("traceparent", trace));
     let stored = backend
         .headers
         .iter()
         .map(|(name, value)| (name.as_str(), value.as_str()));
     let mut headers = HeaderMap::new();
-    for (name, value) in own.into_iter().chain(stored) {
+    for (name, value) in own.into_iter().chain(trace).chain(stored) {
         let name = HeaderName::try_from(name).map_err(Error::internal)?;
         headers.insert(name, HeaderValue::try_from(value).map_err(Error::internal)?);
     }

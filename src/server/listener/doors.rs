@@ -17,6 +17,8 @@ use crate::{
     admission::{Call, Limits},
     domain::error::Error,
     rest::Problem,
+    server::telemetry::requests::{Observed, naming_routes},
+    trace::Correlation,
 };
 
 pub struct Doors {
@@ -30,6 +32,7 @@ pub struct Doors {
 /// What a request's body and its answer share. It lasts until the answer has left.
 pub struct Exchange {
     pub call: Arc<Call>,
+    pub correlation: Correlation,
     pub connection: Occupied,
     pub is_grpc: bool,
     /// Set by whichever comes first: the body is cut off with a refusal, or the door answers.
@@ -41,7 +44,7 @@ impl Doors {
         Self {
             // Without state given, axum would rebuild each route for every request.
             grpc: grpc.with_state(()),
-            http: http.with_state(()),
+            http: naming_routes(http).with_state(()),
             limits,
             patience,
         }
@@ -56,7 +59,9 @@ impl Doors {
         let content_type = request.headers().get(CONTENT_TYPE);
         let is_grpc =
             content_type.is_some_and(|value| value.as_bytes().starts_with(b"application/grpc"));
+        let observed = Observed::begin(&request, is_grpc);
         let exchange = Arc::new(Exchange {
+            correlation: observed.correlation(),
             call: Call::new(self.limits.clone(), peer.ip()),
             connection,
             is_grpc,
@@ -68,13 +73,15 @@ impl Doors {
             request.map(|body| Arriving::new(body, version, exchange.clone(), self.patience));
 
         let door = if is_grpc { &self.grpc } else { &self.http };
-        let Ok(response) = exchange.call.run(door.clone().oneshot(request)).await;
+        let answering = exchange.call.run(door.clone().oneshot(request));
+        let Ok(response) = exchange.correlation.clone().run(answering).await;
         // To the door, a body that was cut off looks like a malformed one.
-        let response = match exchange.settled.get_or_init(|| None).clone() {
+        let mut response = match exchange.settled.get_or_init(|| None).clone() {
             Some(refusal) if is_grpc => Status::from(refusal).into_http(),
             Some(refusal) => Problem::from(refusal).into_response(),
             None => response,
         };
+        observed.answered(&mut response);
         response.map(|body| Leaving::new(body, exchange))
     }
 }

@@ -4,15 +4,13 @@ mod arriving;
 mod connections;
 mod doors;
 mod leaving;
+mod paced;
 
 use std::{
     convert::Infallible,
     net::SocketAddr,
     pin::pin,
-    sync::{
-        Arc,
-        atomic::{AtomicUsize, Ordering::Relaxed},
-    },
+    sync::{Arc, atomic::Ordering::Relaxed},
     time::Duration,
 };
 
@@ -26,10 +24,13 @@ use tokio::{
     net::{TcpListener, TcpSocket, TcpStream},
     time::{sleep, timeout},
 };
-use tokio_util::{io::InspectReader, sync::CancellationToken, task::TaskTracker};
+use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
-use self::connections::{Connection, Connections};
 pub use self::{connections::room_for_connections, doors::Doors};
+use self::{
+    connections::{Connection, Connections},
+    paced::Paced,
+};
 use super::tls::Tls;
 use crate::admission::Limit;
 
@@ -42,6 +43,7 @@ const HTTP2_PREFACE_BYTES: usize = 24;
 const BUFFER_BYTES: usize = 64 << 10;
 /// Streams beyond a key's own, so that a client meets the key's limit and is told of it.
 const SPARE_STREAMS: u32 = 4096;
+const LATE_FRAMES: usize = 65_536;
 
 pub struct Options {
     pub tls: Option<Tls>,
@@ -113,6 +115,8 @@ fn protocols(patience: Duration, streams_per_key: u32) -> Builder<TokioExecutor>
         .max_send_buf_size(BUFFER_BYTES)
         // Under load, many calls reach their deadline before we have seen them.
         .max_pending_accept_reset_streams(SPARE_STREAMS as usize)
+        // A frame that was on its way to a refused stream counts as an error.
+        .max_local_error_reset_streams(LATE_FRAMES)
         .max_concurrent_streams(streams_per_key.saturating_add(SPARE_STREAMS));
     builder
 }
@@ -164,11 +168,8 @@ impl Shared {
     where
         S: AsyncRead + AsyncWrite + Unpin + 'static,
     {
-        let received = Arc::new(AtomicUsize::new(0));
-        let counter = received.clone();
-        let stream = InspectReader::new(stream, move |bytes: &[u8]| {
-            counter.fetch_add(bytes.len(), Relaxed);
-        });
+        let stream = Paced::new(stream);
+        let received = stream.received.clone();
         let (doors, shared) = (self.doors.clone(), connection.clone());
         let answer = hyper::service::service_fn(move |request| {
             // Counted here and not in the future, so that it is never evicted with a call accepted.

@@ -59,9 +59,8 @@ async fn slow_clients_are_dropped_while_quiet_ones_live_on() {
     let openings = [b"", &PREFACE[..10], &half_a_frame, b"GET / HTTP/1.1\r\nho"];
     let slow_openings = join_all(openings.map(|sent| stop_after(&app, sent)));
     let half_a_body = format!(
-        "POST {} HTTP/1.1\r\nhost: h\r\nx-api-key: {}\r\n\
-         content-type: application/grpc\r\ncontent-length: 99\r\n\r\n\0",
-        SubmitRequest::path(),
+        "POST /v1/actions/refund HTTP/1.1\r\nhost: h\r\nx-api-key: {}\r\n\
+         content-type: application/json\r\ncontent-length: 99\r\n\r\n{{",
         app.agent.token
     );
     let never_reads = async {
@@ -79,7 +78,9 @@ async fn slow_clients_are_dropped_while_quiet_ones_live_on() {
         never_reads,
     );
 
-    assert!(over_http.contains("slowly"), "{over_http}");
+    for part in ["HTTP/1.1 503", "retry-after", "too slowly"] {
+        assert!(over_http.contains(part), "{over_http}");
+    }
     let refusal = assert_refusal(over_grpc, ErrorReason::Unavailable, "a slow message");
     assert!(refusal.message().contains("too slowly"));
     let id = never_used.hold("refund").await;

@@ -61,7 +61,10 @@ impl Settings {
         let mut command = Command::new(self.0.get(BINARY).map_or(built, String::as_str));
         for (name, _) in env::vars_os() {
             let text = name.to_string_lossy();
-            if text.starts_with("HOLDGATE_") || text.starts_with("PG") || text == "DATABASE_URL" {
+            if ["HOLDGATE_", "PG", "DATABASE_URL", "OTEL_"]
+                .iter()
+                .any(|ours| text.starts_with(ours))
+            {
                 command.env_remove(name);
             }
         }

@@ -1,0 +1,69 @@
+//! What waits in the database, across all tenants, for the metrics.
+
+use std::collections::BTreeMap;
+
+use sqlx::types::Json;
+
+use super::{Store, errors::bounded};
+use crate::domain::error::Result;
+
+/// Times are in seconds, and 0 where nothing waits.
+#[derive(Clone, sqlx::FromRow)]
+pub struct Backlog {
+    pub pending: i64,
+    pub oldest_pending: f64,
+    pub unreconciled: i64,
+    /// By task: how long its oldest due work has been due.
+    pub lags: Json<BTreeMap<String, f64>>,
+}
+
+pub struct PoolUse {
+    pub busy: u32,
+    pub idle: u32,
+    pub limit: u32,
+}
+
+impl Store {
+    /// Each part reads an index of unfinished work, so finished entries cost nothing.
+    pub async fn backlog(&self) -> Result<Backlog> {
+        let query = sqlx::query_as(
+            "WITH pending AS (
+                 SELECT count(*), min(created_at) AS oldest, min(expires_at) AS deadline FROM approvals
+                 WHERE status = 'pending_approval' AND expires_at IS NOT NULL
+             ), due (task, since) AS (VALUES
+                 ('expiry', (SELECT deadline FROM pending)),
+                 ('execution', (SELECT min(run_at) FROM approvals
+                                WHERE run_at IS NOT NULL AND backend_type = 'http')),
+                 ('recovery', (SELECT min(coalesce(lease_until, give_up_at)) FROM approvals
+                               WHERE coalesce(lease_until, give_up_at) IS NOT NULL)),
+                 ('erasure', (SELECT min(finished_at) + interval '24 hours' FROM approvals
+                              WHERE finished_at IS NOT NULL AND body IS NOT NULL)),
+                 ('audit', (SELECT min((SELECT created_at FROM events
+                                        WHERE tenant_id = o.tenant_id AND sequence = o.first_sequence))
+                            FROM events_owed_to_audit o)),
+                 ('webhooks', (SELECT min(least(
+                     (SELECT created_at FROM events WHERE tenant_id = w.tenant_id AND sequence = w.position + 1),
+                     (SELECT greatest(next_attempt_at, created_at, w.paused_until) FROM deliveries
+                      WHERE tenant_id = w.tenant_id AND webhook_id = w.id AND next_attempt_at IS NOT NULL
+                      ORDER BY next_attempt_at LIMIT 1)
+                 )) FROM webhooks w WHERE disabled_reason IS NULL AND probe_at IS NULL))
+             )
+             SELECT count AS pending, greatest(date_part('epoch', now() - oldest), 0) AS oldest_pending,
+                 (SELECT count(*) FROM approvals
+                  WHERE failure_reason = 'outcome_unknown' AND NOT reconciled) AS unreconciled,
+                 (SELECT jsonb_object_agg(task, greatest(date_part('epoch', now() - since), 0))
+                  FROM due) AS lags
+             FROM pending",
+        );
+        bounded(query.fetch_one(&self.pool)).await
+    }
+
+    pub fn pool_use(&self) -> PoolUse {
+        let idle = self.pool.connections.num_idle() as u32;
+        PoolUse {
+            busy: self.pool.connections.size().saturating_sub(idle),
+            idle,
+            limit: self.pool.connections.options().get_max_connections(),
+        }
+    }
+}

@@ -1,0 +1,104 @@
+use super::*;
+
+async fn scrape(app: &App) -> String {
+    let log = app.server.log();
+    let (_, rest) = log.rsplit_once("serving metrics at ").unwrap();
+    let response = http().get(rest.lines().next().unwrap()).send();
+    let response = in_time("a scrape", response).await.unwrap();
+    response.error_for_status().unwrap().text().await.unwrap()
+}
+
+#[track_caller]
+fn value(scrape: &str, series: &str) -> f64 {
+    let prefix = format!("holdgate_{series} ");
+    let found = scrape.lines().find_map(|line| line.strip_prefix(&prefix));
+    let found = found.unwrap_or_else(|| panic!("no {series} in\n{scrape}"));
+    found.parse().unwrap()
+}
+
+/// Each metric's name in the text, with the `label="value"` pairs that follow it.
+fn selectors(text: &str) -> impl Iterator<Item = (&str, Vec<&str>)> {
+    text.match_indices("holdgate_").map(|(start, _)| {
+        let text = &text[start..];
+        let end = text.find(|c: char| !c.is_ascii_lowercase() && c != '_');
+        let (name, rest) = text.split_at(end.unwrap());
+        let labels = rest.strip_prefix('{').and_then(|rest| rest.split_once('}'));
+        let labels = labels.map_or("", |(labels, _)| labels).split(',');
+        let exact = labels
+            .map(str::trim)
+            .filter(|it| it.contains("=\"") && !it.contains('!'));
+        (name, exact.collect())
+    })
+}
+
+#[tokio::test]
+async fn a_scrape_shows_what_happened_and_has_all_that_alerts_and_docs_name() {
+    let app = App::start_with(&[
+        ("HOLDGATE_METRICS_LISTEN", "127.0.0.1:0"),
+        ("HOLDGATE_DISABLE_TASKS", "expiry"),
+        ("HOLDGATE_MAX_STREAMS_PER_KEY", "1"),
+    ])
+    .await;
+    let (slow, overdue) = (app.agent.hold("a").await, app.agent.hold("b").await);
+    app.db.backdate(&slow, "created_at", "10 minutes").await;
+    app.db.backdate(&overdue, "created_at", "2 hours").await;
+    app.db.backdate(&overdue, "expires_at", "1 hour").await;
+    app.secret.reject(&slow).await;
+    let _open = app.secret.watch(watch_from_now()).await;
+    assert!(app.secret.try_watch(watch_from_now()).await.is_err());
+    let before = scrape(&app).await;
+    assert_eq!(value(&before, "pending_entries"), 1.0);
+    assert!(value(&before, "oldest_pending_seconds") >= 7200.0);
+    assert!(value(&before, "task_lag_seconds{task=\"expiry\"}") >= 3600.0);
+
+    spread_the_marker(&app, &[]).await;
+    let mut after = String::new();
+    eventually("the failure is counted", async || {
+        after = scrape(&app).await;
+        value(&after, "unreconciled_entries") == 1.0
+    })
+    .await;
+    for (series, expected) in [
+        ("database_up", 1),
+        ("pool_limit", 6),
+        ("streams", 1),
+        ("shed_total{limit=\"streams\"}", 1),
+        ("task_lag_seconds{task=\"execution\"}", 0),
+        ("entries_total{status=\"pending_approval\"}", 3),
+        ("entries_total{status=\"rejected\"}", 1),
+        ("failures_total{reason=\"outcome_unknown\"}", 1),
+        ("decision_seconds_bucket{le=\"300\"}", 1),
+        ("decision_seconds_bucket{le=\"900\"}", 2),
+        ("replay_seconds_count", 1),
+        (
+            r#"requests_total{door="grpc",method="holdgate.v1.ApprovalService/Submit",code="OK"}"#,
+            2,
+        ),
+        (
+            r#"requests_total{door="http",method="POST /v1/actions/{action}",code="202"}"#,
+            1,
+        ),
+    ] {
+        assert_eq!(value(&after, series), f64::from(expected), "{series}");
+    }
+    assert_no_secret(&app, &after);
+    assert_eq!(app.server.http_status("/metrics").await, 404);
+
+    let alerts = include_str!("../../../deploy/alerts.yml");
+    let manual = include_str!("../../../docs/monitoring.md");
+    assert!(selectors(alerts).count() > 5);
+    for (name, labels) in selectors(alerts).chain(selectors(manual)) {
+        let mut lines = after.lines().map(|it| it.trim_start_matches("# TYPE "));
+        let found = lines.any(|line| {
+            line.split(['{', ' ']).next() == Some(name) && labels.iter().all(|it| line.contains(it))
+        });
+        assert!(found, "no scrape has {name} {labels:?}");
+    }
+    let listed = after.lines().filter_map(|it| it.strip_prefix("# TYPE "));
+    let alerted = alerts
+        .lines()
+        .filter_map(|it| it.trim().strip_prefix("- alert: "));
+    for name in listed.chain(alerted).filter_map(|it| it.split(' ').next()) {
+        assert!(manual.contains(name), "the manual leaves out {name}");
+    }
+}
