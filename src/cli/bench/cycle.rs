@@ -53,7 +53,7 @@ pub async fn run(load: &Load, secret_key: &str) -> Result<Report> {
     });
     let name = format!("bench_{}", &Uuid::new_v4().to_string()[..8]);
     let added = add_route(&reviewer, &name, base_url.await?).await;
-    added.context("cannot add a backend on loopback, which needs the server on this machine")?;
+    added.context("cannot add the run's backend on loopback")?;
     let report = measure(load, &reviewer, &name, &expected).await;
     if let Err(status) = remove_route(&reviewer, &name).await {
         output::note(&format!(

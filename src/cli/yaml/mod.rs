@@ -6,7 +6,7 @@ mod tests;
 
 use anyhow::{Result, anyhow};
 use serde::{Serialize, Serializer, de::IgnoredAny};
-use serde_json::value::RawValue;
+use serde_json::{Value, value::RawValue};
 
 use super::input;
 
@@ -47,18 +47,45 @@ impl Document {
                 yaml: None,
             }),
             Err(error) if meant_as_json || ending == "json" => {
+                // Reading the values gives the better message, such as for a trailing comma.
+                let error = serde_json::from_str::<Value>(&text).err().unwrap_or(error);
                 let message = error.to_string();
                 let fault = message
                     .rsplit_once(" at line ")
                     .map_or(&*message, |(fault, _)| fault);
                 let (line, column) = (error.line(), error.column());
+                let comment = text
+                    .lines()
+                    .nth(line.saturating_sub(1))
+                    .is_some_and(|it| it.trim_start().starts_with(['/', '#']));
+                let fault = if comment {
+                    "JSON has no comments, but YAML does"
+                } else {
+                    fault
+                };
                 Err(anyhow!(
                     "{name}, line {line}, column {column}: this is not JSON: {fault}"
                 ))
             }
             Err(_) => {
-                let root = parse::parse(&text)
-                    .map_err(|fault| anyhow!("{name}, line {}: {}", fault.line, fault.message))?;
+                let root = parse::parse(&text).map_err(|fault| {
+                    let pasted = text
+                        .lines()
+                        .take(fault.line)
+                        .position(|line| line.contains('\u{a0}'));
+                    let advice = pasted.map(|at| {
+                        format!(
+                            " Line {} has a no-break space, which YAML does not take for a space.",
+                            at + 1
+                        )
+                    });
+                    anyhow!(
+                        "{name}, line {}: {}{}",
+                        fault.line,
+                        fault.message,
+                        advice.unwrap_or_default()
+                    )
+                })?;
                 Ok(Self {
                     name,
                     json: serde_json::to_string(&root)?,

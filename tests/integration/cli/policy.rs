@@ -96,6 +96,12 @@ async fn a_fault_is_reported_at_the_files_own_line() {
         ),
         (json(r#""mode": "refuse""#), "line 3, at `rules[0].mode`"),
         (json(r#""mode" "deny""#), "line 3, column"),
+        (json(r#""mode": "deny","#), "trailing comma"),
+        (json("// later"), "no comments"),
+        (
+            changed("ttl: ", "ttl:\u{a0}"),
+            "Line 2 has a no-break space",
+        ),
         (Vec::new(), "is empty"),
     ];
 
