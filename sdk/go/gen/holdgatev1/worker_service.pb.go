@@ -240,8 +240,10 @@ type Task struct {
 	// Names this lease, and is higher on each later lease of the entry.
 	FencingToken int64 `protobuf:"varint,5,opt,name=fencing_token,json=fencingToken,proto3" json:"fencing_token,omitempty"`
 	// The lease lapses this long after the claim or the last heartbeat.
-	Lease         *durationpb.Duration `protobuf:"bytes,6,opt,name=lease,proto3" json:"lease,omitempty"`
-	Labels        map[string]string    `protobuf:"bytes,7,rep,name=labels,proto3" json:"labels,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	Lease  *durationpb.Duration `protobuf:"bytes,6,opt,name=lease,proto3" json:"lease,omitempty"`
+	Labels map[string]string    `protobuf:"bytes,7,rep,name=labels,proto3" json:"labels,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// The W3C trace context of the Submit, if it had one. Make it the parent of your span.
+	Traceparent   string `protobuf:"bytes,8,opt,name=traceparent,proto3" json:"traceparent,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -323,6 +325,13 @@ func (x *Task) GetLabels() map[string]string {
 		return x.Labels
 	}
 	return nil
+}
+
+func (x *Task) GetTraceparent() string {
+	if x != nil {
+		return x.Traceparent
+	}
+	return ""
 }
 
 type HeartbeatRequest struct {
@@ -567,7 +576,7 @@ const file_holdgate_v1_worker_service_proto_rawDesc = "" +
 	"\aactions\x18\x06 \x03(\tR\aactions\"k\n" +
 	"\rClaimResponse\x12'\n" +
 	"\x05tasks\x18\x01 \x03(\v2\x11.holdgate.v1.TaskR\x05tasks\x121\n" +
-	"\bapproval\x18\x02 \x01(\v2\x15.holdgate.v1.ApprovalR\bapproval\"\xb5\x02\n" +
+	"\bapproval\x18\x02 \x01(\v2\x15.holdgate.v1.ApprovalR\bapproval\"\xd7\x02\n" +
 	"\x04Task\x12\x1f\n" +
 	"\vapproval_id\x18\x01 \x01(\tR\n" +
 	"approvalId\x12\x16\n" +
@@ -576,7 +585,8 @@ const file_holdgate_v1_worker_service_proto_rawDesc = "" +
 	"\aattempt\x18\x04 \x01(\x05R\aattempt\x12#\n" +
 	"\rfencing_token\x18\x05 \x01(\x03R\ffencingToken\x12/\n" +
 	"\x05lease\x18\x06 \x01(\v2\x19.google.protobuf.DurationR\x05lease\x125\n" +
-	"\x06labels\x18\a \x03(\v2\x1d.holdgate.v1.Task.LabelsEntryR\x06labels\x1a9\n" +
+	"\x06labels\x18\a \x03(\v2\x1d.holdgate.v1.Task.LabelsEntryR\x06labels\x12 \n" +
+	"\vtraceparent\x18\b \x01(\tR\vtraceparent\x1a9\n" +
 	"\vLabelsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"X\n" +

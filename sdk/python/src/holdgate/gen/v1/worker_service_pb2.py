@@ -26,7 +26,7 @@ from google.protobuf import duration_pb2 as google_dot_protobuf_dot_duration__pb
 from holdgate.gen.v1 import approval_pb2 as holdgate_dot_v1_dot_approval__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n holdgate/v1/worker_service.proto\x12\x0bholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1aholdgate/v1/approval.proto\"\x93\x01\n\x0c\x43laimRequest\x12\x0f\n\x07\x62\x61\x63kend\x18\x01 \x01(\t\x12\x13\n\x0b\x61pproval_id\x18\x02 \x01(\t\x12\x11\n\tmax_tasks\x18\x03 \x01(\x05\x12\'\n\x04wait\x18\x04 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x10\n\x08\x63laim_id\x18\x05 \x01(\t\x12\x0f\n\x07\x61\x63tions\x18\x06 \x03(\t\"Z\n\rClaimResponse\x12 \n\x05tasks\x18\x01 \x03(\x0b\x32\x11.holdgate.v1.Task\x12\'\n\x08\x61pproval\x18\x02 \x01(\x0b\x32\x15.holdgate.v1.Approval\"\xe9\x01\n\x04Task\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\x0e\n\x06\x61\x63tion\x18\x02 \x01(\t\x12\x0c\n\x04\x62ody\x18\x03 \x01(\t\x12\x0f\n\x07\x61ttempt\x18\x04 \x01(\x05\x12\x15\n\rfencing_token\x18\x05 \x01(\x03\x12(\n\x05lease\x18\x06 \x01(\x0b\x32\x19.google.protobuf.Duration\x12-\n\x06labels\x18\x07 \x03(\x0b\x32\x1d.holdgate.v1.Task.LabelsEntry\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\">\n\x10HeartbeatRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\x15\n\rfencing_token\x18\x02 \x01(\x03\"=\n\x11HeartbeatResponse\x12(\n\x05lease\x18\x01 \x01(\x0b\x32\x19.google.protobuf.Duration\"\xb4\x01\n\x0f\x43ompleteRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\x15\n\rfencing_token\x18\x02 \x01(\x03\x12%\n\x07outcome\x18\x03 \x01(\x0e\x32\x14.holdgate.v1.Outcome\x12\x0e\n\x06result\x18\x04 \x01(\t\x12\x0e\n\x06\x64\x65tail\x18\x05 \x01(\t\x12.\n\x0bretry_after\x18\x06 \x01(\x0b\x32\x19.google.protobuf.Duration\"?\n\x10\x43ompleteResponse\x12+\n\x06status\x18\x01 \x01(\x0e\x32\x1b.holdgate.v1.ApprovalStatus*u\n\x07Outcome\x12\x17\n\x13OUTCOME_UNSPECIFIED\x10\x00\x12\x14\n\x10OUTCOME_EXECUTED\x10\x01\x12\x13\n\x0fOUTCOME_REFUSED\x10\x02\x12\x11\n\rOUTCOME_RETRY\x10\x03\x12\x13\n\x0fOUTCOME_UNKNOWN\x10\x04\x32\xe4\x01\n\rWorkerService\x12>\n\x05\x43laim\x12\x19.holdgate.v1.ClaimRequest\x1a\x1a.holdgate.v1.ClaimResponse\x12J\n\tHeartbeat\x12\x1d.holdgate.v1.HeartbeatRequest\x1a\x1e.holdgate.v1.HeartbeatResponse\x12G\n\x08\x43omplete\x12\x1c.holdgate.v1.CompleteRequest\x1a\x1d.holdgate.v1.CompleteResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n holdgate/v1/worker_service.proto\x12\x0bholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1aholdgate/v1/approval.proto\"\x93\x01\n\x0c\x43laimRequest\x12\x0f\n\x07\x62\x61\x63kend\x18\x01 \x01(\t\x12\x13\n\x0b\x61pproval_id\x18\x02 \x01(\t\x12\x11\n\tmax_tasks\x18\x03 \x01(\x05\x12\'\n\x04wait\x18\x04 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x10\n\x08\x63laim_id\x18\x05 \x01(\t\x12\x0f\n\x07\x61\x63tions\x18\x06 \x03(\t\"Z\n\rClaimResponse\x12 \n\x05tasks\x18\x01 \x03(\x0b\x32\x11.holdgate.v1.Task\x12\'\n\x08\x61pproval\x18\x02 \x01(\x0b\x32\x15.holdgate.v1.Approval\"\xfe\x01\n\x04Task\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\x0e\n\x06\x61\x63tion\x18\x02 \x01(\t\x12\x0c\n\x04\x62ody\x18\x03 \x01(\t\x12\x0f\n\x07\x61ttempt\x18\x04 \x01(\x05\x12\x15\n\rfencing_token\x18\x05 \x01(\x03\x12(\n\x05lease\x18\x06 \x01(\x0b\x32\x19.google.protobuf.Duration\x12-\n\x06labels\x18\x07 \x03(\x0b\x32\x1d.holdgate.v1.Task.LabelsEntry\x12\x13\n\x0btraceparent\x18\x08 \x01(\t\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\">\n\x10HeartbeatRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\x15\n\rfencing_token\x18\x02 \x01(\x03\"=\n\x11HeartbeatResponse\x12(\n\x05lease\x18\x01 \x01(\x0b\x32\x19.google.protobuf.Duration\"\xb4\x01\n\x0f\x43ompleteRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\x15\n\rfencing_token\x18\x02 \x01(\x03\x12%\n\x07outcome\x18\x03 \x01(\x0e\x32\x14.holdgate.v1.Outcome\x12\x0e\n\x06result\x18\x04 \x01(\t\x12\x0e\n\x06\x64\x65tail\x18\x05 \x01(\t\x12.\n\x0bretry_after\x18\x06 \x01(\x0b\x32\x19.google.protobuf.Duration\"?\n\x10\x43ompleteResponse\x12+\n\x06status\x18\x01 \x01(\x0e\x32\x1b.holdgate.v1.ApprovalStatus*u\n\x07Outcome\x12\x17\n\x13OUTCOME_UNSPECIFIED\x10\x00\x12\x14\n\x10OUTCOME_EXECUTED\x10\x01\x12\x13\n\x0fOUTCOME_REFUSED\x10\x02\x12\x11\n\rOUTCOME_RETRY\x10\x03\x12\x13\n\x0fOUTCOME_UNKNOWN\x10\x04\x32\xe4\x01\n\rWorkerService\x12>\n\x05\x43laim\x12\x19.holdgate.v1.ClaimRequest\x1a\x1a.holdgate.v1.ClaimResponse\x12J\n\tHeartbeat\x12\x1d.holdgate.v1.HeartbeatRequest\x1a\x1e.holdgate.v1.HeartbeatResponse\x12G\n\x08\x43omplete\x12\x1c.holdgate.v1.CompleteRequest\x1a\x1d.holdgate.v1.CompleteResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -35,24 +35,24 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_TASK_LABELSENTRY']._loaded_options = None
   _globals['_TASK_LABELSENTRY']._serialized_options = b'8\001'
-  _globals['_OUTCOME']._serialized_start=962
-  _globals['_OUTCOME']._serialized_end=1079
+  _globals['_OUTCOME']._serialized_start=983
+  _globals['_OUTCOME']._serialized_end=1100
   _globals['_CLAIMREQUEST']._serialized_start=110
   _globals['_CLAIMREQUEST']._serialized_end=257
   _globals['_CLAIMRESPONSE']._serialized_start=259
   _globals['_CLAIMRESPONSE']._serialized_end=349
   _globals['_TASK']._serialized_start=352
-  _globals['_TASK']._serialized_end=585
-  _globals['_TASK_LABELSENTRY']._serialized_start=540
-  _globals['_TASK_LABELSENTRY']._serialized_end=585
-  _globals['_HEARTBEATREQUEST']._serialized_start=587
-  _globals['_HEARTBEATREQUEST']._serialized_end=649
-  _globals['_HEARTBEATRESPONSE']._serialized_start=651
-  _globals['_HEARTBEATRESPONSE']._serialized_end=712
-  _globals['_COMPLETEREQUEST']._serialized_start=715
-  _globals['_COMPLETEREQUEST']._serialized_end=895
-  _globals['_COMPLETERESPONSE']._serialized_start=897
-  _globals['_COMPLETERESPONSE']._serialized_end=960
-  _globals['_WORKERSERVICE']._serialized_start=1082
-  _globals['_WORKERSERVICE']._serialized_end=1310
+  _globals['_TASK']._serialized_end=606
+  _globals['_TASK_LABELSENTRY']._serialized_start=561
+  _globals['_TASK_LABELSENTRY']._serialized_end=606
+  _globals['_HEARTBEATREQUEST']._serialized_start=608
+  _globals['_HEARTBEATREQUEST']._serialized_end=670
+  _globals['_HEARTBEATRESPONSE']._serialized_start=672
+  _globals['_HEARTBEATRESPONSE']._serialized_end=733
+  _globals['_COMPLETEREQUEST']._serialized_start=736
+  _globals['_COMPLETEREQUEST']._serialized_end=916
+  _globals['_COMPLETERESPONSE']._serialized_start=918
+  _globals['_COMPLETERESPONSE']._serialized_end=981
+  _globals['_WORKERSERVICE']._serialized_start=1103
+  _globals['_WORKERSERVICE']._serialized_end=1331
 # @@protoc_insertion_point(module_scope)

@@ -150,6 +150,7 @@ class Task(google.protobuf.message.Message):
     FENCING_TOKEN_FIELD_NUMBER: builtins.int
     LEASE_FIELD_NUMBER: builtins.int
     LABELS_FIELD_NUMBER: builtins.int
+    TRACEPARENT_FIELD_NUMBER: builtins.int
     approval_id: builtins.str
     """The same on every attempt, so it serves as an idempotency key."""
     action: builtins.str
@@ -159,6 +160,8 @@ class Task(google.protobuf.message.Message):
     """Counts from 1."""
     fencing_token: builtins.int
     """Names this lease, and is higher on each later lease of the entry."""
+    traceparent: builtins.str
+    """The W3C trace context of the Submit, if it had one. Make it the parent of your span."""
     @property
     def lease(self) -> google.protobuf.duration_pb2.Duration:
         """The lease lapses this long after the claim or the last heartbeat."""
@@ -175,9 +178,10 @@ class Task(google.protobuf.message.Message):
         fencing_token: builtins.int = ...,
         lease: google.protobuf.duration_pb2.Duration | None = ...,
         labels: collections.abc.Mapping[builtins.str, builtins.str] | None = ...,
+        traceparent: builtins.str = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["lease", b"lease"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["action", b"action", "approval_id", b"approval_id", "attempt", b"attempt", "body", b"body", "fencing_token", b"fencing_token", "labels", b"labels", "lease", b"lease"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["action", b"action", "approval_id", b"approval_id", "attempt", b"attempt", "body", b"body", "fencing_token", b"fencing_token", "labels", b"labels", "lease", b"lease", "traceparent", b"traceparent"]) -> None: ...
 
 global___Task = Task
 

@@ -140,4 +140,24 @@ java.lang.String defaultValue);
    */
   java.lang.String getLabelsOrThrow(
       java.lang.String key);
+
+  /**
+   * <pre>
+   * The W3C trace context of the Submit, if it had one. Make it the parent of your span.
+   * </pre>
+   *
+   * <code>string traceparent = 8 [json_name = "traceparent"];</code>
+   * @return The traceparent.
+   */
+  java.lang.String getTraceparent();
+  /**
+   * <pre>
+   * The W3C trace context of the Submit, if it had one. Make it the parent of your span.
+   * </pre>
+   *
+   * <code>string traceparent = 8 [json_name = "traceparent"];</code>
+   * @return The bytes for traceparent.
+   */
+  com.google.protobuf.ByteString
+      getTraceparentBytes();
 }

@@ -74,39 +74,39 @@ public final class WorkerServiceProto {
       "laimId\022\030\n\007actions\030\006 \003(\tR\007actions\"k\n\rClai" +
       "mResponse\022\'\n\005tasks\030\001 \003(\0132\021.holdgate.v1.T" +
       "askR\005tasks\0221\n\010approval\030\002 \001(\0132\025.holdgate." +
-      "v1.ApprovalR\010approval\"\265\002\n\004Task\022\037\n\013approv" +
+      "v1.ApprovalR\010approval\"\327\002\n\004Task\022\037\n\013approv" +
       "al_id\030\001 \001(\tR\napprovalId\022\026\n\006action\030\002 \001(\tR" +
       "\006action\022\022\n\004body\030\003 \001(\tR\004body\022\030\n\007attempt\030\004" +
       " \001(\005R\007attempt\022#\n\rfencing_token\030\005 \001(\003R\014fe" +
       "ncingToken\022/\n\005lease\030\006 \001(\0132\031.google.proto" +
       "buf.DurationR\005lease\0225\n\006labels\030\007 \003(\0132\035.ho" +
-      "ldgate.v1.Task.LabelsEntryR\006labels\0329\n\013La" +
-      "belsEntry\022\020\n\003key\030\001 \001(\tR\003key\022\024\n\005value\030\002 \001" +
-      "(\tR\005value:\0028\001\"X\n\020HeartbeatRequest\022\037\n\013app" +
-      "roval_id\030\001 \001(\tR\napprovalId\022#\n\rfencing_to" +
-      "ken\030\002 \001(\003R\014fencingToken\"D\n\021HeartbeatResp" +
-      "onse\022/\n\005lease\030\001 \001(\0132\031.google.protobuf.Du" +
-      "rationR\005lease\"\363\001\n\017CompleteRequest\022\037\n\013app" +
-      "roval_id\030\001 \001(\tR\napprovalId\022#\n\rfencing_to" +
-      "ken\030\002 \001(\003R\014fencingToken\022.\n\007outcome\030\003 \001(\016" +
-      "2\024.holdgate.v1.OutcomeR\007outcome\022\026\n\006resul" +
-      "t\030\004 \001(\tR\006result\022\026\n\006detail\030\005 \001(\tR\006detail\022" +
-      ":\n\013retry_after\030\006 \001(\0132\031.google.protobuf.D" +
-      "urationR\nretryAfter\"G\n\020CompleteResponse\022" +
-      "3\n\006status\030\001 \001(\0162\033.holdgate.v1.ApprovalSt" +
-      "atusR\006status*u\n\007Outcome\022\027\n\023OUTCOME_UNSPE" +
-      "CIFIED\020\000\022\024\n\020OUTCOME_EXECUTED\020\001\022\023\n\017OUTCOM" +
-      "E_REFUSED\020\002\022\021\n\rOUTCOME_RETRY\020\003\022\023\n\017OUTCOM" +
-      "E_UNKNOWN\020\0042\344\001\n\rWorkerService\022>\n\005Claim\022\031" +
-      ".holdgate.v1.ClaimRequest\032\032.holdgate.v1." +
-      "ClaimResponse\022J\n\tHeartbeat\022\035.holdgate.v1" +
-      ".HeartbeatRequest\032\036.holdgate.v1.Heartbea" +
-      "tResponse\022G\n\010Complete\022\034.holdgate.v1.Comp" +
-      "leteRequest\032\035.holdgate.v1.CompleteRespon" +
-      "seBn\n\013holdgate.v1B\022WorkerServiceProtoP\001\242" +
-      "\002\003HXX\252\002\013Holdgate.V1\312\002\013Holdgate\\V1\342\002\027Hold" +
-      "gate\\V1\\GPBMetadata\352\002\014Holdgate::V1b\006prot" +
-      "o3"
+      "ldgate.v1.Task.LabelsEntryR\006labels\022 \n\013tr" +
+      "aceparent\030\010 \001(\tR\013traceparent\0329\n\013LabelsEn" +
+      "try\022\020\n\003key\030\001 \001(\tR\003key\022\024\n\005value\030\002 \001(\tR\005va" +
+      "lue:\0028\001\"X\n\020HeartbeatRequest\022\037\n\013approval_" +
+      "id\030\001 \001(\tR\napprovalId\022#\n\rfencing_token\030\002 " +
+      "\001(\003R\014fencingToken\"D\n\021HeartbeatResponse\022/" +
+      "\n\005lease\030\001 \001(\0132\031.google.protobuf.Duration" +
+      "R\005lease\"\363\001\n\017CompleteRequest\022\037\n\013approval_" +
+      "id\030\001 \001(\tR\napprovalId\022#\n\rfencing_token\030\002 " +
+      "\001(\003R\014fencingToken\022.\n\007outcome\030\003 \001(\0162\024.hol" +
+      "dgate.v1.OutcomeR\007outcome\022\026\n\006result\030\004 \001(" +
+      "\tR\006result\022\026\n\006detail\030\005 \001(\tR\006detail\022:\n\013ret" +
+      "ry_after\030\006 \001(\0132\031.google.protobuf.Duratio" +
+      "nR\nretryAfter\"G\n\020CompleteResponse\0223\n\006sta" +
+      "tus\030\001 \001(\0162\033.holdgate.v1.ApprovalStatusR\006" +
+      "status*u\n\007Outcome\022\027\n\023OUTCOME_UNSPECIFIED" +
+      "\020\000\022\024\n\020OUTCOME_EXECUTED\020\001\022\023\n\017OUTCOME_REFU" +
+      "SED\020\002\022\021\n\rOUTCOME_RETRY\020\003\022\023\n\017OUTCOME_UNKN" +
+      "OWN\020\0042\344\001\n\rWorkerService\022>\n\005Claim\022\031.holdg" +
+      "ate.v1.ClaimRequest\032\032.holdgate.v1.ClaimR" +
+      "esponse\022J\n\tHeartbeat\022\035.holdgate.v1.Heart" +
+      "beatRequest\032\036.holdgate.v1.HeartbeatRespo" +
+      "nse\022G\n\010Complete\022\034.holdgate.v1.CompleteRe" +
+      "quest\032\035.holdgate.v1.CompleteResponseBn\n\013" +
+      "holdgate.v1B\022WorkerServiceProtoP\001\242\002\003HXX\252" +
+      "\002\013Holdgate.V1\312\002\013Holdgate\\V1\342\002\027Holdgate\\V" +
+      "1\\GPBMetadata\352\002\014Holdgate::V1b\006proto3"
     };
     descriptor = com.google.protobuf.Descriptors.FileDescriptor
       .internalBuildGeneratedFileFrom(descriptorData,
@@ -131,7 +131,7 @@ public final class WorkerServiceProto {
     internal_static_holdgate_v1_Task_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_Task_descriptor,
-        new java.lang.String[] { "ApprovalId", "Action", "Body", "Attempt", "FencingToken", "Lease", "Labels", });
+        new java.lang.String[] { "ApprovalId", "Action", "Body", "Attempt", "FencingToken", "Lease", "Labels", "Traceparent", });
     internal_static_holdgate_v1_Task_LabelsEntry_descriptor =
       internal_static_holdgate_v1_Task_descriptor.getNestedTypes().get(0);
     internal_static_holdgate_v1_Task_LabelsEntry_fieldAccessorTable = new
