@@ -6,6 +6,7 @@ mod dashboard;
 mod dev;
 mod domain;
 mod grpc;
+mod mcp;
 mod outbound;
 #[doc(hidden)]
 pub mod proto;

@@ -111,7 +111,7 @@ impl Call {
     }
 }
 
-fn current() -> Option<Arc<Call>> {
+pub fn current() -> Option<Arc<Call>> {
     CURRENT.try_get().ok().flatten()
 }
 

@@ -5,13 +5,13 @@ use tonic::Code;
 
 use super::{
     connection::{Connection, Remote},
-    input, openapi, paging,
+    imports, input, openapi, paging,
     table::{self, Fields},
     yaml,
 };
 use crate::proto::{
-    Action, DeleteActionRequest, GetActionRequest, ListActionsRequest, ListActionsResponse,
-    PutActionRequest,
+    AcceptActionRequest, Action, DeleteActionRequest, GetActionRequest, ListActionsRequest,
+    ListActionsResponse, PutActionRequest,
 };
 
 #[derive(clap::Subcommand)]
@@ -20,6 +20,13 @@ pub enum ActionCommand {
     Set(SetAction),
     /// Make actions from the write operations in an OpenAPI 3 document
     Import(openapi::Import),
+    /// Give an action its MCP tool's changed description and schema, which `get` shows
+    Accept {
+        name: String,
+        /// Refuse if the tool has changed again since `get` showed this etag
+        #[arg(long)]
+        etag: Option<String>,
+    },
     /// List actions by name
     List,
     /// Show one action
@@ -81,6 +88,13 @@ impl ActionCommand {
                 })
             }
             Self::Import(import) => import.run(remote, &server).await,
+            Self::Accept { name, etag } => {
+                let sentence = format!("Accepted {name} as its server now describes it.");
+                let etag = etag.unwrap_or_default();
+                let request = AcceptActionRequest { name, etag };
+                let answer = server.catalog().accept_action(request).await?;
+                remote.confirm(answer.get_ref(), &sentence)
+            }
             Self::List => {
                 let list = ListActionsResponse {
                     actions: list(&server).await?,
@@ -156,7 +170,10 @@ pub async fn list(server: &Connection) -> Result<Vec<Action>> {
 }
 
 fn route(action: &Action) -> String {
-    format!("{} {}", action.http_method, action.http_path)
+    match &action.upstream_tool {
+        Some(tool) => imports::route(tool),
+        None => format!("{} {}", action.http_method, action.http_path),
+    }
 }
 
 fn print_all(actions: &[Action]) -> Result<()> {
@@ -186,5 +203,9 @@ fn print_one(action: &Action) -> Result<()> {
         .add("Show", action.show.join(", "))
         .add("Editable", action.editable.join(", "))
         .add_each("Schema", yaml::indented(&action.input_schema).lines())
-        .print()
+        .print()?;
+    action
+        .upstream_tool
+        .iter()
+        .try_for_each(imports::print_change)
 }

@@ -3,16 +3,19 @@
 use anyhow::{Context, Result, bail, ensure};
 use tonic::Code;
 
-use super::{connection::Remote, input, output, paging, table, values};
+use super::{connection::Remote, imports, input, output, paging, table, values};
 use crate::proto::{
     Backend, CallerBackend, DeleteBackendRequest, GetBackendRequest, HttpBackend,
-    ListBackendsRequest, ListBackendsResponse, PutBackendRequest, WorkerBackend, backend::Kind,
+    ListBackendsRequest, ListBackendsResponse, McpBackend, PutBackendRequest, WorkerBackend,
+    backend::Kind,
 };
 
 #[derive(clap::Subcommand)]
 pub enum BackendCommand {
     /// Create a backend, or change what the options name and keep the rest
     Set(SetBackend),
+    /// Import an MCP backend's new tools as actions, and flag those that have changed
+    Sync { name: String },
     /// List backends by name
     List,
     /// Show one backend
@@ -29,6 +32,10 @@ pub struct SetBackend {
     /// Holdgate calls the HTTP API under this base URL
     #[arg(long, group = "kind")]
     url: Option<String>,
+
+    /// Holdgate calls the tools of the MCP server at this URL
+    #[arg(long, value_name = "URL", group = "kind")]
+    mcp: Option<String>,
 
     /// A process with a worker key pulls the approved writes
     #[arg(long, group = "kind")]
@@ -84,6 +91,7 @@ impl BackendCommand {
                     print_secret(&answer.signing_secret)
                 })
             }
+            Self::Sync { name } => imports::sync(remote, name).await,
             Self::List => {
                 let backends = paging::all(async |page_size, page_token| {
                     let request = ListBackendsRequest {
@@ -118,6 +126,15 @@ impl SetBackend {
     fn apply(self, mut backend: Backend) -> Result<Backend> {
         backend.idempotent = self.idempotent.unwrap_or(backend.idempotent);
         backend.timeout = self.timeout.or(backend.timeout);
+        if let Some(url) = self.mcp {
+            backend.kind = Some(Kind::Mcp(match backend.kind {
+                Some(Kind::Mcp(mcp)) => McpBackend { url, ..mcp },
+                _ => McpBackend {
+                    url,
+                    ..Default::default()
+                },
+            }));
+        }
         let mut kind = match (self.url, backend.kind) {
             _ if self.worker => Kind::Worker(WorkerBackend {}),
             _ if self.caller => Kind::Caller(CallerBackend {}),
@@ -129,11 +146,12 @@ impl SetBackend {
                 ..Default::default()
             }),
             (None, Some(kind)) => kind,
-            (None, None) => bail!("a new backend needs --url, --worker or --caller"),
+            (None, None) => bail!("a new backend needs --url, --mcp, --worker or --caller"),
         };
         if !(self.headers.is_empty() && self.remove_header.is_empty()) {
             let headers = match &mut kind {
                 Kind::Http(http) => &mut http.headers,
+                Kind::Mcp(mcp) => &mut mcp.headers,
                 _ => bail!("only a backend with a URL has headers"),
             };
             for name in &self.remove_header {
@@ -184,6 +202,11 @@ fn print(backends: &[Backend]) -> Result<()> {
                 "http",
                 http.base_url.as_str(),
                 http.headers.keys().cloned().collect(),
+            ),
+            Some(Kind::Mcp(mcp)) => (
+                "mcp",
+                mcp.url.as_str(),
+                mcp.headers.keys().cloned().collect(),
             ),
             Some(Kind::Worker(_)) => ("worker", "", Vec::new()),
             Some(Kind::Caller(_)) => ("caller", "", Vec::new()),

@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use super::{
-    actions, audit, backends, bench, connection::Remote, entries, keys, login, operators, policy,
-    rulings, submit, watch, webhooks,
+    actions, audit, backends, bench, bridge, connection::Remote, entries, keys, login, operators,
+    policy, rulings, submit, watch, webhooks,
 };
 
 #[derive(clap::Subcommand)]
@@ -52,6 +52,8 @@ pub enum ClientCommand {
     /// Export and verify the audit trail
     #[command(subcommand)]
     Audit(audit::Command),
+    /// Serve MCP on standard input and output, by way of the server
+    Mcp,
     /// Load a server, and report its rate and latency. Use one that holds no real work
     Bench(bench::Bench),
 }
@@ -75,6 +77,7 @@ impl ClientCommand {
             Self::Backend(command) => command.run(remote).await,
             Self::Action(command) => command.run(remote).await,
             Self::Webhook(command) => command.run(remote).await,
+            Self::Mcp => bridge::run(remote).await,
             Self::Bench(command) => command.run(remote),
             Self::Audit(command) => command.run(remote).await,
             Self::Operator(command) => command.run(remote).await,

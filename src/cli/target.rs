@@ -68,8 +68,8 @@ impl TargetOptions {
         let mut tls = ClientTlsConfig::new()
             .domain_name(target.host.trim_matches(['[', ']']))
             .timeout(CONNECT_TIMEOUT);
-        if let Some(identity) = self.identity()? {
-            tls = tls.identity(identity);
+        if let Some((chain, key)) = self.identity_pem()? {
+            tls = tls.identity(Identity::from_pem(chain, key));
         }
         match input::filled(self.ca_cert.as_ref()) {
             Some(file) => {
@@ -90,6 +90,37 @@ impl TargetOptions {
         .context("cannot set up TLS")
     }
 
+    /// For plain HTTP. It never sends a request twice, or anywhere else.
+    pub fn http_client(&self) -> Result<reqwest::Client> {
+        let identity = self
+            .identity_pem()?
+            .map(|(chain, key)| format!("{chain}\n{key}"));
+        let identity = identity.map(|pem| reqwest::Identity::from_pem(pem.as_bytes()));
+        let identity = identity.transpose().context("cannot set up TLS")?;
+        let builder = || {
+            let builder = reqwest::Client::builder()
+                .retry(reqwest::retry::never())
+                .redirect(reqwest::redirect::Policy::none())
+                .no_proxy()
+                // A request that met an idle connection as it closed would have an unknown fate.
+                .pool_max_idle_per_host(0)
+                .connect_timeout(CONNECT_TIMEOUT);
+            match identity.clone() {
+                Some(identity) => builder.identity(identity),
+                None => builder,
+            }
+        };
+        let Some(file) = input::filled(self.ca_cert.as_ref()) else {
+            return crate::outbound::build_with_roots(&[], builder);
+        };
+        let authorities = pem("--ca-cert", file, "CERTIFICATE")?;
+        let authorities = reqwest::Certificate::from_pem_bundle(authorities.as_bytes())?;
+        builder()
+            .tls_certs_only(authorities)
+            .build()
+            .context("cannot set up TLS")
+    }
+
     fn names_certificates(&self) -> bool {
         let files = [&self.ca_cert, &self.client_cert, &self.client_key];
         files
@@ -97,13 +128,14 @@ impl TargetOptions {
             .any(|file| input::filled(file.as_ref()).is_some())
     }
 
-    fn identity(&self) -> Result<Option<Identity>> {
+    /// The certificate chain and its key.
+    fn identity_pem(&self) -> Result<Option<(String, String)>> {
         let key = input::filled(self.client_key.as_ref());
         let Some(chain) = input::filled(self.client_cert.as_ref()) else {
             ensure!(key.is_none(), "--client-key needs --client-cert");
             return Ok(None);
         };
-        Ok(Some(Identity::from_pem(
+        Ok(Some((
             pem("--client-cert", chain, "CERTIFICATE")?,
             pem("--client-key", key.unwrap_or(chain), "PRIVATE KEY")?,
         )))

@@ -45,7 +45,7 @@ impl Entry {
             sealed_outcome: Some(key.seal(Place::Outcome(self.submission.id), text)),
             result_incomplete: report.result_incomplete,
         };
-        let reason = progress.failure.map(FailureReason::event_reason);
+        let reason = progress.failure.map(FailureReason::name);
         Change {
             actor,
             reason: reason.unwrap_or_default(),

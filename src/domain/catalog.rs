@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, time::Duration};
 
-use http::{HeaderName, HeaderValue, Method};
+use http::{HeaderMap, HeaderName, HeaderValue, Method};
 use url::Url;
 
 use super::{
@@ -13,6 +13,7 @@ use super::{
     path_template::PathTemplate,
     schema::Schema,
     summary, text,
+    upstream::Import,
 };
 
 pub const DEFAULT_BACKEND: &str = "default";
@@ -34,7 +35,7 @@ const RESERVED_HEADERS: [&str; 9] = [
     "webhook-signature",
     "webhook-timestamp",
 ];
-const BUILTIN_ACTIONS: [&str; 6] = [
+pub const BUILTIN_ACTIONS: [&str; 6] = [
     "create_voucher",
     "redeem_voucher",
     "create_campaign",
@@ -52,6 +53,14 @@ pub enum BackendType {
     Http,
     Worker,
     Caller,
+    Mcp,
+}
+
+impl BackendType {
+    /// Holdgate itself calls a backend of this kind, at its URL.
+    pub fn is_dialled(self) -> bool {
+        matches!(self, Self::Http | Self::Mcp)
+    }
 }
 
 #[derive(Clone)]
@@ -60,7 +69,7 @@ pub struct Backend {
     pub kind: BackendType,
     pub idempotent: bool,
     pub timeout: Duration,
-    /// Empty unless the kind is HTTP, as `headers` is.
+    /// Empty unless the kind is dialled, as `headers` is.
     pub base_url: String,
     pub headers: Headers,
 }
@@ -74,7 +83,7 @@ impl Backend {
                 "timeout may be 10 minutes at most.",
             ));
         }
-        if self.kind != BackendType::Http {
+        if !self.kind.is_dialled() {
             return Ok(self);
         }
         let origin = networks.check_url(&self.base_url)?.origin();
@@ -96,6 +105,15 @@ impl Backend {
             REDACTED.clone_into(value);
         }
         self
+    }
+
+    pub fn header_map(&self) -> Result<HeaderMap> {
+        let mut headers = HeaderMap::new();
+        for (name, value) in &self.headers {
+            let name = HeaderName::try_from(name).map_err(Error::internal)?;
+            headers.insert(name, HeaderValue::try_from(value).map_err(Error::internal)?);
+        }
+        Ok(headers)
     }
 
     /// `path` may end in a query, which joins the base URL's own.
@@ -141,6 +159,8 @@ pub struct Action {
     pub input_schema: String,
     pub show: Vec<String>,
     pub editable: Vec<String>,
+    /// Only a sync sets it.
+    pub import: Option<Import>,
 }
 
 impl Action {
@@ -211,11 +231,16 @@ pub struct Route {
     pub backend: String,
     pub backend_type: BackendType,
     pub http_method: String,
-    /// The template, never the filled path, which holds values from the body.
+    /// The template, never the filled path, which holds values from the body. On an MCP backend it
+    /// is the tool's name.
     pub http_path: String,
 }
 
 impl Route {
+    pub fn tool(&self) -> &str {
+        &self.http_path
+    }
+
     pub fn path(&self, body: &Body) -> Result<String> {
         if self.http_path.contains('{') {
             PathTemplate::parse(&self.http_path)?.fill(body)

@@ -44,6 +44,7 @@ pub enum Reason {
     BodyChanged,
     NotResubmittable,
     NotReconcilable,
+    SyncFailed,
 }
 
 impl Reason {

@@ -27,7 +27,8 @@ pub enum FailureReason {
 }
 
 impl FailureReason {
-    pub fn event_reason(self) -> String {
+    /// As the API spells it.
+    pub fn name(self) -> String {
         format!("FAILURE_REASON_{}", <&str>::from(self).to_uppercase())
     }
 }

@@ -37,4 +37,5 @@ mod testing;
 pub mod text;
 pub mod token;
 pub mod unseen;
+pub mod upstream;
 pub mod webhook;

@@ -9,6 +9,7 @@ use crate::{
         catalog::{self, BackendType},
         error::Error,
         page::PageRequest,
+        upstream::{Import, Standing},
     },
     proto::{backend::Kind, catalog_service_server::CatalogService, *},
 };
@@ -59,6 +60,34 @@ impl CatalogService for Door {
         Ok(Response::new(DeleteBackendResponse {}))
     }
 
+    async fn sync_backend(
+        &self,
+        request: Request<SyncBackendRequest>,
+    ) -> Reply<SyncBackendResponse> {
+        let (caller, request) = open(request)?;
+        let synced = self.0.sync_backend(&caller, &request.name).await?;
+        let skipped = synced.skipped.into_iter();
+        Ok(Response::new(SyncBackendResponse {
+            added: synced.added,
+            changed: synced.changed,
+            removed: synced.removed,
+            hinted_read_only: synced.hinted_read_only,
+            skipped: skipped
+                .map(|(name, problem)| SkippedTool { name, problem })
+                .collect(),
+        }))
+    }
+
+    async fn accept_action(
+        &self,
+        request: Request<AcceptActionRequest>,
+    ) -> Reply<AcceptActionResponse> {
+        let (caller, request) = open(request)?;
+        let accepted = self.0.accept_action(&caller, &request.name, &request.etag);
+        let action = Some(accepted.await?.into());
+        Ok(Response::new(AcceptActionResponse { action }))
+    }
+
     async fn put_action(&self, request: Request<PutActionRequest>) -> Reply<PutActionResponse> {
         let (caller, request) = open(request)?;
         let action = request
@@ -103,11 +132,15 @@ impl TryFrom<Backend> for catalog::Backend {
     fn try_from(backend: Backend) -> Result<Self, Error> {
         let (kind, http) = match backend.kind {
             Some(Kind::Http(http)) => (BackendType::Http, http),
+            Some(Kind::Mcp(McpBackend {
+                url: base_url,
+                headers,
+            })) => (BackendType::Mcp, HttpBackend { base_url, headers }),
             Some(Kind::Worker(_)) => (BackendType::Worker, HttpBackend::default()),
             Some(Kind::Caller(_)) => (BackendType::Caller, HttpBackend::default()),
             None => {
                 return Err(Error::invalid(
-                    "Set one of backend.http, backend.worker and backend.caller.",
+                    "Set one of backend.http, backend.mcp, backend.worker and backend.caller.",
                 ));
             }
         };
@@ -135,6 +168,10 @@ impl From<catalog::Backend> for Backend {
                     base_url: backend.base_url,
                     headers: backend.headers.into_iter().collect(),
                 }),
+                BackendType::Mcp => Kind::Mcp(McpBackend {
+                    url: backend.base_url,
+                    headers: backend.headers.into_iter().collect(),
+                }),
                 BackendType::Worker => Kind::Worker(WorkerBackend {}),
                 BackendType::Caller => Kind::Caller(CallerBackend {}),
             }),
@@ -142,24 +179,43 @@ impl From<catalog::Backend> for Backend {
     }
 }
 
-/// The message and the domain's type have the same fields.
+/// The message and the domain's type have the same fields, but for the one that is given.
 macro_rules! convert_action {
-    ($from:ty => $to:ty) => {
+    ($action:ident: $from:ty => $to:ty, $field:ident: $value:expr) => {
         impl From<$from> for $to {
-            fn from(action: $from) -> Self {
+            fn from($action: $from) -> Self {
                 Self {
-                    name: action.name,
-                    description: action.description,
-                    backend: action.backend,
-                    http_method: action.http_method,
-                    http_path: action.http_path,
-                    input_schema: action.input_schema,
-                    show: action.show,
-                    editable: action.editable,
+                    $field: $value,
+                    name: $action.name,
+                    description: $action.description,
+                    backend: $action.backend,
+                    http_method: $action.http_method,
+                    http_path: $action.http_path,
+                    input_schema: $action.input_schema,
+                    show: $action.show,
+                    editable: $action.editable,
                 }
             }
         }
     };
 }
-convert_action!(Action => catalog::Action);
-convert_action!(catalog::Action => Action);
+convert_action!(action: Action => catalog::Action, import: None);
+convert_action!(action: catalog::Action => Action, upstream_tool: action.import.map(Into::into));
+
+impl From<Import> for UpstreamTool {
+    fn from(import: Import) -> Self {
+        let state = match import.standing() {
+            Standing::Accepted => ToolState::Accepted,
+            Standing::Changed => ToolState::Changed,
+            Standing::Removed => ToolState::Removed,
+        };
+        Self {
+            state: state.into(),
+            etag: import.tool.etag(),
+            name: import.tool.name,
+            description: import.tool.description,
+            input_schema: import.tool.input_schema,
+            read_only_hint: import.tool.read_only_hint,
+        }
+    }
+}

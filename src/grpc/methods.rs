@@ -74,6 +74,8 @@ const METHODS: &[(&str, &[(&str, Access)])] = &[
             ("ListBackends", Needs(ReadSettings)),
             ("PutBackend", Needs(Administer)),
             ("DeleteBackend", Needs(Administer)),
+            ("SyncBackend", Needs(Administer)),
+            ("AcceptAction", Needs(Administer)),
             ("GetAction", Needs(ReadSettings)),
             ("ListActions", Needs(ReadSettings)),
             ("PutAction", Needs(Administer)),

@@ -169,6 +169,7 @@ impl From<Approval> for proto::Approval {
             backend_type: match write.route.backend_type {
                 BackendType::Http => proto::BackendType::Http,
                 BackendType::Worker => proto::BackendType::Worker,
+                BackendType::Mcp => proto::BackendType::Mcp,
                 BackendType::Caller => proto::BackendType::Caller,
             }
             .into(),

@@ -37,9 +37,8 @@ fn code(reason: Reason) -> Code {
         NotFound => Code::NotFound,
         AlreadyExists | IdempotencyKeyReused => Code::AlreadyExists,
         NotPending | AlreadyStarted | DeniedByPolicy | NoBackend | WrongBackendType | InUse
-        | LastOwner | LeaseLost | WebhookDisabled | NotResubmittable | NotReconcilable => {
-            Code::FailedPrecondition
-        }
+        | LastOwner | LeaseLost | WebhookDisabled | NotResubmittable | NotReconcilable
+        | SyncFailed => Code::FailedPrecondition,
         EtagMismatch | BodyChanged => Code::Aborted,
         CursorOutOfRange => Code::OutOfRange,
         RateLimited | TooManyPending => Code::ResourceExhausted,

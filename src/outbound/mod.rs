@@ -2,6 +2,7 @@
 //! allowed address, and says how far the request got.
 
 mod connect;
+pub mod mcp;
 pub mod signing;
 #[cfg(test)]
 mod tests;
@@ -19,7 +20,11 @@ use http::{HeaderMap, Method, header};
 use tokio::time::{Instant, timeout_at};
 use url::Url;
 
-use crate::domain::{error::Error, network::AllowedNetworks};
+use crate::domain::{
+    error::Error,
+    execution::{Outcome, Report},
+    network::AllowedNetworks,
+};
 
 /// A request that meets a connection just as the backend closes it has an unknown outcome, so
 /// ours are dropped before any common server's idle limit.
@@ -50,9 +55,42 @@ pub enum Exchange {
     Answered(Answer),
 }
 
+impl Exchange {
+    /// What it shows of a write to this backend.
+    pub fn report(self, backend: &str, idempotent: bool) -> Report {
+        match self {
+            Self::Blocked(why) => {
+                tracing::warn!(
+                    backend,
+                    ?why,
+                    "the outbound guard refused a backend's address"
+                );
+                Report::of(Outcome::GivenUp, &why)
+            }
+            Self::NotSent(why) => Report::of(Outcome::NotRun, &why),
+            Self::Lost(why) => Report::of(Outcome::Unknown, &why),
+            Self::Answered(answer) => Report {
+                http_status: Some(answer.status),
+                retry_after: answer.retry_after,
+                ..match Outcome::of_http_status(answer.status, idempotent) {
+                    Outcome::Ran => Report::ran(&answer.body, answer.complete),
+                    outcome => {
+                        let quoted = String::from_utf8_lossy(&answer.body);
+                        Report::of(
+                            outcome,
+                            format!("The backend answered {}. {quoted}", answer.status).trim_end(),
+                        )
+                    }
+                }
+            },
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Answer {
     pub status: u16,
+    pub headers: HeaderMap,
     pub retry_after: Option<Duration>,
     pub body: Vec<u8>,
     /// False when the body was oversized, stalled or broke off, and `body` is only its start.
@@ -88,6 +126,11 @@ impl Client {
     }
 
     pub async fn send(&self, request: Request) -> Exchange {
+        self.send_until(request, |_| false).await
+    }
+
+    /// Stops reading once `enough` says so of the answer's body so far.
+    async fn send_until(&self, request: Request, enough: impl FnMut(&[u8]) -> bool) -> Exchange {
         if let Err(refusal) = self.allowed.check_literal_host(&request.url) {
             return Exchange::Blocked(refusal.message);
         }
@@ -98,9 +141,9 @@ impl Client {
 
         let sending = connect::within(request.timeout, async { self.http.execute(outgoing).await });
         match timeout_at(deadline, sending).await {
-            Ok(Ok(response)) => {
-                Exchange::Answered(read_answer(response, request.max_answer_bytes, deadline).await)
-            }
+            Ok(Ok(response)) => Exchange::Answered(
+                read_answer(response, request.max_answer_bytes, deadline, enough).await,
+            ),
             Ok(Err(error)) => classify(error),
             Err(_) => Exchange::Lost(format!("No answer came within {:?}.", request.timeout)),
         }
@@ -151,14 +194,19 @@ fn classify(error: reqwest::Error) -> Exchange {
     }
 }
 
-async fn read_answer(mut response: reqwest::Response, limit: usize, deadline: Instant) -> Answer {
+async fn read_answer(
+    mut response: reqwest::Response,
+    limit: usize,
+    deadline: Instant,
+    mut enough: impl FnMut(&[u8]) -> bool,
+) -> Answer {
     let mut body = Vec::new();
     let complete = loop {
         match timeout_at(deadline, response.chunk()).await {
             Ok(Ok(Some(chunk))) => {
                 let room = limit - body.len();
                 body.extend_from_slice(&chunk[..chunk.len().min(room)]);
-                if chunk.len() > room {
+                if enough(&body) || chunk.len() > room {
                     break false;
                 }
             }
@@ -172,6 +220,7 @@ async fn read_answer(mut response: reqwest::Response, limit: usize, deadline: In
             .headers()
             .get(header::RETRY_AFTER)
             .and_then(|value| parse_retry_after(value.to_str().ok()?, SystemTime::now())),
+        headers: std::mem::take(response.headers_mut()),
         body,
         complete,
     }

@@ -10,10 +10,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::{
-    Problem,
-    entry::{Approval, failure_name},
-};
+use super::{Problem, entry::Approval};
 use crate::{
     domain::{
         actor::ActorKind,
@@ -100,7 +97,7 @@ fn setback(entry: &entry::Entry) -> Option<Problem> {
                     "The write may or may not have run. Ask the backend before you submit it again."
                 }
             };
-            Problem::new(StatusCode::BAD_GATEWAY, &failure_name(reason), detail)
+            Problem::new(StatusCode::BAD_GATEWAY, &reason.name(), detail)
         }
     })
 }

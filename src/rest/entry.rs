@@ -13,7 +13,6 @@ use crate::domain::{
     entry,
     error::{Error, Result},
     event_data::ActorData,
-    execution::FailureReason,
     summary::Summary,
 };
 
@@ -122,7 +121,7 @@ impl TryFrom<entry::Approval> for Approval {
         let review = Review::from(&approval);
         let (entry, mut detail) = (approval.entry, approval.detail);
         let failure = entry.progress.failure.map(|reason| Failure {
-            reason: failure_name(reason),
+            reason: reason.name(),
             detail: detail.take().unwrap_or_default(),
         });
         // Never parsed into numbers, which would round the large ones.
@@ -173,10 +172,6 @@ impl From<Summary> for RequestBodySummary {
             unlisted_names: summary.unlisted_names,
         }
     }
-}
-
-pub fn failure_name(reason: FailureReason) -> String {
-    format!("FAILURE_REASON_{}", upper(reason))
 }
 
 pub fn upper(name: impl Into<&'static str>) -> String {

@@ -104,13 +104,9 @@ pub fn flag(name: &str, value: Option<String>) -> Result<bool> {
     }
 }
 
-/// A bare number counts seconds.
 pub fn duration(name: &str, value: &str) -> Result<Option<Duration>> {
     text::unless_blank(value, |value| {
-        let parsed = match value.trim().parse() {
-            Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
-            Err(_) => policy::duration::parse(value),
-        };
+        let parsed = policy::duration::parse_or_seconds(value);
         let refusal = || format!("{name} must be a duration, such as 30s, 15m or 1h30m.");
         parsed.ok_or_else(|| Error::invalid(refusal()))
     })

@@ -33,7 +33,7 @@ use crate::{
     admission::Limits,
     dashboard,
     domain::{error::Result, sealing::Keyring},
-    grpc, outbound, rest,
+    grpc, mcp, outbound, rest,
     service::{self, Config, NewTenant, Service},
     store::Store,
     tasks,
@@ -61,7 +61,9 @@ impl Server {
         };
         let traces = Traces::start(&private_cas)?;
         let database = maintenance::migrate(database_url).await?;
+        let client = outbound::Client::new(settings.allow_networks.clone(), &private_cas)?;
         let config = Config {
+            outbound: client.clone(),
             master_keys,
             retention: settings.retention,
             networks: settings.allow_networks.clone(),
@@ -75,7 +77,6 @@ impl Server {
             config,
         )
         .await?;
-        let client = outbound::Client::new(settings.allow_networks, &private_cas)?;
         let socket = listener::bind(settings.listen).with_context(|| {
             format!(
                 "cannot listen on {}; choose another address with --listen",
@@ -88,6 +89,7 @@ impl Server {
         let http = health::routes(&service)
             .method_not_allowed_fallback(rest::wrong_method)
             .merge(rest::router(&service))
+            .merge(mcp::router(&service, settings.public_url.clone()))
             .merge(pages)
             .fallback(unknown_path);
         let limits = Arc::new(Limits::new(

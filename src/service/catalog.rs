@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, ops::Bound};
 use super::Service;
 use crate::{
     domain::{
-        access::{Permit, can},
+        access::{Caller, Permit, can},
         catalog::{Action, Backend},
         error::{Error, Result},
         page::{Page, PageRequest},
@@ -98,8 +98,7 @@ impl Service {
             self.store
                 .put_action(caller.tenant, &action, &caller.actor())
                 .await,
-        )?;
-        Ok(action)
+        )
     }
 
     pub async fn get_action(
@@ -107,6 +106,10 @@ impl Service {
         caller: &Permit<can::ReadSettings>,
         name: &str,
     ) -> Result<Action> {
+        self.listed_action(caller, name).await
+    }
+
+    pub(super) async fn listed_action(&self, caller: &Caller, name: &str) -> Result<Action> {
         let setup = self.current_setup(caller.tenant).await?;
         let found = setup.actions.get(&text::identifier("name", name)?);
         Ok(found
@@ -127,6 +130,12 @@ impl Service {
             512 + texts
                 .into_iter()
                 .chain(&action.show)
+                .chain(
+                    action
+                        .import
+                        .iter()
+                        .flat_map(|it| [&it.tool.description, &it.tool.input_schema]),
+                )
                 .chain(&action.editable)
                 .map(|text| text.len() + 4)
                 .sum::<usize>()

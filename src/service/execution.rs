@@ -30,6 +30,12 @@ impl Job {
         let destination = &self.setup.backends[&self.entry.submission.route.backend];
         (&destination.backend, &destination.signing_secret)
     }
+
+    /// Empty if the action has none.
+    pub fn input_schema(&self) -> &str {
+        let listed = self.setup.actions.get(&self.entry.submission.action);
+        listed.map_or("", |listed| &listed.action.input_schema)
+    }
 }
 
 impl Service {
@@ -50,7 +56,12 @@ impl Service {
             only_entry: None,
             only_actions: Vec::new(),
         };
-        self.claim(lane, BackendType::Http, &filter).await
+        let setup = self.setup(lane.tenant).await?;
+        let kind = setup.backends.get(&lane.backend).map(|it| it.backend.kind);
+        match kind.filter(|kind| kind.is_dialled()) {
+            Some(kind) => self.claim(lane, kind, &filter).await,
+            None => Ok(Vec::new()),
+        }
     }
 
     /// Claims nothing unless the backend is of the expected kind.

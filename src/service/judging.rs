@@ -14,6 +14,7 @@ use crate::domain::{
     key::KeyType,
     policy::{Mode, Verdict, Write},
     text,
+    upstream::{CHANGED_TOOL_RULE, Standing},
 };
 use crate::trace;
 
@@ -66,7 +67,7 @@ impl<'a> Request<'a> {
         let action = setup.action(&input.action);
         let route = self.route(setup, &action)?;
         let summary = setup.summarise(&action, &route, &self.body)?;
-        let verdict = self.verdict(setup);
+        let verdict = self.verdict(setup, &action);
         let submission = Submission {
             tenant: self.caller.tenant,
             id: if input.dry_run {
@@ -90,7 +91,7 @@ impl<'a> Request<'a> {
         Ok((submission, verdict))
     }
 
-    fn verdict(&self, setup: &Setup) -> Verdict {
+    fn verdict(&self, setup: &Setup, action: &Action) -> Verdict {
         if matches!(self.caller.key(), Some((_, KeyType::Secret))) {
             return Verdict {
                 mode: Mode::AutoExecute,
@@ -109,6 +110,11 @@ impl<'a> Request<'a> {
             labels: &self.input.labels,
         });
         verdict.ttl = verdict.ttl.min(self.input.ttl.unwrap_or(Duration::MAX));
+        // A rule that lets it run was written for the tool as it used to be.
+        if verdict.mode == Mode::AutoExecute && action.standing() != Standing::Accepted {
+            (verdict.mode, verdict.charge) = (Mode::PendingApproval, None);
+            CHANGED_TOOL_RULE.clone_into(&mut verdict.rule);
+        }
         verdict
     }
 
@@ -128,7 +134,10 @@ impl<'a> Request<'a> {
             backend: action.backend.clone(),
             backend_type: destination.backend.kind,
             http_method: action.http_method.clone(),
-            http_path: action.http_path.clone(),
+            http_path: match destination.backend.kind {
+                BackendType::Mcp => action.tool_name().to_owned(),
+                _ => action.http_path.clone(),
+            },
         })
     }
 

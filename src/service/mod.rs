@@ -9,10 +9,12 @@ mod chaining;
 mod deliveries;
 mod entries;
 mod execution;
+mod imports;
 mod judging;
 mod keys;
 mod lifelines;
 mod master_keys;
+mod offers;
 mod operators;
 mod outbox;
 mod overview;
@@ -42,6 +44,7 @@ pub use self::{
     approve::Approving,
     execution::Job,
     master_keys::rotate_master_key,
+    offers::Offer,
     outbox::Parcel,
     overview::Inbox,
     policy::PolicyState,
@@ -60,6 +63,7 @@ pub use crate::store::{Endpoint, Hint, Lane};
 use crate::{
     admission::{Seats, Turns},
     domain::{error::Result, network::AllowedNetworks, public_url::PublicUrl, sealing::Keyring},
+    outbound,
     store::{Backlog, PoolUse, Store},
 };
 
@@ -71,6 +75,7 @@ pub struct Config {
     /// How long finished entries, events and deliveries are kept.
     pub retention: std::time::Duration,
     pub networks: AllowedNetworks,
+    pub outbound: outbound::Client,
     pub public_url: Option<PublicUrl>,
     /// `None` keeps audit records for ever.
     pub audit_retention: Option<std::time::Duration>,

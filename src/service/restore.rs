@@ -73,7 +73,7 @@ pub async fn close_restored_entries(
 fn closing(entry: &Entry) -> Change {
     match entry.status {
         Status::Approved => Change {
-            reason: FailureReason::OutcomeUnknown.event_reason(),
+            reason: FailureReason::OutcomeUnknown.name(),
             progress: Some(Progress {
                 may_have_run: true,
                 failure: Some(FailureReason::OutcomeUnknown),

@@ -100,7 +100,7 @@ impl Store {
                  ) next
              )
              SELECT tenant_id AS tenant, backend FROM earliest
-             WHERE run_at <= now() AND backend_type = 'http'",
+             WHERE run_at <= now() AND backend_type IN ('http', 'mcp')",
         );
         bounded(query.fetch_all(&self.pool)).await
     }

@@ -11,6 +11,7 @@ use crate::domain::{
     catalog::{Action, BackendType},
     error::{Error, Reason, Result},
     ids::TenantId,
+    upstream::{Import, Tool},
 };
 
 #[derive(sqlx::FromRow)]
@@ -27,7 +28,13 @@ pub struct StoredBackend {
 
 impl FromRow<'_, PgRow> for Action {
     fn from_row(row: &PgRow) -> sqlx::Result<Self> {
+        let tool: Option<Json<Tool>> = row.try_get("upstream_tool")?;
+        let accepted_etag = row.try_get("accepted_etag")?;
         Ok(Self {
+            import: tool.map(|Json(tool)| Import {
+                tool,
+                accepted_etag,
+            }),
             name: row.try_get("name")?,
             description: row.try_get("description")?,
             backend: row.try_get("backend")?,
@@ -123,14 +130,20 @@ impl Store {
         bounded(query.bind(tenant).fetch_all(&self.pool)).await
     }
 
-    pub async fn put_action(&self, tenant: TenantId, action: &Action, actor: &Actor) -> Result<()> {
-        let query = sqlx::query(
-            "INSERT INTO actions (tenant_id, name, description, backend, http_method, http_path, input_schema, show, editable)
+    /// An imported action keeps its tool for as long as it keeps its backend.
+    pub async fn put_action(
+        &self,
+        tenant: TenantId,
+        action: &Action,
+        actor: &Actor,
+    ) -> Result<Action> {
+        let query = sqlx::query_as(
+            "INSERT INTO actions AS a (tenant_id, name, description, backend, http_method, http_path, input_schema, show, editable)
              VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
              ON CONFLICT (tenant_id, name) DO UPDATE SET
                  description = $3, backend = $4, http_method = $5, http_path = $6, input_schema = $7, show = $8,
-                 editable = $9
-             RETURNING acting_as($10)",
+                 editable = $9, upstream_tool = CASE WHEN a.backend = $4 THEN a.upstream_tool END
+             RETURNING *, acting_as($10)",
         )
         .bind(tenant)
         .bind(&action.name)
@@ -150,10 +163,9 @@ impl Store {
         breaching(
             ErrorKind::ForeignKeyViolation,
             missing,
-            query.execute(&self.pool),
+            query.fetch_one(&self.pool),
         )
-        .await?;
-        Ok(())
+        .await
     }
 
     pub async fn delete_action(&self, tenant: TenantId, name: &str, actor: &Actor) -> Result<()> {

@@ -16,6 +16,7 @@ mod errors;
 mod events;
 mod feed;
 mod hints;
+mod imports;
 mod keys;
 mod operators;
 mod outbox;

@@ -1,20 +1,21 @@
-//! One attempt: send a leased write to its HTTP backend, and record what happened.
+//! One attempt: send a leased write to its HTTP or MCP backend, and record what happened.
 
 use std::time::Duration;
 
 use bytes::Bytes;
-use http::{HeaderMap, HeaderName, HeaderValue, header};
+use http::HeaderValue;
 use opentelemetry::trace::SpanKind;
 use tokio::time::{Instant, sleep, timeout};
 
 use crate::{
     domain::{
         actor::Actor,
+        catalog::BackendType,
         entry::Entry,
         error::{Error, Result},
         execution::{LEASE, MAX_RESULT_BYTES, Outcome, Report},
     },
-    outbound::{self, Exchange, Request, signing},
+    outbound::{self, Request, mcp, signing},
     service::{Job, Service},
     trace::{Correlation, Span, TraceParent},
 };
@@ -31,12 +32,9 @@ pub async fn replay(service: &Service, client: &outbound::Client, job: Job, leas
     let attempt = async {
         let report = if leased_at.elapsed() > LEASE / 2 {
             // This process was stalled. The entry may be somebody else's by the time a call lands.
-            Report::of(
-                Outcome::NotRun,
-                "The lease ran short before the call was sent.",
-            )
+            lease_ran_short()
         } else {
-            send_traced(client, &job, parent).await
+            send_traced(service, client, &job, leased_at, parent).await
         };
         record(service, &job.entry, &report).await;
     };
@@ -62,10 +60,19 @@ pub async fn replay(service: &Service, client: &outbound::Client, job: Job, leas
     }
 }
 
-async fn send_traced(client: &outbound::Client, job: &Job, parent: Option<TraceParent>) -> Report {
+async fn send_traced(
+    service: &Service,
+    client: &outbound::Client,
+    job: &Job,
+    leased_at: Instant,
+    parent: Option<TraceParent>,
+) -> Report {
     let (write, started) = (&job.entry.submission, Instant::now());
     let mut span = Span::start("replay", SpanKind::Client, parent);
-    let report = send(client, job, span.traceparent).await;
+    let report = match write.route.backend_type {
+        BackendType::Mcp => Box::pin(call_tool(service, client, job, leased_at)).await,
+        _ => send(client, job, span.traceparent).await,
+    };
     metrics::histogram!("holdgate_replay_seconds").record(started.elapsed());
     span.set("holdgate.approval_id", || write.id.to_string());
     span.set("holdgate.action", || write.action.clone());
@@ -81,38 +88,48 @@ async fn send_traced(client: &outbound::Client, job: &Job, parent: Option<TraceP
     report
 }
 
+fn lease_ran_short() -> Report {
+    Report::of(
+        Outcome::NotRun,
+        "The lease ran short before the call was sent.",
+    )
+}
+
 async fn send(client: &outbound::Client, job: &Job, trace: Option<TraceParent>) -> Report {
-    let request = match request(job, trace) {
-        Ok(request) => request,
-        Err(error) => return Report::of(Outcome::GivenUp, &error.message),
-    };
-    match client.send(request).await {
-        Exchange::Blocked(why) => {
-            let backend = &job.entry.submission.route.backend;
-            tracing::warn!(
-                backend,
-                ?why,
-                "the outbound guard refused a backend's address"
-            );
-            Report::of(Outcome::GivenUp, &why)
-        }
-        Exchange::NotSent(why) => Report::of(Outcome::NotRun, &why),
-        Exchange::Lost(why) => Report::of(Outcome::Unknown, &why),
-        Exchange::Answered(answer) => Report {
-            http_status: Some(answer.status),
-            retry_after: answer.retry_after,
-            ..match Outcome::of_http_status(answer.status, job.entry.idempotent) {
-                Outcome::Ran => Report::ran(&answer.body, answer.complete),
-                outcome => {
-                    let quoted = String::from_utf8_lossy(&answer.body);
-                    Report::of(
-                        outcome,
-                        format!("The backend answered {}. {quoted}", answer.status).trim_end(),
-                    )
-                }
-            }
-        },
+    let backend = &job.entry.submission.route.backend;
+    match request(job, trace) {
+        Ok(request) => client
+            .send(request)
+            .await
+            .report(backend, job.entry.idempotent),
+        Err(error) => Report::of(Outcome::GivenUp, &error.message),
     }
+}
+
+async fn call_tool(
+    service: &Service,
+    client: &outbound::Client,
+    job: &Job,
+    leased_at: Instant,
+) -> Report {
+    let (backend, signing_secret) = job.backend();
+    let mut session = match mcp::Session::open(client, backend, signing_secret).await {
+        Ok(session) => session,
+        // Whatever became of the handshake, the call itself has not left.
+        Err(report) if report.outcome == Outcome::Unknown => {
+            return Report {
+                outcome: Outcome::NotRun,
+                ..report
+            };
+        }
+        Err(report) => return report,
+    };
+    if leased_at.elapsed() > LEASE / 2 && service.renew_lease(&job.entry).await != Ok(true) {
+        return lease_ran_short();
+    }
+    session
+        .call(&job.entry.submission, &job.body, job.input_schema())
+        .await
 }
 
 fn request(job: &Job, trace: Option<TraceParent>) -> Result<Request> {
@@ -121,20 +138,16 @@ fn request(job: &Job, trace: Option<TraceParent>) -> Result<Request> {
     let path = write.route.path(&job.body)?;
     let id = write.id.to_string();
     let own = [
-        (header::CONTENT_TYPE.as_str(), "application/json"),
+        ("content-type", "application/json"),
         ("idempotency-key", &id),
         ("holdgate-action", &write.action),
     ];
     let trace = trace.map(|trace| trace.to_string());
     let trace = trace.as_deref().map(|trace| ("traceparent", trace));
-    let stored = backend
-        .headers
-        .iter()
-        .map(|(name, value)| (name.as_str(), value.as_str()));
-    let mut headers = HeaderMap::new();
-    for (name, value) in own.into_iter().chain(trace).chain(stored) {
-        let name = HeaderName::try_from(name).map_err(Error::internal)?;
-        headers.insert(name, HeaderValue::try_from(value).map_err(Error::internal)?);
+    let mut headers = backend.header_map()?;
+    for (name, value) in own.into_iter().chain(trace) {
+        let value = HeaderValue::try_from(value).map_err(Error::internal)?;
+        headers.entry(name).or_insert(value);
     }
     signing::sign(
         &mut headers,

@@ -20,6 +20,7 @@ mod lifecycle;
 mod limits;
 mod listing;
 mod maintenance;
+mod mcp;
 mod monitoring;
 mod operators;
 mod outages;

@@ -81,6 +81,8 @@ pub const CASES: &[Case] = &[
     case("Catalog", "ListBackends", READERS),
     case("Catalog", "PutBackend", MANAGERS),
     case("Catalog", "DeleteBackend", MANAGERS),
+    case("Catalog", "SyncBackend", MANAGERS),
+    case("Catalog", "AcceptAction", MANAGERS),
     case("Catalog", "GetAction", READERS),
     case("Catalog", "ListActions", READERS),
     case("Catalog", "PutAction", MANAGERS),
@@ -200,6 +202,15 @@ impl Scene {
             "DeleteBackend" => {
                 secret.ok(put_backend(worker_backend(&name))).await;
                 DeleteBackendRequest { name }.encode_to_vec()
+            }
+            "SyncBackend" | "AcceptAction" => {
+                let upstream = MockMcp::start(&["lookup"]).await;
+                secret.ok(put_backend(upstream.named("tools"))).await;
+                if case.method() == "SyncBackend" {
+                    return sync_backend("tools").encode_to_vec();
+                }
+                secret.ok(sync_backend("tools")).await;
+                accept_action("lookup", "").encode_to_vec()
             }
             "GetAction" => GetActionRequest {
                 name: "jobs".into(),

@@ -159,6 +159,7 @@ async fn apply(visit: &Visit) -> Result<Response> {
         input_schema: form.get("schema").to_owned(),
         show: form.lines("show"),
         editable: form.lines("editable"),
+        import: None,
     };
     service.put_action(&permit, action).await?;
     Ok(Done::Saved.at(LIST))

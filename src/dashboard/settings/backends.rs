@@ -21,8 +21,9 @@ use crate::{
 };
 
 pub const LIST: &str = "/settings/backends";
-const KINDS: [(&str, &str); 3] = [
+const KINDS: [(&str, &str); 4] = [
     ("http", "HTTP: Holdgate calls your API"),
+    ("mcp", "MCP: Holdgate calls an MCP server's tools"),
     ("worker", "Worker: your process fetches approved writes"),
     ("caller", "Caller: the agent runs the write itself"),
 ];
@@ -103,7 +104,7 @@ pub async fn show(visit: Visit) -> Reply {
     let content = html! {
         (visit.save_form(allowed, if is_new { "Add backend" } else { "Save" }, controls))
         @if allowed && !is_new {
-            @if backend.kind == BackendType::Http {
+            @if backend.kind.is_dialled() {
                 (visit.confirm("rotate", "Replace the signing secret", "Calls are signed with the new secret from then on."))
             }
             (visit.confirm("delete", "Delete this backend", "Its stored headers and signing secret are lost."))
@@ -148,7 +149,7 @@ async fn apply(visit: &Visit) -> Result<Response> {
             .put_backend(&permit, backend, visit.pressed() == "rotate")
             .await?
         {
-            (saved, Some(secret)) if saved.kind == BackendType::Http => visit.secret_page(
+            (saved, Some(secret)) if saved.kind.is_dialled() => visit.secret_page(
                 "Signing secret",
                 "With it, the backend can check that a call is from Holdgate.",
                 &secret,
@@ -172,7 +173,7 @@ pub fn check_name_is_free<T>(found: Result<T>) -> Result<()> {
 }
 
 fn read(name: &str, kind: BackendType, form: &Fields) -> Result<Backend> {
-    let dialled = !matches!(kind, BackendType::Worker | BackendType::Caller);
+    let dialled = kind.is_dialled();
     Ok(Backend {
         name: name.to_owned(),
         kind,

@@ -157,6 +157,24 @@ impl Policy {
         Ok(())
     }
 
+    /// Whether any write of this action could be held.
+    pub fn may_hold(&self, action: &str) -> bool {
+        let holds = |mode| match mode {
+            Mode::AutoExecute => !self.may_auto_execute,
+            mode => mode == Mode::PendingApproval,
+        };
+        for rule in self
+            .all_rules()
+            .filter(|rule| glob::matches(&rule.action, action))
+        {
+            let may_hold = holds(rule.mode) || rule.budget.is_some();
+            if may_hold || rule.when.is_none() {
+                return may_hold;
+            }
+        }
+        holds(self.default)
+    }
+
     /// The same policy, holding whatever it would have run.
     pub fn without_auto_execute(self) -> Self {
         Self {

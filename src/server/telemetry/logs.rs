@@ -32,6 +32,7 @@ pub enum LogFormat {
 pub fn init(level: LevelFilter, format: LogFormat) {
     let targets = Targets::new()
         .with_default(level.min(LevelFilter::WARN))
+        .with_target("rmcp", level.min(LevelFilter::ERROR))
         .with_target("sqlx", level.min(LevelFilter::ERROR))
         .with_target("holdgate", level);
     let lines = tracing_subscriber::fmt::layer()

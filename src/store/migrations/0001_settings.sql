@@ -97,7 +97,7 @@ CREATE TABLE throttles (
 CREATE TABLE backends (
     tenant_id uuid NOT NULL REFERENCES tenants ON DELETE CASCADE,
     name text COLLATE "C" NOT NULL,
-    type text NOT NULL CHECK (type IN ('http', 'worker', 'caller')),
+    type text NOT NULL CHECK (type IN ('http', 'worker', 'caller', 'mcp')),
     idempotent boolean NOT NULL,
     timeout_ms bigint NOT NULL CHECK (timeout_ms > 0),
     base_url text NOT NULL,

@@ -104,7 +104,7 @@ FOR EACH ROW EXECUTE FUNCTION note_change(
 
 CREATE TRIGGER audited AFTER INSERT OR DELETE OR UPDATE ON actions
 FOR EACH ROW EXECUTE FUNCTION note_change(
-    'action', '{backend,http_method,http_path,show,editable}', '{description,input_schema}');
+    'action', '{backend,http_method,http_path,show,editable,accepted_etag}', '{description,input_schema,upstream_tool}');
 
 CREATE TRIGGER audited
 AFTER INSERT OR DELETE OR UPDATE OF name, origin, events, key_id, disabled_reason, sealed_url, sealed_secret ON webhooks

@@ -4,6 +4,7 @@ mod app;
 mod client;
 mod database;
 mod mock_backend;
+mod mock_mcp;
 mod postgres;
 mod refusal;
 mod relay;
@@ -27,6 +28,7 @@ pub use self::{
     client::Client,
     database::Database,
     mock_backend::{Call, Gate, MockBackend, Reply},
+    mock_mcp::{MockMcp, ToolAnswer},
     postgres::{Outage, Postgres},
     refusal::{assert_refusal, reason_of},
     relay::Relay,

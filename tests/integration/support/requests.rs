@@ -204,6 +204,23 @@ pub fn http_backend(name: &str, base_url: &str, headers: &[(&str, &str)]) -> Bac
     backend_of_kind(name, backend::Kind::Http(http))
 }
 
+pub fn mcp_backend(name: &str, url: &str) -> Backend {
+    let mcp = McpBackend {
+        url: url.into(),
+        headers: [("Authorization".into(), "Bearer upstream-secret".into())].into(),
+    };
+    backend_of_kind(name, backend::Kind::Mcp(mcp))
+}
+
+pub fn sync_backend(name: &str) -> SyncBackendRequest {
+    SyncBackendRequest { name: name.into() }
+}
+
+pub fn accept_action(name: &str, etag: &str) -> AcceptActionRequest {
+    let (name, etag) = (name.into(), etag.into());
+    AcceptActionRequest { name, etag }
+}
+
 pub fn worker_backend(name: &str) -> Backend {
     backend_of_kind(name, backend::Kind::Worker(WorkerBackend {}))
 }

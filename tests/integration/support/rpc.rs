@@ -53,6 +53,8 @@ rpcs! {
         GetBackendRequest => GetBackendResponse,
         ListBackendsRequest => ListBackendsResponse,
         DeleteBackendRequest => DeleteBackendResponse,
+        SyncBackendRequest => SyncBackendResponse,
+        AcceptActionRequest => AcceptActionResponse,
         PutActionRequest => PutActionResponse,
         GetActionRequest => GetActionResponse,
         ListActionsRequest => ListActionsResponse,

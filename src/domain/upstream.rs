@@ -1,0 +1,199 @@
+//! The tools of an MCP backend, and how they become actions.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::{
+    catalog::{Action, BUILTIN_ACTIONS},
+    error::{Error, Reason, Result},
+    text,
+};
+
+pub const GET_APPROVAL: &str = "get_approval";
+pub const CANCEL_APPROVAL: &str = "cancel_approval";
+/// What `matched_rule` says of a write that is held only because its tool has changed.
+pub const CHANGED_TOOL_RULE: &str = "changed-tool";
+
+/// A tool as its server last described it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Tool {
+    pub name: String,
+    pub description: String,
+    pub input_schema: String,
+    pub read_only_hint: bool,
+    /// The server no longer lists it.
+    pub removed: bool,
+}
+
+impl Tool {
+    /// Covers all that would reach an agent.
+    pub fn etag(&self) -> String {
+        let hash = Sha256::new_with_prefix(self.description.len().to_le_bytes());
+        let hash = hash.chain_update(&self.description);
+        hex::encode(&hash.chain_update(&self.input_schema).finalize()[..16])
+    }
+}
+
+/// Ties an action to the tool that it was imported from.
+#[derive(Clone, Debug)]
+pub struct Import {
+    pub tool: Tool,
+    pub accepted_etag: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    Accepted,
+    Changed,
+    Removed,
+}
+
+impl Import {
+    pub fn standing(&self) -> Standing {
+        match &self.tool {
+            tool if tool.removed => Standing::Removed,
+            tool if tool.etag() != self.accepted_etag => Standing::Changed,
+            _ => Standing::Accepted,
+        }
+    }
+}
+
+impl Action {
+    /// The tool that it calls, if its backend is an MCP server.
+    pub fn tool_name(&self) -> &str {
+        self.import.as_ref().map_or(&self.name, |it| &it.tool.name)
+    }
+
+    pub fn standing(&self) -> Standing {
+        let import = self.import.as_ref();
+        import.map_or(Standing::Accepted, Import::standing)
+    }
+
+    /// The action with its tool's present description and schema.
+    pub fn accepting(mut self, etag: &str) -> Result<Self> {
+        let Some(Import { tool, .. }) = self.import.take().filter(|it| !it.tool.removed) else {
+            return Err(Error::new(
+                Reason::WrongBackendType,
+                "The last sync found no tool for this action. Sync its backend, or delete it.",
+            ));
+        };
+        if !["", &tool.etag()].contains(&etag.trim()) {
+            return Err(changed_again());
+        }
+        self.description.clone_from(&tool.description);
+        self.input_schema.clone_from(&tool.input_schema);
+        Ok(self.checked()?.imported_from(tool))
+    }
+
+    fn imported_from(self, tool: Tool) -> Self {
+        let accepted_etag = tool.etag();
+        Self {
+            import: Some(Import {
+                tool,
+                accepted_etag,
+            }),
+            ..self
+        }
+    }
+}
+
+pub fn changed_again() -> Error {
+    Error::new(
+        Reason::EtagMismatch,
+        "The tool is no longer the one that you read. Read the action again.",
+    )
+}
+
+/// What a sync makes of a backend's tools.
+#[derive(Default)]
+pub struct Plan {
+    /// The actions that are new, or whose tool is not as it was.
+    pub writes: Vec<Action>,
+    /// The names of the new ones.
+    pub added: Vec<String>,
+    /// Each tool that cannot be an action, and why.
+    pub skipped: Vec<(String, String)>,
+}
+
+/// `catalog` is all of the tenant's actions. What agents see of an imported one never changes here.
+pub fn plan(backend: &str, tools: Vec<Tool>, catalog: &[&Action]) -> Plan {
+    let own = || catalog.iter().filter(|action| action.backend == backend);
+    let mut taken: BTreeSet<_> = catalog.iter().map(|action| action.name.clone()).collect();
+    let (mut plan, mut seen) = (Plan::default(), BTreeSet::new());
+    for tool in tools {
+        let mut skip = |why: &str| {
+            let name = text::clip(&tool.name, text::MAX_NAME_BYTES);
+            plan.skipped.push((name.to_owned(), why.to_owned()));
+        };
+        if !seen.insert(tool.name.clone()) {
+            skip("The server lists this name twice. Only the first is taken.");
+            continue;
+        }
+        let known = own().find(|action| action.tool_name() == tool.name);
+        let outcome = match known {
+            Some(&action) if action.import.is_some() => Ok(noting(action, tool.clone())),
+            Some(&action) => adopt(action.clone(), &tool).map(Some),
+            None => free_name(backend, &tool.name, &taken).and_then(|name| {
+                let mut action = Action::unlisted(&name);
+                action.backend = backend.to_owned();
+                adopt(action, &tool).map(Some)
+            }),
+        };
+        match outcome {
+            Err(refusal) => skip(&refusal.message),
+            Ok(None) => {}
+            Ok(Some(action)) => {
+                if taken.insert(action.name.clone()) {
+                    plan.added.push(action.name.clone());
+                }
+                plan.writes.push(action);
+            }
+        }
+    }
+    for action in own().filter(|action| !seen.contains(action.tool_name())) {
+        if let Some(Import { mut tool, .. }) = action.import.clone() {
+            tool.removed = true;
+            plan.writes.extend(noting(action, tool));
+        }
+    }
+    plan
+}
+
+/// The action with this as its tool, unless it has that already.
+fn noting(action: &Action, tool: Tool) -> Option<Action> {
+    let mut action = action.clone();
+    let import = action.import.as_mut().filter(|it| it.tool != tool)?;
+    import.tool = tool;
+    Some(action)
+}
+
+/// Fills in only what an operator has not written.
+fn adopt(mut action: Action, tool: &Tool) -> Result<Action> {
+    text::check("The tool's name", &tool.name, text::MAX_NAME_BYTES)?;
+    if action.description.is_empty() {
+        action.description.clone_from(&tool.description);
+    }
+    if action.input_schema.is_empty() {
+        action.input_schema.clone_from(&tool.input_schema);
+    }
+    Ok(action.checked()?.imported_from(tool.clone()))
+}
+
+/// Never a built-in action's name, whose rule might run the tool at once.
+fn free_name(backend: &str, tool: &str, taken: &BTreeSet<String>) -> Result<String> {
+    let plain = tool.replace(
+        |c: char| !c.is_ascii_alphanumeric() && !"_-.".contains(c),
+        "_",
+    );
+    let is_free = |name: &String| {
+        !taken.contains(name)
+            && !BUILTIN_ACTIONS.contains(&name.as_str())
+            && ![GET_APPROVAL, CANCEL_APPROVAL].contains(&name.as_str())
+    };
+    let qualified = format!("{backend}_{plain}");
+    let refusal = format!("Its name is taken, and so is {qualified}. Delete one of those actions.");
+    let name = [plain, qualified].into_iter().find(is_free);
+    name.ok_or_else(|| Error::new(Reason::AlreadyExists, refusal))
+}

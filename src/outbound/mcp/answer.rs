@@ -1,0 +1,133 @@
+//! Finds the response in an MCP server's answer, and says what it shows of a call.
+
+use serde::{Deserialize, de::IgnoredAny};
+use serde_json::{Value, value::RawValue};
+
+use crate::domain::execution::{MAX_RESULT_BYTES, Outcome, Report};
+
+/// Error codes that mean that the request was turned away unread or unstarted.
+const TURNED_AWAY: [i64; 7] = [-32700, -32600, -32601, -32602, -32020, -32021, -32022];
+
+#[derive(Deserialize)]
+pub struct Response {
+    #[serde(default)]
+    id: Value,
+    method: Option<IgnoredAny>,
+    pub result: Option<Box<RawValue>>,
+    error: Option<Box<RawValue>>,
+}
+
+impl Response {
+    /// `None` if the JSON is anything but the response to this request.
+    pub fn parse(json: &[u8], id: &str) -> Option<Self> {
+        let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
+        let message: Self = serde_json::from_slice(json).ok()?;
+        // A server that could not read a request does not know its id.
+        let is_ours = message.id == id || message.id.is_null() && message.error.is_some();
+        (is_ours && message.method.is_none()).then_some(message)
+    }
+
+    pub fn complaint(&self) -> String {
+        let error = self.error.as_deref().map_or("nothing", RawValue::get);
+        format!("The MCP server answered {error}")
+    }
+
+    /// What the response to a `tools/call` shows.
+    pub fn report(&self) -> Report {
+        #[derive(Deserialize)]
+        #[serde(rename_all = "camelCase")]
+        struct Head {
+            is_error: Option<bool>,
+            result_type: Option<String>,
+            #[serde(default)]
+            code: Value,
+        }
+        let head = |json: &RawValue| serde_json::from_str::<Head>(json.get()).ok();
+
+        let (Some(result), None) = (&self.result, &self.error) else {
+            let code = self
+                .error
+                .as_deref()
+                .and_then(head)
+                .and_then(|it| it.code.as_i64());
+            // Any other error is MCP's 5xx: the tool may have done part of its work.
+            let outcome = match code {
+                Some(code) if TURNED_AWAY.contains(&code) => Outcome::Refused,
+                _ => Outcome::Unknown,
+            };
+            return Report::of(outcome, &self.complaint());
+        };
+        let Some(head) = head(result) else {
+            return Report::of(Outcome::Unknown, "The MCP server's result is malformed.");
+        };
+        match head.result_type.as_deref().unwrap_or("complete") {
+            "complete" if head.is_error != Some(true) => Report::ran(result.get().as_bytes(), true),
+            "complete" if result.get().len() > MAX_RESULT_BYTES => Report {
+                result_incomplete: true,
+                ..Report::of(Outcome::Refused, result.get())
+            },
+            "complete" => Report {
+                text: result.get().to_owned(),
+                ..Report::of(Outcome::Refused, "")
+            },
+            "input_required" => Report::of(
+                Outcome::Refused,
+                "The tool asked for more input, which Holdgate cannot give.",
+            ),
+            _ => Report::of(
+                Outcome::Unknown,
+                "The MCP server answered with something other than the tool's result.",
+            ),
+        }
+    }
+}
+
+/// Reads server-sent events from a body as it grows, each byte once.
+#[derive(Default)]
+pub struct Events {
+    read: usize,
+    line_start: usize,
+    data: Vec<u8>,
+}
+
+impl Events {
+    /// The data of the next complete event in the body so far.
+    pub fn next(&mut self, body: &[u8]) -> Option<Vec<u8>> {
+        while let Some(&byte) = body.get(self.read) {
+            let at = self.read;
+            self.read += 1;
+            if byte != b'\n' && byte != b'\r' {
+                continue;
+            }
+            let line = &body[self.line_start..at];
+            self.line_start = self.read;
+            let ends_crlf = byte == b'\n' && body[..at].ends_with(b"\r");
+            if let Some(data) = line.strip_prefix(b"data:") {
+                self.data.extend_from_slice(data);
+                self.data.push(b'\n');
+            } else if line.is_empty() && !ends_crlf && !self.data.is_empty() {
+                return Some(std::mem::take(&mut self.data));
+            }
+        }
+        None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn events_are_found_whatever_the_line_ends_and_the_chunks() {
+        for end in ["\n", "\r\n", "\r"] {
+            let body =
+                ": hi\n\nid: 1\ndata: [1,\ndata:2]\n\ndata: 3\n\ndata: 4\n".replace('\n', end);
+            let mut events = Events::default();
+            let found: Vec<Value> = (0..=body.len())
+                .filter_map(|arrived| events.next(&body.as_bytes()[..arrived]))
+                .map(|data| serde_json::from_slice(&data).unwrap())
+                .collect();
+            assert_eq!(Value::from(found).to_string(), "[[1,2],3]", "{end:?}");
+        }
+    }
+}

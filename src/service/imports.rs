@@ -1,0 +1,98 @@
+//! Importing an MCP backend's tools as actions, and accepting their changes.
+
+use std::time::Duration;
+
+use super::Service;
+use crate::{
+    domain::{
+        access::{Permit, can},
+        catalog::{Action, BackendType},
+        error::{Error, Reason, Result},
+        text,
+        upstream::{self, Standing},
+    },
+    outbound::mcp,
+};
+
+const SYNC_DEADLINE: Duration = Duration::from_secs(50);
+
+/// What a sync found. All but `skipped` hold names of actions.
+#[derive(Default)]
+pub struct Synced {
+    pub added: Vec<String>,
+    pub changed: Vec<String>,
+    pub removed: Vec<String>,
+    pub hinted_read_only: Vec<String>,
+    /// Each tool that cannot be an action, and why.
+    pub skipped: Vec<(String, String)>,
+}
+
+impl Service {
+    pub async fn sync_backend(
+        &self,
+        caller: &Permit<can::Administer>,
+        name: &str,
+    ) -> Result<Synced> {
+        let name = text::identifier("name", name)?;
+        let setup = self.current_setup(caller.tenant).await?;
+        let found = setup.backends.get(&name);
+        let found = found.ok_or_else(|| Error::not_found("backend"))?;
+        if found.backend.kind != BackendType::Mcp {
+            let message = "Only an mcp backend has tools to import. Use PutAction for this one.";
+            return Err(Error::new(Reason::WrongBackendType, message));
+        }
+        let listing = mcp::list_tools(&self.config.outbound, &found.backend, &found.signing_secret);
+        let tools = tokio::time::timeout(SYNC_DEADLINE, Box::pin(listing)).await;
+        let tools = tools.map_err(|_| mcp::sync_failed("It took too long to answer."))??;
+
+        let (setup, backend) = (self.current_setup(caller.tenant).await?, name.clone());
+        // Compiling a thousand schemas takes a while.
+        let plan = tokio::task::spawn_blocking(move || {
+            let catalog: Vec<_> = setup.actions.values().map(|it| &it.action).collect();
+            upstream::plan(&backend, tools, &catalog)
+        });
+        let plan = plan.await.map_err(Error::internal)?;
+        let actor = caller.actor();
+        let import = self
+            .store
+            .import_actions(caller.tenant, &plan.writes, &actor);
+        self.changed(import.await)?;
+
+        let mut synced = Synced {
+            added: plan.added,
+            skipped: plan.skipped,
+            ..Synced::default()
+        };
+        let setup = self.current_setup(caller.tenant).await?;
+        for action in setup.actions.values().map(|listed| &listed.action) {
+            let Some(import) = action.import.as_ref().filter(|_| action.backend == name) else {
+                continue;
+            };
+            let list = match import.standing() {
+                Standing::Changed => &mut synced.changed,
+                Standing::Removed => &mut synced.removed,
+                Standing::Accepted if import.tool.read_only_hint => &mut synced.hinted_read_only,
+                Standing::Accepted => continue,
+            };
+            list.push(action.name.clone());
+        }
+        Ok(synced)
+    }
+
+    /// `etag` is that of the tool that the operator read, or empty.
+    pub async fn accept_action(
+        &self,
+        caller: &Permit<can::Administer>,
+        name: &str,
+        etag: &str,
+    ) -> Result<Action> {
+        let action = self.listed_action(caller, name).await?.accepting(etag)?;
+        let actor = caller.actor();
+        self.changed(
+            self.store
+                .accept_action(caller.tenant, &action, &actor)
+                .await,
+        )?;
+        Ok(action)
+    }
+}

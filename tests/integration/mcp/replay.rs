@@ -1,0 +1,121 @@
+//! The execution table, with an MCP server as the backend.
+
+use super::*;
+
+#[tokio::test]
+async fn a_call_goes_out_once_with_its_bytes_in_either_revision() {
+    let (app, upstream) = app_with_upstream(&[]).await;
+    let schema = json!({"properties": {"city": {"type": "string", "x-mcp-header": "City"}}});
+    upstream.script().tools = vec![json!({"name": "ship", "inputSchema": schema})];
+    app.secret.ok(sync_backend("tools")).await;
+    let result =
+        r#"{"content":[{"type":"new","n":1.10}],"structuredContent":{"n":99999999999999999999}}"#;
+    upstream.answer("ship", ToolAnswer::Result(result.into()));
+    let arguments = r#"{ "n":99999999999999999999, "city":"Köln" }"#;
+    let secret = app.server.rest(&app.secret);
+
+    for is_legacy in [false, true] {
+        upstream.script().is_legacy = is_legacy;
+        let answer = secret.post(PATH, tool_call("ship", arguments)).await;
+        for part in [
+            r#"[{"type":"new","n":1.10}]"#,
+            r#"{"n":99999999999999999999}"#,
+        ] {
+            assert!(answer.text.contains(part), "{answer:?}");
+        }
+    }
+
+    let [(modern, first), (legacy, second)] = &upstream.requests("tools/call")[..] else {
+        panic!("not two calls");
+    };
+    assert!(first.contains(arguments) && second.contains(arguments));
+    assert_eq!(modern["authorization"], "Bearer upstream-secret");
+    assert_eq!(modern["mcp-param-city"], "=?base64?S8O2bG4=?=");
+    assert_eq!(legacy["mcp-protocol-version"], "2025-06-18");
+    let entry = app
+        .secret
+        .get(modern["idempotency-key"].to_str().unwrap())
+        .await;
+    assert_eq!(entry.execution_result, result);
+    eventually("the session ends", async || {
+        upstream.requests("DELETE").len() == 1
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn no_failure_sends_a_call_again() {
+    use FailureReason::*;
+    let (app, upstream) = app_with_upstream(&["ship"]).await;
+    upstream.script().is_legacy = true;
+    let asks = r#"{"resultType": "input_required"}"#;
+    let cases = [
+        (ToolAnswer::Error(-32602), BackendRefused),
+        (ToolAnswer::Error(-32603), OutcomeUnknown),
+        (ToolAnswer::Result(asks.into()), BackendRefused),
+        // To a client, 404 means that it should start a new session and repeat itself.
+        (ToolAnswer::Status(404), BackendRefused),
+        (ToolAnswer::Status(503), OutcomeUnknown),
+        (ToolAnswer::Broken, OutcomeUnknown),
+    ];
+    for (sent, (answer, reason)) in cases.into_iter().enumerate() {
+        upstream.answer("ship", answer);
+        let entry = app.agent.outcome(&app.approved("ship").await).await;
+        assert_eq!(entry.failure.unwrap().reason(), reason, "case {sent}");
+        assert_eq!(upstream.requests("tools/call").len(), sent + 1);
+    }
+}
+
+#[tokio::test]
+async fn a_tools_error_is_failed_and_its_content_comes_back_whole() {
+    let (app, upstream) = app_with_upstream(&["ship"]).await;
+    let content = json!([{"type": "text", "text": "No stock. ".repeat(1000)}]);
+    let result = json!({"isError": true, "content": content});
+    upstream.answer("ship", ToolAnswer::Result(result.to_string()));
+
+    let at_once = call(&app.server.rest(&app.secret), "ship", "{}").await;
+    assert_eq!(at_once, result);
+
+    let id = app.approved("ship").await;
+    let later = call(&app.server.rest(&app.agent), "get_approval", &about(&id)).await;
+    assert_eq!(later["structuredContent"]["status"], "failed");
+    assert_eq!(
+        later["content"].as_array().unwrap().last(),
+        Some(&content[0])
+    );
+    let by_another = call(&app.server.rest(&app.secret), "get_approval", &about(&id)).await;
+    assert!(!by_another.to_string().contains("No stock"));
+}
+
+#[tokio::test]
+async fn what_cannot_have_run_or_is_idempotent_is_retried() {
+    let (app, upstream) = app_with_upstream(&["ship"]).await;
+    let retried = async |id: &str| {
+        eventually("a second attempt", async || {
+            app.agent.get(id).await.execution.unwrap().attempts > 1
+        })
+        .await;
+    };
+
+    upstream.script().outage = Some(503);
+    let early = app.approved("ship").await;
+    retried(&early).await;
+    upstream.script().outage = None;
+    assert_eq!(
+        app.agent.outcome(&early).await.status(),
+        ApprovalStatus::Executed
+    );
+    assert_eq!(upstream.requests("tools/call").len(), 1);
+
+    app.secret
+        .ok(put_backend(idempotent(upstream.named("tools"))))
+        .await;
+    upstream.answer("ship", ToolAnswer::Broken);
+    let safe = app.approved("ship").await;
+    retried(&safe).await;
+    upstream.script().answers.clear();
+    assert_eq!(
+        app.agent.outcome(&safe).await.status(),
+        ApprovalStatus::Executed
+    );
+}
