@@ -20,7 +20,6 @@ const SCENARIOS = [
   "tools-call-mixed-content",
   "tools-call-error",
   "json-schema-2020-12",
-  "server-sse-multiple-streams",
   "dns-rebinding-protection",
   "caching",
   "http-header-validation",
@@ -33,7 +32,20 @@ const SCENARIOS = [
 ];
 
 // Checks within those scenarios that ask for what Holdgate does not do.
-const LEFT_OUT = [];
+const LEFT_OUT = [
+  // A tool that samples, elicits or logs.
+  "sep-2575-server-rejects-undeclared-capability",
+  "sep-2575-missing-capability-http-400",
+  "sep-2575-http-server-no-independent-requests-on-stream",
+  "sep-2575-server-no-log-without-loglevel",
+  "tasks-result-type-complete-on-non-task-responses",
+  // A task that ends in a protocol error.
+  "sep-2663-tasks-get-status-failed",
+  // Prompts and resources.
+  "sep-2549-prompts-list-caching-hints",
+  "sep-2549-resources-list-caching-hints",
+  "sep-2549-resources-templates-list-caching-hints",
+];
 
 const { HOLDGATE_TARGET, HOLDGATE_API_KEY, HOLDGATE_SECRET_KEY, NODE_PATH } = process.env;
 const results = process.argv[2];

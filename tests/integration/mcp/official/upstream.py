@@ -22,10 +22,12 @@ RESOURCE = {
 
 # From `greet` on, these are the tools that the conformance suite asks for.
 CONTENT = {
+    # The suite also calls whichever tool sorts first, which must not be `crash`.
+    "about": [TEXT],
     "lookup": [TEXT],
     "refund": [TEXT, IMAGE],
     "crash": [],
-    "greet": [{"type": "text", "text": "Hello, World!"}],
+    "greet": [],
     "slow_compute": [TEXT],
     "test_simple_text": [TEXT],
     "test_image_content": [IMAGE],
@@ -65,6 +67,8 @@ async def call_tool(_context, params):
     if params.name == "crash":
         os._exit(1)
     result = {"content": CONTENT[params.name], "isError": params.name in FAILING}
+    if params.name == "greet":
+        result["content"] = [{"type": "text", "text": f"Hello, {params.arguments.get('name')}!"}]
     return types.CallToolResult.model_validate(result)
 
 
