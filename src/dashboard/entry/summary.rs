@@ -15,6 +15,7 @@ use crate::{
         policy::{Mode, Outline},
         status::Status,
         summary::Field,
+        upstream::CHANGED_TOOL_RULE,
     },
 };
 
@@ -44,6 +45,7 @@ pub fn ground(entry: &Entry, rules: &Outline) -> Markup {
     html! {
         @match write.matched_rule.as_str() {
             "secret-key" => { "A secret key's writes need no approval." }
+            CHANGED_TOOL_RULE => { "Held because its tool has changed since it was accepted." }
             "default" => { (deed) " by default, since no rule matched." }
             name => {
                 (deed) " by the rule " strong { (visible(name)) }

@@ -3,7 +3,7 @@
 use axum::response::Response;
 use maud::html;
 
-use super::{backends::check_name_is_free, row_link};
+use super::{backends::check_name_is_free, row_link, tools};
 use crate::{
     dashboard::{
         Reply,
@@ -33,7 +33,7 @@ pub async fn list(visit: Visit) -> Reply {
         let description = text::clip(&action.description, DESCRIPTION_BYTES_IN_LIST);
         [
             html! {
-                (row_link(LIST, &action.name, &action.name))
+                (row_link(LIST, &action.name, &action.name)) " " (tools::flag(action))
                 p.hint { (paragraphs(description)) @if description != action.description { "…" } }
             },
             html! { (action.backend) },
@@ -111,6 +111,7 @@ pub async fn show(visit: Visit) -> Reply {
         (visit.control("schema", "Input schema").hint("A JSON Schema that each body must fit. Optional.").lines(&action.input_schema, 6))
     };
     let content = html! {
+        (tools::review(&visit, &action))
         (visit.save_form(allowed, if listed { "Save" } else { "Add action" }, controls))
         @if allowed && listed {
             (visit.confirm("delete", "Delete this action", "Later writes of this name go to the backend named default, with no schema."))
@@ -142,6 +143,12 @@ async fn apply(visit: &Visit) -> Result<Response> {
                 .delete_action(&permit, name)
                 .await
                 .map(|()| Done::Deleted.at(LIST));
+        }
+        ("accept", name) if form.has("etag") => {
+            service
+                .accept_action(&permit, name, form.get("etag"))
+                .await?;
+            return Ok(Done::Saved.at(LIST));
         }
         ("save", "") => {
             check_name_is_free(service.get_action(&visit.permit()?, form.get("name")).await)?;

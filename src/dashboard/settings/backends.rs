@@ -3,7 +3,7 @@
 use axum::response::Response;
 use maud::html;
 
-use super::row_link;
+use super::{row_link, tools};
 use crate::{
     dashboard::{
         Reply,
@@ -104,6 +104,9 @@ pub async fn show(visit: Visit) -> Reply {
     let content = html! {
         (visit.save_form(allowed, if is_new { "Add backend" } else { "Save" }, controls))
         @if allowed && !is_new {
+            @if backend.kind == BackendType::Mcp {
+                (visit.post(html! { button name="do" value="sync" { "Sync its tools" } }))
+            }
             @if backend.kind.is_dialled() {
                 (visit.confirm("rotate", "Replace the signing secret", "Calls are signed with the new secret from then on."))
             }
@@ -132,6 +135,7 @@ async fn apply(visit: &Visit) -> Result<Response> {
                 .await
                 .map(|()| Done::Deleted.at(LIST));
         }
+        ("sync", _) => return tools::sync(visit).await,
         ("rotate", name) => service.get_backend(&visit.permit()?, name).await?,
         ("save", "") => {
             check_name_is_free(

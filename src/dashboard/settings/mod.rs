@@ -6,6 +6,7 @@ pub mod backends;
 pub mod deliveries;
 pub mod keys;
 pub mod operators;
+mod tools;
 pub mod webhooks;
 
 use axum::response::Response;
