@@ -82,7 +82,8 @@ async fn slow_queries_of_one_party_leave_the_pool_to_the_others() {
 
 #[tokio::test]
 async fn a_flood_of_bad_tokens_takes_two_connections_and_each_gets_its_answer() {
-    let app = App::start().await;
+    // The erasure task would wait for the table too.
+    let app = App::start_without("erasure").await;
     let lock = jam(&app.db, "sessions").await;
     let bad = |number| {
         let caller = app.agent.with_token(&format!("vf_st_{number}"));
@@ -105,16 +106,15 @@ async fn a_flood_of_bad_tokens_takes_two_connections_and_each_gets_its_answer() 
 
 #[tokio::test]
 async fn a_flood_of_sign_ins_is_shed_and_takes_two_connections() {
-    let app = App::start().await;
-    let _lock = jam(&app.db, "login_attempts").await;
+    let app = App::start_without("erasure").await;
+    let _lock = jam(&app.db, "throttles").await;
 
     let guess = |_| tokio::spawn(app.server.anonymous().call(login(OWNER_EMAIL, "guess")));
     let mut flood: FuturesUnordered<_> = (0..200).map(guess).collect();
     let first = flood.next().await.unwrap().unwrap();
     assert_shed(first.err(), Unavailable, "passwords");
     app.agent.hold("refund").await;
-    // The erasure task may be waiting for the table too.
-    assert!(jammed_connections(&app.db).await <= 3);
+    assert!(jammed_connections(&app.db).await <= 2);
 }
 
 #[tokio::test]

@@ -102,6 +102,7 @@ async fn another_keys_entry_is_the_same_404_as_one_that_never_existed() {
             answers.map(|mut answer| {
                 answer.problem(404, ErrorReason::NotFound);
                 answer.headers.remove("date");
+                answer.headers.remove("x-request-id");
                 (answer.headers, answer.text)
             })
         };
