@@ -325,6 +325,8 @@ const (
 	BackendType_BACKEND_TYPE_WORKER BackendType = 2
 	// The process that submitted the write.
 	BackendType_BACKEND_TYPE_CALLER BackendType = 3
+	// Holdgate, by calling a tool of an MCP server.
+	BackendType_BACKEND_TYPE_MCP BackendType = 4
 )
 
 // Enum value maps for BackendType.
@@ -334,12 +336,14 @@ var (
 		1: "BACKEND_TYPE_HTTP",
 		2: "BACKEND_TYPE_WORKER",
 		3: "BACKEND_TYPE_CALLER",
+		4: "BACKEND_TYPE_MCP",
 	}
 	BackendType_value = map[string]int32{
 		"BACKEND_TYPE_UNSPECIFIED": 0,
 		"BACKEND_TYPE_HTTP":        1,
 		"BACKEND_TYPE_WORKER":      2,
 		"BACKEND_TYPE_CALLER":      3,
+		"BACKEND_TYPE_MCP":         4,
 	}
 )
 
@@ -387,7 +391,7 @@ type Approval struct {
 	Justification string            `protobuf:"bytes,8,opt,name=justification,proto3" json:"justification,omitempty"`
 	Labels        map[string]string `protobuf:"bytes,9,rep,name=labels,proto3" json:"labels,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	// The rule that chose the mode: its `name`, or its place such as `rules[2]`;
-	// `builtin:` and a name; `default`; or `secret-key`.
+	// `builtin:` and a name; `default`; `secret-key`; or `changed-tool`.
 	MatchedRule        string              `protobuf:"bytes,10,opt,name=matched_rule,json=matchedRule,proto3" json:"matched_rule,omitempty"`
 	RequestBodySummary *RequestBodySummary `protobuf:"bytes,11,opt,name=request_body_summary,json=requestBodySummary,proto3" json:"request_body_summary,omitempty"`
 	// Approvals and rejections, oldest first. A deny rule's rejection is one too.
@@ -1689,12 +1693,13 @@ const file_holdgate_v1_approval_proto_rawDesc = "" +
 	"\x1aFAILURE_REASON_UNSPECIFIED\x10\x00\x12\"\n" +
 	"\x1eFAILURE_REASON_BACKEND_REFUSED\x10\x01\x12\"\n" +
 	"\x1eFAILURE_REASON_OUTCOME_UNKNOWN\x10\x02\x12&\n" +
-	"\"FAILURE_REASON_BACKEND_UNREACHABLE\x10\x03*t\n" +
+	"\"FAILURE_REASON_BACKEND_UNREACHABLE\x10\x03*\x8a\x01\n" +
 	"\vBackendType\x12\x1c\n" +
 	"\x18BACKEND_TYPE_UNSPECIFIED\x10\x00\x12\x15\n" +
 	"\x11BACKEND_TYPE_HTTP\x10\x01\x12\x17\n" +
 	"\x13BACKEND_TYPE_WORKER\x10\x02\x12\x17\n" +
-	"\x13BACKEND_TYPE_CALLER\x10\x03B\x86\x01\n" +
+	"\x13BACKEND_TYPE_CALLER\x10\x03\x12\x14\n" +
+	"\x10BACKEND_TYPE_MCP\x10\x04B\x86\x01\n" +
 	"\x0fcom.holdgate.v1B\rApprovalProtoP\x01Z\x17holdgate/gen/holdgatev1\xa2\x02\x03HXX\xaa\x02\vHoldgate.V1\xca\x02\vHoldgate\\V1\xe2\x02\x17Holdgate\\V1\\GPBMetadata\xea\x02\fHoldgate::V1b\x06proto3"
 
 var (

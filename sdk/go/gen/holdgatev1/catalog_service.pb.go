@@ -22,6 +22,61 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+// How a tool compares with what an operator has accepted.
+type ToolState int32
+
+const (
+	ToolState_TOOL_STATE_UNSPECIFIED ToolState = 0
+	ToolState_TOOL_STATE_ACCEPTED    ToolState = 1
+	// Its description or schema differs. No agent's write runs at once until AcceptAction.
+	ToolState_TOOL_STATE_CHANGED ToolState = 2
+	// The server no longer lists it, so it is not offered to MCP clients.
+	ToolState_TOOL_STATE_REMOVED ToolState = 3
+)
+
+// Enum value maps for ToolState.
+var (
+	ToolState_name = map[int32]string{
+		0: "TOOL_STATE_UNSPECIFIED",
+		1: "TOOL_STATE_ACCEPTED",
+		2: "TOOL_STATE_CHANGED",
+		3: "TOOL_STATE_REMOVED",
+	}
+	ToolState_value = map[string]int32{
+		"TOOL_STATE_UNSPECIFIED": 0,
+		"TOOL_STATE_ACCEPTED":    1,
+		"TOOL_STATE_CHANGED":     2,
+		"TOOL_STATE_REMOVED":     3,
+	}
+)
+
+func (x ToolState) Enum() *ToolState {
+	p := new(ToolState)
+	*p = x
+	return p
+}
+
+func (x ToolState) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (ToolState) Descriptor() protoreflect.EnumDescriptor {
+	return file_holdgate_v1_catalog_service_proto_enumTypes[0].Descriptor()
+}
+
+func (ToolState) Type() protoreflect.EnumType {
+	return &file_holdgate_v1_catalog_service_proto_enumTypes[0]
+}
+
+func (x ToolState) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use ToolState.Descriptor instead.
+func (ToolState) EnumDescriptor() ([]byte, []int) {
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{0}
+}
+
 type Backend struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Up to 128 bytes: ASCII letters, digits and `_ - . :`.
@@ -36,6 +91,7 @@ type Backend struct {
 	//	*Backend_Http
 	//	*Backend_Worker
 	//	*Backend_Caller
+	//	*Backend_Mcp
 	Kind          isBackend_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -126,6 +182,15 @@ func (x *Backend) GetCaller() *CallerBackend {
 	return nil
 }
 
+func (x *Backend) GetMcp() *McpBackend {
+	if x != nil {
+		if x, ok := x.Kind.(*Backend_Mcp); ok {
+			return x.Mcp
+		}
+	}
+	return nil
+}
+
 type isBackend_Kind interface {
 	isBackend_Kind()
 }
@@ -142,11 +207,17 @@ type Backend_Caller struct {
 	Caller *CallerBackend `protobuf:"bytes,6,opt,name=caller,proto3,oneof"`
 }
 
+type Backend_Mcp struct {
+	Mcp *McpBackend `protobuf:"bytes,7,opt,name=mcp,proto3,oneof"`
+}
+
 func (*Backend_Http) isBackend_Kind() {}
 
 func (*Backend_Worker) isBackend_Kind() {}
 
 func (*Backend_Caller) isBackend_Kind() {}
+
+func (*Backend_Mcp) isBackend_Kind() {}
 
 // Holdgate calls an HTTP API.
 type HttpBackend struct {
@@ -203,6 +274,61 @@ func (x *HttpBackend) GetHeaders() map[string]string {
 	return nil
 }
 
+// Holdgate calls the tools of an MCP server, over Streamable HTTP. An action calls the tool that it
+// was imported from, or else the tool of its own name.
+type McpBackend struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Url   string                 `protobuf:"bytes,1,opt,name=url,proto3" json:"url,omitempty"`
+	// Sent, stored and shown as those of an HttpBackend are.
+	Headers       map[string]string `protobuf:"bytes,2,rep,name=headers,proto3" json:"headers,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *McpBackend) Reset() {
+	*x = McpBackend{}
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *McpBackend) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*McpBackend) ProtoMessage() {}
+
+func (x *McpBackend) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use McpBackend.ProtoReflect.Descriptor instead.
+func (*McpBackend) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *McpBackend) GetUrl() string {
+	if x != nil {
+		return x.Url
+	}
+	return ""
+}
+
+func (x *McpBackend) GetHeaders() map[string]string {
+	if x != nil {
+		return x.Headers
+	}
+	return nil
+}
+
 // A process with a worker key pulls approved writes through WorkerService.
 type WorkerBackend struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -212,7 +338,7 @@ type WorkerBackend struct {
 
 func (x *WorkerBackend) Reset() {
 	*x = WorkerBackend{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[2]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -224,7 +350,7 @@ func (x *WorkerBackend) String() string {
 func (*WorkerBackend) ProtoMessage() {}
 
 func (x *WorkerBackend) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[2]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -237,7 +363,7 @@ func (x *WorkerBackend) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WorkerBackend.ProtoReflect.Descriptor instead.
 func (*WorkerBackend) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{2}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{3}
 }
 
 // The submitting key claims its own approved write through WorkerService and runs it itself.
@@ -250,7 +376,7 @@ type CallerBackend struct {
 
 func (x *CallerBackend) Reset() {
 	*x = CallerBackend{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[3]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -262,7 +388,7 @@ func (x *CallerBackend) String() string {
 func (*CallerBackend) ProtoMessage() {}
 
 func (x *CallerBackend) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[3]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -275,7 +401,7 @@ func (x *CallerBackend) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CallerBackend.ProtoReflect.Descriptor instead.
 func (*CallerBackend) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{3}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{4}
 }
 
 type Action struct {
@@ -296,14 +422,17 @@ type Action struct {
 	// built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
 	Show []string `protobuf:"bytes,7,rep,name=show,proto3" json:"show,omitempty"`
 	// JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
-	Editable      []string `protobuf:"bytes,8,rep,name=editable,proto3" json:"editable,omitempty"`
+	Editable []string `protobuf:"bytes,8,rep,name=editable,proto3" json:"editable,omitempty"`
+	// Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+	// backend changes.
+	UpstreamTool  *UpstreamTool `protobuf:"bytes,9,opt,name=upstream_tool,json=upstreamTool,proto3" json:"upstream_tool,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Action) Reset() {
 	*x = Action{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[4]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -315,7 +444,7 @@ func (x *Action) String() string {
 func (*Action) ProtoMessage() {}
 
 func (x *Action) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[4]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -328,7 +457,7 @@ func (x *Action) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Action.ProtoReflect.Descriptor instead.
 func (*Action) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{4}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *Action) GetName() string {
@@ -387,6 +516,102 @@ func (x *Action) GetEditable() []string {
 	return nil
 }
 
+func (x *Action) GetUpstreamTool() *UpstreamTool {
+	if x != nil {
+		return x.UpstreamTool
+	}
+	return nil
+}
+
+// A tool as its MCP server described it at the last sync. Agents see the action's own description
+// and schema, never these.
+type UpstreamTool struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	State ToolState              `protobuf:"varint,2,opt,name=state,proto3,enum=holdgate.v1.ToolState" json:"state,omitempty"`
+	// Cut to 4 KiB.
+	Description string `protobuf:"bytes,3,opt,name=description,proto3" json:"description,omitempty"`
+	InputSchema string `protobuf:"bytes,4,opt,name=input_schema,json=inputSchema,proto3" json:"input_schema,omitempty"`
+	// The server says that the tool changes nothing. Holdgate does not act on that.
+	ReadOnlyHint bool `protobuf:"varint,5,opt,name=read_only_hint,json=readOnlyHint,proto3" json:"read_only_hint,omitempty"`
+	// Changes with the description and the schema.
+	Etag          string `protobuf:"bytes,6,opt,name=etag,proto3" json:"etag,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *UpstreamTool) Reset() {
+	*x = UpstreamTool{}
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *UpstreamTool) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*UpstreamTool) ProtoMessage() {}
+
+func (x *UpstreamTool) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use UpstreamTool.ProtoReflect.Descriptor instead.
+func (*UpstreamTool) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *UpstreamTool) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *UpstreamTool) GetState() ToolState {
+	if x != nil {
+		return x.State
+	}
+	return ToolState_TOOL_STATE_UNSPECIFIED
+}
+
+func (x *UpstreamTool) GetDescription() string {
+	if x != nil {
+		return x.Description
+	}
+	return ""
+}
+
+func (x *UpstreamTool) GetInputSchema() string {
+	if x != nil {
+		return x.InputSchema
+	}
+	return ""
+}
+
+func (x *UpstreamTool) GetReadOnlyHint() bool {
+	if x != nil {
+		return x.ReadOnlyHint
+	}
+	return false
+}
+
+func (x *UpstreamTool) GetEtag() string {
+	if x != nil {
+		return x.Etag
+	}
+	return ""
+}
+
 type PutBackendRequest struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
 	Backend *Backend               `protobuf:"bytes,1,opt,name=backend,proto3" json:"backend,omitempty"`
@@ -398,7 +623,7 @@ type PutBackendRequest struct {
 
 func (x *PutBackendRequest) Reset() {
 	*x = PutBackendRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[5]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -410,7 +635,7 @@ func (x *PutBackendRequest) String() string {
 func (*PutBackendRequest) ProtoMessage() {}
 
 func (x *PutBackendRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[5]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -423,7 +648,7 @@ func (x *PutBackendRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PutBackendRequest.ProtoReflect.Descriptor instead.
 func (*PutBackendRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{5}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *PutBackendRequest) GetBackend() *Backend {
@@ -452,7 +677,7 @@ type PutBackendResponse struct {
 
 func (x *PutBackendResponse) Reset() {
 	*x = PutBackendResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[6]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -464,7 +689,7 @@ func (x *PutBackendResponse) String() string {
 func (*PutBackendResponse) ProtoMessage() {}
 
 func (x *PutBackendResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[6]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -477,7 +702,7 @@ func (x *PutBackendResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PutBackendResponse.ProtoReflect.Descriptor instead.
 func (*PutBackendResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{6}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *PutBackendResponse) GetBackend() *Backend {
@@ -503,7 +728,7 @@ type GetBackendRequest struct {
 
 func (x *GetBackendRequest) Reset() {
 	*x = GetBackendRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[7]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -515,7 +740,7 @@ func (x *GetBackendRequest) String() string {
 func (*GetBackendRequest) ProtoMessage() {}
 
 func (x *GetBackendRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[7]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -528,7 +753,7 @@ func (x *GetBackendRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetBackendRequest.ProtoReflect.Descriptor instead.
 func (*GetBackendRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{7}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *GetBackendRequest) GetName() string {
@@ -547,7 +772,7 @@ type GetBackendResponse struct {
 
 func (x *GetBackendResponse) Reset() {
 	*x = GetBackendResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[8]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -559,7 +784,7 @@ func (x *GetBackendResponse) String() string {
 func (*GetBackendResponse) ProtoMessage() {}
 
 func (x *GetBackendResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[8]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -572,7 +797,7 @@ func (x *GetBackendResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetBackendResponse.ProtoReflect.Descriptor instead.
 func (*GetBackendResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{8}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *GetBackendResponse) GetBackend() *Backend {
@@ -593,7 +818,7 @@ type ListBackendsRequest struct {
 
 func (x *ListBackendsRequest) Reset() {
 	*x = ListBackendsRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[9]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -605,7 +830,7 @@ func (x *ListBackendsRequest) String() string {
 func (*ListBackendsRequest) ProtoMessage() {}
 
 func (x *ListBackendsRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[9]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -618,7 +843,7 @@ func (x *ListBackendsRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListBackendsRequest.ProtoReflect.Descriptor instead.
 func (*ListBackendsRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{9}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *ListBackendsRequest) GetPageSize() int32 {
@@ -645,7 +870,7 @@ type ListBackendsResponse struct {
 
 func (x *ListBackendsResponse) Reset() {
 	*x = ListBackendsResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[10]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -657,7 +882,7 @@ func (x *ListBackendsResponse) String() string {
 func (*ListBackendsResponse) ProtoMessage() {}
 
 func (x *ListBackendsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[10]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -670,7 +895,7 @@ func (x *ListBackendsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListBackendsResponse.ProtoReflect.Descriptor instead.
 func (*ListBackendsResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{10}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *ListBackendsResponse) GetBackends() []*Backend {
@@ -696,7 +921,7 @@ type DeleteBackendRequest struct {
 
 func (x *DeleteBackendRequest) Reset() {
 	*x = DeleteBackendRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[11]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -708,7 +933,7 @@ func (x *DeleteBackendRequest) String() string {
 func (*DeleteBackendRequest) ProtoMessage() {}
 
 func (x *DeleteBackendRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[11]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -721,7 +946,7 @@ func (x *DeleteBackendRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteBackendRequest.ProtoReflect.Descriptor instead.
 func (*DeleteBackendRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{11}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *DeleteBackendRequest) GetName() string {
@@ -739,7 +964,7 @@ type DeleteBackendResponse struct {
 
 func (x *DeleteBackendResponse) Reset() {
 	*x = DeleteBackendResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[12]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -751,7 +976,7 @@ func (x *DeleteBackendResponse) String() string {
 func (*DeleteBackendResponse) ProtoMessage() {}
 
 func (x *DeleteBackendResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[12]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -764,7 +989,280 @@ func (x *DeleteBackendResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteBackendResponse.ProtoReflect.Descriptor instead.
 func (*DeleteBackendResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{12}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{14}
+}
+
+type SyncBackendRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SyncBackendRequest) Reset() {
+	*x = SyncBackendRequest{}
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SyncBackendRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SyncBackendRequest) ProtoMessage() {}
+
+func (x *SyncBackendRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SyncBackendRequest.ProtoReflect.Descriptor instead.
+func (*SyncBackendRequest) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *SyncBackendRequest) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+// All but `skipped` hold names of actions.
+type SyncBackendResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Added []string               `protobuf:"bytes,1,rep,name=added,proto3" json:"added,omitempty"`
+	// Those that wait for AcceptAction, since this sync or an earlier one.
+	Changed []string `protobuf:"bytes,2,rep,name=changed,proto3" json:"changed,omitempty"`
+	Removed []string `protobuf:"bytes,3,rep,name=removed,proto3" json:"removed,omitempty"`
+	// Accepted tools that the server calls read-only: candidates for an auto-execute rule.
+	HintedReadOnly []string       `protobuf:"bytes,4,rep,name=hinted_read_only,json=hintedReadOnly,proto3" json:"hinted_read_only,omitempty"`
+	Skipped        []*SkippedTool `protobuf:"bytes,5,rep,name=skipped,proto3" json:"skipped,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
+}
+
+func (x *SyncBackendResponse) Reset() {
+	*x = SyncBackendResponse{}
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SyncBackendResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SyncBackendResponse) ProtoMessage() {}
+
+func (x *SyncBackendResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SyncBackendResponse.ProtoReflect.Descriptor instead.
+func (*SyncBackendResponse) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *SyncBackendResponse) GetAdded() []string {
+	if x != nil {
+		return x.Added
+	}
+	return nil
+}
+
+func (x *SyncBackendResponse) GetChanged() []string {
+	if x != nil {
+		return x.Changed
+	}
+	return nil
+}
+
+func (x *SyncBackendResponse) GetRemoved() []string {
+	if x != nil {
+		return x.Removed
+	}
+	return nil
+}
+
+func (x *SyncBackendResponse) GetHintedReadOnly() []string {
+	if x != nil {
+		return x.HintedReadOnly
+	}
+	return nil
+}
+
+func (x *SyncBackendResponse) GetSkipped() []*SkippedTool {
+	if x != nil {
+		return x.Skipped
+	}
+	return nil
+}
+
+// A tool that cannot be an action.
+type SkippedTool struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	Problem       string                 `protobuf:"bytes,2,opt,name=problem,proto3" json:"problem,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SkippedTool) Reset() {
+	*x = SkippedTool{}
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SkippedTool) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SkippedTool) ProtoMessage() {}
+
+func (x *SkippedTool) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SkippedTool.ProtoReflect.Descriptor instead.
+func (*SkippedTool) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *SkippedTool) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *SkippedTool) GetProblem() string {
+	if x != nil {
+		return x.Problem
+	}
+	return ""
+}
+
+type AcceptActionRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	Name  string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// The `upstream_tool.etag` that was read. If set, the call is ABORTED after a further change.
+	Etag          string `protobuf:"bytes,2,opt,name=etag,proto3" json:"etag,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *AcceptActionRequest) Reset() {
+	*x = AcceptActionRequest{}
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[18]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *AcceptActionRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*AcceptActionRequest) ProtoMessage() {}
+
+func (x *AcceptActionRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[18]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use AcceptActionRequest.ProtoReflect.Descriptor instead.
+func (*AcceptActionRequest) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{18}
+}
+
+func (x *AcceptActionRequest) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *AcceptActionRequest) GetEtag() string {
+	if x != nil {
+		return x.Etag
+	}
+	return ""
+}
+
+type AcceptActionResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Action        *Action                `protobuf:"bytes,1,opt,name=action,proto3" json:"action,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *AcceptActionResponse) Reset() {
+	*x = AcceptActionResponse{}
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *AcceptActionResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*AcceptActionResponse) ProtoMessage() {}
+
+func (x *AcceptActionResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use AcceptActionResponse.ProtoReflect.Descriptor instead.
+func (*AcceptActionResponse) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{19}
+}
+
+func (x *AcceptActionResponse) GetAction() *Action {
+	if x != nil {
+		return x.Action
+	}
+	return nil
 }
 
 type PutActionRequest struct {
@@ -776,7 +1274,7 @@ type PutActionRequest struct {
 
 func (x *PutActionRequest) Reset() {
 	*x = PutActionRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[13]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -788,7 +1286,7 @@ func (x *PutActionRequest) String() string {
 func (*PutActionRequest) ProtoMessage() {}
 
 func (x *PutActionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[13]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -801,7 +1299,7 @@ func (x *PutActionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PutActionRequest.ProtoReflect.Descriptor instead.
 func (*PutActionRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{13}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *PutActionRequest) GetAction() *Action {
@@ -820,7 +1318,7 @@ type PutActionResponse struct {
 
 func (x *PutActionResponse) Reset() {
 	*x = PutActionResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[14]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -832,7 +1330,7 @@ func (x *PutActionResponse) String() string {
 func (*PutActionResponse) ProtoMessage() {}
 
 func (x *PutActionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[14]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -845,7 +1343,7 @@ func (x *PutActionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PutActionResponse.ProtoReflect.Descriptor instead.
 func (*PutActionResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{14}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *PutActionResponse) GetAction() *Action {
@@ -864,7 +1362,7 @@ type GetActionRequest struct {
 
 func (x *GetActionRequest) Reset() {
 	*x = GetActionRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[15]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -876,7 +1374,7 @@ func (x *GetActionRequest) String() string {
 func (*GetActionRequest) ProtoMessage() {}
 
 func (x *GetActionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[15]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -889,7 +1387,7 @@ func (x *GetActionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetActionRequest.ProtoReflect.Descriptor instead.
 func (*GetActionRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{15}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *GetActionRequest) GetName() string {
@@ -908,7 +1406,7 @@ type GetActionResponse struct {
 
 func (x *GetActionResponse) Reset() {
 	*x = GetActionResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[16]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -920,7 +1418,7 @@ func (x *GetActionResponse) String() string {
 func (*GetActionResponse) ProtoMessage() {}
 
 func (x *GetActionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[16]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -933,7 +1431,7 @@ func (x *GetActionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetActionResponse.ProtoReflect.Descriptor instead.
 func (*GetActionResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{16}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *GetActionResponse) GetAction() *Action {
@@ -954,7 +1452,7 @@ type ListActionsRequest struct {
 
 func (x *ListActionsRequest) Reset() {
 	*x = ListActionsRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[17]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -966,7 +1464,7 @@ func (x *ListActionsRequest) String() string {
 func (*ListActionsRequest) ProtoMessage() {}
 
 func (x *ListActionsRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[17]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -979,7 +1477,7 @@ func (x *ListActionsRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListActionsRequest.ProtoReflect.Descriptor instead.
 func (*ListActionsRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{17}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *ListActionsRequest) GetPageSize() int32 {
@@ -1006,7 +1504,7 @@ type ListActionsResponse struct {
 
 func (x *ListActionsResponse) Reset() {
 	*x = ListActionsResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[18]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1018,7 +1516,7 @@ func (x *ListActionsResponse) String() string {
 func (*ListActionsResponse) ProtoMessage() {}
 
 func (x *ListActionsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[18]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1031,7 +1529,7 @@ func (x *ListActionsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListActionsResponse.ProtoReflect.Descriptor instead.
 func (*ListActionsResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{18}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *ListActionsResponse) GetActions() []*Action {
@@ -1057,7 +1555,7 @@ type DeleteActionRequest struct {
 
 func (x *DeleteActionRequest) Reset() {
 	*x = DeleteActionRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[19]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1069,7 +1567,7 @@ func (x *DeleteActionRequest) String() string {
 func (*DeleteActionRequest) ProtoMessage() {}
 
 func (x *DeleteActionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[19]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1082,7 +1580,7 @@ func (x *DeleteActionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteActionRequest.ProtoReflect.Descriptor instead.
 func (*DeleteActionRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{19}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *DeleteActionRequest) GetName() string {
@@ -1100,7 +1598,7 @@ type DeleteActionResponse struct {
 
 func (x *DeleteActionResponse) Reset() {
 	*x = DeleteActionResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[20]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1112,7 +1610,7 @@ func (x *DeleteActionResponse) String() string {
 func (*DeleteActionResponse) ProtoMessage() {}
 
 func (x *DeleteActionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[20]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1125,14 +1623,14 @@ func (x *DeleteActionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteActionResponse.ProtoReflect.Descriptor instead.
 func (*DeleteActionResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{20}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{27}
 }
 
 var File_holdgate_v1_catalog_service_proto protoreflect.FileDescriptor
 
 const file_holdgate_v1_catalog_service_proto_rawDesc = "" +
 	"\n" +
-	"!holdgate/v1/catalog_service.proto\x12\vholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\"\x96\x02\n" +
+	"!holdgate/v1/catalog_service.proto\x12\vholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\"\xc3\x02\n" +
 	"\aBackend\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1e\n" +
 	"\n" +
@@ -1141,16 +1639,24 @@ const file_holdgate_v1_catalog_service_proto_rawDesc = "" +
 	"\atimeout\x18\x03 \x01(\v2\x19.google.protobuf.DurationR\atimeout\x12.\n" +
 	"\x04http\x18\x04 \x01(\v2\x18.holdgate.v1.HttpBackendH\x00R\x04http\x124\n" +
 	"\x06worker\x18\x05 \x01(\v2\x1a.holdgate.v1.WorkerBackendH\x00R\x06worker\x124\n" +
-	"\x06caller\x18\x06 \x01(\v2\x1a.holdgate.v1.CallerBackendH\x00R\x06callerB\x06\n" +
+	"\x06caller\x18\x06 \x01(\v2\x1a.holdgate.v1.CallerBackendH\x00R\x06caller\x12+\n" +
+	"\x03mcp\x18\a \x01(\v2\x17.holdgate.v1.McpBackendH\x00R\x03mcpB\x06\n" +
 	"\x04kind\"\xa5\x01\n" +
 	"\vHttpBackend\x12\x19\n" +
 	"\bbase_url\x18\x01 \x01(\tR\abaseUrl\x12?\n" +
 	"\aheaders\x18\x02 \x03(\v2%.holdgate.v1.HttpBackend.HeadersEntryR\aheaders\x1a:\n" +
 	"\fHeadersEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x9a\x01\n" +
+	"\n" +
+	"McpBackend\x12\x10\n" +
+	"\x03url\x18\x01 \x01(\tR\x03url\x12>\n" +
+	"\aheaders\x18\x02 \x03(\v2$.holdgate.v1.McpBackend.HeadersEntryR\aheaders\x1a:\n" +
+	"\fHeadersEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x0f\n" +
 	"\rWorkerBackend\"\x0f\n" +
-	"\rCallerBackend\"\xe9\x01\n" +
+	"\rCallerBackend\"\xa9\x02\n" +
 	"\x06Action\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12 \n" +
 	"\vdescription\x18\x02 \x01(\tR\vdescription\x12\x18\n" +
@@ -1160,7 +1666,15 @@ const file_holdgate_v1_catalog_service_proto_rawDesc = "" +
 	"\thttp_path\x18\x05 \x01(\tR\bhttpPath\x12!\n" +
 	"\finput_schema\x18\x06 \x01(\tR\vinputSchema\x12\x12\n" +
 	"\x04show\x18\a \x03(\tR\x04show\x12\x1a\n" +
-	"\beditable\x18\b \x03(\tR\beditable\"w\n" +
+	"\beditable\x18\b \x03(\tR\beditable\x12>\n" +
+	"\rupstream_tool\x18\t \x01(\v2\x19.holdgate.v1.UpstreamToolR\fupstreamTool\"\xcf\x01\n" +
+	"\fUpstreamTool\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12,\n" +
+	"\x05state\x18\x02 \x01(\x0e2\x16.holdgate.v1.ToolStateR\x05state\x12 \n" +
+	"\vdescription\x18\x03 \x01(\tR\vdescription\x12!\n" +
+	"\finput_schema\x18\x04 \x01(\tR\vinputSchema\x12$\n" +
+	"\x0eread_only_hint\x18\x05 \x01(\bR\freadOnlyHint\x12\x12\n" +
+	"\x04etag\x18\x06 \x01(\tR\x04etag\"w\n" +
 	"\x11PutBackendRequest\x12.\n" +
 	"\abackend\x18\x01 \x01(\v2\x14.holdgate.v1.BackendR\abackend\x122\n" +
 	"\x15rotate_signing_secret\x18\x02 \x01(\bR\x13rotateSigningSecret\"k\n" +
@@ -1180,7 +1694,23 @@ const file_holdgate_v1_catalog_service_proto_rawDesc = "" +
 	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"*\n" +
 	"\x14DeleteBackendRequest\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\"\x17\n" +
-	"\x15DeleteBackendResponse\"?\n" +
+	"\x15DeleteBackendResponse\"(\n" +
+	"\x12SyncBackendRequest\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\"\xbd\x01\n" +
+	"\x13SyncBackendResponse\x12\x14\n" +
+	"\x05added\x18\x01 \x03(\tR\x05added\x12\x18\n" +
+	"\achanged\x18\x02 \x03(\tR\achanged\x12\x18\n" +
+	"\aremoved\x18\x03 \x03(\tR\aremoved\x12(\n" +
+	"\x10hinted_read_only\x18\x04 \x03(\tR\x0ehintedReadOnly\x122\n" +
+	"\askipped\x18\x05 \x03(\v2\x18.holdgate.v1.SkippedToolR\askipped\";\n" +
+	"\vSkippedTool\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
+	"\aproblem\x18\x02 \x01(\tR\aproblem\"=\n" +
+	"\x13AcceptActionRequest\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
+	"\x04etag\x18\x02 \x01(\tR\x04etag\"C\n" +
+	"\x14AcceptActionResponse\x12+\n" +
+	"\x06action\x18\x01 \x01(\v2\x13.holdgate.v1.ActionR\x06action\"?\n" +
 	"\x10PutActionRequest\x12+\n" +
 	"\x06action\x18\x01 \x01(\v2\x13.holdgate.v1.ActionR\x06action\"@\n" +
 	"\x11PutActionResponse\x12+\n" +
@@ -1198,14 +1728,21 @@ const file_holdgate_v1_catalog_service_proto_rawDesc = "" +
 	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\")\n" +
 	"\x13DeleteActionRequest\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\"\x16\n" +
-	"\x14DeleteActionResponse2\x9a\x05\n" +
+	"\x14DeleteActionResponse*p\n" +
+	"\tToolState\x12\x1a\n" +
+	"\x16TOOL_STATE_UNSPECIFIED\x10\x00\x12\x17\n" +
+	"\x13TOOL_STATE_ACCEPTED\x10\x01\x12\x16\n" +
+	"\x12TOOL_STATE_CHANGED\x10\x02\x12\x16\n" +
+	"\x12TOOL_STATE_REMOVED\x10\x032\xc1\x06\n" +
 	"\x0eCatalogService\x12M\n" +
 	"\n" +
 	"PutBackend\x12\x1e.holdgate.v1.PutBackendRequest\x1a\x1f.holdgate.v1.PutBackendResponse\x12M\n" +
 	"\n" +
 	"GetBackend\x12\x1e.holdgate.v1.GetBackendRequest\x1a\x1f.holdgate.v1.GetBackendResponse\x12S\n" +
 	"\fListBackends\x12 .holdgate.v1.ListBackendsRequest\x1a!.holdgate.v1.ListBackendsResponse\x12V\n" +
-	"\rDeleteBackend\x12!.holdgate.v1.DeleteBackendRequest\x1a\".holdgate.v1.DeleteBackendResponse\x12J\n" +
+	"\rDeleteBackend\x12!.holdgate.v1.DeleteBackendRequest\x1a\".holdgate.v1.DeleteBackendResponse\x12P\n" +
+	"\vSyncBackend\x12\x1f.holdgate.v1.SyncBackendRequest\x1a .holdgate.v1.SyncBackendResponse\x12S\n" +
+	"\fAcceptAction\x12 .holdgate.v1.AcceptActionRequest\x1a!.holdgate.v1.AcceptActionResponse\x12J\n" +
 	"\tPutAction\x12\x1d.holdgate.v1.PutActionRequest\x1a\x1e.holdgate.v1.PutActionResponse\x12J\n" +
 	"\tGetAction\x12\x1d.holdgate.v1.GetActionRequest\x1a\x1e.holdgate.v1.GetActionResponse\x12P\n" +
 	"\vListActions\x12\x1f.holdgate.v1.ListActionsRequest\x1a .holdgate.v1.ListActionsResponse\x12S\n" +
@@ -1224,67 +1761,87 @@ func file_holdgate_v1_catalog_service_proto_rawDescGZIP() []byte {
 	return file_holdgate_v1_catalog_service_proto_rawDescData
 }
 
-var file_holdgate_v1_catalog_service_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
+var file_holdgate_v1_catalog_service_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
+var file_holdgate_v1_catalog_service_proto_msgTypes = make([]protoimpl.MessageInfo, 30)
 var file_holdgate_v1_catalog_service_proto_goTypes = []any{
-	(*Backend)(nil),               // 0: holdgate.v1.Backend
-	(*HttpBackend)(nil),           // 1: holdgate.v1.HttpBackend
-	(*WorkerBackend)(nil),         // 2: holdgate.v1.WorkerBackend
-	(*CallerBackend)(nil),         // 3: holdgate.v1.CallerBackend
-	(*Action)(nil),                // 4: holdgate.v1.Action
-	(*PutBackendRequest)(nil),     // 5: holdgate.v1.PutBackendRequest
-	(*PutBackendResponse)(nil),    // 6: holdgate.v1.PutBackendResponse
-	(*GetBackendRequest)(nil),     // 7: holdgate.v1.GetBackendRequest
-	(*GetBackendResponse)(nil),    // 8: holdgate.v1.GetBackendResponse
-	(*ListBackendsRequest)(nil),   // 9: holdgate.v1.ListBackendsRequest
-	(*ListBackendsResponse)(nil),  // 10: holdgate.v1.ListBackendsResponse
-	(*DeleteBackendRequest)(nil),  // 11: holdgate.v1.DeleteBackendRequest
-	(*DeleteBackendResponse)(nil), // 12: holdgate.v1.DeleteBackendResponse
-	(*PutActionRequest)(nil),      // 13: holdgate.v1.PutActionRequest
-	(*PutActionResponse)(nil),     // 14: holdgate.v1.PutActionResponse
-	(*GetActionRequest)(nil),      // 15: holdgate.v1.GetActionRequest
-	(*GetActionResponse)(nil),     // 16: holdgate.v1.GetActionResponse
-	(*ListActionsRequest)(nil),    // 17: holdgate.v1.ListActionsRequest
-	(*ListActionsResponse)(nil),   // 18: holdgate.v1.ListActionsResponse
-	(*DeleteActionRequest)(nil),   // 19: holdgate.v1.DeleteActionRequest
-	(*DeleteActionResponse)(nil),  // 20: holdgate.v1.DeleteActionResponse
-	nil,                           // 21: holdgate.v1.HttpBackend.HeadersEntry
-	(*durationpb.Duration)(nil),   // 22: google.protobuf.Duration
+	(ToolState)(0),                // 0: holdgate.v1.ToolState
+	(*Backend)(nil),               // 1: holdgate.v1.Backend
+	(*HttpBackend)(nil),           // 2: holdgate.v1.HttpBackend
+	(*McpBackend)(nil),            // 3: holdgate.v1.McpBackend
+	(*WorkerBackend)(nil),         // 4: holdgate.v1.WorkerBackend
+	(*CallerBackend)(nil),         // 5: holdgate.v1.CallerBackend
+	(*Action)(nil),                // 6: holdgate.v1.Action
+	(*UpstreamTool)(nil),          // 7: holdgate.v1.UpstreamTool
+	(*PutBackendRequest)(nil),     // 8: holdgate.v1.PutBackendRequest
+	(*PutBackendResponse)(nil),    // 9: holdgate.v1.PutBackendResponse
+	(*GetBackendRequest)(nil),     // 10: holdgate.v1.GetBackendRequest
+	(*GetBackendResponse)(nil),    // 11: holdgate.v1.GetBackendResponse
+	(*ListBackendsRequest)(nil),   // 12: holdgate.v1.ListBackendsRequest
+	(*ListBackendsResponse)(nil),  // 13: holdgate.v1.ListBackendsResponse
+	(*DeleteBackendRequest)(nil),  // 14: holdgate.v1.DeleteBackendRequest
+	(*DeleteBackendResponse)(nil), // 15: holdgate.v1.DeleteBackendResponse
+	(*SyncBackendRequest)(nil),    // 16: holdgate.v1.SyncBackendRequest
+	(*SyncBackendResponse)(nil),   // 17: holdgate.v1.SyncBackendResponse
+	(*SkippedTool)(nil),           // 18: holdgate.v1.SkippedTool
+	(*AcceptActionRequest)(nil),   // 19: holdgate.v1.AcceptActionRequest
+	(*AcceptActionResponse)(nil),  // 20: holdgate.v1.AcceptActionResponse
+	(*PutActionRequest)(nil),      // 21: holdgate.v1.PutActionRequest
+	(*PutActionResponse)(nil),     // 22: holdgate.v1.PutActionResponse
+	(*GetActionRequest)(nil),      // 23: holdgate.v1.GetActionRequest
+	(*GetActionResponse)(nil),     // 24: holdgate.v1.GetActionResponse
+	(*ListActionsRequest)(nil),    // 25: holdgate.v1.ListActionsRequest
+	(*ListActionsResponse)(nil),   // 26: holdgate.v1.ListActionsResponse
+	(*DeleteActionRequest)(nil),   // 27: holdgate.v1.DeleteActionRequest
+	(*DeleteActionResponse)(nil),  // 28: holdgate.v1.DeleteActionResponse
+	nil,                           // 29: holdgate.v1.HttpBackend.HeadersEntry
+	nil,                           // 30: holdgate.v1.McpBackend.HeadersEntry
+	(*durationpb.Duration)(nil),   // 31: google.protobuf.Duration
 }
 var file_holdgate_v1_catalog_service_proto_depIdxs = []int32{
-	22, // 0: holdgate.v1.Backend.timeout:type_name -> google.protobuf.Duration
-	1,  // 1: holdgate.v1.Backend.http:type_name -> holdgate.v1.HttpBackend
-	2,  // 2: holdgate.v1.Backend.worker:type_name -> holdgate.v1.WorkerBackend
-	3,  // 3: holdgate.v1.Backend.caller:type_name -> holdgate.v1.CallerBackend
-	21, // 4: holdgate.v1.HttpBackend.headers:type_name -> holdgate.v1.HttpBackend.HeadersEntry
-	0,  // 5: holdgate.v1.PutBackendRequest.backend:type_name -> holdgate.v1.Backend
-	0,  // 6: holdgate.v1.PutBackendResponse.backend:type_name -> holdgate.v1.Backend
-	0,  // 7: holdgate.v1.GetBackendResponse.backend:type_name -> holdgate.v1.Backend
-	0,  // 8: holdgate.v1.ListBackendsResponse.backends:type_name -> holdgate.v1.Backend
-	4,  // 9: holdgate.v1.PutActionRequest.action:type_name -> holdgate.v1.Action
-	4,  // 10: holdgate.v1.PutActionResponse.action:type_name -> holdgate.v1.Action
-	4,  // 11: holdgate.v1.GetActionResponse.action:type_name -> holdgate.v1.Action
-	4,  // 12: holdgate.v1.ListActionsResponse.actions:type_name -> holdgate.v1.Action
-	5,  // 13: holdgate.v1.CatalogService.PutBackend:input_type -> holdgate.v1.PutBackendRequest
-	7,  // 14: holdgate.v1.CatalogService.GetBackend:input_type -> holdgate.v1.GetBackendRequest
-	9,  // 15: holdgate.v1.CatalogService.ListBackends:input_type -> holdgate.v1.ListBackendsRequest
-	11, // 16: holdgate.v1.CatalogService.DeleteBackend:input_type -> holdgate.v1.DeleteBackendRequest
-	13, // 17: holdgate.v1.CatalogService.PutAction:input_type -> holdgate.v1.PutActionRequest
-	15, // 18: holdgate.v1.CatalogService.GetAction:input_type -> holdgate.v1.GetActionRequest
-	17, // 19: holdgate.v1.CatalogService.ListActions:input_type -> holdgate.v1.ListActionsRequest
-	19, // 20: holdgate.v1.CatalogService.DeleteAction:input_type -> holdgate.v1.DeleteActionRequest
-	6,  // 21: holdgate.v1.CatalogService.PutBackend:output_type -> holdgate.v1.PutBackendResponse
-	8,  // 22: holdgate.v1.CatalogService.GetBackend:output_type -> holdgate.v1.GetBackendResponse
-	10, // 23: holdgate.v1.CatalogService.ListBackends:output_type -> holdgate.v1.ListBackendsResponse
-	12, // 24: holdgate.v1.CatalogService.DeleteBackend:output_type -> holdgate.v1.DeleteBackendResponse
-	14, // 25: holdgate.v1.CatalogService.PutAction:output_type -> holdgate.v1.PutActionResponse
-	16, // 26: holdgate.v1.CatalogService.GetAction:output_type -> holdgate.v1.GetActionResponse
-	18, // 27: holdgate.v1.CatalogService.ListActions:output_type -> holdgate.v1.ListActionsResponse
-	20, // 28: holdgate.v1.CatalogService.DeleteAction:output_type -> holdgate.v1.DeleteActionResponse
-	21, // [21:29] is the sub-list for method output_type
-	13, // [13:21] is the sub-list for method input_type
-	13, // [13:13] is the sub-list for extension type_name
-	13, // [13:13] is the sub-list for extension extendee
-	0,  // [0:13] is the sub-list for field type_name
+	31, // 0: holdgate.v1.Backend.timeout:type_name -> google.protobuf.Duration
+	2,  // 1: holdgate.v1.Backend.http:type_name -> holdgate.v1.HttpBackend
+	4,  // 2: holdgate.v1.Backend.worker:type_name -> holdgate.v1.WorkerBackend
+	5,  // 3: holdgate.v1.Backend.caller:type_name -> holdgate.v1.CallerBackend
+	3,  // 4: holdgate.v1.Backend.mcp:type_name -> holdgate.v1.McpBackend
+	29, // 5: holdgate.v1.HttpBackend.headers:type_name -> holdgate.v1.HttpBackend.HeadersEntry
+	30, // 6: holdgate.v1.McpBackend.headers:type_name -> holdgate.v1.McpBackend.HeadersEntry
+	7,  // 7: holdgate.v1.Action.upstream_tool:type_name -> holdgate.v1.UpstreamTool
+	0,  // 8: holdgate.v1.UpstreamTool.state:type_name -> holdgate.v1.ToolState
+	1,  // 9: holdgate.v1.PutBackendRequest.backend:type_name -> holdgate.v1.Backend
+	1,  // 10: holdgate.v1.PutBackendResponse.backend:type_name -> holdgate.v1.Backend
+	1,  // 11: holdgate.v1.GetBackendResponse.backend:type_name -> holdgate.v1.Backend
+	1,  // 12: holdgate.v1.ListBackendsResponse.backends:type_name -> holdgate.v1.Backend
+	18, // 13: holdgate.v1.SyncBackendResponse.skipped:type_name -> holdgate.v1.SkippedTool
+	6,  // 14: holdgate.v1.AcceptActionResponse.action:type_name -> holdgate.v1.Action
+	6,  // 15: holdgate.v1.PutActionRequest.action:type_name -> holdgate.v1.Action
+	6,  // 16: holdgate.v1.PutActionResponse.action:type_name -> holdgate.v1.Action
+	6,  // 17: holdgate.v1.GetActionResponse.action:type_name -> holdgate.v1.Action
+	6,  // 18: holdgate.v1.ListActionsResponse.actions:type_name -> holdgate.v1.Action
+	8,  // 19: holdgate.v1.CatalogService.PutBackend:input_type -> holdgate.v1.PutBackendRequest
+	10, // 20: holdgate.v1.CatalogService.GetBackend:input_type -> holdgate.v1.GetBackendRequest
+	12, // 21: holdgate.v1.CatalogService.ListBackends:input_type -> holdgate.v1.ListBackendsRequest
+	14, // 22: holdgate.v1.CatalogService.DeleteBackend:input_type -> holdgate.v1.DeleteBackendRequest
+	16, // 23: holdgate.v1.CatalogService.SyncBackend:input_type -> holdgate.v1.SyncBackendRequest
+	19, // 24: holdgate.v1.CatalogService.AcceptAction:input_type -> holdgate.v1.AcceptActionRequest
+	21, // 25: holdgate.v1.CatalogService.PutAction:input_type -> holdgate.v1.PutActionRequest
+	23, // 26: holdgate.v1.CatalogService.GetAction:input_type -> holdgate.v1.GetActionRequest
+	25, // 27: holdgate.v1.CatalogService.ListActions:input_type -> holdgate.v1.ListActionsRequest
+	27, // 28: holdgate.v1.CatalogService.DeleteAction:input_type -> holdgate.v1.DeleteActionRequest
+	9,  // 29: holdgate.v1.CatalogService.PutBackend:output_type -> holdgate.v1.PutBackendResponse
+	11, // 30: holdgate.v1.CatalogService.GetBackend:output_type -> holdgate.v1.GetBackendResponse
+	13, // 31: holdgate.v1.CatalogService.ListBackends:output_type -> holdgate.v1.ListBackendsResponse
+	15, // 32: holdgate.v1.CatalogService.DeleteBackend:output_type -> holdgate.v1.DeleteBackendResponse
+	17, // 33: holdgate.v1.CatalogService.SyncBackend:output_type -> holdgate.v1.SyncBackendResponse
+	20, // 34: holdgate.v1.CatalogService.AcceptAction:output_type -> holdgate.v1.AcceptActionResponse
+	22, // 35: holdgate.v1.CatalogService.PutAction:output_type -> holdgate.v1.PutActionResponse
+	24, // 36: holdgate.v1.CatalogService.GetAction:output_type -> holdgate.v1.GetActionResponse
+	26, // 37: holdgate.v1.CatalogService.ListActions:output_type -> holdgate.v1.ListActionsResponse
+	28, // 38: holdgate.v1.CatalogService.DeleteAction:output_type -> holdgate.v1.DeleteActionResponse
+	29, // [29:39] is the sub-list for method output_type
+	19, // [19:29] is the sub-list for method input_type
+	19, // [19:19] is the sub-list for extension type_name
+	19, // [19:19] is the sub-list for extension extendee
+	0,  // [0:19] is the sub-list for field type_name
 }
 
 func init() { file_holdgate_v1_catalog_service_proto_init() }
@@ -1296,19 +1853,21 @@ func file_holdgate_v1_catalog_service_proto_init() {
 		(*Backend_Http)(nil),
 		(*Backend_Worker)(nil),
 		(*Backend_Caller)(nil),
+		(*Backend_Mcp)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_holdgate_v1_catalog_service_proto_rawDesc), len(file_holdgate_v1_catalog_service_proto_rawDesc)),
-			NumEnums:      0,
-			NumMessages:   22,
+			NumEnums:      1,
+			NumMessages:   30,
 			NumExtensions: 0,
 			NumServices:   1,
 		},
 		GoTypes:           file_holdgate_v1_catalog_service_proto_goTypes,
 		DependencyIndexes: file_holdgate_v1_catalog_service_proto_depIdxs,
+		EnumInfos:         file_holdgate_v1_catalog_service_proto_enumTypes,
 		MessageInfos:      file_holdgate_v1_catalog_service_proto_msgTypes,
 	}.Build()
 	File_holdgate_v1_catalog_service_proto = out.File

@@ -23,6 +23,8 @@ const (
 	CatalogService_GetBackend_FullMethodName    = "/holdgate.v1.CatalogService/GetBackend"
 	CatalogService_ListBackends_FullMethodName  = "/holdgate.v1.CatalogService/ListBackends"
 	CatalogService_DeleteBackend_FullMethodName = "/holdgate.v1.CatalogService/DeleteBackend"
+	CatalogService_SyncBackend_FullMethodName   = "/holdgate.v1.CatalogService/SyncBackend"
+	CatalogService_AcceptAction_FullMethodName  = "/holdgate.v1.CatalogService/AcceptAction"
 	CatalogService_PutAction_FullMethodName     = "/holdgate.v1.CatalogService/PutAction"
 	CatalogService_GetAction_FullMethodName     = "/holdgate.v1.CatalogService/GetAction"
 	CatalogService_ListActions_FullMethodName   = "/holdgate.v1.CatalogService/ListActions"
@@ -44,6 +46,11 @@ type CatalogServiceClient interface {
 	ListBackends(ctx context.Context, in *ListBackendsRequest, opts ...grpc.CallOption) (*ListBackendsResponse, error)
 	// Removes a backend that no action and no unfinished entry names.
 	DeleteBackend(ctx context.Context, in *DeleteBackendRequest, opts ...grpc.CallOption) (*DeleteBackendResponse, error)
+	// Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
+	// A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+	SyncBackend(ctx context.Context, in *SyncBackendRequest, opts ...grpc.CallOption) (*SyncBackendResponse, error)
+	// Gives an imported action its tool's present description and schema, and clears its flag.
+	AcceptAction(ctx context.Context, in *AcceptActionRequest, opts ...grpc.CallOption) (*AcceptActionResponse, error)
 	// Creates or replaces an action. Entries keep the backend, method and path that they were
 	// submitted with.
 	PutAction(ctx context.Context, in *PutActionRequest, opts ...grpc.CallOption) (*PutActionResponse, error)
@@ -97,6 +104,26 @@ func (c *catalogServiceClient) DeleteBackend(ctx context.Context, in *DeleteBack
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(DeleteBackendResponse)
 	err := c.cc.Invoke(ctx, CatalogService_DeleteBackend_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *catalogServiceClient) SyncBackend(ctx context.Context, in *SyncBackendRequest, opts ...grpc.CallOption) (*SyncBackendResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(SyncBackendResponse)
+	err := c.cc.Invoke(ctx, CatalogService_SyncBackend_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *catalogServiceClient) AcceptAction(ctx context.Context, in *AcceptActionRequest, opts ...grpc.CallOption) (*AcceptActionResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(AcceptActionResponse)
+	err := c.cc.Invoke(ctx, CatalogService_AcceptAction_FullMethodName, in, out, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -158,6 +185,11 @@ type CatalogServiceServer interface {
 	ListBackends(context.Context, *ListBackendsRequest) (*ListBackendsResponse, error)
 	// Removes a backend that no action and no unfinished entry names.
 	DeleteBackend(context.Context, *DeleteBackendRequest) (*DeleteBackendResponse, error)
+	// Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
+	// A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+	SyncBackend(context.Context, *SyncBackendRequest) (*SyncBackendResponse, error)
+	// Gives an imported action its tool's present description and schema, and clears its flag.
+	AcceptAction(context.Context, *AcceptActionRequest) (*AcceptActionResponse, error)
 	// Creates or replaces an action. Entries keep the backend, method and path that they were
 	// submitted with.
 	PutAction(context.Context, *PutActionRequest) (*PutActionResponse, error)
@@ -188,6 +220,12 @@ func (UnimplementedCatalogServiceServer) ListBackends(context.Context, *ListBack
 }
 func (UnimplementedCatalogServiceServer) DeleteBackend(context.Context, *DeleteBackendRequest) (*DeleteBackendResponse, error) {
 	return nil, status.Errorf(codes.Unimplemented, "method DeleteBackend not implemented")
+}
+func (UnimplementedCatalogServiceServer) SyncBackend(context.Context, *SyncBackendRequest) (*SyncBackendResponse, error) {
+	return nil, status.Errorf(codes.Unimplemented, "method SyncBackend not implemented")
+}
+func (UnimplementedCatalogServiceServer) AcceptAction(context.Context, *AcceptActionRequest) (*AcceptActionResponse, error) {
+	return nil, status.Errorf(codes.Unimplemented, "method AcceptAction not implemented")
 }
 func (UnimplementedCatalogServiceServer) PutAction(context.Context, *PutActionRequest) (*PutActionResponse, error) {
 	return nil, status.Errorf(codes.Unimplemented, "method PutAction not implemented")
@@ -294,6 +332,42 @@ func _CatalogService_DeleteBackend_Handler(srv interface{}, ctx context.Context,
 	return interceptor(ctx, in, info, handler)
 }
 
+func _CatalogService_SyncBackend_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(SyncBackendRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(CatalogServiceServer).SyncBackend(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: CatalogService_SyncBackend_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(CatalogServiceServer).SyncBackend(ctx, req.(*SyncBackendRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _CatalogService_AcceptAction_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(AcceptActionRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(CatalogServiceServer).AcceptAction(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: CatalogService_AcceptAction_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(CatalogServiceServer).AcceptAction(ctx, req.(*AcceptActionRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _CatalogService_PutAction_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(PutActionRequest)
 	if err := dec(in); err != nil {
@@ -388,6 +462,14 @@ var CatalogService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "DeleteBackend",
 			Handler:    _CatalogService_DeleteBackend_Handler,
+		},
+		{
+			MethodName: "SyncBackend",
+			Handler:    _CatalogService_SyncBackend_Handler,
+		},
+		{
+			MethodName: "AcceptAction",
+			Handler:    _CatalogService_AcceptAction_Handler,
 		},
 		{
 			MethodName: "PutAction",

@@ -97,6 +97,8 @@ const (
 	ErrorReason_ERROR_REASON_NOT_RESUBMITTABLE ErrorReason = 32
 	// FAILED_PRECONDITION: the entry's outcome is known, or was reconciled already.
 	ErrorReason_ERROR_REASON_NOT_RECONCILABLE ErrorReason = 33
+	// FAILED_PRECONDITION: the MCP backend did not give its list of tools.
+	ErrorReason_ERROR_REASON_SYNC_FAILED ErrorReason = 34
 )
 
 // Enum value maps for ErrorReason.
@@ -137,6 +139,7 @@ var (
 		31: "ERROR_REASON_BODY_CHANGED",
 		32: "ERROR_REASON_NOT_RESUBMITTABLE",
 		33: "ERROR_REASON_NOT_RECONCILABLE",
+		34: "ERROR_REASON_SYNC_FAILED",
 	}
 	ErrorReason_value = map[string]int32{
 		"ERROR_REASON_UNSPECIFIED":            0,
@@ -174,6 +177,7 @@ var (
 		"ERROR_REASON_BODY_CHANGED":           31,
 		"ERROR_REASON_NOT_RESUBMITTABLE":      32,
 		"ERROR_REASON_NOT_RECONCILABLE":       33,
+		"ERROR_REASON_SYNC_FAILED":            34,
 	}
 )
 
@@ -208,7 +212,7 @@ var File_holdgate_v1_errors_proto protoreflect.FileDescriptor
 
 const file_holdgate_v1_errors_proto_rawDesc = "" +
 	"\n" +
-	"\x18holdgate/v1/errors.proto\x12\vholdgate.v1*\x88\t\n" +
+	"\x18holdgate/v1/errors.proto\x12\vholdgate.v1*\xa6\t\n" +
 	"\vErrorReason\x12\x1c\n" +
 	"\x18ERROR_REASON_UNSPECIFIED\x10\x00\x12!\n" +
 	"\x1dERROR_REASON_INVALID_ARGUMENT\x10\x01\x12\x1d\n" +
@@ -245,7 +249,8 @@ const file_holdgate_v1_errors_proto_rawDesc = "" +
 	"\x1aERROR_REASON_INVALID_PATCH\x10\x1e\x12\x1d\n" +
 	"\x19ERROR_REASON_BODY_CHANGED\x10\x1f\x12\"\n" +
 	"\x1eERROR_REASON_NOT_RESUBMITTABLE\x10 \x12!\n" +
-	"\x1dERROR_REASON_NOT_RECONCILABLE\x10!B\x84\x01\n" +
+	"\x1dERROR_REASON_NOT_RECONCILABLE\x10!\x12\x1c\n" +
+	"\x18ERROR_REASON_SYNC_FAILED\x10\"B\x84\x01\n" +
 	"\x0fcom.holdgate.v1B\vErrorsProtoP\x01Z\x17holdgate/gen/holdgatev1\xa2\x02\x03HXX\xaa\x02\vHoldgate.V1\xca\x02\vHoldgate\\V1\xe2\x02\x17Holdgate\\V1\\GPBMetadata\xea\x02\fHoldgate::V1b\x06proto3"
 
 var (

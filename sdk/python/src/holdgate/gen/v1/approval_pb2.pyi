@@ -167,6 +167,8 @@ class _BackendTypeEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
     """A process that holds a worker key."""
     BACKEND_TYPE_CALLER: _BackendType.ValueType  # 3
     """The process that submitted the write."""
+    BACKEND_TYPE_MCP: _BackendType.ValueType  # 4
+    """Holdgate, by calling a tool of an MCP server."""
 
 class BackendType(_BackendType, metaclass=_BackendTypeEnumTypeWrapper):
     """Who carries out a backend's writes."""
@@ -178,6 +180,8 @@ BACKEND_TYPE_WORKER: BackendType.ValueType  # 2
 """A process that holds a worker key."""
 BACKEND_TYPE_CALLER: BackendType.ValueType  # 3
 """The process that submitted the write."""
+BACKEND_TYPE_MCP: BackendType.ValueType  # 4
+"""Holdgate, by calling a tool of an MCP server."""
 global___BackendType = BackendType
 
 @typing.final
@@ -236,7 +240,7 @@ class Approval(google.protobuf.message.Message):
     """The submitter's own account of why the write is needed. Nothing checks it."""
     matched_rule: builtins.str
     """The rule that chose the mode: its `name`, or its place such as `rules[2]`;
-    `builtin:` and a name; `default`; or `secret-key`.
+    `builtin:` and a name; `default`; `secret-key`; or `changed-tool`.
     """
     execution_result: builtins.str
     """The backend's answer, set when EXECUTED, and always valid JSON text. An answer that is

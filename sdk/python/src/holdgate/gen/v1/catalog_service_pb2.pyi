@@ -8,10 +8,41 @@ import collections.abc
 import google.protobuf.descriptor
 import google.protobuf.duration_pb2
 import google.protobuf.internal.containers
+import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
+import sys
 import typing
 
+if sys.version_info >= (3, 10):
+    import typing as typing_extensions
+else:
+    import typing_extensions
+
 DESCRIPTOR: google.protobuf.descriptor.FileDescriptor
+
+class _ToolState:
+    ValueType = typing.NewType("ValueType", builtins.int)
+    V: typing_extensions.TypeAlias = ValueType
+
+class _ToolStateEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_ToolState.ValueType], builtins.type):
+    DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
+    TOOL_STATE_UNSPECIFIED: _ToolState.ValueType  # 0
+    TOOL_STATE_ACCEPTED: _ToolState.ValueType  # 1
+    TOOL_STATE_CHANGED: _ToolState.ValueType  # 2
+    """Its description or schema differs. No agent's write runs at once until AcceptAction."""
+    TOOL_STATE_REMOVED: _ToolState.ValueType  # 3
+    """The server no longer lists it, so it is not offered to MCP clients."""
+
+class ToolState(_ToolState, metaclass=_ToolStateEnumTypeWrapper):
+    """How a tool compares with what an operator has accepted."""
+
+TOOL_STATE_UNSPECIFIED: ToolState.ValueType  # 0
+TOOL_STATE_ACCEPTED: ToolState.ValueType  # 1
+TOOL_STATE_CHANGED: ToolState.ValueType  # 2
+"""Its description or schema differs. No agent's write runs at once until AcceptAction."""
+TOOL_STATE_REMOVED: ToolState.ValueType  # 3
+"""The server no longer lists it, so it is not offered to MCP clients."""
+global___ToolState = ToolState
 
 @typing.final
 class Backend(google.protobuf.message.Message):
@@ -23,6 +54,7 @@ class Backend(google.protobuf.message.Message):
     HTTP_FIELD_NUMBER: builtins.int
     WORKER_FIELD_NUMBER: builtins.int
     CALLER_FIELD_NUMBER: builtins.int
+    MCP_FIELD_NUMBER: builtins.int
     name: builtins.str
     """Up to 128 bytes: ASCII letters, digits and `_ - . :`."""
     idempotent: builtins.bool
@@ -39,6 +71,8 @@ class Backend(google.protobuf.message.Message):
     def worker(self) -> global___WorkerBackend: ...
     @property
     def caller(self) -> global___CallerBackend: ...
+    @property
+    def mcp(self) -> global___McpBackend: ...
     def __init__(
         self,
         *,
@@ -48,10 +82,11 @@ class Backend(google.protobuf.message.Message):
         http: global___HttpBackend | None = ...,
         worker: global___WorkerBackend | None = ...,
         caller: global___CallerBackend | None = ...,
+        mcp: global___McpBackend | None = ...,
     ) -> None: ...
-    def HasField(self, field_name: typing.Literal["caller", b"caller", "http", b"http", "kind", b"kind", "timeout", b"timeout", "worker", b"worker"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["caller", b"caller", "http", b"http", "idempotent", b"idempotent", "kind", b"kind", "name", b"name", "timeout", b"timeout", "worker", b"worker"]) -> None: ...
-    def WhichOneof(self, oneof_group: typing.Literal["kind", b"kind"]) -> typing.Literal["http", "worker", "caller"] | None: ...
+    def HasField(self, field_name: typing.Literal["caller", b"caller", "http", b"http", "kind", b"kind", "mcp", b"mcp", "timeout", b"timeout", "worker", b"worker"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["caller", b"caller", "http", b"http", "idempotent", b"idempotent", "kind", b"kind", "mcp", b"mcp", "name", b"name", "timeout", b"timeout", "worker", b"worker"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing.Literal["kind", b"kind"]) -> typing.Literal["http", "worker", "caller", "mcp"] | None: ...
 
 global___Backend = Backend
 
@@ -97,6 +132,47 @@ class HttpBackend(google.protobuf.message.Message):
 global___HttpBackend = HttpBackend
 
 @typing.final
+class McpBackend(google.protobuf.message.Message):
+    """Holdgate calls the tools of an MCP server, over Streamable HTTP. An action calls the tool that it
+    was imported from, or else the tool of its own name.
+    """
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    @typing.final
+    class HeadersEntry(google.protobuf.message.Message):
+        DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: builtins.int
+        VALUE_FIELD_NUMBER: builtins.int
+        key: builtins.str
+        value: builtins.str
+        def __init__(
+            self,
+            *,
+            key: builtins.str = ...,
+            value: builtins.str = ...,
+        ) -> None: ...
+        def ClearField(self, field_name: typing.Literal["key", b"key", "value", b"value"]) -> None: ...
+
+    URL_FIELD_NUMBER: builtins.int
+    HEADERS_FIELD_NUMBER: builtins.int
+    url: builtins.str
+    @property
+    def headers(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
+        """Sent, stored and shown as those of an HttpBackend are."""
+
+    def __init__(
+        self,
+        *,
+        url: builtins.str = ...,
+        headers: collections.abc.Mapping[builtins.str, builtins.str] | None = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["headers", b"headers", "url", b"url"]) -> None: ...
+
+global___McpBackend = McpBackend
+
+@typing.final
 class WorkerBackend(google.protobuf.message.Message):
     """A process with a worker key pulls approved writes through WorkerService."""
 
@@ -134,6 +210,7 @@ class Action(google.protobuf.message.Message):
     INPUT_SCHEMA_FIELD_NUMBER: builtins.int
     SHOW_FIELD_NUMBER: builtins.int
     EDITABLE_FIELD_NUMBER: builtins.int
+    UPSTREAM_TOOL_FIELD_NUMBER: builtins.int
     name: builtins.str
     """Up to 128 bytes: ASCII letters, digits and `_ - . :`."""
     description: builtins.str
@@ -157,6 +234,12 @@ class Action(google.protobuf.message.Message):
     def editable(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
         """JSON Pointers of the fields that a reviewer may change when approving. Each must be shown."""
 
+    @property
+    def upstream_tool(self) -> global___UpstreamTool:
+        """Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+        backend changes.
+        """
+
     def __init__(
         self,
         *,
@@ -168,10 +251,49 @@ class Action(google.protobuf.message.Message):
         input_schema: builtins.str = ...,
         show: collections.abc.Iterable[builtins.str] | None = ...,
         editable: collections.abc.Iterable[builtins.str] | None = ...,
+        upstream_tool: global___UpstreamTool | None = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["backend", b"backend", "description", b"description", "editable", b"editable", "http_method", b"http_method", "http_path", b"http_path", "input_schema", b"input_schema", "name", b"name", "show", b"show"]) -> None: ...
+    def HasField(self, field_name: typing.Literal["upstream_tool", b"upstream_tool"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["backend", b"backend", "description", b"description", "editable", b"editable", "http_method", b"http_method", "http_path", b"http_path", "input_schema", b"input_schema", "name", b"name", "show", b"show", "upstream_tool", b"upstream_tool"]) -> None: ...
 
 global___Action = Action
+
+@typing.final
+class UpstreamTool(google.protobuf.message.Message):
+    """A tool as its MCP server described it at the last sync. Agents see the action's own description
+    and schema, never these.
+    """
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: builtins.int
+    STATE_FIELD_NUMBER: builtins.int
+    DESCRIPTION_FIELD_NUMBER: builtins.int
+    INPUT_SCHEMA_FIELD_NUMBER: builtins.int
+    READ_ONLY_HINT_FIELD_NUMBER: builtins.int
+    ETAG_FIELD_NUMBER: builtins.int
+    name: builtins.str
+    state: global___ToolState.ValueType
+    description: builtins.str
+    """Cut to 4 KiB."""
+    input_schema: builtins.str
+    read_only_hint: builtins.bool
+    """The server says that the tool changes nothing. Holdgate does not act on that."""
+    etag: builtins.str
+    """Changes with the description and the schema."""
+    def __init__(
+        self,
+        *,
+        name: builtins.str = ...,
+        state: global___ToolState.ValueType = ...,
+        description: builtins.str = ...,
+        input_schema: builtins.str = ...,
+        read_only_hint: builtins.bool = ...,
+        etag: builtins.str = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["description", b"description", "etag", b"etag", "input_schema", b"input_schema", "name", b"name", "read_only_hint", b"read_only_hint", "state", b"state"]) -> None: ...
+
+global___UpstreamTool = UpstreamTool
 
 @typing.final
 class PutBackendRequest(google.protobuf.message.Message):
@@ -311,6 +433,115 @@ class DeleteBackendResponse(google.protobuf.message.Message):
     ) -> None: ...
 
 global___DeleteBackendResponse = DeleteBackendResponse
+
+@typing.final
+class SyncBackendRequest(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: builtins.int
+    name: builtins.str
+    def __init__(
+        self,
+        *,
+        name: builtins.str = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["name", b"name"]) -> None: ...
+
+global___SyncBackendRequest = SyncBackendRequest
+
+@typing.final
+class SyncBackendResponse(google.protobuf.message.Message):
+    """All but `skipped` hold names of actions."""
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    ADDED_FIELD_NUMBER: builtins.int
+    CHANGED_FIELD_NUMBER: builtins.int
+    REMOVED_FIELD_NUMBER: builtins.int
+    HINTED_READ_ONLY_FIELD_NUMBER: builtins.int
+    SKIPPED_FIELD_NUMBER: builtins.int
+    @property
+    def added(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]: ...
+    @property
+    def changed(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
+        """Those that wait for AcceptAction, since this sync or an earlier one."""
+
+    @property
+    def removed(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]: ...
+    @property
+    def hinted_read_only(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
+        """Accepted tools that the server calls read-only: candidates for an auto-execute rule."""
+
+    @property
+    def skipped(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___SkippedTool]: ...
+    def __init__(
+        self,
+        *,
+        added: collections.abc.Iterable[builtins.str] | None = ...,
+        changed: collections.abc.Iterable[builtins.str] | None = ...,
+        removed: collections.abc.Iterable[builtins.str] | None = ...,
+        hinted_read_only: collections.abc.Iterable[builtins.str] | None = ...,
+        skipped: collections.abc.Iterable[global___SkippedTool] | None = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["added", b"added", "changed", b"changed", "hinted_read_only", b"hinted_read_only", "removed", b"removed", "skipped", b"skipped"]) -> None: ...
+
+global___SyncBackendResponse = SyncBackendResponse
+
+@typing.final
+class SkippedTool(google.protobuf.message.Message):
+    """A tool that cannot be an action."""
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: builtins.int
+    PROBLEM_FIELD_NUMBER: builtins.int
+    name: builtins.str
+    problem: builtins.str
+    def __init__(
+        self,
+        *,
+        name: builtins.str = ...,
+        problem: builtins.str = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["name", b"name", "problem", b"problem"]) -> None: ...
+
+global___SkippedTool = SkippedTool
+
+@typing.final
+class AcceptActionRequest(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: builtins.int
+    ETAG_FIELD_NUMBER: builtins.int
+    name: builtins.str
+    etag: builtins.str
+    """The `upstream_tool.etag` that was read. If set, the call is ABORTED after a further change."""
+    def __init__(
+        self,
+        *,
+        name: builtins.str = ...,
+        etag: builtins.str = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["etag", b"etag", "name", b"name"]) -> None: ...
+
+global___AcceptActionRequest = AcceptActionRequest
+
+@typing.final
+class AcceptActionResponse(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    ACTION_FIELD_NUMBER: builtins.int
+    @property
+    def action(self) -> global___Action: ...
+    def __init__(
+        self,
+        *,
+        action: global___Action | None = ...,
+    ) -> None: ...
+    def HasField(self, field_name: typing.Literal["action", b"action"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["action", b"action"]) -> None: ...
+
+global___AcceptActionResponse = AcceptActionResponse
 
 @typing.final
 class PutActionRequest(google.protobuf.message.Message):

@@ -56,6 +56,16 @@ class CatalogServiceStub(object):
                 request_serializer=holdgate_dot_v1_dot_catalog__service__pb2.DeleteBackendRequest.SerializeToString,
                 response_deserializer=holdgate_dot_v1_dot_catalog__service__pb2.DeleteBackendResponse.FromString,
                 _registered_method=True)
+        self.SyncBackend = channel.unary_unary(
+                '/holdgate.v1.CatalogService/SyncBackend',
+                request_serializer=holdgate_dot_v1_dot_catalog__service__pb2.SyncBackendRequest.SerializeToString,
+                response_deserializer=holdgate_dot_v1_dot_catalog__service__pb2.SyncBackendResponse.FromString,
+                _registered_method=True)
+        self.AcceptAction = channel.unary_unary(
+                '/holdgate.v1.CatalogService/AcceptAction',
+                request_serializer=holdgate_dot_v1_dot_catalog__service__pb2.AcceptActionRequest.SerializeToString,
+                response_deserializer=holdgate_dot_v1_dot_catalog__service__pb2.AcceptActionResponse.FromString,
+                _registered_method=True)
         self.PutAction = channel.unary_unary(
                 '/holdgate.v1.CatalogService/PutAction',
                 request_serializer=holdgate_dot_v1_dot_catalog__service__pb2.PutActionRequest.SerializeToString,
@@ -106,6 +116,21 @@ class CatalogServiceServicer(object):
 
     def DeleteBackend(self, request, context):
         """Removes a backend that no action and no unfinished entry names.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SyncBackend(self, request, context):
+        """Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
+        A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def AcceptAction(self, request, context):
+        """Gives an imported action its tool's present description and schema, and clears its flag.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -162,6 +187,16 @@ def add_CatalogServiceServicer_to_server(servicer, server):
                     servicer.DeleteBackend,
                     request_deserializer=holdgate_dot_v1_dot_catalog__service__pb2.DeleteBackendRequest.FromString,
                     response_serializer=holdgate_dot_v1_dot_catalog__service__pb2.DeleteBackendResponse.SerializeToString,
+            ),
+            'SyncBackend': grpc.unary_unary_rpc_method_handler(
+                    servicer.SyncBackend,
+                    request_deserializer=holdgate_dot_v1_dot_catalog__service__pb2.SyncBackendRequest.FromString,
+                    response_serializer=holdgate_dot_v1_dot_catalog__service__pb2.SyncBackendResponse.SerializeToString,
+            ),
+            'AcceptAction': grpc.unary_unary_rpc_method_handler(
+                    servicer.AcceptAction,
+                    request_deserializer=holdgate_dot_v1_dot_catalog__service__pb2.AcceptActionRequest.FromString,
+                    response_serializer=holdgate_dot_v1_dot_catalog__service__pb2.AcceptActionResponse.SerializeToString,
             ),
             'PutAction': grpc.unary_unary_rpc_method_handler(
                     servicer.PutAction,
@@ -294,6 +329,60 @@ class CatalogService(object):
             '/holdgate.v1.CatalogService/DeleteBackend',
             holdgate_dot_v1_dot_catalog__service__pb2.DeleteBackendRequest.SerializeToString,
             holdgate_dot_v1_dot_catalog__service__pb2.DeleteBackendResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SyncBackend(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/holdgate.v1.CatalogService/SyncBackend',
+            holdgate_dot_v1_dot_catalog__service__pb2.SyncBackendRequest.SerializeToString,
+            holdgate_dot_v1_dot_catalog__service__pb2.SyncBackendResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def AcceptAction(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/holdgate.v1.CatalogService/AcceptAction',
+            holdgate_dot_v1_dot_catalog__service__pb2.AcceptActionRequest.SerializeToString,
+            holdgate_dot_v1_dot_catalog__service__pb2.AcceptActionResponse.FromString,
             options,
             channel_credentials,
             insecure,

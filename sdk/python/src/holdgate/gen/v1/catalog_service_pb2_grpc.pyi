@@ -47,6 +47,20 @@ class CatalogServiceStub:
     ]
     """Removes a backend that no action and no unfinished entry names."""
 
+    SyncBackend: grpc.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.catalog_service_pb2.SyncBackendRequest,
+        holdgate.gen.v1.catalog_service_pb2.SyncBackendResponse,
+    ]
+    """Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
+    A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+    """
+
+    AcceptAction: grpc.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.catalog_service_pb2.AcceptActionRequest,
+        holdgate.gen.v1.catalog_service_pb2.AcceptActionResponse,
+    ]
+    """Gives an imported action its tool's present description and schema, and clears its flag."""
+
     PutAction: grpc.UnaryUnaryMultiCallable[
         holdgate.gen.v1.catalog_service_pb2.PutActionRequest,
         holdgate.gen.v1.catalog_service_pb2.PutActionResponse,
@@ -101,6 +115,20 @@ class CatalogServiceAsyncStub:
         holdgate.gen.v1.catalog_service_pb2.DeleteBackendResponse,
     ]
     """Removes a backend that no action and no unfinished entry names."""
+
+    SyncBackend: grpc.aio.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.catalog_service_pb2.SyncBackendRequest,
+        holdgate.gen.v1.catalog_service_pb2.SyncBackendResponse,
+    ]
+    """Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
+    A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+    """
+
+    AcceptAction: grpc.aio.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.catalog_service_pb2.AcceptActionRequest,
+        holdgate.gen.v1.catalog_service_pb2.AcceptActionResponse,
+    ]
+    """Gives an imported action its tool's present description and schema, and clears its flag."""
 
     PutAction: grpc.aio.UnaryUnaryMultiCallable[
         holdgate.gen.v1.catalog_service_pb2.PutActionRequest,
@@ -164,6 +192,24 @@ class CatalogServiceServicer(metaclass=abc.ABCMeta):
         context: _ServicerContext,
     ) -> typing.Union[holdgate.gen.v1.catalog_service_pb2.DeleteBackendResponse, collections.abc.Awaitable[holdgate.gen.v1.catalog_service_pb2.DeleteBackendResponse]]:
         """Removes a backend that no action and no unfinished entry names."""
+
+    @abc.abstractmethod
+    def SyncBackend(
+        self,
+        request: holdgate.gen.v1.catalog_service_pb2.SyncBackendRequest,
+        context: _ServicerContext,
+    ) -> typing.Union[holdgate.gen.v1.catalog_service_pb2.SyncBackendResponse, collections.abc.Awaitable[holdgate.gen.v1.catalog_service_pb2.SyncBackendResponse]]:
+        """Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
+        A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+        """
+
+    @abc.abstractmethod
+    def AcceptAction(
+        self,
+        request: holdgate.gen.v1.catalog_service_pb2.AcceptActionRequest,
+        context: _ServicerContext,
+    ) -> typing.Union[holdgate.gen.v1.catalog_service_pb2.AcceptActionResponse, collections.abc.Awaitable[holdgate.gen.v1.catalog_service_pb2.AcceptActionResponse]]:
+        """Gives an imported action its tool's present description and schema, and clears its flag."""
 
     @abc.abstractmethod
     def PutAction(

@@ -95,6 +95,8 @@ class _ErrorReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._En
     """FAILED_PRECONDITION: the entry has not expired, its body is erased, or its key has ended."""
     ERROR_REASON_NOT_RECONCILABLE: _ErrorReason.ValueType  # 33
     """FAILED_PRECONDITION: the entry's outcome is known, or was reconciled already."""
+    ERROR_REASON_SYNC_FAILED: _ErrorReason.ValueType  # 34
+    """FAILED_PRECONDITION: the MCP backend did not give its list of tools."""
 
 class ErrorReason(_ErrorReason, metaclass=_ErrorReasonEnumTypeWrapper):
     """Every error carries a `google.rpc.ErrorInfo` whose domain is `holdgate` and whose reason is the
@@ -174,4 +176,6 @@ ERROR_REASON_NOT_RESUBMITTABLE: ErrorReason.ValueType  # 32
 """FAILED_PRECONDITION: the entry has not expired, its body is erased, or its key has ended."""
 ERROR_REASON_NOT_RECONCILABLE: ErrorReason.ValueType  # 33
 """FAILED_PRECONDITION: the entry's outcome is known, or was reconciled already."""
+ERROR_REASON_SYNC_FAILED: ErrorReason.ValueType  # 34
+"""FAILED_PRECONDITION: the MCP backend did not give its list of tools."""
 global___ErrorReason = ErrorReason

@@ -2,8 +2,8 @@
 // @generated from file holdgate/v1/catalog_service.proto (package holdgate.v1, syntax proto3)
 /* eslint-disable */
 
-import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
-import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
+import type { GenEnum, GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
+import { enumDesc, fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
 import type { Duration } from "@bufbuild/protobuf/wkt";
 import { file_google_protobuf_duration } from "@bufbuild/protobuf/wkt";
 import type { Message } from "@bufbuild/protobuf";
@@ -12,7 +12,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file holdgate/v1/catalog_service.proto.
  */
 export const file_holdgate_v1_catalog_service: GenFile = /*@__PURE__*/
-  fileDesc("CiFob2xkZ2F0ZS92MS9jYXRhbG9nX3NlcnZpY2UucHJvdG8SC2hvbGRnYXRlLnYxIuUBCgdCYWNrZW5kEgwKBG5hbWUYASABKAkSEgoKaWRlbXBvdGVudBgCIAEoCBIqCgd0aW1lb3V0GAMgASgLMhkuZ29vZ2xlLnByb3RvYnVmLkR1cmF0aW9uEigKBGh0dHAYBCABKAsyGC5ob2xkZ2F0ZS52MS5IdHRwQmFja2VuZEgAEiwKBndvcmtlchgFIAEoCzIaLmhvbGRnYXRlLnYxLldvcmtlckJhY2tlbmRIABIsCgZjYWxsZXIYBiABKAsyGi5ob2xkZ2F0ZS52MS5DYWxsZXJCYWNrZW5kSABCBgoEa2luZCKHAQoLSHR0cEJhY2tlbmQSEAoIYmFzZV91cmwYASABKAkSNgoHaGVhZGVycxgCIAMoCzIlLmhvbGRnYXRlLnYxLkh0dHBCYWNrZW5kLkhlYWRlcnNFbnRyeRouCgxIZWFkZXJzRW50cnkSCwoDa2V5GAEgASgJEg0KBXZhbHVlGAIgASgJOgI4ASIPCg1Xb3JrZXJCYWNrZW5kIg8KDUNhbGxlckJhY2tlbmQimgEKBkFjdGlvbhIMCgRuYW1lGAEgASgJEhMKC2Rlc2NyaXB0aW9uGAIgASgJEg8KB2JhY2tlbmQYAyABKAkSEwoLaHR0cF9tZXRob2QYBCABKAkSEQoJaHR0cF9wYXRoGAUgASgJEhQKDGlucHV0X3NjaGVtYRgGIAEoCRIMCgRzaG93GAcgAygJEhAKCGVkaXRhYmxlGAggAygJIlkKEVB1dEJhY2tlbmRSZXF1ZXN0EiUKB2JhY2tlbmQYASABKAsyFC5ob2xkZ2F0ZS52MS5CYWNrZW5kEh0KFXJvdGF0ZV9zaWduaW5nX3NlY3JldBgCIAEoCCJTChJQdXRCYWNrZW5kUmVzcG9uc2USJQoHYmFja2VuZBgBIAEoCzIULmhvbGRnYXRlLnYxLkJhY2tlbmQSFgoOc2lnbmluZ19zZWNyZXQYAiABKAkiIQoRR2V0QmFja2VuZFJlcXVlc3QSDAoEbmFtZRgBIAEoCSI7ChJHZXRCYWNrZW5kUmVzcG9uc2USJQoHYmFja2VuZBgBIAEoCzIULmhvbGRnYXRlLnYxLkJhY2tlbmQiPAoTTGlzdEJhY2tlbmRzUmVxdWVzdBIRCglwYWdlX3NpemUYASABKAUSEgoKcGFnZV90b2tlbhgCIAEoCSJXChRMaXN0QmFja2VuZHNSZXNwb25zZRImCghiYWNrZW5kcxgBIAMoCzIULmhvbGRnYXRlLnYxLkJhY2tlbmQSFwoPbmV4dF9wYWdlX3Rva2VuGAIgASgJIiQKFERlbGV0ZUJhY2tlbmRSZXF1ZXN0EgwKBG5hbWUYASABKAkiFwoVRGVsZXRlQmFja2VuZFJlc3BvbnNlIjcKEFB1dEFjdGlvblJlcXVlc3QSIwoGYWN0aW9uGAEgASgLMhMuaG9sZGdhdGUudjEuQWN0aW9uIjgKEVB1dEFjdGlvblJlc3BvbnNlEiMKBmFjdGlvbhgBIAEoCzITLmhvbGRnYXRlLnYxLkFjdGlvbiIgChBHZXRBY3Rpb25SZXF1ZXN0EgwKBG5hbWUYASABKAkiOAoRR2V0QWN0aW9uUmVzcG9uc2USIwoGYWN0aW9uGAEgASgLMhMuaG9sZGdhdGUudjEuQWN0aW9uIjsKEkxpc3RBY3Rpb25zUmVxdWVzdBIRCglwYWdlX3NpemUYASABKAUSEgoKcGFnZV90b2tlbhgCIAEoCSJUChNMaXN0QWN0aW9uc1Jlc3BvbnNlEiQKB2FjdGlvbnMYASADKAsyEy5ob2xkZ2F0ZS52MS5BY3Rpb24SFwoPbmV4dF9wYWdlX3Rva2VuGAIgASgJIiMKE0RlbGV0ZUFjdGlvblJlcXVlc3QSDAoEbmFtZRgBIAEoCSIWChREZWxldGVBY3Rpb25SZXNwb25zZTKaBQoOQ2F0YWxvZ1NlcnZpY2USTQoKUHV0QmFja2VuZBIeLmhvbGRnYXRlLnYxLlB1dEJhY2tlbmRSZXF1ZXN0Gh8uaG9sZGdhdGUudjEuUHV0QmFja2VuZFJlc3BvbnNlEk0KCkdldEJhY2tlbmQSHi5ob2xkZ2F0ZS52MS5HZXRCYWNrZW5kUmVxdWVzdBofLmhvbGRnYXRlLnYxLkdldEJhY2tlbmRSZXNwb25zZRJTCgxMaXN0QmFja2VuZHMSIC5ob2xkZ2F0ZS52MS5MaXN0QmFja2VuZHNSZXF1ZXN0GiEuaG9sZGdhdGUudjEuTGlzdEJhY2tlbmRzUmVzcG9uc2USVgoNRGVsZXRlQmFja2VuZBIhLmhvbGRnYXRlLnYxLkRlbGV0ZUJhY2tlbmRSZXF1ZXN0GiIuaG9sZGdhdGUudjEuRGVsZXRlQmFja2VuZFJlc3BvbnNlEkoKCVB1dEFjdGlvbhIdLmhvbGRnYXRlLnYxLlB1dEFjdGlvblJlcXVlc3QaHi5ob2xkZ2F0ZS52MS5QdXRBY3Rpb25SZXNwb25zZRJKCglHZXRBY3Rpb24SHS5ob2xkZ2F0ZS52MS5HZXRBY3Rpb25SZXF1ZXN0Gh4uaG9sZGdhdGUudjEuR2V0QWN0aW9uUmVzcG9uc2USUAoLTGlzdEFjdGlvbnMSHy5ob2xkZ2F0ZS52MS5MaXN0QWN0aW9uc1JlcXVlc3QaIC5ob2xkZ2F0ZS52MS5MaXN0QWN0aW9uc1Jlc3BvbnNlElMKDERlbGV0ZUFjdGlvbhIgLmhvbGRnYXRlLnYxLkRlbGV0ZUFjdGlvblJlcXVlc3QaIS5ob2xkZ2F0ZS52MS5EZWxldGVBY3Rpb25SZXNwb25zZWIGcHJvdG8z", [file_google_protobuf_duration]);
+  fileDesc("CiFob2xkZ2F0ZS92MS9jYXRhbG9nX3NlcnZpY2UucHJvdG8SC2hvbGRnYXRlLnYxIo0CCgdCYWNrZW5kEgwKBG5hbWUYASABKAkSEgoKaWRlbXBvdGVudBgCIAEoCBIqCgd0aW1lb3V0GAMgASgLMhkuZ29vZ2xlLnByb3RvYnVmLkR1cmF0aW9uEigKBGh0dHAYBCABKAsyGC5ob2xkZ2F0ZS52MS5IdHRwQmFja2VuZEgAEiwKBndvcmtlchgFIAEoCzIaLmhvbGRnYXRlLnYxLldvcmtlckJhY2tlbmRIABIsCgZjYWxsZXIYBiABKAsyGi5ob2xkZ2F0ZS52MS5DYWxsZXJCYWNrZW5kSAASJgoDbWNwGAcgASgLMhcuaG9sZGdhdGUudjEuTWNwQmFja2VuZEgAQgYKBGtpbmQihwEKC0h0dHBCYWNrZW5kEhAKCGJhc2VfdXJsGAEgASgJEjYKB2hlYWRlcnMYAiADKAsyJS5ob2xkZ2F0ZS52MS5IdHRwQmFja2VuZC5IZWFkZXJzRW50cnkaLgoMSGVhZGVyc0VudHJ5EgsKA2tleRgBIAEoCRINCgV2YWx1ZRgCIAEoCToCOAEigAEKCk1jcEJhY2tlbmQSCwoDdXJsGAEgASgJEjUKB2hlYWRlcnMYAiADKAsyJC5ob2xkZ2F0ZS52MS5NY3BCYWNrZW5kLkhlYWRlcnNFbnRyeRouCgxIZWFkZXJzRW50cnkSCwoDa2V5GAEgASgJEg0KBXZhbHVlGAIgASgJOgI4ASIPCg1Xb3JrZXJCYWNrZW5kIg8KDUNhbGxlckJhY2tlbmQizAEKBkFjdGlvbhIMCgRuYW1lGAEgASgJEhMKC2Rlc2NyaXB0aW9uGAIgASgJEg8KB2JhY2tlbmQYAyABKAkSEwoLaHR0cF9tZXRob2QYBCABKAkSEQoJaHR0cF9wYXRoGAUgASgJEhQKDGlucHV0X3NjaGVtYRgGIAEoCRIMCgRzaG93GAcgAygJEhAKCGVkaXRhYmxlGAggAygJEjAKDXVwc3RyZWFtX3Rvb2wYCSABKAsyGS5ob2xkZ2F0ZS52MS5VcHN0cmVhbVRvb2wilAEKDFVwc3RyZWFtVG9vbBIMCgRuYW1lGAEgASgJEiUKBXN0YXRlGAIgASgOMhYuaG9sZGdhdGUudjEuVG9vbFN0YXRlEhMKC2Rlc2NyaXB0aW9uGAMgASgJEhQKDGlucHV0X3NjaGVtYRgEIAEoCRIWCg5yZWFkX29ubHlfaGludBgFIAEoCBIMCgRldGFnGAYgASgJIlkKEVB1dEJhY2tlbmRSZXF1ZXN0EiUKB2JhY2tlbmQYASABKAsyFC5ob2xkZ2F0ZS52MS5CYWNrZW5kEh0KFXJvdGF0ZV9zaWduaW5nX3NlY3JldBgCIAEoCCJTChJQdXRCYWNrZW5kUmVzcG9uc2USJQoHYmFja2VuZBgBIAEoCzIULmhvbGRnYXRlLnYxLkJhY2tlbmQSFgoOc2lnbmluZ19zZWNyZXQYAiABKAkiIQoRR2V0QmFja2VuZFJlcXVlc3QSDAoEbmFtZRgBIAEoCSI7ChJHZXRCYWNrZW5kUmVzcG9uc2USJQoHYmFja2VuZBgBIAEoCzIULmhvbGRnYXRlLnYxLkJhY2tlbmQiPAoTTGlzdEJhY2tlbmRzUmVxdWVzdBIRCglwYWdlX3NpemUYASABKAUSEgoKcGFnZV90b2tlbhgCIAEoCSJXChRMaXN0QmFja2VuZHNSZXNwb25zZRImCghiYWNrZW5kcxgBIAMoCzIULmhvbGRnYXRlLnYxLkJhY2tlbmQSFwoPbmV4dF9wYWdlX3Rva2VuGAIgASgJIiQKFERlbGV0ZUJhY2tlbmRSZXF1ZXN0EgwKBG5hbWUYASABKAkiFwoVRGVsZXRlQmFja2VuZFJlc3BvbnNlIiIKElN5bmNCYWNrZW5kUmVxdWVzdBIMCgRuYW1lGAEgASgJIosBChNTeW5jQmFja2VuZFJlc3BvbnNlEg0KBWFkZGVkGAEgAygJEg8KB2NoYW5nZWQYAiADKAkSDwoHcmVtb3ZlZBgDIAMoCRIYChBoaW50ZWRfcmVhZF9vbmx5GAQgAygJEikKB3NraXBwZWQYBSADKAsyGC5ob2xkZ2F0ZS52MS5Ta2lwcGVkVG9vbCIsCgtTa2lwcGVkVG9vbBIMCgRuYW1lGAEgASgJEg8KB3Byb2JsZW0YAiABKAkiMQoTQWNjZXB0QWN0aW9uUmVxdWVzdBIMCgRuYW1lGAEgASgJEgwKBGV0YWcYAiABKAkiOwoUQWNjZXB0QWN0aW9uUmVzcG9uc2USIwoGYWN0aW9uGAEgASgLMhMuaG9sZGdhdGUudjEuQWN0aW9uIjcKEFB1dEFjdGlvblJlcXVlc3QSIwoGYWN0aW9uGAEgASgLMhMuaG9sZGdhdGUudjEuQWN0aW9uIjgKEVB1dEFjdGlvblJlc3BvbnNlEiMKBmFjdGlvbhgBIAEoCzITLmhvbGRnYXRlLnYxLkFjdGlvbiIgChBHZXRBY3Rpb25SZXF1ZXN0EgwKBG5hbWUYASABKAkiOAoRR2V0QWN0aW9uUmVzcG9uc2USIwoGYWN0aW9uGAEgASgLMhMuaG9sZGdhdGUudjEuQWN0aW9uIjsKEkxpc3RBY3Rpb25zUmVxdWVzdBIRCglwYWdlX3NpemUYASABKAUSEgoKcGFnZV90b2tlbhgCIAEoCSJUChNMaXN0QWN0aW9uc1Jlc3BvbnNlEiQKB2FjdGlvbnMYASADKAsyEy5ob2xkZ2F0ZS52MS5BY3Rpb24SFwoPbmV4dF9wYWdlX3Rva2VuGAIgASgJIiMKE0RlbGV0ZUFjdGlvblJlcXVlc3QSDAoEbmFtZRgBIAEoCSIWChREZWxldGVBY3Rpb25SZXNwb25zZSpwCglUb29sU3RhdGUSGgoWVE9PTF9TVEFURV9VTlNQRUNJRklFRBAAEhcKE1RPT0xfU1RBVEVfQUNDRVBURUQQARIWChJUT09MX1NUQVRFX0NIQU5HRUQQAhIWChJUT09MX1NUQVRFX1JFTU9WRUQQAzLBBgoOQ2F0YWxvZ1NlcnZpY2USTQoKUHV0QmFja2VuZBIeLmhvbGRnYXRlLnYxLlB1dEJhY2tlbmRSZXF1ZXN0Gh8uaG9sZGdhdGUudjEuUHV0QmFja2VuZFJlc3BvbnNlEk0KCkdldEJhY2tlbmQSHi5ob2xkZ2F0ZS52MS5HZXRCYWNrZW5kUmVxdWVzdBofLmhvbGRnYXRlLnYxLkdldEJhY2tlbmRSZXNwb25zZRJTCgxMaXN0QmFja2VuZHMSIC5ob2xkZ2F0ZS52MS5MaXN0QmFja2VuZHNSZXF1ZXN0GiEuaG9sZGdhdGUudjEuTGlzdEJhY2tlbmRzUmVzcG9uc2USVgoNRGVsZXRlQmFja2VuZBIhLmhvbGRnYXRlLnYxLkRlbGV0ZUJhY2tlbmRSZXF1ZXN0GiIuaG9sZGdhdGUudjEuRGVsZXRlQmFja2VuZFJlc3BvbnNlElAKC1N5bmNCYWNrZW5kEh8uaG9sZGdhdGUudjEuU3luY0JhY2tlbmRSZXF1ZXN0GiAuaG9sZGdhdGUudjEuU3luY0JhY2tlbmRSZXNwb25zZRJTCgxBY2NlcHRBY3Rpb24SIC5ob2xkZ2F0ZS52MS5BY2NlcHRBY3Rpb25SZXF1ZXN0GiEuaG9sZGdhdGUudjEuQWNjZXB0QWN0aW9uUmVzcG9uc2USSgoJUHV0QWN0aW9uEh0uaG9sZGdhdGUudjEuUHV0QWN0aW9uUmVxdWVzdBoeLmhvbGRnYXRlLnYxLlB1dEFjdGlvblJlc3BvbnNlEkoKCUdldEFjdGlvbhIdLmhvbGRnYXRlLnYxLkdldEFjdGlvblJlcXVlc3QaHi5ob2xkZ2F0ZS52MS5HZXRBY3Rpb25SZXNwb25zZRJQCgtMaXN0QWN0aW9ucxIfLmhvbGRnYXRlLnYxLkxpc3RBY3Rpb25zUmVxdWVzdBogLmhvbGRnYXRlLnYxLkxpc3RBY3Rpb25zUmVzcG9uc2USUwoMRGVsZXRlQWN0aW9uEiAuaG9sZGdhdGUudjEuRGVsZXRlQWN0aW9uUmVxdWVzdBohLmhvbGRnYXRlLnYxLkRlbGV0ZUFjdGlvblJlc3BvbnNlYgZwcm90bzM", [file_google_protobuf_duration]);
 
 /**
  * @generated from message holdgate.v1.Backend
@@ -61,6 +61,12 @@ export type Backend = Message<"holdgate.v1.Backend"> & {
      */
     value: CallerBackend;
     case: "caller";
+  } | {
+    /**
+     * @generated from field: holdgate.v1.McpBackend mcp = 7;
+     */
+    value: McpBackend;
+    case: "mcp";
   } | { case: undefined; value?: undefined };
 };
 
@@ -99,6 +105,33 @@ export const HttpBackendSchema: GenMessage<HttpBackend> = /*@__PURE__*/
   messageDesc(file_holdgate_v1_catalog_service, 1);
 
 /**
+ * Holdgate calls the tools of an MCP server, over Streamable HTTP. An action calls the tool that it
+ * was imported from, or else the tool of its own name.
+ *
+ * @generated from message holdgate.v1.McpBackend
+ */
+export type McpBackend = Message<"holdgate.v1.McpBackend"> & {
+  /**
+   * @generated from field: string url = 1;
+   */
+  url: string;
+
+  /**
+   * Sent, stored and shown as those of an HttpBackend are.
+   *
+   * @generated from field: map<string, string> headers = 2;
+   */
+  headers: { [key: string]: string };
+};
+
+/**
+ * Describes the message holdgate.v1.McpBackend.
+ * Use `create(McpBackendSchema)` to create a new message.
+ */
+export const McpBackendSchema: GenMessage<McpBackend> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_catalog_service, 2);
+
+/**
  * A process with a worker key pulls approved writes through WorkerService.
  *
  * @generated from message holdgate.v1.WorkerBackend
@@ -111,7 +144,7 @@ export type WorkerBackend = Message<"holdgate.v1.WorkerBackend"> & {
  * Use `create(WorkerBackendSchema)` to create a new message.
  */
 export const WorkerBackendSchema: GenMessage<WorkerBackend> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 2);
+  messageDesc(file_holdgate_v1_catalog_service, 3);
 
 /**
  * The submitting key claims its own approved write through WorkerService and runs it itself.
@@ -127,7 +160,7 @@ export type CallerBackend = Message<"holdgate.v1.CallerBackend"> & {
  * Use `create(CallerBackendSchema)` to create a new message.
  */
 export const CallerBackendSchema: GenMessage<CallerBackend> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 3);
+  messageDesc(file_holdgate_v1_catalog_service, 4);
 
 /**
  * @generated from message holdgate.v1.Action
@@ -188,6 +221,14 @@ export type Action = Message<"holdgate.v1.Action"> & {
    * @generated from field: repeated string editable = 8;
    */
   editable: string[];
+
+  /**
+   * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+   * backend changes.
+   *
+   * @generated from field: holdgate.v1.UpstreamTool upstream_tool = 9;
+   */
+  upstreamTool?: UpstreamTool | undefined;
 };
 
 /**
@@ -195,7 +236,58 @@ export type Action = Message<"holdgate.v1.Action"> & {
  * Use `create(ActionSchema)` to create a new message.
  */
 export const ActionSchema: GenMessage<Action> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 4);
+  messageDesc(file_holdgate_v1_catalog_service, 5);
+
+/**
+ * A tool as its MCP server described it at the last sync. Agents see the action's own description
+ * and schema, never these.
+ *
+ * @generated from message holdgate.v1.UpstreamTool
+ */
+export type UpstreamTool = Message<"holdgate.v1.UpstreamTool"> & {
+  /**
+   * @generated from field: string name = 1;
+   */
+  name: string;
+
+  /**
+   * @generated from field: holdgate.v1.ToolState state = 2;
+   */
+  state: ToolState;
+
+  /**
+   * Cut to 4 KiB.
+   *
+   * @generated from field: string description = 3;
+   */
+  description: string;
+
+  /**
+   * @generated from field: string input_schema = 4;
+   */
+  inputSchema: string;
+
+  /**
+   * The server says that the tool changes nothing. Holdgate does not act on that.
+   *
+   * @generated from field: bool read_only_hint = 5;
+   */
+  readOnlyHint: boolean;
+
+  /**
+   * Changes with the description and the schema.
+   *
+   * @generated from field: string etag = 6;
+   */
+  etag: string;
+};
+
+/**
+ * Describes the message holdgate.v1.UpstreamTool.
+ * Use `create(UpstreamToolSchema)` to create a new message.
+ */
+export const UpstreamToolSchema: GenMessage<UpstreamTool> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_catalog_service, 6);
 
 /**
  * @generated from message holdgate.v1.PutBackendRequest
@@ -219,7 +311,7 @@ export type PutBackendRequest = Message<"holdgate.v1.PutBackendRequest"> & {
  * Use `create(PutBackendRequestSchema)` to create a new message.
  */
 export const PutBackendRequestSchema: GenMessage<PutBackendRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 5);
+  messageDesc(file_holdgate_v1_catalog_service, 7);
 
 /**
  * @generated from message holdgate.v1.PutBackendResponse
@@ -244,7 +336,7 @@ export type PutBackendResponse = Message<"holdgate.v1.PutBackendResponse"> & {
  * Use `create(PutBackendResponseSchema)` to create a new message.
  */
 export const PutBackendResponseSchema: GenMessage<PutBackendResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 6);
+  messageDesc(file_holdgate_v1_catalog_service, 8);
 
 /**
  * @generated from message holdgate.v1.GetBackendRequest
@@ -261,7 +353,7 @@ export type GetBackendRequest = Message<"holdgate.v1.GetBackendRequest"> & {
  * Use `create(GetBackendRequestSchema)` to create a new message.
  */
 export const GetBackendRequestSchema: GenMessage<GetBackendRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 7);
+  messageDesc(file_holdgate_v1_catalog_service, 9);
 
 /**
  * @generated from message holdgate.v1.GetBackendResponse
@@ -278,7 +370,7 @@ export type GetBackendResponse = Message<"holdgate.v1.GetBackendResponse"> & {
  * Use `create(GetBackendResponseSchema)` to create a new message.
  */
 export const GetBackendResponseSchema: GenMessage<GetBackendResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 8);
+  messageDesc(file_holdgate_v1_catalog_service, 10);
 
 /**
  * @generated from message holdgate.v1.ListBackendsRequest
@@ -302,7 +394,7 @@ export type ListBackendsRequest = Message<"holdgate.v1.ListBackendsRequest"> & {
  * Use `create(ListBackendsRequestSchema)` to create a new message.
  */
 export const ListBackendsRequestSchema: GenMessage<ListBackendsRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 9);
+  messageDesc(file_holdgate_v1_catalog_service, 11);
 
 /**
  * @generated from message holdgate.v1.ListBackendsResponse
@@ -324,7 +416,7 @@ export type ListBackendsResponse = Message<"holdgate.v1.ListBackendsResponse"> &
  * Use `create(ListBackendsResponseSchema)` to create a new message.
  */
 export const ListBackendsResponseSchema: GenMessage<ListBackendsResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 10);
+  messageDesc(file_holdgate_v1_catalog_service, 12);
 
 /**
  * @generated from message holdgate.v1.DeleteBackendRequest
@@ -341,7 +433,7 @@ export type DeleteBackendRequest = Message<"holdgate.v1.DeleteBackendRequest"> &
  * Use `create(DeleteBackendRequestSchema)` to create a new message.
  */
 export const DeleteBackendRequestSchema: GenMessage<DeleteBackendRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 11);
+  messageDesc(file_holdgate_v1_catalog_service, 13);
 
 /**
  * @generated from message holdgate.v1.DeleteBackendResponse
@@ -354,7 +446,132 @@ export type DeleteBackendResponse = Message<"holdgate.v1.DeleteBackendResponse">
  * Use `create(DeleteBackendResponseSchema)` to create a new message.
  */
 export const DeleteBackendResponseSchema: GenMessage<DeleteBackendResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 12);
+  messageDesc(file_holdgate_v1_catalog_service, 14);
+
+/**
+ * @generated from message holdgate.v1.SyncBackendRequest
+ */
+export type SyncBackendRequest = Message<"holdgate.v1.SyncBackendRequest"> & {
+  /**
+   * @generated from field: string name = 1;
+   */
+  name: string;
+};
+
+/**
+ * Describes the message holdgate.v1.SyncBackendRequest.
+ * Use `create(SyncBackendRequestSchema)` to create a new message.
+ */
+export const SyncBackendRequestSchema: GenMessage<SyncBackendRequest> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_catalog_service, 15);
+
+/**
+ * All but `skipped` hold names of actions.
+ *
+ * @generated from message holdgate.v1.SyncBackendResponse
+ */
+export type SyncBackendResponse = Message<"holdgate.v1.SyncBackendResponse"> & {
+  /**
+   * @generated from field: repeated string added = 1;
+   */
+  added: string[];
+
+  /**
+   * Those that wait for AcceptAction, since this sync or an earlier one.
+   *
+   * @generated from field: repeated string changed = 2;
+   */
+  changed: string[];
+
+  /**
+   * @generated from field: repeated string removed = 3;
+   */
+  removed: string[];
+
+  /**
+   * Accepted tools that the server calls read-only: candidates for an auto-execute rule.
+   *
+   * @generated from field: repeated string hinted_read_only = 4;
+   */
+  hintedReadOnly: string[];
+
+  /**
+   * @generated from field: repeated holdgate.v1.SkippedTool skipped = 5;
+   */
+  skipped: SkippedTool[];
+};
+
+/**
+ * Describes the message holdgate.v1.SyncBackendResponse.
+ * Use `create(SyncBackendResponseSchema)` to create a new message.
+ */
+export const SyncBackendResponseSchema: GenMessage<SyncBackendResponse> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_catalog_service, 16);
+
+/**
+ * A tool that cannot be an action.
+ *
+ * @generated from message holdgate.v1.SkippedTool
+ */
+export type SkippedTool = Message<"holdgate.v1.SkippedTool"> & {
+  /**
+   * @generated from field: string name = 1;
+   */
+  name: string;
+
+  /**
+   * @generated from field: string problem = 2;
+   */
+  problem: string;
+};
+
+/**
+ * Describes the message holdgate.v1.SkippedTool.
+ * Use `create(SkippedToolSchema)` to create a new message.
+ */
+export const SkippedToolSchema: GenMessage<SkippedTool> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_catalog_service, 17);
+
+/**
+ * @generated from message holdgate.v1.AcceptActionRequest
+ */
+export type AcceptActionRequest = Message<"holdgate.v1.AcceptActionRequest"> & {
+  /**
+   * @generated from field: string name = 1;
+   */
+  name: string;
+
+  /**
+   * The `upstream_tool.etag` that was read. If set, the call is ABORTED after a further change.
+   *
+   * @generated from field: string etag = 2;
+   */
+  etag: string;
+};
+
+/**
+ * Describes the message holdgate.v1.AcceptActionRequest.
+ * Use `create(AcceptActionRequestSchema)` to create a new message.
+ */
+export const AcceptActionRequestSchema: GenMessage<AcceptActionRequest> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_catalog_service, 18);
+
+/**
+ * @generated from message holdgate.v1.AcceptActionResponse
+ */
+export type AcceptActionResponse = Message<"holdgate.v1.AcceptActionResponse"> & {
+  /**
+   * @generated from field: holdgate.v1.Action action = 1;
+   */
+  action?: Action | undefined;
+};
+
+/**
+ * Describes the message holdgate.v1.AcceptActionResponse.
+ * Use `create(AcceptActionResponseSchema)` to create a new message.
+ */
+export const AcceptActionResponseSchema: GenMessage<AcceptActionResponse> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_catalog_service, 19);
 
 /**
  * @generated from message holdgate.v1.PutActionRequest
@@ -371,7 +588,7 @@ export type PutActionRequest = Message<"holdgate.v1.PutActionRequest"> & {
  * Use `create(PutActionRequestSchema)` to create a new message.
  */
 export const PutActionRequestSchema: GenMessage<PutActionRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 13);
+  messageDesc(file_holdgate_v1_catalog_service, 20);
 
 /**
  * @generated from message holdgate.v1.PutActionResponse
@@ -388,7 +605,7 @@ export type PutActionResponse = Message<"holdgate.v1.PutActionResponse"> & {
  * Use `create(PutActionResponseSchema)` to create a new message.
  */
 export const PutActionResponseSchema: GenMessage<PutActionResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 14);
+  messageDesc(file_holdgate_v1_catalog_service, 21);
 
 /**
  * @generated from message holdgate.v1.GetActionRequest
@@ -405,7 +622,7 @@ export type GetActionRequest = Message<"holdgate.v1.GetActionRequest"> & {
  * Use `create(GetActionRequestSchema)` to create a new message.
  */
 export const GetActionRequestSchema: GenMessage<GetActionRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 15);
+  messageDesc(file_holdgate_v1_catalog_service, 22);
 
 /**
  * @generated from message holdgate.v1.GetActionResponse
@@ -422,7 +639,7 @@ export type GetActionResponse = Message<"holdgate.v1.GetActionResponse"> & {
  * Use `create(GetActionResponseSchema)` to create a new message.
  */
 export const GetActionResponseSchema: GenMessage<GetActionResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 16);
+  messageDesc(file_holdgate_v1_catalog_service, 23);
 
 /**
  * @generated from message holdgate.v1.ListActionsRequest
@@ -446,7 +663,7 @@ export type ListActionsRequest = Message<"holdgate.v1.ListActionsRequest"> & {
  * Use `create(ListActionsRequestSchema)` to create a new message.
  */
 export const ListActionsRequestSchema: GenMessage<ListActionsRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 17);
+  messageDesc(file_holdgate_v1_catalog_service, 24);
 
 /**
  * @generated from message holdgate.v1.ListActionsResponse
@@ -468,7 +685,7 @@ export type ListActionsResponse = Message<"holdgate.v1.ListActionsResponse"> & {
  * Use `create(ListActionsResponseSchema)` to create a new message.
  */
 export const ListActionsResponseSchema: GenMessage<ListActionsResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 18);
+  messageDesc(file_holdgate_v1_catalog_service, 25);
 
 /**
  * @generated from message holdgate.v1.DeleteActionRequest
@@ -485,7 +702,7 @@ export type DeleteActionRequest = Message<"holdgate.v1.DeleteActionRequest"> & {
  * Use `create(DeleteActionRequestSchema)` to create a new message.
  */
 export const DeleteActionRequestSchema: GenMessage<DeleteActionRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 19);
+  messageDesc(file_holdgate_v1_catalog_service, 26);
 
 /**
  * @generated from message holdgate.v1.DeleteActionResponse
@@ -498,7 +715,44 @@ export type DeleteActionResponse = Message<"holdgate.v1.DeleteActionResponse"> &
  * Use `create(DeleteActionResponseSchema)` to create a new message.
  */
 export const DeleteActionResponseSchema: GenMessage<DeleteActionResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 20);
+  messageDesc(file_holdgate_v1_catalog_service, 27);
+
+/**
+ * How a tool compares with what an operator has accepted.
+ *
+ * @generated from enum holdgate.v1.ToolState
+ */
+export enum ToolState {
+  /**
+   * @generated from enum value: TOOL_STATE_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * @generated from enum value: TOOL_STATE_ACCEPTED = 1;
+   */
+  ACCEPTED = 1,
+
+  /**
+   * Its description or schema differs. No agent's write runs at once until AcceptAction.
+   *
+   * @generated from enum value: TOOL_STATE_CHANGED = 2;
+   */
+  CHANGED = 2,
+
+  /**
+   * The server no longer lists it, so it is not offered to MCP clients.
+   *
+   * @generated from enum value: TOOL_STATE_REMOVED = 3;
+   */
+  REMOVED = 3,
+}
+
+/**
+ * Describes the enum holdgate.v1.ToolState.
+ */
+export const ToolStateSchema: GenEnum<ToolState> = /*@__PURE__*/
+  enumDesc(file_holdgate_v1_catalog_service, 0);
 
 /**
  * Says where writes go. A backend is a destination; an action names its backend. The backend
@@ -546,6 +800,27 @@ export const CatalogService: GenService<{
     methodKind: "unary";
     input: typeof DeleteBackendRequestSchema;
     output: typeof DeleteBackendResponseSchema;
+  },
+  /**
+   * Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
+   * A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+   *
+   * @generated from rpc holdgate.v1.CatalogService.SyncBackend
+   */
+  syncBackend: {
+    methodKind: "unary";
+    input: typeof SyncBackendRequestSchema;
+    output: typeof SyncBackendResponseSchema;
+  },
+  /**
+   * Gives an imported action its tool's present description and schema, and clears its flag.
+   *
+   * @generated from rpc holdgate.v1.CatalogService.AcceptAction
+   */
+  acceptAction: {
+    methodKind: "unary";
+    input: typeof AcceptActionRequestSchema;
+    output: typeof AcceptActionResponseSchema;
   },
   /**
    * Creates or replaces an action. Entries keep the backend, method and path that they were

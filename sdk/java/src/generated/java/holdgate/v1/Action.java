@@ -49,6 +49,7 @@ private static final long serialVersionUID = 0L;
             holdgate.v1.Action.class, holdgate.v1.Action.Builder.class);
   }
 
+  private int bitField0_;
   public static final int NAME_FIELD_NUMBER = 1;
   @SuppressWarnings("serial")
   private volatile java.lang.Object name_ = "";
@@ -435,6 +436,47 @@ private static final long serialVersionUID = 0L;
     return editable_.getByteString(index);
   }
 
+  public static final int UPSTREAM_TOOL_FIELD_NUMBER = 9;
+  private holdgate.v1.UpstreamTool upstreamTool_;
+  /**
+   * <pre>
+   * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+   * backend changes.
+   * </pre>
+   *
+   * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+   * @return Whether the upstreamTool field is set.
+   */
+  @java.lang.Override
+  public boolean hasUpstreamTool() {
+    return ((bitField0_ & 0x00000001) != 0);
+  }
+  /**
+   * <pre>
+   * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+   * backend changes.
+   * </pre>
+   *
+   * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+   * @return The upstreamTool.
+   */
+  @java.lang.Override
+  public holdgate.v1.UpstreamTool getUpstreamTool() {
+    return upstreamTool_ == null ? holdgate.v1.UpstreamTool.getDefaultInstance() : upstreamTool_;
+  }
+  /**
+   * <pre>
+   * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+   * backend changes.
+   * </pre>
+   *
+   * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+   */
+  @java.lang.Override
+  public holdgate.v1.UpstreamToolOrBuilder getUpstreamToolOrBuilder() {
+    return upstreamTool_ == null ? holdgate.v1.UpstreamTool.getDefaultInstance() : upstreamTool_;
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -472,6 +514,9 @@ private static final long serialVersionUID = 0L;
     }
     for (int i = 0; i < editable_.size(); i++) {
       com.google.protobuf.GeneratedMessageV3.writeString(output, 8, editable_.getRaw(i));
+    }
+    if (((bitField0_ & 0x00000001) != 0)) {
+      output.writeMessage(9, getUpstreamTool());
     }
     getUnknownFields().writeTo(output);
   }
@@ -516,6 +561,10 @@ private static final long serialVersionUID = 0L;
       size += dataSize;
       size += 1 * getEditableList().size();
     }
+    if (((bitField0_ & 0x00000001) != 0)) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeMessageSize(9, getUpstreamTool());
+    }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
     return size;
@@ -547,6 +596,11 @@ private static final long serialVersionUID = 0L;
         .equals(other.getShowList())) return false;
     if (!getEditableList()
         .equals(other.getEditableList())) return false;
+    if (hasUpstreamTool() != other.hasUpstreamTool()) return false;
+    if (hasUpstreamTool()) {
+      if (!getUpstreamTool()
+          .equals(other.getUpstreamTool())) return false;
+    }
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -577,6 +631,10 @@ private static final long serialVersionUID = 0L;
     if (getEditableCount() > 0) {
       hash = (37 * hash) + EDITABLE_FIELD_NUMBER;
       hash = (53 * hash) + getEditableList().hashCode();
+    }
+    if (hasUpstreamTool()) {
+      hash = (37 * hash) + UPSTREAM_TOOL_FIELD_NUMBER;
+      hash = (53 * hash) + getUpstreamTool().hashCode();
     }
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
@@ -697,13 +755,19 @@ private static final long serialVersionUID = 0L;
 
     // Construct using holdgate.v1.Action.newBuilder()
     private Builder() {
-
+      maybeForceBuilderInitialization();
     }
 
     private Builder(
         com.google.protobuf.GeneratedMessageV3.BuilderParent parent) {
       super(parent);
-
+      maybeForceBuilderInitialization();
+    }
+    private void maybeForceBuilderInitialization() {
+      if (com.google.protobuf.GeneratedMessageV3
+              .alwaysUseFieldBuilders) {
+        getUpstreamToolFieldBuilder();
+      }
     }
     @java.lang.Override
     public Builder clear() {
@@ -719,6 +783,11 @@ private static final long serialVersionUID = 0L;
           com.google.protobuf.LazyStringArrayList.emptyList();
       editable_ =
           com.google.protobuf.LazyStringArrayList.emptyList();
+      upstreamTool_ = null;
+      if (upstreamToolBuilder_ != null) {
+        upstreamToolBuilder_.dispose();
+        upstreamToolBuilder_ = null;
+      }
       return this;
     }
 
@@ -778,6 +847,14 @@ private static final long serialVersionUID = 0L;
         editable_.makeImmutable();
         result.editable_ = editable_;
       }
+      int to_bitField0_ = 0;
+      if (((from_bitField0_ & 0x00000100) != 0)) {
+        result.upstreamTool_ = upstreamToolBuilder_ == null
+            ? upstreamTool_
+            : upstreamToolBuilder_.build();
+        to_bitField0_ |= 0x00000001;
+      }
+      result.bitField0_ |= to_bitField0_;
     }
 
     @java.lang.Override
@@ -874,6 +951,9 @@ private static final long serialVersionUID = 0L;
         }
         onChanged();
       }
+      if (other.hasUpstreamTool()) {
+        mergeUpstreamTool(other.getUpstreamTool());
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -942,6 +1022,13 @@ private static final long serialVersionUID = 0L;
               editable_.add(s);
               break;
             } // case 66
+            case 74: {
+              input.readMessage(
+                  getUpstreamToolFieldBuilder().getBuilder(),
+                  extensionRegistry);
+              bitField0_ |= 0x00000100;
+              break;
+            } // case 74
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -1797,6 +1884,172 @@ private static final long serialVersionUID = 0L;
       bitField0_ |= 0x00000080;
       onChanged();
       return this;
+    }
+
+    private holdgate.v1.UpstreamTool upstreamTool_;
+    private com.google.protobuf.SingleFieldBuilderV3<
+        holdgate.v1.UpstreamTool, holdgate.v1.UpstreamTool.Builder, holdgate.v1.UpstreamToolOrBuilder> upstreamToolBuilder_;
+    /**
+     * <pre>
+     * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+     * backend changes.
+     * </pre>
+     *
+     * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+     * @return Whether the upstreamTool field is set.
+     */
+    public boolean hasUpstreamTool() {
+      return ((bitField0_ & 0x00000100) != 0);
+    }
+    /**
+     * <pre>
+     * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+     * backend changes.
+     * </pre>
+     *
+     * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+     * @return The upstreamTool.
+     */
+    public holdgate.v1.UpstreamTool getUpstreamTool() {
+      if (upstreamToolBuilder_ == null) {
+        return upstreamTool_ == null ? holdgate.v1.UpstreamTool.getDefaultInstance() : upstreamTool_;
+      } else {
+        return upstreamToolBuilder_.getMessage();
+      }
+    }
+    /**
+     * <pre>
+     * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+     * backend changes.
+     * </pre>
+     *
+     * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+     */
+    public Builder setUpstreamTool(holdgate.v1.UpstreamTool value) {
+      if (upstreamToolBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        upstreamTool_ = value;
+      } else {
+        upstreamToolBuilder_.setMessage(value);
+      }
+      bitField0_ |= 0x00000100;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+     * backend changes.
+     * </pre>
+     *
+     * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+     */
+    public Builder setUpstreamTool(
+        holdgate.v1.UpstreamTool.Builder builderForValue) {
+      if (upstreamToolBuilder_ == null) {
+        upstreamTool_ = builderForValue.build();
+      } else {
+        upstreamToolBuilder_.setMessage(builderForValue.build());
+      }
+      bitField0_ |= 0x00000100;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+     * backend changes.
+     * </pre>
+     *
+     * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+     */
+    public Builder mergeUpstreamTool(holdgate.v1.UpstreamTool value) {
+      if (upstreamToolBuilder_ == null) {
+        if (((bitField0_ & 0x00000100) != 0) &&
+          upstreamTool_ != null &&
+          upstreamTool_ != holdgate.v1.UpstreamTool.getDefaultInstance()) {
+          getUpstreamToolBuilder().mergeFrom(value);
+        } else {
+          upstreamTool_ = value;
+        }
+      } else {
+        upstreamToolBuilder_.mergeFrom(value);
+      }
+      if (upstreamTool_ != null) {
+        bitField0_ |= 0x00000100;
+        onChanged();
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+     * backend changes.
+     * </pre>
+     *
+     * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+     */
+    public Builder clearUpstreamTool() {
+      bitField0_ = (bitField0_ & ~0x00000100);
+      upstreamTool_ = null;
+      if (upstreamToolBuilder_ != null) {
+        upstreamToolBuilder_.dispose();
+        upstreamToolBuilder_ = null;
+      }
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+     * backend changes.
+     * </pre>
+     *
+     * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+     */
+    public holdgate.v1.UpstreamTool.Builder getUpstreamToolBuilder() {
+      bitField0_ |= 0x00000100;
+      onChanged();
+      return getUpstreamToolFieldBuilder().getBuilder();
+    }
+    /**
+     * <pre>
+     * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+     * backend changes.
+     * </pre>
+     *
+     * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+     */
+    public holdgate.v1.UpstreamToolOrBuilder getUpstreamToolOrBuilder() {
+      if (upstreamToolBuilder_ != null) {
+        return upstreamToolBuilder_.getMessageOrBuilder();
+      } else {
+        return upstreamTool_ == null ?
+            holdgate.v1.UpstreamTool.getDefaultInstance() : upstreamTool_;
+      }
+    }
+    /**
+     * <pre>
+     * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+     * backend changes.
+     * </pre>
+     *
+     * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+     */
+    private com.google.protobuf.SingleFieldBuilderV3<
+        holdgate.v1.UpstreamTool, holdgate.v1.UpstreamTool.Builder, holdgate.v1.UpstreamToolOrBuilder> 
+        getUpstreamToolFieldBuilder() {
+      if (upstreamToolBuilder_ == null) {
+        upstreamToolBuilder_ = new com.google.protobuf.SingleFieldBuilderV3<
+            holdgate.v1.UpstreamTool, holdgate.v1.UpstreamTool.Builder, holdgate.v1.UpstreamToolOrBuilder>(
+                getUpstreamTool(),
+                getParentForChildren(),
+                isClean());
+        upstreamTool_ = null;
+      }
+      return upstreamToolBuilder_;
     }
     @java.lang.Override
     public final Builder setUnknownFields(

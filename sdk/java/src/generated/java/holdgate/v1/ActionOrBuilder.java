@@ -207,4 +207,34 @@ public interface ActionOrBuilder extends
    */
   com.google.protobuf.ByteString
       getEditableBytes(int index);
+
+  /**
+   * <pre>
+   * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+   * backend changes.
+   * </pre>
+   *
+   * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+   * @return Whether the upstreamTool field is set.
+   */
+  boolean hasUpstreamTool();
+  /**
+   * <pre>
+   * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+   * backend changes.
+   * </pre>
+   *
+   * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+   * @return The upstreamTool.
+   */
+  holdgate.v1.UpstreamTool getUpstreamTool();
+  /**
+   * <pre>
+   * Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+   * backend changes.
+   * </pre>
+   *
+   * <code>.holdgate.v1.UpstreamTool upstream_tool = 9 [json_name = "upstreamTool"];</code>
+   */
+  holdgate.v1.UpstreamToolOrBuilder getUpstreamToolOrBuilder();
 }

@@ -409,7 +409,7 @@ java.lang.String defaultValue) {
   /**
    * <pre>
    * The rule that chose the mode: its `name`, or its place such as `rules[2]`;
-   * `builtin:` and a name; `default`; or `secret-key`.
+   * `builtin:` and a name; `default`; `secret-key`; or `changed-tool`.
    * </pre>
    *
    * <code>string matched_rule = 10 [json_name = "matchedRule"];</code>
@@ -431,7 +431,7 @@ java.lang.String defaultValue) {
   /**
    * <pre>
    * The rule that chose the mode: its `name`, or its place such as `rules[2]`;
-   * `builtin:` and a name; `default`; or `secret-key`.
+   * `builtin:` and a name; `default`; `secret-key`; or `changed-tool`.
    * </pre>
    *
    * <code>string matched_rule = 10 [json_name = "matchedRule"];</code>
@@ -3153,7 +3153,7 @@ java.lang.String defaultValue) {
     /**
      * <pre>
      * The rule that chose the mode: its `name`, or its place such as `rules[2]`;
-     * `builtin:` and a name; `default`; or `secret-key`.
+     * `builtin:` and a name; `default`; `secret-key`; or `changed-tool`.
      * </pre>
      *
      * <code>string matched_rule = 10 [json_name = "matchedRule"];</code>
@@ -3174,7 +3174,7 @@ java.lang.String defaultValue) {
     /**
      * <pre>
      * The rule that chose the mode: its `name`, or its place such as `rules[2]`;
-     * `builtin:` and a name; `default`; or `secret-key`.
+     * `builtin:` and a name; `default`; `secret-key`; or `changed-tool`.
      * </pre>
      *
      * <code>string matched_rule = 10 [json_name = "matchedRule"];</code>
@@ -3196,7 +3196,7 @@ java.lang.String defaultValue) {
     /**
      * <pre>
      * The rule that chose the mode: its `name`, or its place such as `rules[2]`;
-     * `builtin:` and a name; `default`; or `secret-key`.
+     * `builtin:` and a name; `default`; `secret-key`; or `changed-tool`.
      * </pre>
      *
      * <code>string matched_rule = 10 [json_name = "matchedRule"];</code>
@@ -3214,7 +3214,7 @@ java.lang.String defaultValue) {
     /**
      * <pre>
      * The rule that chose the mode: its `name`, or its place such as `rules[2]`;
-     * `builtin:` and a name; `default`; or `secret-key`.
+     * `builtin:` and a name; `default`; `secret-key`; or `changed-tool`.
      * </pre>
      *
      * <code>string matched_rule = 10 [json_name = "matchedRule"];</code>
@@ -3229,7 +3229,7 @@ java.lang.String defaultValue) {
     /**
      * <pre>
      * The rule that chose the mode: its `name`, or its place such as `rules[2]`;
-     * `builtin:` and a name; `default`; or `secret-key`.
+     * `builtin:` and a name; `default`; `secret-key`; or `changed-tool`.
      * </pre>
      *
      * <code>string matched_rule = 10 [json_name = "matchedRule"];</code>

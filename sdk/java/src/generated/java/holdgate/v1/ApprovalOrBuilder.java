@@ -175,7 +175,7 @@ java.lang.String defaultValue);
   /**
    * <pre>
    * The rule that chose the mode: its `name`, or its place such as `rules[2]`;
-   * `builtin:` and a name; `default`; or `secret-key`.
+   * `builtin:` and a name; `default`; `secret-key`; or `changed-tool`.
    * </pre>
    *
    * <code>string matched_rule = 10 [json_name = "matchedRule"];</code>
@@ -185,7 +185,7 @@ java.lang.String defaultValue);
   /**
    * <pre>
    * The rule that chose the mode: its `name`, or its place such as `rules[2]`;
-   * `builtin:` and a name; `default`; or `secret-key`.
+   * `builtin:` and a name; `default`; `secret-key`; or `changed-tool`.
    * </pre>
    *
    * <code>string matched_rule = 10 [json_name = "matchedRule"];</code>

@@ -202,13 +202,13 @@ public final class ApprovalProto {
       "REASON_UNSPECIFIED\020\000\022\"\n\036FAILURE_REASON_B" +
       "ACKEND_REFUSED\020\001\022\"\n\036FAILURE_REASON_OUTCO" +
       "ME_UNKNOWN\020\002\022&\n\"FAILURE_REASON_BACKEND_U" +
-      "NREACHABLE\020\003*t\n\013BackendType\022\034\n\030BACKEND_T" +
-      "YPE_UNSPECIFIED\020\000\022\025\n\021BACKEND_TYPE_HTTP\020\001" +
-      "\022\027\n\023BACKEND_TYPE_WORKER\020\002\022\027\n\023BACKEND_TYP" +
-      "E_CALLER\020\003Bi\n\013holdgate.v1B\rApprovalProto" +
-      "P\001\242\002\003HXX\252\002\013Holdgate.V1\312\002\013Holdgate\\V1\342\002\027H" +
-      "oldgate\\V1\\GPBMetadata\352\002\014Holdgate::V1b\006p" +
-      "roto3"
+      "NREACHABLE\020\003*\212\001\n\013BackendType\022\034\n\030BACKEND_" +
+      "TYPE_UNSPECIFIED\020\000\022\025\n\021BACKEND_TYPE_HTTP\020" +
+      "\001\022\027\n\023BACKEND_TYPE_WORKER\020\002\022\027\n\023BACKEND_TY" +
+      "PE_CALLER\020\003\022\024\n\020BACKEND_TYPE_MCP\020\004Bi\n\013hol" +
+      "dgate.v1B\rApprovalProtoP\001\242\002\003HXX\252\002\013Holdga" +
+      "te.V1\312\002\013Holdgate\\V1\342\002\027Holdgate\\V1\\GPBMet" +
+      "adata\352\002\014Holdgate::V1b\006proto3"
     };
     descriptor = com.google.protobuf.Descriptors.FileDescriptor
       .internalBuildGeneratedFileFrom(descriptorData,

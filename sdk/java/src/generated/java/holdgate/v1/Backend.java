@@ -50,6 +50,7 @@ private static final long serialVersionUID = 0L;
     HTTP(4),
     WORKER(5),
     CALLER(6),
+    MCP(7),
     KIND_NOT_SET(0);
     private final int value;
     private KindCase(int value) {
@@ -70,6 +71,7 @@ private static final long serialVersionUID = 0L;
         case 4: return HTTP;
         case 5: return WORKER;
         case 6: return CALLER;
+        case 7: return MCP;
         case 0: return KIND_NOT_SET;
         default: return null;
       }
@@ -279,6 +281,37 @@ private static final long serialVersionUID = 0L;
     return holdgate.v1.CallerBackend.getDefaultInstance();
   }
 
+  public static final int MCP_FIELD_NUMBER = 7;
+  /**
+   * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+   * @return Whether the mcp field is set.
+   */
+  @java.lang.Override
+  public boolean hasMcp() {
+    return kindCase_ == 7;
+  }
+  /**
+   * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+   * @return The mcp.
+   */
+  @java.lang.Override
+  public holdgate.v1.McpBackend getMcp() {
+    if (kindCase_ == 7) {
+       return (holdgate.v1.McpBackend) kind_;
+    }
+    return holdgate.v1.McpBackend.getDefaultInstance();
+  }
+  /**
+   * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+   */
+  @java.lang.Override
+  public holdgate.v1.McpBackendOrBuilder getMcpOrBuilder() {
+    if (kindCase_ == 7) {
+       return (holdgate.v1.McpBackend) kind_;
+    }
+    return holdgate.v1.McpBackend.getDefaultInstance();
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -311,6 +344,9 @@ private static final long serialVersionUID = 0L;
     if (kindCase_ == 6) {
       output.writeMessage(6, (holdgate.v1.CallerBackend) kind_);
     }
+    if (kindCase_ == 7) {
+      output.writeMessage(7, (holdgate.v1.McpBackend) kind_);
+    }
     getUnknownFields().writeTo(output);
   }
 
@@ -342,6 +378,10 @@ private static final long serialVersionUID = 0L;
     if (kindCase_ == 6) {
       size += com.google.protobuf.CodedOutputStream
         .computeMessageSize(6, (holdgate.v1.CallerBackend) kind_);
+    }
+    if (kindCase_ == 7) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeMessageSize(7, (holdgate.v1.McpBackend) kind_);
     }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
@@ -381,6 +421,10 @@ private static final long serialVersionUID = 0L;
         if (!getCaller()
             .equals(other.getCaller())) return false;
         break;
+      case 7:
+        if (!getMcp()
+            .equals(other.getMcp())) return false;
+        break;
       case 0:
       default:
     }
@@ -416,6 +460,10 @@ private static final long serialVersionUID = 0L;
       case 6:
         hash = (37 * hash) + CALLER_FIELD_NUMBER;
         hash = (53 * hash) + getCaller().hashCode();
+        break;
+      case 7:
+        hash = (37 * hash) + MCP_FIELD_NUMBER;
+        hash = (53 * hash) + getMcp().hashCode();
         break;
       case 0:
       default:
@@ -573,6 +621,9 @@ private static final long serialVersionUID = 0L;
       if (callerBuilder_ != null) {
         callerBuilder_.clear();
       }
+      if (mcpBuilder_ != null) {
+        mcpBuilder_.clear();
+      }
       kindCase_ = 0;
       kind_ = null;
       return this;
@@ -639,6 +690,10 @@ private static final long serialVersionUID = 0L;
       if (kindCase_ == 6 &&
           callerBuilder_ != null) {
         result.kind_ = callerBuilder_.build();
+      }
+      if (kindCase_ == 7 &&
+          mcpBuilder_ != null) {
+        result.kind_ = mcpBuilder_.build();
       }
     }
 
@@ -710,6 +765,10 @@ private static final long serialVersionUID = 0L;
           mergeCaller(other.getCaller());
           break;
         }
+        case MCP: {
+          mergeMcp(other.getMcp());
+          break;
+        }
         case KIND_NOT_SET: {
           break;
         }
@@ -778,6 +837,13 @@ private static final long serialVersionUID = 0L;
               kindCase_ = 6;
               break;
             } // case 50
+            case 58: {
+              input.readMessage(
+                  getMcpFieldBuilder().getBuilder(),
+                  extensionRegistry);
+              kindCase_ = 7;
+              break;
+            } // case 58
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -1530,6 +1596,148 @@ private static final long serialVersionUID = 0L;
       kindCase_ = 6;
       onChanged();
       return callerBuilder_;
+    }
+
+    private com.google.protobuf.SingleFieldBuilderV3<
+        holdgate.v1.McpBackend, holdgate.v1.McpBackend.Builder, holdgate.v1.McpBackendOrBuilder> mcpBuilder_;
+    /**
+     * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+     * @return Whether the mcp field is set.
+     */
+    @java.lang.Override
+    public boolean hasMcp() {
+      return kindCase_ == 7;
+    }
+    /**
+     * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+     * @return The mcp.
+     */
+    @java.lang.Override
+    public holdgate.v1.McpBackend getMcp() {
+      if (mcpBuilder_ == null) {
+        if (kindCase_ == 7) {
+          return (holdgate.v1.McpBackend) kind_;
+        }
+        return holdgate.v1.McpBackend.getDefaultInstance();
+      } else {
+        if (kindCase_ == 7) {
+          return mcpBuilder_.getMessage();
+        }
+        return holdgate.v1.McpBackend.getDefaultInstance();
+      }
+    }
+    /**
+     * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+     */
+    public Builder setMcp(holdgate.v1.McpBackend value) {
+      if (mcpBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        kind_ = value;
+        onChanged();
+      } else {
+        mcpBuilder_.setMessage(value);
+      }
+      kindCase_ = 7;
+      return this;
+    }
+    /**
+     * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+     */
+    public Builder setMcp(
+        holdgate.v1.McpBackend.Builder builderForValue) {
+      if (mcpBuilder_ == null) {
+        kind_ = builderForValue.build();
+        onChanged();
+      } else {
+        mcpBuilder_.setMessage(builderForValue.build());
+      }
+      kindCase_ = 7;
+      return this;
+    }
+    /**
+     * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+     */
+    public Builder mergeMcp(holdgate.v1.McpBackend value) {
+      if (mcpBuilder_ == null) {
+        if (kindCase_ == 7 &&
+            kind_ != holdgate.v1.McpBackend.getDefaultInstance()) {
+          kind_ = holdgate.v1.McpBackend.newBuilder((holdgate.v1.McpBackend) kind_)
+              .mergeFrom(value).buildPartial();
+        } else {
+          kind_ = value;
+        }
+        onChanged();
+      } else {
+        if (kindCase_ == 7) {
+          mcpBuilder_.mergeFrom(value);
+        } else {
+          mcpBuilder_.setMessage(value);
+        }
+      }
+      kindCase_ = 7;
+      return this;
+    }
+    /**
+     * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+     */
+    public Builder clearMcp() {
+      if (mcpBuilder_ == null) {
+        if (kindCase_ == 7) {
+          kindCase_ = 0;
+          kind_ = null;
+          onChanged();
+        }
+      } else {
+        if (kindCase_ == 7) {
+          kindCase_ = 0;
+          kind_ = null;
+        }
+        mcpBuilder_.clear();
+      }
+      return this;
+    }
+    /**
+     * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+     */
+    public holdgate.v1.McpBackend.Builder getMcpBuilder() {
+      return getMcpFieldBuilder().getBuilder();
+    }
+    /**
+     * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+     */
+    @java.lang.Override
+    public holdgate.v1.McpBackendOrBuilder getMcpOrBuilder() {
+      if ((kindCase_ == 7) && (mcpBuilder_ != null)) {
+        return mcpBuilder_.getMessageOrBuilder();
+      } else {
+        if (kindCase_ == 7) {
+          return (holdgate.v1.McpBackend) kind_;
+        }
+        return holdgate.v1.McpBackend.getDefaultInstance();
+      }
+    }
+    /**
+     * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+     */
+    private com.google.protobuf.SingleFieldBuilderV3<
+        holdgate.v1.McpBackend, holdgate.v1.McpBackend.Builder, holdgate.v1.McpBackendOrBuilder> 
+        getMcpFieldBuilder() {
+      if (mcpBuilder_ == null) {
+        if (!(kindCase_ == 7)) {
+          kind_ = holdgate.v1.McpBackend.getDefaultInstance();
+        }
+        mcpBuilder_ = new com.google.protobuf.SingleFieldBuilderV3<
+            holdgate.v1.McpBackend, holdgate.v1.McpBackend.Builder, holdgate.v1.McpBackendOrBuilder>(
+                (holdgate.v1.McpBackend) kind_,
+                getParentForChildren(),
+                isClean());
+        kind_ = null;
+      }
+      kindCase_ = 7;
+      onChanged();
+      return mcpBuilder_;
     }
     @java.lang.Override
     public final Builder setUnknownFields(

@@ -111,5 +111,20 @@ public interface BackendOrBuilder extends
    */
   holdgate.v1.CallerBackendOrBuilder getCallerOrBuilder();
 
+  /**
+   * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+   * @return Whether the mcp field is set.
+   */
+  boolean hasMcp();
+  /**
+   * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+   * @return The mcp.
+   */
+  holdgate.v1.McpBackend getMcp();
+  /**
+   * <code>.holdgate.v1.McpBackend mcp = 7 [json_name = "mcp"];</code>
+   */
+  holdgate.v1.McpBackendOrBuilder getMcpOrBuilder();
+
   holdgate.v1.Backend.KindCase getKindCase();
 }

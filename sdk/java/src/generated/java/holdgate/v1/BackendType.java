@@ -41,6 +41,14 @@ public enum BackendType
    * <code>BACKEND_TYPE_CALLER = 3;</code>
    */
   BACKEND_TYPE_CALLER(3),
+  /**
+   * <pre>
+   * Holdgate, by calling a tool of an MCP server.
+   * </pre>
+   *
+   * <code>BACKEND_TYPE_MCP = 4;</code>
+   */
+  BACKEND_TYPE_MCP(4),
   UNRECOGNIZED(-1),
   ;
 
@@ -72,6 +80,14 @@ public enum BackendType
    * <code>BACKEND_TYPE_CALLER = 3;</code>
    */
   public static final int BACKEND_TYPE_CALLER_VALUE = 3;
+  /**
+   * <pre>
+   * Holdgate, by calling a tool of an MCP server.
+   * </pre>
+   *
+   * <code>BACKEND_TYPE_MCP = 4;</code>
+   */
+  public static final int BACKEND_TYPE_MCP_VALUE = 4;
 
 
   public final int getNumber() {
@@ -102,6 +118,7 @@ public enum BackendType
       case 1: return BACKEND_TYPE_HTTP;
       case 2: return BACKEND_TYPE_WORKER;
       case 3: return BACKEND_TYPE_CALLER;
+      case 4: return BACKEND_TYPE_MCP;
       default: return null;
     }
   }

@@ -140,6 +140,68 @@ public final class CatalogServiceGrpc {
     return getDeleteBackendMethod;
   }
 
+  private static volatile io.grpc.MethodDescriptor<holdgate.v1.SyncBackendRequest,
+      holdgate.v1.SyncBackendResponse> getSyncBackendMethod;
+
+  @io.grpc.stub.annotations.RpcMethod(
+      fullMethodName = SERVICE_NAME + '/' + "SyncBackend",
+      requestType = holdgate.v1.SyncBackendRequest.class,
+      responseType = holdgate.v1.SyncBackendResponse.class,
+      methodType = io.grpc.MethodDescriptor.MethodType.UNARY)
+  public static io.grpc.MethodDescriptor<holdgate.v1.SyncBackendRequest,
+      holdgate.v1.SyncBackendResponse> getSyncBackendMethod() {
+    io.grpc.MethodDescriptor<holdgate.v1.SyncBackendRequest, holdgate.v1.SyncBackendResponse> getSyncBackendMethod;
+    if ((getSyncBackendMethod = CatalogServiceGrpc.getSyncBackendMethod) == null) {
+      synchronized (CatalogServiceGrpc.class) {
+        if ((getSyncBackendMethod = CatalogServiceGrpc.getSyncBackendMethod) == null) {
+          CatalogServiceGrpc.getSyncBackendMethod = getSyncBackendMethod =
+              io.grpc.MethodDescriptor.<holdgate.v1.SyncBackendRequest, holdgate.v1.SyncBackendResponse>newBuilder()
+              .setType(io.grpc.MethodDescriptor.MethodType.UNARY)
+              .setFullMethodName(generateFullMethodName(SERVICE_NAME, "SyncBackend"))
+              .setSampledToLocalTracing(true)
+              .setRequestMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.SyncBackendRequest.getDefaultInstance()))
+              .setResponseMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.SyncBackendResponse.getDefaultInstance()))
+              .setSchemaDescriptor(new CatalogServiceMethodDescriptorSupplier("SyncBackend"))
+              .build();
+        }
+      }
+    }
+    return getSyncBackendMethod;
+  }
+
+  private static volatile io.grpc.MethodDescriptor<holdgate.v1.AcceptActionRequest,
+      holdgate.v1.AcceptActionResponse> getAcceptActionMethod;
+
+  @io.grpc.stub.annotations.RpcMethod(
+      fullMethodName = SERVICE_NAME + '/' + "AcceptAction",
+      requestType = holdgate.v1.AcceptActionRequest.class,
+      responseType = holdgate.v1.AcceptActionResponse.class,
+      methodType = io.grpc.MethodDescriptor.MethodType.UNARY)
+  public static io.grpc.MethodDescriptor<holdgate.v1.AcceptActionRequest,
+      holdgate.v1.AcceptActionResponse> getAcceptActionMethod() {
+    io.grpc.MethodDescriptor<holdgate.v1.AcceptActionRequest, holdgate.v1.AcceptActionResponse> getAcceptActionMethod;
+    if ((getAcceptActionMethod = CatalogServiceGrpc.getAcceptActionMethod) == null) {
+      synchronized (CatalogServiceGrpc.class) {
+        if ((getAcceptActionMethod = CatalogServiceGrpc.getAcceptActionMethod) == null) {
+          CatalogServiceGrpc.getAcceptActionMethod = getAcceptActionMethod =
+              io.grpc.MethodDescriptor.<holdgate.v1.AcceptActionRequest, holdgate.v1.AcceptActionResponse>newBuilder()
+              .setType(io.grpc.MethodDescriptor.MethodType.UNARY)
+              .setFullMethodName(generateFullMethodName(SERVICE_NAME, "AcceptAction"))
+              .setSampledToLocalTracing(true)
+              .setRequestMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.AcceptActionRequest.getDefaultInstance()))
+              .setResponseMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.AcceptActionResponse.getDefaultInstance()))
+              .setSchemaDescriptor(new CatalogServiceMethodDescriptorSupplier("AcceptAction"))
+              .build();
+        }
+      }
+    }
+    return getAcceptActionMethod;
+  }
+
   private static volatile io.grpc.MethodDescriptor<holdgate.v1.PutActionRequest,
       holdgate.v1.PutActionResponse> getPutActionMethod;
 
@@ -373,6 +435,27 @@ public final class CatalogServiceGrpc {
 
     /**
      * <pre>
+     * Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
+     * A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+     * </pre>
+     */
+    default void syncBackend(holdgate.v1.SyncBackendRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.SyncBackendResponse> responseObserver) {
+      io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getSyncBackendMethod(), responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Gives an imported action its tool's present description and schema, and clears its flag.
+     * </pre>
+     */
+    default void acceptAction(holdgate.v1.AcceptActionRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.AcceptActionResponse> responseObserver) {
+      io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getAcceptActionMethod(), responseObserver);
+    }
+
+    /**
+     * <pre>
      * Creates or replaces an action. Entries keep the backend, method and path that they were
      * submitted with.
      * </pre>
@@ -494,6 +577,29 @@ public final class CatalogServiceGrpc {
 
     /**
      * <pre>
+     * Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
+     * A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+     * </pre>
+     */
+    public void syncBackend(holdgate.v1.SyncBackendRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.SyncBackendResponse> responseObserver) {
+      io.grpc.stub.ClientCalls.asyncUnaryCall(
+          getChannel().newCall(getSyncBackendMethod(), getCallOptions()), request, responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Gives an imported action its tool's present description and schema, and clears its flag.
+     * </pre>
+     */
+    public void acceptAction(holdgate.v1.AcceptActionRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.AcceptActionResponse> responseObserver) {
+      io.grpc.stub.ClientCalls.asyncUnaryCall(
+          getChannel().newCall(getAcceptActionMethod(), getCallOptions()), request, responseObserver);
+    }
+
+    /**
+     * <pre>
      * Creates or replaces an action. Entries keep the backend, method and path that they were
      * submitted with.
      * </pre>
@@ -600,6 +706,27 @@ public final class CatalogServiceGrpc {
 
     /**
      * <pre>
+     * Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
+     * A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+     * </pre>
+     */
+    public holdgate.v1.SyncBackendResponse syncBackend(holdgate.v1.SyncBackendRequest request) throws io.grpc.StatusException {
+      return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
+          getChannel(), getSyncBackendMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Gives an imported action its tool's present description and schema, and clears its flag.
+     * </pre>
+     */
+    public holdgate.v1.AcceptActionResponse acceptAction(holdgate.v1.AcceptActionRequest request) throws io.grpc.StatusException {
+      return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
+          getChannel(), getAcceptActionMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
      * Creates or replaces an action. Entries keep the backend, method and path that they were
      * submitted with.
      * </pre>
@@ -698,6 +825,27 @@ public final class CatalogServiceGrpc {
     public holdgate.v1.DeleteBackendResponse deleteBackend(holdgate.v1.DeleteBackendRequest request) {
       return io.grpc.stub.ClientCalls.blockingUnaryCall(
           getChannel(), getDeleteBackendMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
+     * A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+     * </pre>
+     */
+    public holdgate.v1.SyncBackendResponse syncBackend(holdgate.v1.SyncBackendRequest request) {
+      return io.grpc.stub.ClientCalls.blockingUnaryCall(
+          getChannel(), getSyncBackendMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Gives an imported action its tool's present description and schema, and clears its flag.
+     * </pre>
+     */
+    public holdgate.v1.AcceptActionResponse acceptAction(holdgate.v1.AcceptActionRequest request) {
+      return io.grpc.stub.ClientCalls.blockingUnaryCall(
+          getChannel(), getAcceptActionMethod(), getCallOptions(), request);
     }
 
     /**
@@ -808,6 +956,29 @@ public final class CatalogServiceGrpc {
 
     /**
      * <pre>
+     * Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
+     * A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+     * </pre>
+     */
+    public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.SyncBackendResponse> syncBackend(
+        holdgate.v1.SyncBackendRequest request) {
+      return io.grpc.stub.ClientCalls.futureUnaryCall(
+          getChannel().newCall(getSyncBackendMethod(), getCallOptions()), request);
+    }
+
+    /**
+     * <pre>
+     * Gives an imported action its tool's present description and schema, and clears its flag.
+     * </pre>
+     */
+    public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.AcceptActionResponse> acceptAction(
+        holdgate.v1.AcceptActionRequest request) {
+      return io.grpc.stub.ClientCalls.futureUnaryCall(
+          getChannel().newCall(getAcceptActionMethod(), getCallOptions()), request);
+    }
+
+    /**
+     * <pre>
      * Creates or replaces an action. Entries keep the backend, method and path that they were
      * submitted with.
      * </pre>
@@ -856,10 +1027,12 @@ public final class CatalogServiceGrpc {
   private static final int METHODID_GET_BACKEND = 1;
   private static final int METHODID_LIST_BACKENDS = 2;
   private static final int METHODID_DELETE_BACKEND = 3;
-  private static final int METHODID_PUT_ACTION = 4;
-  private static final int METHODID_GET_ACTION = 5;
-  private static final int METHODID_LIST_ACTIONS = 6;
-  private static final int METHODID_DELETE_ACTION = 7;
+  private static final int METHODID_SYNC_BACKEND = 4;
+  private static final int METHODID_ACCEPT_ACTION = 5;
+  private static final int METHODID_PUT_ACTION = 6;
+  private static final int METHODID_GET_ACTION = 7;
+  private static final int METHODID_LIST_ACTIONS = 8;
+  private static final int METHODID_DELETE_ACTION = 9;
 
   private static final class MethodHandlers<Req, Resp> implements
       io.grpc.stub.ServerCalls.UnaryMethod<Req, Resp>,
@@ -893,6 +1066,14 @@ public final class CatalogServiceGrpc {
         case METHODID_DELETE_BACKEND:
           serviceImpl.deleteBackend((holdgate.v1.DeleteBackendRequest) request,
               (io.grpc.stub.StreamObserver<holdgate.v1.DeleteBackendResponse>) responseObserver);
+          break;
+        case METHODID_SYNC_BACKEND:
+          serviceImpl.syncBackend((holdgate.v1.SyncBackendRequest) request,
+              (io.grpc.stub.StreamObserver<holdgate.v1.SyncBackendResponse>) responseObserver);
+          break;
+        case METHODID_ACCEPT_ACTION:
+          serviceImpl.acceptAction((holdgate.v1.AcceptActionRequest) request,
+              (io.grpc.stub.StreamObserver<holdgate.v1.AcceptActionResponse>) responseObserver);
           break;
         case METHODID_PUT_ACTION:
           serviceImpl.putAction((holdgate.v1.PutActionRequest) request,
@@ -956,6 +1137,20 @@ public final class CatalogServiceGrpc {
               holdgate.v1.DeleteBackendRequest,
               holdgate.v1.DeleteBackendResponse>(
                 service, METHODID_DELETE_BACKEND)))
+        .addMethod(
+          getSyncBackendMethod(),
+          io.grpc.stub.ServerCalls.asyncUnaryCall(
+            new MethodHandlers<
+              holdgate.v1.SyncBackendRequest,
+              holdgate.v1.SyncBackendResponse>(
+                service, METHODID_SYNC_BACKEND)))
+        .addMethod(
+          getAcceptActionMethod(),
+          io.grpc.stub.ServerCalls.asyncUnaryCall(
+            new MethodHandlers<
+              holdgate.v1.AcceptActionRequest,
+              holdgate.v1.AcceptActionResponse>(
+                service, METHODID_ACCEPT_ACTION)))
         .addMethod(
           getPutActionMethod(),
           io.grpc.stub.ServerCalls.asyncUnaryCall(
@@ -1036,6 +1231,8 @@ public final class CatalogServiceGrpc {
               .addMethod(getGetBackendMethod())
               .addMethod(getListBackendsMethod())
               .addMethod(getDeleteBackendMethod())
+              .addMethod(getSyncBackendMethod())
+              .addMethod(getAcceptActionMethod())
               .addMethod(getPutActionMethod())
               .addMethod(getGetActionMethod())
               .addMethod(getListActionsMethod())

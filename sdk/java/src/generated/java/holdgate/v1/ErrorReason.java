@@ -292,6 +292,14 @@ public enum ErrorReason
    * <code>ERROR_REASON_NOT_RECONCILABLE = 33;</code>
    */
   ERROR_REASON_NOT_RECONCILABLE(33),
+  /**
+   * <pre>
+   * FAILED_PRECONDITION: the MCP backend did not give its list of tools.
+   * </pre>
+   *
+   * <code>ERROR_REASON_SYNC_FAILED = 34;</code>
+   */
+  ERROR_REASON_SYNC_FAILED(34),
   UNRECOGNIZED(-1),
   ;
 
@@ -573,6 +581,14 @@ public enum ErrorReason
    * <code>ERROR_REASON_NOT_RECONCILABLE = 33;</code>
    */
   public static final int ERROR_REASON_NOT_RECONCILABLE_VALUE = 33;
+  /**
+   * <pre>
+   * FAILED_PRECONDITION: the MCP backend did not give its list of tools.
+   * </pre>
+   *
+   * <code>ERROR_REASON_SYNC_FAILED = 34;</code>
+   */
+  public static final int ERROR_REASON_SYNC_FAILED_VALUE = 34;
 
 
   public final int getNumber() {
@@ -634,6 +650,7 @@ public enum ErrorReason
       case 31: return ERROR_REASON_BODY_CHANGED;
       case 32: return ERROR_REASON_NOT_RESUBMITTABLE;
       case 33: return ERROR_REASON_NOT_RECONCILABLE;
+      case 34: return ERROR_REASON_SYNC_FAILED;
       default: return null;
     }
   }

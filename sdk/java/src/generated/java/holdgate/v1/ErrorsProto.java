@@ -25,7 +25,7 @@ public final class ErrorsProto {
   static {
     java.lang.String[] descriptorData = {
       "\n\030holdgate/v1/errors.proto\022\013holdgate.v1*" +
-      "\210\t\n\013ErrorReason\022\034\n\030ERROR_REASON_UNSPECIF" +
+      "\246\t\n\013ErrorReason\022\034\n\030ERROR_REASON_UNSPECIF" +
       "IED\020\000\022!\n\035ERROR_REASON_INVALID_ARGUMENT\020\001" +
       "\022\035\n\031ERROR_REASON_INVALID_BODY\020\002\022\037\n\033ERROR" +
       "_REASON_BODY_TOO_LARGE\020\003\022\037\n\033ERROR_REASON" +
@@ -54,9 +54,10 @@ public final class ErrorsProto {
       "ASON_INVALID_PATCH\020\036\022\035\n\031ERROR_REASON_BOD" +
       "Y_CHANGED\020\037\022\"\n\036ERROR_REASON_NOT_RESUBMIT" +
       "TABLE\020 \022!\n\035ERROR_REASON_NOT_RECONCILABLE" +
-      "\020!Bg\n\013holdgate.v1B\013ErrorsProtoP\001\242\002\003HXX\252\002" +
-      "\013Holdgate.V1\312\002\013Holdgate\\V1\342\002\027Holdgate\\V1" +
-      "\\GPBMetadata\352\002\014Holdgate::V1b\006proto3"
+      "\020!\022\034\n\030ERROR_REASON_SYNC_FAILED\020\"Bg\n\013hold" +
+      "gate.v1B\013ErrorsProtoP\001\242\002\003HXX\252\002\013Holdgate." +
+      "V1\312\002\013Holdgate\\V1\342\002\027Holdgate\\V1\\GPBMetada" +
+      "ta\352\002\014Holdgate::V1b\006proto3"
     };
     descriptor = com.google.protobuf.Descriptors.FileDescriptor
       .internalBuildGeneratedFileFrom(descriptorData,
