@@ -28,7 +28,7 @@ pub struct Approval {
         ::prost::alloc::string::String,
     >,
     /// The rule that chose the mode: its `name`, or its place such as `rules\[2\]`;
-    /// `builtin:` and a name; `default`; or `secret-key`.
+    /// `builtin:` and a name; `default`; `secret-key`; or `changed-tool`.
     #[prost(string, tag = "10")]
     pub matched_rule: ::prost::alloc::string::String,
     #[prost(message, optional, tag = "11")]
@@ -468,6 +468,8 @@ pub enum BackendType {
     Worker = 2,
     /// The process that submitted the write.
     Caller = 3,
+    /// Holdgate, by calling a tool of an MCP server.
+    Mcp = 4,
 }
 impl BackendType {
     /// String value of the enum field names used in the ProtoBuf definition.
@@ -480,6 +482,7 @@ impl BackendType {
             Self::Http => "BACKEND_TYPE_HTTP",
             Self::Worker => "BACKEND_TYPE_WORKER",
             Self::Caller => "BACKEND_TYPE_CALLER",
+            Self::Mcp => "BACKEND_TYPE_MCP",
         }
     }
     /// Creates an enum from field names used in the ProtoBuf definition.
@@ -489,6 +492,7 @@ impl BackendType {
             "BACKEND_TYPE_HTTP" => Some(Self::Http),
             "BACKEND_TYPE_WORKER" => Some(Self::Worker),
             "BACKEND_TYPE_CALLER" => Some(Self::Caller),
+            "BACKEND_TYPE_MCP" => Some(Self::Mcp),
             _ => None,
         }
     }
@@ -569,6 +573,8 @@ pub enum ErrorReason {
     NotResubmittable = 32,
     /// FAILED_PRECONDITION: the entry's outcome is known, or was reconciled already.
     NotReconcilable = 33,
+    /// FAILED_PRECONDITION: the MCP backend did not give its list of tools.
+    SyncFailed = 34,
 }
 impl ErrorReason {
     /// String value of the enum field names used in the ProtoBuf definition.
@@ -612,6 +618,7 @@ impl ErrorReason {
             Self::BodyChanged => "ERROR_REASON_BODY_CHANGED",
             Self::NotResubmittable => "ERROR_REASON_NOT_RESUBMITTABLE",
             Self::NotReconcilable => "ERROR_REASON_NOT_RECONCILABLE",
+            Self::SyncFailed => "ERROR_REASON_SYNC_FAILED",
         }
     }
     /// Creates an enum from field names used in the ProtoBuf definition.
@@ -652,6 +659,7 @@ impl ErrorReason {
             "ERROR_REASON_BODY_CHANGED" => Some(Self::BodyChanged),
             "ERROR_REASON_NOT_RESUBMITTABLE" => Some(Self::NotResubmittable),
             "ERROR_REASON_NOT_RECONCILABLE" => Some(Self::NotReconcilable),
+            "ERROR_REASON_SYNC_FAILED" => Some(Self::SyncFailed),
             _ => None,
         }
     }
@@ -1403,7 +1411,7 @@ pub struct Backend {
     /// How long one HTTP call may take: 30 s by default and 10 minutes at most.
     #[prost(message, optional, tag = "3")]
     pub timeout: ::core::option::Option<::prost_types::Duration>,
-    #[prost(oneof = "backend::Kind", tags = "4, 5, 6")]
+    #[prost(oneof = "backend::Kind", tags = "4, 5, 6, 7")]
     pub kind: ::core::option::Option<backend::Kind>,
 }
 /// Nested message and enum types in `Backend`.
@@ -1416,6 +1424,8 @@ pub mod backend {
         Worker(super::WorkerBackend),
         #[prost(message, tag = "6")]
         Caller(super::CallerBackend),
+        #[prost(message, tag = "7")]
+        Mcp(super::McpBackend),
     }
 }
 /// Holdgate calls an HTTP API.
@@ -1425,6 +1435,19 @@ pub struct HttpBackend {
     pub base_url: ::prost::alloc::string::String,
     /// Sent with every call, and stored encrypted. Answers show each value as `\[redacted\]`; putting
     /// that text back keeps the stored value, as long as the URL's origin stays the same.
+    #[prost(map = "string, string", tag = "2")]
+    pub headers: ::std::collections::HashMap<
+        ::prost::alloc::string::String,
+        ::prost::alloc::string::String,
+    >,
+}
+/// Holdgate calls the tools of an MCP server, over Streamable HTTP. An action calls the tool that it
+/// was imported from, or else the tool of its own name.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct McpBackend {
+    #[prost(string, tag = "1")]
+    pub url: ::prost::alloc::string::String,
+    /// Sent, stored and shown as those of an HttpBackend are.
     #[prost(map = "string, string", tag = "2")]
     pub headers: ::std::collections::HashMap<
         ::prost::alloc::string::String,
@@ -1465,6 +1488,30 @@ pub struct Action {
     /// JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
     #[prost(string, repeated, tag = "8")]
     pub editable: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Set on an action that SyncBackend imported. PutAction ignores it, and keeps it unless the
+    /// backend changes.
+    #[prost(message, optional, tag = "9")]
+    pub upstream_tool: ::core::option::Option<UpstreamTool>,
+}
+/// A tool as its MCP server described it at the last sync. Agents see the action's own description
+/// and schema, never these.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct UpstreamTool {
+    #[prost(string, tag = "1")]
+    pub name: ::prost::alloc::string::String,
+    #[prost(enumeration = "ToolState", tag = "2")]
+    pub state: i32,
+    /// Cut to 4 KiB.
+    #[prost(string, tag = "3")]
+    pub description: ::prost::alloc::string::String,
+    #[prost(string, tag = "4")]
+    pub input_schema: ::prost::alloc::string::String,
+    /// The server says that the tool changes nothing. Holdgate does not act on that.
+    #[prost(bool, tag = "5")]
+    pub read_only_hint: bool,
+    /// Changes with the description and the schema.
+    #[prost(string, tag = "6")]
+    pub etag: ::prost::alloc::string::String,
 }
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct PutBackendRequest {
@@ -1516,6 +1563,48 @@ pub struct DeleteBackendRequest {
 #[derive(Clone, Copy, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct DeleteBackendResponse {}
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct SyncBackendRequest {
+    #[prost(string, tag = "1")]
+    pub name: ::prost::alloc::string::String,
+}
+/// All but `skipped` hold names of actions.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct SyncBackendResponse {
+    #[prost(string, repeated, tag = "1")]
+    pub added: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Those that wait for AcceptAction, since this sync or an earlier one.
+    #[prost(string, repeated, tag = "2")]
+    pub changed: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    #[prost(string, repeated, tag = "3")]
+    pub removed: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Accepted tools that the server calls read-only: candidates for an auto-execute rule.
+    #[prost(string, repeated, tag = "4")]
+    pub hinted_read_only: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    #[prost(message, repeated, tag = "5")]
+    pub skipped: ::prost::alloc::vec::Vec<SkippedTool>,
+}
+/// A tool that cannot be an action.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct SkippedTool {
+    #[prost(string, tag = "1")]
+    pub name: ::prost::alloc::string::String,
+    #[prost(string, tag = "2")]
+    pub problem: ::prost::alloc::string::String,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct AcceptActionRequest {
+    #[prost(string, tag = "1")]
+    pub name: ::prost::alloc::string::String,
+    /// The `upstream_tool.etag` that was read. If set, the call is ABORTED after a further change.
+    #[prost(string, tag = "2")]
+    pub etag: ::prost::alloc::string::String,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct AcceptActionResponse {
+    #[prost(message, optional, tag = "1")]
+    pub action: ::core::option::Option<Action>,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct PutActionRequest {
     #[prost(message, optional, tag = "1")]
     pub action: ::core::option::Option<Action>,
@@ -1557,6 +1646,41 @@ pub struct DeleteActionRequest {
 }
 #[derive(Clone, Copy, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct DeleteActionResponse {}
+/// How a tool compares with what an operator has accepted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
+#[repr(i32)]
+pub enum ToolState {
+    Unspecified = 0,
+    Accepted = 1,
+    /// Its description or schema differs. No agent's write runs at once until AcceptAction.
+    Changed = 2,
+    /// The server no longer lists it, so it is not offered to MCP clients.
+    Removed = 3,
+}
+impl ToolState {
+    /// String value of the enum field names used in the ProtoBuf definition.
+    ///
+    /// The values are not transformed in any way and thus are considered stable
+    /// (if the ProtoBuf definition does not change) and safe for programmatic use.
+    pub fn as_str_name(&self) -> &'static str {
+        match self {
+            Self::Unspecified => "TOOL_STATE_UNSPECIFIED",
+            Self::Accepted => "TOOL_STATE_ACCEPTED",
+            Self::Changed => "TOOL_STATE_CHANGED",
+            Self::Removed => "TOOL_STATE_REMOVED",
+        }
+    }
+    /// Creates an enum from field names used in the ProtoBuf definition.
+    pub fn from_str_name(value: &str) -> ::core::option::Option<Self> {
+        match value {
+            "TOOL_STATE_UNSPECIFIED" => Some(Self::Unspecified),
+            "TOOL_STATE_ACCEPTED" => Some(Self::Accepted),
+            "TOOL_STATE_CHANGED" => Some(Self::Changed),
+            "TOOL_STATE_REMOVED" => Some(Self::Removed),
+            _ => None,
+        }
+    }
+}
 /// Generated client implementations.
 pub mod catalog_service_client {
     #![allow(
@@ -1738,6 +1862,57 @@ pub mod catalog_service_client {
             let mut req = request.into_request();
             req.extensions_mut()
                 .insert(GrpcMethod::new("holdgate.v1.CatalogService", "DeleteBackend"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
+        /// A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+        pub async fn sync_backend(
+            &mut self,
+            request: impl tonic::IntoRequest<super::SyncBackendRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::SyncBackendResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = tonic_prost::ProstCodec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/holdgate.v1.CatalogService/SyncBackend",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("holdgate.v1.CatalogService", "SyncBackend"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Gives an imported action its tool's present description and schema, and clears its flag.
+        pub async fn accept_action(
+            &mut self,
+            request: impl tonic::IntoRequest<super::AcceptActionRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::AcceptActionResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = tonic_prost::ProstCodec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/holdgate.v1.CatalogService/AcceptAction",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("holdgate.v1.CatalogService", "AcceptAction"));
             self.inner.unary(req, path, codec).await
         }
         /// Creates or replaces an action. Entries keep the backend, method and path that they were
@@ -3657,6 +3832,9 @@ pub struct Task {
         ::prost::alloc::string::String,
         ::prost::alloc::string::String,
     >,
+    /// The W3C trace context of the Submit, if it had one. Make it the parent of your span.
+    #[prost(string, tag = "8")]
+    pub traceparent: ::prost::alloc::string::String,
 }
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct HeartbeatRequest {
