@@ -7,6 +7,7 @@ export default defineConfig(
   { ignores: ["dist", "src/gen"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.nodeBuiltin } },
+  { files: ["test/**/*.mts"], extends: [tseslint.configs.recommended] },
   {
     files: ["src/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],

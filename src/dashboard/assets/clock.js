@@ -13,14 +13,14 @@ export function localise(root) {
     time.textContent = format.format(new Date(time.dateTime));
   }
   for (const countdown of root.querySelectorAll(".countdown")) {
-    countdown.dataset.deadline = Date.now() + Number(countdown.dataset.left);
+    countdown.dataset.deadline = String(Date.now() + Number(countdown.dataset.left));
   }
 }
 
 export function startCountdowns() {
   setInterval(() => {
     for (const countdown of document.querySelectorAll(".countdown")) {
-      const seconds = Math.floor((countdown.dataset.deadline - Date.now()) / 1000);
+      const seconds = Math.floor((Number(countdown.dataset.deadline) - Date.now()) / 1000);
       countdown.textContent = seconds < 0 ? "Time is up" : `${span(seconds)} left`;
       countdown.classList.toggle("urgent", seconds < URGENT_SECONDS);
     }

@@ -17,9 +17,10 @@ export function followEntry() {
       const old = document.getElementById(part.id);
       if (hasDraft(old) || old.querySelector("input:focus")) {
         const progress = part.querySelector(".progress");
+        /** @type {NodeListOf<HTMLButtonElement>} */
+        const buttons = old.querySelectorAll(".decide button, #edit button");
         if (progress) old.querySelector(".progress").replaceWith(progress);
-        else
-          for (const button of old.querySelectorAll(".decide button, #edit button")) button.disabled = true;
+        else for (const button of buttons) button.disabled = true;
       } else {
         shown.set(part.id, signature(part));
         old.replaceWith(part);

@@ -11,7 +11,7 @@ const REACH_PX = 60;
 const MAX_IDS = 100;
 
 const list = document.getElementById("cards");
-const cards = () => [...list.children];
+const cards = () => /** @type {HTMLElement[]} */ ([...list.children]);
 const isSettled = (card) => card.classList.contains("settled");
 
 /** The cards of the server's latest answer, by id and in its order. */
@@ -32,7 +32,9 @@ export function followInbox() {
     arrange();
   });
   document.getElementById("select-all")?.addEventListener("click", () => {
-    const boxes = [...list.querySelectorAll(".card:not(.settled) header input")].slice(0, MAX_IDS);
+    /** @type {NodeListOf<HTMLInputElement>} */
+    const open = list.querySelectorAll(".card:not(.settled) header input");
+    const boxes = [...open].slice(0, MAX_IDS);
     const all = boxes.every((box) => box.checked);
     for (const box of boxes) box.checked = !all;
     countSelected();
@@ -69,7 +71,7 @@ function arrange() {
     .filter((card) => !held.some((other) => other.id === card.id))
     .map((card) => free.find((old) => old.id === card.id && isCurrent(old, card)) ?? card.cloneNode(true));
   for (const [at, card] of free.entries()) {
-    const lingers = !latest.has(card.dataset.id) && Date.now() - card.dataset.settledAt < LINGER_MS;
+    const lingers = !latest.has(card.dataset.id) && Date.now() - Number(card.dataset.settledAt) < LINGER_MS;
     if (lingers) wanted.splice(at, 0, card);
     else if (!wanted.includes(card)) card.remove();
   }
@@ -121,6 +123,7 @@ function updateInPlace(card) {
   card.style.height = `${card.getBoundingClientRect().height}px`;
   card.dataset.version = fresh.dataset.version;
   card.querySelector(".progress").replaceWith(fresh.querySelector(".progress").cloneNode(true));
+  /** @type {HTMLButtonElement | null} */
   const approve = card.querySelector("[value=approve]");
   if (approve) approve.disabled = fresh.querySelector("[value=approve]")?.disabled ?? true;
 }
@@ -132,9 +135,11 @@ function updateInPlace(card) {
 function settle(card, outcome) {
   if (!card) return;
   card.style.height = `${card.getBoundingClientRect().height}px`;
-  card.dataset.settledAt = Date.now();
-  for (const box of card.querySelectorAll("header input")) box.checked = false;
-  for (const control of card.querySelectorAll("button, header input")) control.disabled = true;
+  card.dataset.settledAt = String(Date.now());
+  /** @type {NodeListOf<HTMLInputElement>} */
+  const boxes = card.querySelectorAll("header input");
+  for (const box of boxes) box.checked = false;
+  for (const control of [...card.querySelectorAll("button"), ...boxes]) control.disabled = true;
   card.classList.add("settled");
   card.classList.toggle("drafted", hasDraft(card));
   card.querySelector(".outcome")?.remove();
@@ -150,10 +155,11 @@ function countSelected() {
 /** @param {SubmitEvent} event */
 async function decide(event) {
   event.preventDefault();
-  const form = event.target;
+  const form = /** @type {HTMLFormElement} */ (event.target);
   if (form.ariaBusy) return;
   form.ariaBusy = "true";
   try {
+    // @ts-expect-error A FormData could hold a file, and this one does not.
     const body = new URLSearchParams(new FormData(form, event.submitter));
     const response = await fetch(form.action, { method: "POST", body, redirect: "manual" });
     if (response.type === "opaqueredirect") {

@@ -33,6 +33,7 @@ export async function get(url) {
 export function follow(update) {
   let revision = document.querySelector("[data-revision]").dataset.revision;
   let due = Date.now() + REFRESH_ANYWAY_MS;
+  /** @type {(value?: unknown) => void} */
   let wake = () => {};
   document.addEventListener("visibilitychange", () => wake());
 

@@ -32,11 +32,12 @@ function offerCopy() {
   if (!secret) return;
   // Or a reload would send the form again, and make another secret.
   history.replaceState(null, "", secret.dataset.next);
-  document.getElementById("copy").addEventListener("click", async (event) => {
+  const copy = document.getElementById("copy");
+  copy.addEventListener("click", async () => {
     getSelection().selectAllChildren(secret);
     try {
       await navigator.clipboard.writeText(secret.textContent);
-      event.target.textContent = "Copied";
+      copy.textContent = "Copied";
     } catch {
       toast("The browser does not allow copying here. The text is selected, so copy it yourself.");
     }
@@ -47,7 +48,7 @@ function offerCopy() {
 function selectFault() {
   const line = Number(document.getElementById("fault")?.dataset.line);
   if (!line) return;
-  const editor = document.getElementById("document");
+  const editor = /** @type {HTMLTextAreaElement} */ (document.getElementById("document"));
   const lines = editor.value.split("\n");
   const end = lines.slice(0, line).join("\n").length;
   editor.focus({ preventScroll: true });

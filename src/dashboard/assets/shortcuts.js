@@ -24,9 +24,11 @@ export function listenForShortcuts() {
   });
   document.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
-    const card = event.target.closest(".card");
-    if (event.target.matches("[name=reason]")) {
-      if (event.key === "Enter" && event.target === rejecting) card.querySelector("[value=reject]").click();
+    const target = /** @type {HTMLElement} */ (event.target);
+    /** @type {HTMLElement | null} */
+    const card = target.closest(".card");
+    if (target.matches("[name=reason]")) {
+      if (event.key === "Enter" && target === rejecting) card.querySelector("[value=reject]").click();
       else if (event.key !== "Escape") return;
       card?.focus();
     } else if (Object.hasOwn(SHORTCUTS, event.key) && (!event.repeat || "jk".includes(event.key))) {
