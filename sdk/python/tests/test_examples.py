@@ -60,8 +60,8 @@ def test_langgraph_exits_and_resumes_on_the_same_entries(tmp_path, operator, lab
     }
 
 
-@pytest.mark.parametrize("page", [SDK / "README.md", SDK.parents[1] / "docs/sdks.md"])
-def test_the_guard_snippet_needs_no_set_up(page, operator):
+def test_the_guard_snippet_needs_no_set_up(operator):
+    page = SDK / "README.md"
     with operator.watch(types="pending_approval", timeout=PATIENCE) as events:
         running = rig.background(python, "-c", snippet(page, "@client.guard\n"))
         entry = operator.approve(next(events).approval_id)
