@@ -20,7 +20,7 @@ tokio::task_local! {
 }
 
 /// What the present task is working for.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Correlation {
     pub request_id: Option<HeaderValue>,
     pub traceparent: Option<TraceParent>,

@@ -95,7 +95,12 @@ pub async fn run(remote: &Remote) -> anyhow::Result<()> {
 impl Message {
     /// The server says what is wrong with a line that is not a message.
     fn of(line: &[u8]) -> Self {
-        serde_json::from_str(without_bom(&String::from_utf8_lossy(line))).unwrap_or_default()
+        let line = String::from_utf8_lossy(line);
+        // serde would take an array's items for the fields.
+        let object = Some(without_bom(&line).trim_start()).filter(|line| line.starts_with('{'));
+        object
+            .and_then(|line| serde_json::from_str(line).ok())
+            .unwrap_or_default()
     }
 
     fn cancels(&self) -> Option<String> {
@@ -142,12 +147,22 @@ async fn relay(request: reqwest::RequestBuilder, message: Message) -> Option<(Me
         }
         Err(error) if error.is_connect() => {
             let cause = anyhow::Error::from(error);
-            failure(&format!("Cannot reach Holdgate. Check --target: {cause:#}"))
+            failure(&format!(
+                "Cannot reach Holdgate. Check --target, and --ca-cert for a private CA: {cause:#}"
+            ))
         }
-        Err(_) => failure("Holdgate's answer was lost. The call may have been taken all the same."),
+        Err(error) => {
+            let cause = anyhow::Error::from(error.without_url());
+            failure(&format!(
+                "Holdgate's answer was lost. The call may have been taken all the same. The cause: {cause:#}"
+            ))
+        }
     };
     if message.id.is_null() {
-        eprintln!("error: {}", error["message"]);
+        eprintln!(
+            "error: {}",
+            error["message"].as_str().unwrap_or_default().escape_debug()
+        );
         return None;
     }
     let answer = json!({"jsonrpc": "2.0", "id": message.id, "error": error});

@@ -11,7 +11,7 @@ use super::{
     verbatim::Object,
 };
 use crate::{
-    admission::Call,
+    admission::{self, Call},
     domain::{
         access::Caller,
         entry::{Approval, Entry},
@@ -23,6 +23,7 @@ use crate::{
         upstream::{CANCEL_APPROVAL, GET_APPROVAL},
     },
     service::{Service, SubmitInput},
+    trace::Correlation,
 };
 
 const INSTRUCTIONS: &str = "Some calls are held until a person approves them. A held call answers \
@@ -38,6 +39,7 @@ pub struct Visit {
     pub caller: Arc<Caller>,
     /// rmcp runs the handler on a task of its own, which must count against the same caller.
     pub call: Option<Arc<Call>>,
+    pub correlation: Correlation,
     /// Those of a tool call, as they came.
     pub arguments: Option<String>,
     /// Members to lay over the result that rmcp writes.
@@ -48,10 +50,8 @@ impl Visit {
     /// Ends early if the client goes away.
     async fn run<T>(&self, context: &Context, work: impl Future<Output = Result<T>>) -> Result<T> {
         let work = Box::pin(context.ct.run_until_cancelled(work));
-        let done = match &self.call {
-            Some(call) => call.run(work).await,
-            None => work.await,
-        };
+        let work = admission::on_behalf_of(self.call.clone(), work);
+        let done = self.correlation.clone().run(work).await;
         done.unwrap_or_else(|| Err(Error::unavailable("The client went away.")))
     }
 

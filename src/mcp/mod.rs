@@ -35,6 +35,7 @@ use crate::{
     },
     rest::{self, Problem},
     service::Service,
+    trace::Correlation,
 };
 
 /// Well over a body's limit, so that the model is told of arguments that are too large.
@@ -89,6 +90,7 @@ impl Door {
             service: self.service,
             caller,
             call: admission::current(),
+            correlation: Correlation::current().unwrap_or_default(),
             arguments,
             result: OnceLock::new(),
         });

@@ -28,6 +28,9 @@ impl ToolResult {
     pub fn of_call(approval: &Approval) -> Self {
         let entry = &approval.entry;
         let result = match (Self::of_upstream(approval), &approval.execution_result) {
+            (Some(result), _) if result.is_error && result.content.is_empty() => {
+                result.saying(&sentence(approval))
+            }
             (Some(result), _) => result,
             (None, Some(json)) if json != "null" => Self {
                 structured: raw(json).filter(|json| json.get().starts_with('{')),

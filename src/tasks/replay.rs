@@ -70,7 +70,9 @@ async fn send_traced(
     let (write, started) = (&job.entry.submission, Instant::now());
     let mut span = Span::start("replay", SpanKind::Client, parent);
     let report = match write.route.backend_type {
-        BackendType::Mcp => Box::pin(call_tool(service, client, job, leased_at)).await,
+        BackendType::Mcp => {
+            Box::pin(call_tool(service, client, job, leased_at, span.traceparent)).await
+        }
         _ => send(client, job, span.traceparent).await,
     };
     metrics::histogram!("holdgate_replay_seconds").record(started.elapsed());
@@ -111,6 +113,7 @@ async fn call_tool(
     client: &outbound::Client,
     job: &Job,
     leased_at: Instant,
+    trace: Option<TraceParent>,
 ) -> Report {
     let (backend, signing_secret) = job.backend();
     let mut session = match mcp::Session::open(client, backend, signing_secret).await {
@@ -128,7 +131,7 @@ async fn call_tool(
         return lease_ran_short();
     }
     session
-        .call(&job.entry.submission, &job.body, job.input_schema())
+        .call(&job.entry.submission, &job.body, job.input_schema(), trace)
         .await
 }
 

@@ -7,6 +7,8 @@ use crate::domain::execution::{MAX_RESULT_BYTES, Outcome, Report};
 
 /// Error codes that mean that the request was turned away unread or unstarted.
 const TURNED_AWAY: [i64; 7] = [-32700, -32600, -32601, -32602, -32020, -32021, -32022];
+/// Words by which such an error shows that it is about what the tool gave back.
+const AFTER_THE_RUN: [&str; 3] = ["result", "output", "structured content"];
 
 #[derive(Deserialize)]
 pub struct Response {
@@ -41,19 +43,26 @@ impl Response {
             result_type: Option<String>,
             #[serde(default)]
             code: Value,
+            #[serde(default)]
+            message: Value,
         }
         let head = |json: &RawValue| serde_json::from_str::<Head>(json.get()).ok();
 
         let (Some(result), None) = (&self.result, &self.error) else {
-            let code = self
-                .error
-                .as_deref()
-                .and_then(head)
-                .and_then(|it| it.code.as_i64());
+            // The TypeScript SDK has the code of bad arguments for a tool's malformed result too.
+            let turned_away = self.error.as_deref().and_then(head).is_some_and(|error| {
+                let message = error.message.as_str().unwrap_or_default().to_lowercase();
+                error
+                    .code
+                    .as_i64()
+                    .is_some_and(|code| TURNED_AWAY.contains(&code))
+                    && !AFTER_THE_RUN.iter().any(|words| message.contains(words))
+            });
             // Any other error is MCP's 5xx: the tool may have done part of its work.
-            let outcome = match code {
-                Some(code) if TURNED_AWAY.contains(&code) => Outcome::Refused,
-                _ => Outcome::Unknown,
+            let outcome = if turned_away {
+                Outcome::Refused
+            } else {
+                Outcome::Unknown
             };
             return Report::of(outcome, &self.complaint());
         };
@@ -116,6 +125,22 @@ impl Events {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_error_about_the_result_leaves_the_outcome_unknown() {
+        let outcome = |message: &str| {
+            let error =
+                serde_json::json!({"id": "1", "error": {"code": -32602, "message": message}});
+            let response = Response::parse(error.to_string().as_bytes(), "1");
+            response.unwrap().report().outcome
+        };
+
+        assert_eq!(outcome("Unknown tool: ship"), Outcome::Refused);
+        assert_eq!(
+            outcome("Invalid tools/call result: expected string"),
+            Outcome::Unknown
+        );
+    }
 
     #[test]
     fn events_are_found_whatever_the_line_ends_and_the_chunks() {

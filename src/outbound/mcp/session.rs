@@ -20,6 +20,7 @@ use crate::{
         execution::{MAX_RESULT_BYTES, Outcome, Report},
     },
     outbound::{Client, Exchange, Request, signing},
+    trace::TraceParent,
 };
 
 /// More than a result may take, since only a whole response says whether the tool failed.
@@ -90,11 +91,20 @@ impl<'a> Session<'a> {
     }
 
     /// The body goes into the request as it is, but for a byte-order mark.
-    pub async fn call(&mut self, write: &Submission, body: &Body, input_schema: &str) -> Report {
+    pub async fn call(
+        &mut self,
+        write: &Submission,
+        body: &Body,
+        input_schema: &str,
+        trace: Option<TraceParent>,
+    ) -> Report {
         let (id, tool) = (write.id.to_string(), write.route.tool());
         let mut own = HeaderMap::new();
         own.insert("idempotency-key", headers::encoded(&id));
         own.insert("holdgate-action", headers::encoded(&write.action));
+        if let Some(trace) = trace {
+            own.insert("traceparent", headers::encoded(&trace.to_string()));
+        }
         let mut meta = String::new();
         if let Some(value) = self.meta() {
             meta = format!(r#","_meta":{value}"#);

@@ -119,3 +119,14 @@ async fn what_cannot_have_run_or_is_idempotent_is_retried() {
         ApprovalStatus::Executed
     );
 }
+
+#[tokio::test]
+async fn a_calls_traceparent_reaches_the_upstream() {
+    let (app, upstream) = app_with_upstream(&["ship"]).await;
+    let parent = "00-4bf92f3577b34da6a3ce929d0e0e4736-00f067aa0ba902b7-01";
+    let secret = app.server.rest(&app.secret).with("traceparent", parent);
+
+    call(&secret, "ship", "{}").await;
+
+    assert_eq!(upstream.requests("tools/call")[0].0["traceparent"], parent);
+}
