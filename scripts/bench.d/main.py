@@ -16,13 +16,19 @@ from statistics import median
 
 import postgres
 import report
-from processes import ROOT, BenchError, say
+from processes import ROOT, BenchError, machine_ticks, say
 from product import find_binary
 from rig import Figures, Rig
-from targets import DEFAULT_ROWS, ROWS, lines
+from targets import DEFAULT_ROWS, ROWS, Measure, lines
+
+STOLEN = "% stolen"
+MOST_STOLEN_PERCENT = 3
+# So that one tick does not count for much in a run that is mostly idle.
+TICKS_THAT_MATTER = 200
 
 NUMBERS = [
     ("--rounds", 3, "how often each figure is measured"),
+    ("--tries", 5, "for each figure, while other virtual machines take the cores"),
     ("--duration", 8, "seconds for each timed run"),
     ("--tenants", 100, "for the row `tenants`"),
     ("--streams", 10_000, "for the row `streams`"),
@@ -61,6 +67,19 @@ def parse_options() -> argparse.Namespace:
     return options
 
 
+def undisturbed(measure: Measure, rig: Rig) -> Figures:
+    """The first try that lost little time to the hypervisor, or else the one that lost least."""
+    tries = []
+    for _ in range(rig.options.tries):
+        before = machine_ticks()
+        figures = measure(rig)
+        worked, stolen = (now - then for now, then in zip(machine_ticks(), before))
+        tries.append({**figures, STOLEN: 100 * stolen / max(worked + stolen, TICKS_THAT_MATTER)})
+        if tries[-1][STOLEN] <= MOST_STOLEN_PERCENT:
+            break
+    return min(tries, key=lambda figures: figures[STOLEN])
+
+
 def measure(rig: Rig) -> tuple[dict[str, list[Figures]], set[str]]:
     """Each measure's figures by round, and the measures that failed. Those stop no others."""
     measures = dict.fromkeys(measure for row in rig.options.rows for measure in ROWS[row])
@@ -70,7 +89,7 @@ def measure(rig: Rig) -> tuple[dict[str, list[Figures]], set[str]]:
         for measure in measures:
             name = measure.__name__
             try:
-                rounds[name].append(measure(rig))
+                rounds[name].append(undisturbed(measure, rig))
                 figures = rounds[name][-1].items()
                 outcome = "; ".join(f"{key} {report.number(value)}" for key, value in figures)
             except Exception as error:
@@ -96,7 +115,7 @@ def main() -> int:
         rounds, failed = measure(Rig(options, Path(folder).resolve(), binary, cluster))
 
     medians = {
-        name: {key: median(figures[key] for figures in measured) for key in measured[0]}
+        name: {key: median(figures[key] for figures in measured) for key in measured[0] if key != STOLEN}
         for name, measured in rounds.items()
         if name not in failed
     }
@@ -107,6 +126,9 @@ def main() -> int:
     )
     cores = len(os.sched_getaffinity(0))
     text = f"Medians on {cores} cores and Postgres {version}, with `{sizes}`.\n\n{table}\n"
+    worst = max((figures[STOLEN] for each in rounds.values() for figures in each), default=0)
+    if worst > MOST_STOLEN_PERCENT:
+        text += f"\nA hypervisor took up to {worst:.0f} % of a run's time. See rounds.json.\n"
     print(text)
     options.output.mkdir(parents=True, exist_ok=True)
     (options.output / "results.md").write_text(text)

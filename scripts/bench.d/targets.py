@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import backlog
 import baselines
 import loads
+import overload
 from rig import Figures, Rig
 
 Measure = Callable[[Rig], Figures]
@@ -20,9 +21,11 @@ ROWS: dict[str, list[Measure]] = {
     "single": [baselines.plain_single, loads.single],
     "tenants": [loads.submits, loads.tenants],
     "streams": [loads.submits, loads.streams],
+    "audit": [loads.submits_unaudited, loads.submits],
     "scale": [backlog.scale],
     "expiry": [backlog.expiry],
     "idle": [loads.idle],
+    "overload": [overload.overload],
     "ghz": [loads.submits, loads.ghz],
 }
 DEFAULT_ROWS = [row for row in ROWS if row != "ghz"]
@@ -86,6 +89,8 @@ def lines(row: str, medians: Medians) -> Iterator[Line]:
     elif row == "streams":
         yield Line("KiB for an open stream", own["KiB"], None, 40, 15)
         yield rate("Submits a second, streams open / none", own["rate"], other["rate"], 0.8)
+    elif row == "audit":
+        yield rate("Submits a second / with the audit task off", own["rate"], other["rate"], 0.9)
     elif row == "scale":
         for name in backlog.OPERATIONS:
             many, few = own[f"{name}, many"], own[f"{name}, few"]
@@ -96,5 +101,11 @@ def lines(row: str, medians: Medians) -> Iterator[Line]:
     elif row == "idle":
         yield Line("idle, MB", own["MB"], None, 50, 20)
         yield Line("idle, % of a core", own["percent"], None, 1)
+    elif row == "overload":
+        yield rate("flood: Submits offered a second / capacity", own["offered"], own["capacity"])
+        yield rate("flood: Submits taken a second / capacity", own["taken"], own["capacity"])
+        yield Line("flood: MB at its end / after 10 s", own["MB late"], own["MB early"])
+        yield Line("flood: a decision, p50 ms", own["decision ms"])
+        yield Line("flood: another tenant's Submit, p50 ms", own["other ms"])
     elif row == "ghz":
         yield rate("Submits a second by ghz / by holdgate bench", own["rate"], other["rate"])

@@ -63,10 +63,11 @@ BEGIN
     UPDATE event_counters SET last_sequence = before + 2 * total WHERE tenant_id = tenant;
 END $$;
 
+-- Their ids rise, as real ones do.
 CREATE PROCEDURE bench.store_due(total integer) LANGUAGE plpgsql AS $$
 BEGIN
     CALL bench.copy('approvals', 'bench.entry', format('generate_series(1, %s) n', total), $json${
-        "id": "gen_random_uuid()",
+        "id": "bench.id(4, n + (SELECT last_sequence FROM event_counters WHERE tenant_id = model.tenant_id))",
         "action": "'due'",
         "idempotency_key": "gen_random_uuid()::text",
         "fingerprint": "gen_random_uuid()",
