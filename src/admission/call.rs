@@ -169,7 +169,14 @@ pub fn unattributed<F: Future>(work: F) -> impl Future<Output = F::Output> {
 
 /// For work that the present call hands to another task.
 pub fn carried<F: Future>(work: F) -> impl Future<Output = F::Output> {
-    CURRENT.scope(current(), work)
+    on_behalf_of(current(), work)
+}
+
+pub fn on_behalf_of<F: Future>(
+    call: Option<Arc<Call>>,
+    work: F,
+) -> impl Future<Output = F::Output> {
+    CURRENT.scope(call, work)
 }
 
 fn out_of_memory() -> Error {

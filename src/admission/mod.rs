@@ -12,7 +12,10 @@ mod turns;
 use std::net::{IpAddr, Ipv6Addr};
 
 pub use self::{
-    call::{Call, Limits, admit, carried, current, party, turn_at_database, unattributed, weigh},
+    call::{
+        Call, Limits, admit, carried, current, on_behalf_of, party, turn_at_database, unattributed,
+        weigh,
+    },
     seats::{Seat, Seats},
     shares::{Share, Shares},
     turns::Turns,

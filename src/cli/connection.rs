@@ -73,11 +73,7 @@ impl Remote {
 
     /// Dials at once, so that a wrong target fails before anything is retried.
     pub async fn connect_anonymously(&self) -> Result<Connection> {
-        let channel = self.server.endpoint()?.connect().await;
-        Ok(Connection {
-            channel: channel.map_err(|error| Status::from_error(error.into()))?,
-            credential: Credential(None),
-        })
+        Connection::over(self.server.endpoint()?.connect().await)
     }
 
     /// Prints the answer as JSON if that was asked for, and otherwise what `for_people` makes of it.
@@ -132,6 +128,13 @@ pub struct Connection {
 }
 
 impl Connection {
+    pub fn over(dialled: Result<Channel, tonic::transport::Error>) -> Result<Self> {
+        Ok(Self {
+            channel: dialled.map_err(|error| Status::from_error(error.into()))?,
+            credential: Credential(None),
+        })
+    }
+
     /// Another caller on the same connection.
     pub fn with_token(&self, token: &str) -> Result<Self> {
         Ok(Self {

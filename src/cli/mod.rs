@@ -34,6 +34,7 @@ mod yaml;
 use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use tokio::runtime;
 use tracing::level_filters::LevelFilter;
 
 use self::{client::ClientCommand, connection::Remote};
@@ -133,13 +134,18 @@ enum TenantCommand {
     },
 }
 
-#[tokio::main]
-pub async fn run() -> ExitCode {
+pub fn run() -> ExitCode {
     let cli = Cli::from_arg_matches(&grammar().get_matches()).unwrap_or_else(|error| error.exit());
     logs::init(cli.log, cli.log_format);
     let logs_json = cli.log_format == LogFormat::Json && cli.log != LevelFilter::OFF;
     let logs_failure = logs_json && matches!(cli.command, Command::Serve { .. });
-    match cli.command.run(&cli.remote).await {
+    let mut runtime = runtime::Builder::new_multi_thread();
+    let runtime = runtime
+        .worker_threads(cli.command.threads())
+        .enable_all()
+        .build();
+    let runtime = runtime.map_err(anyhow::Error::from);
+    match runtime.and_then(|runtime| runtime.block_on(cli.command.run(&cli.remote))) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if logs_failure => {
             tracing::error!("{error:#}");
@@ -161,6 +167,15 @@ fn grammar() -> clap::Command {
 }
 
 impl Command {
+    fn threads(&self) -> usize {
+        match self {
+            Self::Dev(dev::Options { settings, .. }) | Self::Serve { settings, .. } => {
+                settings.worker_threads()
+            }
+            _ => 1,
+        }
+    }
+
     async fn run(self, remote: &Remote) -> anyhow::Result<()> {
         match self {
             Self::Client(command) => command.run(remote).await,

@@ -43,7 +43,7 @@ pub struct Options {
     master_key: MasterKeyText,
 
     #[command(flatten, next_help_heading = "Settings")]
-    settings: Settings,
+    pub settings: Settings,
 }
 
 pub async fn run(options: Options) -> Result<()> {

@@ -153,6 +153,10 @@ impl Caller {
         self.key_id().filter(|_| !sees_all)
     }
 
+    pub fn may_see(&self, submitted_by: KeyId) -> bool {
+        self.confined_to().is_none_or(|key| key == submitted_by)
+    }
+
     pub fn scopes(&self) -> &[String] {
         match &self.identity {
             Identity::Key { scopes, .. } => scopes,

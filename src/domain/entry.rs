@@ -42,8 +42,25 @@ pub struct Submission {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Origin {
-    Resubmission { of: ApprovalId, by: Actor },
-    Cooldown { of: ApprovalId },
+    Resubmission {
+        of: ApprovalId,
+        by: Actor,
+        /// What reviewers had changed in the body by then.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        changes: Vec<FieldChange>,
+    },
+    Cooldown {
+        of: ApprovalId,
+    },
+}
+
+impl Origin {
+    pub fn changes(&self) -> &[FieldChange] {
+        match self {
+            Self::Resubmission { changes, .. } => changes,
+            Self::Cooldown { .. } => &[],
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -131,7 +148,8 @@ impl Entry {
 
     /// What reviewers changed in the body, oldest first.
     pub fn changes(&self) -> impl Iterator<Item = &FieldChange> {
-        self.rulings.iter().flat_map(|ruling| ruling.word.changes())
+        let inherited = self.submission.origin.iter().flat_map(Origin::changes);
+        inherited.chain(self.rulings.iter().flat_map(|ruling| ruling.word.changes()))
     }
 
     /// Where the rulings on the body as it is now begin.

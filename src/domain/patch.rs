@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    body::{Body, Json, Kind, without_bom},
+    body::{Body, Json, Kind, names, without_bom},
     error::{Error, Reason, Result},
-    text,
+    summary, text,
 };
 
 const MAX_PATCH_BYTES: usize = 16 * 1024;
@@ -39,6 +39,8 @@ pub fn apply(mut body: Body, patch: &str, editable: &[String]) -> Result<(Body, 
                 "The patch touches {path:?}, and the action's editable paths are {editable:?}."
             )));
         }
+        // A second spelling would keep its old value, and the backend might read that one.
+        names::find(body.root(), &summary::steps(&path), &path)?;
         let old = find(body.root(), &path).ok_or_else(|| {
             invalid(format!(
                 "The body has no {path:?}, and a patch can only replace values."
@@ -152,6 +154,15 @@ mod tests {
             "/absent".to_owned(),
         ];
         apply(body(BODY), patch, &editable).map(|(body, _)| body.text().to_owned())
+    }
+
+    #[test]
+    fn a_field_with_a_second_spelling_cannot_be_edited() {
+        let twice = Body::parse(r#"{"p": {"amount": 500, "Amount": 500}}"#.into()).unwrap();
+
+        let refusal = apply(twice, r#"{"p": {"amount": 5}}"#, &["/p/amount".into()]);
+
+        assert!(refusal.unwrap_err().message.contains("letter case"));
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Whose approvals an entry needs.
 
 use serde::{Deserialize, Serialize};
+use uuid::Uuid;
 
 use super::{
     actor::{Actor, ActorKind},
@@ -14,6 +15,9 @@ pub struct Quorum {
     pub approvers: Vec<String>,
     pub operators_only: bool,
     pub self_approval: bool,
+    /// Makers of the agent's key who had approved before this quorum applied.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub barred: Vec<Uuid>,
 }
 
 /// An entry of `approvers` in the form in which it is compared.
@@ -25,7 +29,22 @@ pub fn approver(typed: &str) -> Option<String> {
     }
 }
 
+pub fn add(quorums: &mut Vec<Quorum>, another: Option<Quorum>) {
+    quorums.extend(another.filter(|another| !another.is_among(quorums)));
+}
+
 impl Quorum {
+    /// Whether one of them asks for the same.
+    pub fn is_among(&self, quorums: &[Self]) -> bool {
+        let terms = |it: &Self| (it.approvals, it.operators_only, it.self_approval);
+        let same = |other: &Self| terms(other) == terms(self) && other.approvers == self.approvers;
+        quorums.iter().any(same)
+    }
+
+    pub fn bars(&self, actor: &Actor) -> bool {
+        actor.id.is_some_and(|id| self.barred.contains(&id))
+    }
+
     pub fn admits(&self, operator: &Operator) -> bool {
         let role: &str = operator.role.into();
         let named = |name: &String| *name == operator.email || name.eq_ignore_ascii_case(role);
@@ -35,6 +54,9 @@ impl Quorum {
 
     /// Whether this actor's approval counts, given the tenant's operators as they are now.
     pub fn counts(&self, actor: &Actor, operators: &[Operator]) -> bool {
+        if self.bars(actor) {
+            return false;
+        }
         if actor.kind != ActorKind::Operator {
             return !self.operators_only;
         }

@@ -7,8 +7,8 @@ use super::{
     lifecycle::{Change, NewBody},
     operator::Operator,
     patch::FieldChange,
-    quorum::{Quorum, Tally},
-    ruling::{Particulars, RulingKind, Word},
+    quorum::{self, Quorum, Tally},
+    ruling::{Particulars, Ruling, RulingKind, Word},
     status::Status,
 };
 
@@ -48,12 +48,7 @@ impl Entry {
         }
 
         let mut quorums = self.submission.quorums.clone();
-        quorums.extend(
-            review
-                .todays_quorum
-                .clone()
-                .filter(|quorum| !quorums.contains(quorum)),
-        );
+        quorum::add(&mut quorums, review.todays_quorum.clone());
         if !repeated {
             review.check_standing(&quorums)?;
             approvers.push(actor);
@@ -97,6 +92,16 @@ impl Entry {
         }))
     }
 
+    /// Whether the actor has made these very changes before.
+    pub fn was_edited_so(&self, actor: &Actor, changes: &[FieldChange]) -> bool {
+        let same =
+            |a: &FieldChange, b: &FieldChange| a.path == b.path && a.new_value == b.new_value;
+        self.rulings.iter().any(|Ruling { word, .. }| {
+            let made = |change| word.changes().iter().any(|made| same(made, change));
+            word.actor.is(actor) && changes.iter().all(made)
+        })
+    }
+
     pub fn tally(&self, operators: &[Operator]) -> Option<Tally> {
         let approvers = self.approvers();
         let quorums = self.submission.quorums.iter();
@@ -117,7 +122,8 @@ impl Entry {
         let quorums = &self.submission.quorums;
         let disowned = |actor| {
             self.status == Status::PendingApproval
-                && !quorums.iter().any(|quorum| quorum.counts(actor, operators))
+                && (quorums.iter().any(|quorum| quorum.bars(actor))
+                    || !quorums.iter().any(|quorum| quorum.counts(actor, operators)))
         };
         let last_edit = self.last_edit();
         let words = self.rulings.iter().map(|ruling| &ruling.word).enumerate();

@@ -212,7 +212,10 @@ impl From<Approval> for proto::Approval {
             ..Self::default()
         };
         match write.origin {
-            Some(Origin::Resubmission { of, .. }) => message.resubmission_of = of.to_string(),
+            Some(Origin::Resubmission { of, changes, .. }) => {
+                message.resubmission_of = of.to_string();
+                message.changes = changes.iter().map(Into::into).collect();
+            }
             Some(Origin::Cooldown { of }) => message.cooldown_of = of.to_string(),
             None => {}
         }

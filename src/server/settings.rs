@@ -4,6 +4,7 @@ use std::{
     convert::Infallible,
     net::{SocketAddr, ToSocketAddrs},
     path::{Path, PathBuf},
+    thread::available_parallelism,
     time::Duration,
 };
 
@@ -12,6 +13,8 @@ use crate::{
     domain::{error::Error, network::AllowedNetworks, public_url::PublicUrl, text},
     tasks::Task,
 };
+
+const MAX_THREADS_A_CORE: usize = 4;
 
 /// Unlike with a plain `Option`, clap leaves it to the parser to say when there is no value.
 type Blankable<T> = Option<T>;
@@ -79,6 +82,10 @@ pub struct Settings {
     #[arg(long, env = "HOLDGATE_DATABASE_CONNECTIONS", value_name = "N", default_value_t = 16, value_parser = number::<1>)]
     pub database_connections: u32,
 
+    /// Threads that serve calls; 0 for one fewer than the cores, and at least one
+    #[arg(long, env = "HOLDGATE_THREADS", value_name = "N", default_value_t = 0, value_parser = number::<0>)]
+    pub threads: u32,
+
     /// Background tasks that this replica leaves to the others, comma-separated
     #[arg(
         long,
@@ -88,6 +95,18 @@ pub struct Settings {
         ignore_case = true
     )]
     pub disable_tasks: Vec<Task>,
+}
+
+impl Settings {
+    /// The spare core is for the kernel, for password hashes and for a Postgres on the same machine.
+    /// Threads that compete with those spend more on waking each other than they gain.
+    pub fn worker_threads(&self) -> usize {
+        let cores = available_parallelism().map_or(1, usize::from);
+        match self.threads {
+            0 => (cores - 1).max(1),
+            given => (given as usize).min(cores * MAX_THREADS_A_CORE),
+        }
+    }
 }
 
 /// Named, so that clap leaves it to the parser to say that there is none.

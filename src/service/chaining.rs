@@ -1,16 +1,21 @@
 //! Keeps the audit trail, off the write path: chains what has happened, and trims what is old.
 
 use chrono::TimeDelta;
+use tokio::task::spawn_blocking;
 
 use super::Service;
 use crate::{
     domain::{
-        audit::{chain::Chain, keys::AuditKey},
+        audit::{
+            chain::Chain,
+            keys::AuditKey,
+            record::{Fact, UnchainedEvent},
+        },
         error::{Error, Result},
         ids::TenantId,
         sealing::Place,
     },
-    store::{AuditHead, Extension},
+    store::{AuditHead, Extension, Note},
 };
 
 const PASS_EVENTS: i64 = 1000;
@@ -37,7 +42,10 @@ impl Service {
 
     pub(super) async fn chain_audit_trail(&self, tenant: TenantId) -> Result<Chained> {
         let (chain, head) = self.audit_chain(tenant).await?;
-        let mut notes = self.store.audit_notes(tenant, PASS_NOTES).await?;
+        let mut notes = match head.has_notes {
+            true => self.store.audit_notes(tenant, PASS_NOTES).await?,
+            false => Vec::new(),
+        };
         let mut through = head.last_sequence.min(head.event_sequence + PASS_EVENTS);
         let more_notes = notes.len() as i64 == PASS_NOTES;
         if let Some(last) = notes.last().filter(|_| more_notes) {
@@ -51,32 +59,22 @@ impl Service {
         let note_ids = notes.iter().map(|note| note.id).collect();
         let events = self
             .store
-            .unchained_events(tenant, head.event_sequence, through);
-        let events = events.await?.into_iter().map(|mut event| {
-            if let Some(details) = &mut event.fact.event {
-                let salt = chain.key.salt(event.approval_id);
-                details.body_commitment = salt.commit(&event.body_sha256);
-            }
-            (event.sequence, event.fact)
-        });
-        let notes = notes
-            .into_iter()
-            .map(|note| (note.after_sequence, note.fact));
-        // The sort is stable, so a note follows the event that it came after.
-        let mut facts: Vec<_> = events.chain(notes).collect();
-        facts.sort_by_key(|&(sequence, _)| sequence);
-
+            .unchained_events(tenant, head.event_sequence, through)
+            .await?;
         if !chain.is_sound() {
             tracing::error!(%tenant, "the audit trail's end was changed in the database");
         }
-        let (links, new_head) = chain.extend(facts.into_iter().map(|(_, fact)| fact).collect());
+        let from = chain.head.clone();
+        let linking =
+            spawn_blocking(move || chain.extend(facts_in_order(&chain.key, events, notes)));
+        let (links, new_head) = linking.await.map_err(Error::internal)?;
         let extension = Extension {
             links,
             head: new_head,
             event_sequence: through,
             note_ids,
         };
-        let extended = self.store.extend_audit_trail(&chain.head, &extension);
+        let extended = self.store.extend_audit_trail(&from, &extension);
         Ok(match extended.await? {
             false => Chained::AnotherCameFirst,
             true if more_notes || through < head.last_sequence => Chained::MoreIsLeft,
@@ -118,4 +116,17 @@ impl Service {
         };
         Ok((chain, head))
     }
+}
+
+fn facts_in_order(key: &AuditKey, events: Vec<UnchainedEvent>, notes: Vec<Note>) -> Vec<Fact> {
+    let events = events
+        .into_iter()
+        .map(|event| (event.details.sequence, event.into_fact(key)));
+    let notes = notes
+        .into_iter()
+        .map(|note| (note.after_sequence, note.fact));
+    // The sort is stable, so a note follows the event that it came after.
+    let mut facts: Vec<_> = events.chain(notes).collect();
+    facts.sort_by_key(|&(sequence, _)| sequence);
+    facts.into_iter().map(|(_, fact)| fact).collect()
 }

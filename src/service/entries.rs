@@ -112,10 +112,7 @@ impl Service {
 
     pub(super) async fn visible_entry(&self, caller: &Caller, id: ApprovalId) -> Result<Entry> {
         let entry = self.stored_entry(caller.tenant, id).await?;
-        if caller
-            .confined_to()
-            .is_some_and(|key| key != entry.submission.key_id)
-        {
+        if !caller.may_see(entry.submission.key_id) {
             return Err(Error::not_found("entry"));
         }
         self.expired_if_overdue(entry).await

@@ -25,6 +25,10 @@ pub struct Job {
 }
 
 impl Job {
+    pub(super) fn new(entry: Entry, body: Body, setup: Arc<Setup>) -> Self {
+        Self { entry, body, setup }
+    }
+
     /// The backend as it was when the entry was claimed, and its signing secret.
     pub fn backend(&self) -> (&Backend, &str) {
         let destination = &self.setup.backends[&self.entry.submission.route.backend];
@@ -91,11 +95,7 @@ impl Service {
                 Some(withdrawal) => withdrawal,
                 None => match setup.open_body(&entry, &sealed_body) {
                     Ok(body) => {
-                        jobs.push(Job {
-                            entry,
-                            body,
-                            setup: setup.clone(),
-                        });
+                        jobs.push(Job::new(entry, body, setup.clone()));
                         continue;
                     }
                     Err(_) => {

@@ -13,6 +13,7 @@ use crate::domain::{
     ids::{self, ApprovalId, KeyId},
     key::KeyType,
     policy::{Mode, Verdict, Write},
+    quorum::Quorum,
     text,
     upstream::{CHANGED_TOOL_RULE, Standing},
 };
@@ -29,6 +30,8 @@ pub struct Request<'a> {
     pub body: Body,
     pub input: SubmitInput,
     pub origin: Option<Origin>,
+    /// Those of the entry that it resubmits, if that was edited: an edit never lowers a quorum.
+    pub quorums: Vec<Quorum>,
 }
 
 impl<'a> Request<'a> {
@@ -55,6 +58,7 @@ impl<'a> Request<'a> {
             body: Body::parse(std::mem::take(&mut input.body))?,
             input,
             origin: None,
+            quorums: Vec::new(),
         })
     }
 
@@ -83,7 +87,7 @@ impl<'a> Request<'a> {
             labels: input.labels.clone(),
             matched_rule: verdict.rule.clone(),
             summary,
-            quorums: Vec::new(),
+            quorums: self.quorums.clone(),
             fingerprint: fingerprint::of(self.key_id, &input.action, &self.body),
             origin: self.origin.clone(),
             traceparent: trace::traceparent_to_store(input.traceparent.as_deref()),
@@ -114,6 +118,14 @@ impl<'a> Request<'a> {
         if verdict.mode == Mode::AutoExecute && action.standing() != Standing::Accepted {
             (verdict.mode, verdict.charge) = (Mode::PendingApproval, None);
             CHANGED_TOOL_RULE.clone_into(&mut verdict.rule);
+        }
+        // The agent did not ask for an edited body, and the edit never had all its approvals.
+        let is_edited = self
+            .origin
+            .iter()
+            .any(|origin| !origin.changes().is_empty());
+        if verdict.mode == Mode::AutoExecute && is_edited {
+            (verdict.mode, verdict.charge) = (Mode::PendingApproval, None);
         }
         verdict
     }

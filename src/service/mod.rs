@@ -9,6 +9,7 @@ mod chaining;
 mod deliveries;
 mod entries;
 mod execution;
+mod handover;
 mod imports;
 mod judging;
 mod keys;
@@ -43,6 +44,7 @@ use tokio_util::sync::CancellationToken;
 pub use self::{
     approve::Approving,
     execution::Job,
+    handover::Handover,
     master_keys::rotate_master_key,
     offers::Offer,
     outbox::Parcel,
@@ -57,7 +59,7 @@ pub use self::{
     watch::{WatchInput, WatchItem},
     workers::Lease,
 };
-use self::{authentication::Credentials, lifelines::Lifelines, setup::Setups};
+use self::{authentication::Credentials, handover::Handovers, lifelines::Lifelines, setup::Setups};
 pub use crate::store::{Endpoint, Hint, Lane};
 
 use crate::{
@@ -90,6 +92,7 @@ pub struct Service {
     credentials: Credentials,
     setups: Setups,
     lifelines: Lifelines,
+    handovers: Handovers,
     seats: Seats,
     hashing: Arc<Semaphore>,
     hashing_lines: Turns,
@@ -109,6 +112,7 @@ impl Service {
             config,
             setups: Setups::default(),
             lifelines: Lifelines::default(),
+            handovers: Handovers::new(),
             hashing: Arc::new(Semaphore::new(PASSWORD_HASHES_AT_ONCE)),
             hashing_lines: Turns::new(1),
             stopping: CancellationToken::new(),

@@ -52,10 +52,16 @@ impl Service {
             deadline,
             ..SubmitInput::default()
         };
+        let changes = Vec::from_iter(expired.changes().cloned());
         let request = Request {
+            quorums: match changes.is_empty() {
+                true => Vec::new(),
+                false => write.quorums.clone(),
+            },
             origin: Some(Origin::Resubmission {
                 of: id,
                 by: caller.actor(),
+                changes,
             }),
             ..Request::checked(&agent, input)?
         };

@@ -1,17 +1,23 @@
 //! Decide, Cancel and Reconcile.
 
+use std::collections::HashMap;
+
 use futures_util::future::join_all;
+use tokio::sync::Mutex;
 
 use super::{Approving, Service};
-use crate::domain::{
-    access::{Caller, Permit, can},
-    entry::{Approval, Entry},
-    error::{Reason, Result},
-    ids::ApprovalId,
-    lifecycle::Change,
-    ruling::{RulingKind, Word},
-    status::Status,
-    text,
+use crate::{
+    domain::{
+        access::{Caller, Permit, can},
+        entry::{Approval, Entry},
+        error::{Reason, Result},
+        ids::ApprovalId,
+        lifecycle::Change,
+        ruling::{RulingKind, Word},
+        status::Status,
+        text,
+    },
+    store::Pending,
 };
 
 const MAX_DECISIONS: usize = 100;
@@ -52,8 +58,15 @@ impl Service {
         decisions: Vec<Result<(ApprovalId, Decision)>>,
     ) -> Result<Vec<Result<Status>>> {
         text::check_count("decisions", decisions.len(), MAX_DECISIONS)?;
+        let turns: HashMap<_, _> = decisions
+            .iter()
+            .flatten()
+            .map(|(id, _)| (*id, Mutex::new(())))
+            .collect();
         let decide = |decision: Result<(ApprovalId, Decision)>| async {
             let (id, decision) = decision?;
+            // Decisions on one entry are made in the order given.
+            let _turn = turns[&id].lock().await;
             Ok(self.decide(caller, id, &decision).await?.entry.status)
         };
         Ok(join_all(decisions.into_iter().map(decide)).await)
@@ -102,7 +115,7 @@ impl Service {
         let word = Word::new(caller.actor(), kind, reason);
         // Losing a race means that the entry moved on, so this ends with its lifecycle.
         loop {
-            let mut entry = self.visible_entry(caller, id).await?;
+            let mut entry = self.entry_to_decide(caller, id).await?.entry;
             let Some(change) = entry.rule(word.clone())? else {
                 return Ok(entry);
             };
@@ -110,6 +123,18 @@ impl Service {
             if self.try_change(&mut entry, change).await? {
                 return Ok(entry);
             }
+        }
+    }
+
+    /// The entry, whatever its status.
+    pub(super) async fn entry_to_decide(&self, caller: &Caller, id: ApprovalId) -> Result<Pending> {
+        let pending = self.store.pending_entry(caller.tenant, id).await?;
+        match pending.filter(|pending| caller.may_see(pending.entry.submission.key_id)) {
+            Some(pending) => Ok(pending),
+            None => Ok(Pending {
+                entry: Box::pin(self.visible_entry(caller, id)).await?,
+                sealed_body: None,
+            }),
         }
     }
 

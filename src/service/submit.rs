@@ -15,6 +15,7 @@ use crate::{
         entry::{Approval, Entry, Origin, Start, Submission},
         error::{Error, Reason, Result},
         policy::{Charge, Mode, Verdict},
+        quorum,
         ruling::{RulingKind, Word},
         sealing::Place,
         status::Status,
@@ -36,7 +37,7 @@ pub struct SubmitInput {
     pub labels: Labels,
     pub dry_run: bool,
     pub run_by_caller: bool,
-    /// If the write would be held and the key has the same one pending, return that entry.
+    /// If the key has the same write pending, return that entry.
     pub join_pending: bool,
     /// Only where the message carries one. The request's own header is found without this.
     pub traceparent: Option<String>,
@@ -98,6 +99,13 @@ impl Service {
             // A retry must find its entry even if the catalog would refuse the write by now.
             Err(refusal) => return Ok((self.earlier_entry(request).await?.ok_or(refusal)?, true)),
         };
+        // The first call may have been held by a budget or a policy that would let this one run.
+        if request.input.join_pending
+            && verdict.mode == Mode::AutoExecute
+            && let Some(twin) = Box::pin(self.store.pending_twin(&submission)).await?
+        {
+            return Ok((twin, true));
+        }
         let mut charge = verdict.charge.as_ref();
         let mut start = match verdict.mode {
             Mode::AutoExecute => Start::Running,
@@ -184,7 +192,7 @@ impl Service {
                 reason.unwrap_or("A reviewer has rejected this same write."),
             ));
         }
-        submission.quorums = Vec::from_iter(verdict.quorum.clone());
+        quorum::add(&mut submission.quorums, verdict.quorum.clone());
         Ok(Start::Held { ttl: verdict.ttl })
     }
 

@@ -2,17 +2,15 @@
 
 use serde::Deserialize;
 use serde_json::Value;
-use sqlx::{FromRow, Row, postgres::PgRow, types::Json};
+use sqlx::{FromRow, Row, ValueRef, postgres::PgRow, types::Json};
 use uuid::Uuid;
 
 use super::{Store, columns, errors::bounded};
 use crate::domain::{
     actor::Actor,
-    audit::record::{EventDetails, Fact, Who},
+    audit::record::{EventDetails, Fact, UnchainedEvent, Who},
     error::Result,
-    event::TYPE_PREFIX,
     ids::TenantId,
-    status::Status,
 };
 
 pub struct Note {
@@ -21,15 +19,7 @@ pub struct Note {
     pub fact: Fact,
 }
 
-/// An event whose fact still lacks its commitment to the body.
-pub struct UnchainedEvent {
-    pub sequence: i64,
-    pub approval_id: Uuid,
-    pub body_sha256: String,
-    pub fact: Fact,
-}
-
-/// A summary, or an approval's particulars.
+/// An approval's particulars.
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct OfBody {
@@ -49,21 +39,16 @@ fn who(row: &PgRow, column: &str) -> Who {
     who
 }
 
-fn fact(row: &PgRow, kind: String, subject: String) -> sqlx::Result<Fact> {
-    Ok(Fact {
-        timestamp: row.try_get("created_at")?,
-        kind,
-        actor: who(row, "actor"),
-        subject,
-        event: None,
-        details: Value::Null,
-    })
-}
-
 impl FromRow<'_, PgRow> for Note {
     fn from_row(row: &PgRow) -> sqlx::Result<Self> {
-        let mut fact = fact(row, row.try_get("type")?, row.try_get("subject")?)?;
-        fact.details = row.try_get("details")?;
+        let mut fact = Fact {
+            timestamp: row.try_get("created_at")?,
+            kind: row.try_get("type")?,
+            actor: who(row, "actor"),
+            subject: row.try_get("subject")?,
+            event: None,
+            details: row.try_get("details")?,
+        };
         // A query may hold a credential, and an export travels.
         for place in ["/values/base_url", "/before/base_url"] {
             if let Some(Value::String(url)) = fact.details.pointer_mut(place) {
@@ -84,27 +69,31 @@ impl FromRow<'_, PgRow> for UnchainedEvent {
             row.try_get::<Option<&str>, _>(column)
                 .map(Option::unwrap_or_default)
         };
-        let (sequence, approval_id): (i64, Uuid) =
-            (row.try_get("sequence")?, row.try_get("approval_id")?);
-        let body: OfBody = serde_json::from_str(text("of_body")?).unwrap_or_default();
-        let is_final = text("status")?.parse().is_ok_and(Status::is_final);
-        let kind = format!("{TYPE_PREFIX}{}", text("type")?);
-        let mut fact = fact(row, kind, approval_id.to_string())?;
-        fact.event = Some(EventDetails {
+        let is_set = |column| row.try_get_raw(column).is_ok_and(|value| !value.is_null());
+        let body = match is_set("particulars") {
+            true => columns::json(row, "particulars").unwrap_or_default(),
+            false => OfBody {
+                sha256: text("sha256")?.to_owned(),
+                changes: Vec::new(),
+            },
+        };
+        let details = EventDetails {
             id: row.try_get("id")?,
-            sequence,
+            sequence: row.try_get("sequence")?,
             action: text("action")?.to_owned(),
             rule: text("matched_rule")?.to_owned(),
             reason: text("reason")?.to_owned(),
-            submitted_by: is_final.then(|| who(row, "submitted_by")),
+            submitted_by: is_set("submitted_by").then(|| who(row, "submitted_by")),
             edited_paths: body.changes.into_iter().map(|change| change.path).collect(),
             body_commitment: String::new(),
-        });
+        };
         Ok(Self {
-            sequence,
-            approval_id,
+            approval_id: row.try_get("approval_id")?,
+            timestamp: row.try_get("created_at")?,
+            name: text("type")?.to_owned(),
+            actor: who(row, "actor"),
             body_sha256: body.sha256,
-            fact,
+            details,
         })
     }
 }
@@ -123,13 +112,23 @@ impl Store {
         Ok(())
     }
 
+    /// Each tenant's turn costs a commit and signatures, however little it has. So where many have
+    /// a little, only a few of them are taken before they have waited three seconds.
     pub async fn tenants_to_chain(&self) -> Result<Vec<TenantId>> {
-        let query = sqlx::query_scalar(
-            "SELECT tenant_id FROM event_counters LEFT JOIN audit_heads h USING (tenant_id)
-             WHERE last_sequence > coalesce(h.event_sequence, 0)
-             UNION SELECT tenant_id FROM audit_notes",
+        let query = sqlx::query_as(
+            "SELECT tenant_id, signed_at IS NULL OR signed_at < now() - interval '3 s'
+                 OR last_sequence - event_sequence >= 500 OR row_number() OVER (ORDER BY signed_at) <= 8
+             FROM event_counters LEFT JOIN audit_heads USING (tenant_id)
+             WHERE last_sequence > coalesce(event_sequence, 0) OR tenant_id IN (SELECT tenant_id FROM audit_notes)",
         );
-        bounded(query.fetch_all(&self.pool)).await
+        let behind: Vec<(TenantId, bool)> = bounded(query.fetch_all(&self.pool)).await?;
+        self.unchained
+            .expect_passes_for(behind.iter().map(|&(tenant, _)| tenant).collect());
+        Ok(Vec::from_iter(
+            behind
+                .into_iter()
+                .filter_map(|(tenant, due)| due.then_some(tenant)),
+        ))
     }
 
     pub async fn audit_notes(&self, tenant: TenantId, limit: i64) -> Result<Vec<Note>> {
@@ -138,26 +137,39 @@ impl Store {
         bounded(query.bind(tenant).bind(limit).fetch_all(&self.pool)).await
     }
 
+    /// Reads only those that this replica does not remember under the id that the table has.
+    ///
     /// An approval names the body that was approved. Otherwise an entry's first event has the body
     /// as submitted, and its later ones the body as it ended, which is the only one that is sent.
+    /// A summary begins `{"size_bytes":N,"sha256":"`, so its digest can be cut out without parsing it.
     pub async fn unchained_events(
         &self,
         tenant: TenantId,
         after: i64,
         through: i64,
     ) -> Result<Vec<UnchainedEvent>> {
+        let mut events = self.unchained.take(tenant, after, through);
+        let id_of =
+            |event: &Option<UnchainedEvent>| event.as_ref().map_or(Uuid::nil(), |it| it.details.id);
+        let known = Vec::from_iter(events.iter().map(id_of));
         let query = sqlx::query_as(
-            "SELECT e.id, e.sequence, e.approval_id, e.created_at, e.type, e.status, e.actor, e.reason,
-                    a.action, a.matched_rule, a.submitted_by,
-                    coalesce(e.particulars::text, CASE e.type WHEN 'pending_approval' THEN a.first_summary END,
-                             a.summary) AS of_body
+            r#"SELECT e.id, e.sequence, e.approval_id, e.created_at, e.type, e.actor, e.reason, e.particulars,
+                    a.action, a.matched_rule,
+                    CASE WHEN e.status NOT IN ('pending_approval', 'approved') THEN a.submitted_by END AS submitted_by,
+                    split_part(coalesce(CASE e.type WHEN 'pending_approval' THEN a.first_summary END, a.summary),
+                               '"', 6) AS sha256
              FROM events e LEFT JOIN LATERAL (
                  SELECT action, matched_rule, submitted_by, first_summary, summary FROM approvals
                  WHERE tenant_id = e.tenant_id AND id = e.approval_id OFFSET 0
              ) a ON true
-             WHERE e.tenant_id = $1 AND e.sequence > $2 AND e.sequence <= $3 ORDER BY e.sequence",
+             WHERE e.tenant_id = $1 AND e.sequence > $2 AND e.sequence <= $3
+               AND e.id <> ($4::uuid[])[e.sequence - $2]"#,
         );
-        let query = query.bind(tenant).bind(after).bind(through);
-        bounded(query.fetch_all(&self.pool)).await
+        let query = query.bind(tenant).bind(after).bind(through).bind(known);
+        for event in bounded::<Vec<UnchainedEvent>>(query.fetch_all(&self.pool)).await? {
+            let place = (event.details.sequence - after - 1) as usize;
+            events[place] = Some(event);
+        }
+        Ok(events.into_iter().flatten().collect())
     }
 }

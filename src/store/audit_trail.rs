@@ -28,6 +28,7 @@ pub struct AuditHead {
     pub event_sequence: i64,
     /// The last event that there is.
     pub last_sequence: i64,
+    pub has_notes: bool,
     pub now: DateTime<Utc>,
 }
 
@@ -73,6 +74,7 @@ impl Store {
     pub async fn audit_head(&self, tenant: TenantId) -> Result<Option<AuditHead>> {
         let query = sqlx::query_as(
             "SELECT tenant_id, first, hash, signed_at, signature, sealed_key, event_sequence, last_sequence, now(),
+                    EXISTS (SELECT FROM audit_notes WHERE tenant_id = $1) AS has_notes,
                     greatest(last, (SELECT max(position) FROM audit_records WHERE tenant_id = $1)) AS last
              FROM audit_heads JOIN event_counters USING (tenant_id) WHERE tenant_id = $1",
         );
@@ -98,7 +100,8 @@ impl Store {
              ), added AS (
                  INSERT INTO audit_records (tenant_id, position, record, hash, signed_at, signature)
                  SELECT $1, position, record, hash, CASE position WHEN $4 THEN $6 END, CASE position WHEN $4 THEN $12 END
-                 FROM moved, unnest($9::bigint[], $10::text[], $11::text[]) new (position, record, hash)
+                 FROM (SELECT unnest($9::bigint[]) AS position, unnest($10::text[]) AS record, unnest($11::text[]) AS hash
+                       FROM moved) new
              ), taken AS (
                  DELETE FROM audit_notes USING moved WHERE tenant_id = $1 AND id = ANY ($13)
              )

@@ -33,7 +33,7 @@ impl Store {
              ), due (task, since) AS (VALUES
                  ('expiry', (SELECT deadline FROM pending)),
                  ('execution', (SELECT min(run_at) FROM approvals
-                                WHERE run_at IS NOT NULL AND backend_type = 'http')),
+                                WHERE run_at IS NOT NULL AND backend_type IN ('http', 'mcp'))),
                  ('recovery', (SELECT min(coalesce(lease_until, give_up_at)) FROM approvals
                                WHERE coalesce(lease_until, give_up_at) IS NOT NULL)),
                  ('erasure', (SELECT min(finished_at) + interval '24 hours' FROM approvals
@@ -59,11 +59,11 @@ impl Store {
     }
 
     pub fn pool_use(&self) -> PoolUse {
-        let idle = self.pool.connections.num_idle() as u32;
+        let status = self.pool.connections.status();
         PoolUse {
-            busy: self.pool.connections.size().saturating_sub(idle),
-            idle,
-            limit: self.pool.connections.options().get_max_connections(),
+            busy: (status.size - status.available) as u32,
+            idle: status.available as u32,
+            limit: status.max_size as u32,
         }
     }
 }

@@ -1,11 +1,14 @@
-//! Lets concurrent writes share a commit, with each party's writes taking turns.
+//! Lets concurrent calls share a statement, and so a commit, with each party's calls taking turns.
 
 use std::{
     collections::{HashMap, VecDeque},
     sync::{Arc, Mutex},
 };
 
-use tokio::sync::{Notify, oneshot};
+use tokio::{
+    sync::{Notify, oneshot},
+    task::yield_now,
+};
 
 use crate::{
     admission::{self, Limit, Party, Share, Shares},
@@ -17,9 +20,11 @@ const QUEUE_BYTES: usize = 256 << 20;
 /// What an item counts for beside its bytes, so that one bound covers both their size and number.
 const ITEM_BYTES: usize = 32 << 10;
 const BATCH_ITEMS: usize = 512;
+/// A batch of this size is not worth splitting.
+const SMALL_BATCH_ITEMS: usize = 32;
 const BATCH_BYTES: usize = 4 << 20;
 
-/// A statement that writes many items in one commit.
+/// A statement that takes many items at once.
 pub trait Batch: Send + Sync + 'static {
     type Item: Send + Sync;
     type Answer: Send;
@@ -27,8 +32,7 @@ pub trait Batch: Send + Sync + 'static {
     fn bytes(item: &Self::Item) -> usize;
 
     /// One answer for each item, in order. An error stands for all of them.
-    fn write(&self, items: &[Self::Item])
-    -> impl Future<Output = Result<Vec<Self::Answer>>> + Send;
+    fn run(&self, items: &[Self::Item]) -> impl Future<Output = Result<Vec<Self::Answer>>> + Send;
 }
 
 /// The item's room in the queue is held until it is answered.
@@ -46,6 +50,7 @@ struct Shared<B: Batch> {
 struct Queue<T> {
     lines: HashMap<Party, VecDeque<T>>,
     rotation: VecDeque<Party>,
+    len: usize,
 }
 
 impl<T> Queue<T> {
@@ -55,12 +60,14 @@ impl<T> Queue<T> {
             self.rotation.push_back(party);
         }
         line.push_back(item);
+        self.len += 1;
     }
 
     fn pop(&mut self) -> Option<T> {
         let party = self.rotation.pop_front()?;
         let line = self.lines.get_mut(&party)?;
         let item = line.pop_front();
+        self.len -= 1;
         if line.is_empty() {
             self.lines.remove(&party);
         } else {
@@ -77,6 +84,7 @@ impl<B: Batch> Batcher<B> {
             queue: Mutex::new(Queue {
                 lines: HashMap::new(),
                 rotation: VecDeque::new(),
+                len: 0,
             }),
             wake: Notify::new(),
         });
@@ -84,8 +92,8 @@ impl<B: Batch> Batcher<B> {
         Self(shared)
     }
 
-    /// Returns after the commit. The write may still happen if this future is dropped.
-    pub async fn write(&self, item: B::Item) -> Result<B::Answer> {
+    /// Returns after the commit, which may still happen if this future is dropped.
+    pub async fn ask(&self, item: B::Item) -> Result<B::Answer> {
         let party = admission::party();
         let room = self.0.room.take(party, ITEM_BYTES + B::bytes(&item));
         let room = room.ok_or_else(|| Limit::Queue.overloaded("its queue is full"))?;
@@ -99,13 +107,17 @@ impl<B: Batch> Batcher<B> {
 
 impl<B: Batch> Shared<B> {
     async fn drain(self: Arc<Self>, batch: B) {
+        let mut just_answered = 0;
         loop {
-            let (items, replies) = self.next_batch();
+            let (items, replies) = self.next_batch(just_answered);
+            just_answered = items.len();
             if items.is_empty() {
                 self.wake.notified().await;
+                // Calls that came in the same packet are ready to run, and join the batch.
+                yield_now().await;
                 continue;
             }
-            match batch.write(&items).await {
+            match batch.run(&items).await {
                 Ok(answers) => send::<B>(replies, answers.into_iter().map(Ok)),
                 Err(error) if error.reason == Reason::Unavailable || items.len() == 1 => {
                     send::<B>(replies, std::iter::repeat_with(|| Err(error.clone())));
@@ -113,7 +125,7 @@ impl<B: Batch> Shared<B> {
                 // Postgres refused the statement, so nothing committed. One item may be to blame.
                 Err(_) => {
                     for (item, (reply, _room)) in items.chunks(1).zip(replies) {
-                        let answer = batch.write(item).await;
+                        let answer = batch.run(item).await;
                         let _ = reply.send(answer.map(|mut answers| answers.remove(0)));
                     }
                 }
@@ -122,10 +134,15 @@ impl<B: Batch> Shared<B> {
     }
 
     /// Takes what is already waiting, and never waits to fill a batch.
-    fn next_batch(&self) -> (Vec<B::Item>, Vec<Reply<B>>) {
+    ///
+    /// Callers who are answered together come back together. If one batch held them all, the server
+    /// and Postgres would take turns at being idle, so a batch takes no more than half of them.
+    fn next_batch(&self, just_answered: usize) -> (Vec<B::Item>, Vec<Reply<B>>) {
         let mut queue = self.queue.lock().unwrap();
+        let half = (queue.len + just_answered).div_ceil(2);
+        let most = half.clamp(SMALL_BATCH_ITEMS, BATCH_ITEMS);
         let (mut items, mut replies, mut bytes) = (Vec::new(), Vec::new(), 0);
-        while items.len() < BATCH_ITEMS
+        while items.len() < most
             && bytes < BATCH_BYTES
             && let Some((item, reply)) = queue.pop()
         {
@@ -160,7 +177,7 @@ mod tests {
             4
         }
 
-        async fn write(&self, items: &[u32]) -> Result<Vec<u32>> {
+        async fn run(&self, items: &[u32]) -> Result<Vec<u32>> {
             self.0.lock().unwrap().push(items.len());
             if items.contains(&0) {
                 return Err(Error::invalid("zero"));
@@ -174,10 +191,20 @@ mod tests {
         let sizes = Arc::default();
         let batcher = Batcher::start(Doubler(Arc::clone(&sizes)));
 
-        let answers = join_all([1, 0, 3].map(|item| batcher.write(item))).await;
+        let answers = join_all([1, 0, 3].map(|item| batcher.ask(item))).await;
 
         assert_eq!(answers, [Ok(2), Err(Error::invalid("zero")), Ok(6)]);
         assert_eq!(*sizes.lock().unwrap(), [3, 1, 1, 1]);
+    }
+
+    #[tokio::test]
+    async fn callers_who_come_all_at_once_are_split_in_two() {
+        let sizes = Arc::default();
+        let batcher = Batcher::start(Doubler(Arc::clone(&sizes)));
+
+        tokio::task::unconstrained(join_all((1..=100).map(|item| batcher.ask(item)))).await;
+
+        assert_eq!(*sizes.lock().unwrap(), [50, 50]);
     }
 
     #[tokio::test]
@@ -188,7 +215,7 @@ mod tests {
         let write = |item: u32| {
             let call = admission::Call::new(limits.clone(), [127, 0, 0, item as u8].into());
             call.run(async move {
-                let answer = batcher.write(item).await?;
+                let answer = batcher.ask(item).await?;
                 answered.lock().unwrap().push(answer);
                 Ok::<_, Error>(())
             })

@@ -73,7 +73,7 @@ impl Store {
 
     /// Shares one query with every other token that is being checked just now.
     pub async fn is_dead_token(&self, token: TokenHash) -> Result<bool> {
-        self.screen.write(token).await
+        self.screen.ask(token).await
     }
 
     /// Returns when the session ends, or nothing if the password has changed since it was checked.
@@ -143,7 +143,7 @@ impl Batch for Screen {
         token.0.len()
     }
 
-    async fn write(&self, tokens: &[TokenHash]) -> Result<Vec<bool>> {
+    async fn run(&self, tokens: &[TokenHash]) -> Result<Vec<bool>> {
         let dead: HashSet<_> = dead_tokens(&self.0, tokens).await?.into_iter().collect();
         Ok(tokens.iter().map(|token| dead.contains(token)).collect())
     }

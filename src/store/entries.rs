@@ -158,16 +158,19 @@ impl Store {
 
     pub async fn overdue_entries(&self, limit: i64) -> Result<Vec<Target>> {
         let query = sqlx::query_as(
-            "SELECT tenant_id, id, key_id, backend, version FROM approvals
+            "SELECT tenant_id, id, key_id, action, backend, version FROM approvals
              WHERE status = 'pending_approval' AND expires_at <= now() ORDER BY expires_at LIMIT $1",
         );
-        let rows: Vec<(_, _, _, _, _)> = bounded(query.bind(limit).fetch_all(&self.pool)).await?;
-        let target = |(tenant, id, key_id, backend, version)| Target {
+        let rows: Vec<(_, _, _, _, _, _)> =
+            bounded(query.bind(limit).fetch_all(&self.pool)).await?;
+        let target = |(tenant, id, key_id, action, backend, version)| Target {
             tenant,
             id,
             key_id,
+            action,
             backend,
             version,
+            provenance: None,
         };
         Ok(rows.into_iter().map(target).collect())
     }

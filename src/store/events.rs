@@ -45,10 +45,7 @@ impl FromRow<'_, PgRow> for Event {
             status: row.try_get("status")?,
             actor: columns::json(row, "actor")?,
             reason: row.try_get("reason")?,
-            summary: summary.map(|summary| Summary {
-                sha256: String::new(),
-                ..summary
-            }),
+            summary: summary.map(Summary::without_digest),
             expires_at: row.try_get("expires_at")?,
             changes: columns::json(row, "changes")?,
         })

@@ -11,6 +11,7 @@ use std::{
 
 use futures_util::{StreamExt, stream};
 use tokio::sync::{broadcast, mpsc};
+use uuid::Uuid;
 
 use super::{Hint, Store, events, hints::Hints, pool::Pool};
 use crate::domain::{
@@ -111,6 +112,17 @@ impl Drop for Subscription {
 }
 
 impl Audience {
+    fn hand_out(&mut self, events: Vec<Event>) {
+        for event in events.into_iter().map(Arc::new) {
+            for topic in Topic::all_of(&event) {
+                self.change(topic, |queues| {
+                    queues.retain(|_, queue| queue.try_send(event.clone()).is_ok())
+                });
+            }
+            self.position = event.cursor();
+        }
+    }
+
     fn change(&mut self, topic: Topic, change: impl FnOnce(&mut Queues)) {
         if let Some(queues) = self.queues.get_mut(&topic) {
             change(queues);
@@ -130,6 +142,23 @@ impl Feed {
         });
         tokio::spawn(feed.clone().read(hints.subscribe()));
         feed
+    }
+
+    pub fn is_watching(&self, tenant: TenantId) -> bool {
+        self.position(tenant).is_some()
+    }
+
+    /// Takes events that this replica has just committed, which saves reading them back. False
+    /// unless the event before them, whose id is `previous`, is the last that was handed out.
+    pub fn hand_out_after(&self, tenant: TenantId, previous: Uuid, events: Vec<Event>) -> bool {
+        let start = events.first().map(|first| Cursor {
+            after: first.sequence - 1,
+            witness: previous,
+        });
+        let mut audiences = self.audiences.lock().unwrap();
+        let audience = audiences.get_mut(&tenant);
+        let audience = audience.filter(|audience| Some(audience.position) == start);
+        audience.map(|audience| audience.hand_out(events)).is_some()
     }
 
     fn join(
@@ -223,14 +252,7 @@ impl Feed {
             }
         };
         let more = events.len() >= events::PAGE_EVENTS as usize - 1;
-        for event in events.into_iter().map(Arc::new) {
-            for topic in Topic::all_of(&event) {
-                audience.change(topic, |queues| {
-                    queues.retain(|_, queue| queue.try_send(event.clone()).is_ok())
-                });
-            }
-            audience.position = event.cursor();
-        }
+        audience.hand_out(events);
         more.then_some(tenant)
     }
 }

@@ -20,6 +20,8 @@ use crate::domain::{error::Result, ids::TenantId};
 const CHANNEL: &str = "holdgate_hints";
 /// NOTIFY takes a lock on the whole database, so it is sent after commits and at most this often.
 const NOTIFY_INTERVAL: Duration = Duration::from_millis(20);
+/// A payload takes 8,000 bytes, and a hint up to about 200.
+const HINTS_A_PAYLOAD: usize = 32;
 const RECONNECT_DELAY: Duration = Duration::from_secs(1);
 const SILENCE_UNTIL_CHECK: Duration = Duration::from_secs(10);
 
@@ -79,6 +81,10 @@ impl Hints {
 
     pub fn announce(&self, hint: Hint) {
         self.announce_locally(hint.clone());
+        self.announce_to_replicas(hint);
+    }
+
+    pub fn announce_to_replicas(&self, hint: Hint) {
         self.0.unsent.lock().unwrap().insert(hint);
         self.0.wake_sender.notify_one();
     }
@@ -87,9 +93,9 @@ impl Hints {
         loop {
             self.0.wake_sender.notified().await;
             let unsent = std::mem::take(&mut *self.0.unsent.lock().unwrap());
-            let payloads: Vec<String> = unsent
-                .iter()
-                .filter_map(|hint| serde_json::to_string(&(self.0.replica, hint)).ok())
+            let payloads: Vec<String> = Vec::from_iter(unsent)
+                .chunks(HINTS_A_PAYLOAD)
+                .filter_map(|hints| serde_json::to_string(&(self.0.replica, hints)).ok())
                 .collect();
             let notify =
                 sqlx::query("SELECT pg_notify($1, payload) FROM unnest($2::text[]) payload");
@@ -120,11 +126,13 @@ impl Hints {
                 }
                 continue;
             };
-            if let Ok((replica, hint)) =
-                serde_json::from_str::<(u64, Hint)>(notification?.payload())
+            if let Ok((replica, hints)) =
+                serde_json::from_str::<(u64, Vec<Hint>)>(notification?.payload())
                 && replica != self.0.replica
             {
-                self.announce_locally(hint);
+                hints
+                    .into_iter()
+                    .for_each(|hint| self.announce_locally(hint));
             }
         }
     }

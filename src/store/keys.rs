@@ -13,6 +13,8 @@ use crate::domain::{
     token::TokenHash,
 };
 
+/// Keeps a revocation's commit far short of the time limit.
+const CANCELLED_AT_ONCE: i32 = 5000;
 const SUFFIX_CHARACTERS: usize = 4;
 
 impl FromRow<'_, PgRow> for Key {
@@ -143,15 +145,21 @@ impl Store {
         .await
     }
 
+    /// The key stops working with the first commit, however many its entries take.
     pub async fn revoke_key(&self, tenant: TenantId, id: KeyId, actor: &Actor) -> Result<()> {
-        let call = sqlx::query("SELECT revoke_key($1, $2, $3, $4) FROM acting_as($3)");
-        let call = call
-            .bind(tenant)
-            .bind(id)
-            .bind(Json(actor))
-            .bind(KEY_REVOKED);
-        bounded(call.execute(&self.pool)).await?;
-        self.announce(Hint::Events(tenant));
-        Ok(())
+        loop {
+            let call =
+                sqlx::query_scalar("SELECT revoke_key($1, $2, $3, $4, $5) FROM acting_as($3)")
+                    .bind(tenant)
+                    .bind(id)
+                    .bind(Json(actor))
+                    .bind(KEY_REVOKED)
+                    .bind(CANCELLED_AT_ONCE);
+            let more: bool = bounded(call.fetch_one(&self.pool)).await?;
+            self.announce(Hint::Events(tenant));
+            if !more {
+                return Ok(());
+            }
+        }
     }
 }

@@ -8,6 +8,7 @@ mod batcher;
 mod budgets;
 mod catalog;
 mod columns;
+mod connections;
 mod credentials;
 mod data_keys;
 mod deliveries;
@@ -21,6 +22,7 @@ mod keys;
 mod operators;
 mod outbox;
 mod overview;
+mod pending;
 mod policies;
 mod pool;
 mod repeats;
@@ -30,7 +32,10 @@ mod schema;
 mod statements;
 mod tenants;
 mod throttles;
+mod unchained;
 mod webhooks;
+mod write_batch;
+mod write_events;
 mod write_rows;
 mod writes;
 
@@ -41,6 +46,7 @@ use sqlx::postgres::{PgConnectOptions, PgSslMode};
 
 pub use self::{
     attempts::{ClaimFilter, Claimed, Lane},
+    audit_intake::Note,
     audit_trail::{AuditHead, Extension},
     backlog::{Backlog, PoolUse},
     budgets::Spending,
@@ -51,19 +57,15 @@ pub use self::{
     hints::Hint,
     operators::Account,
     outbox::Endpoint,
+    pending::Pending,
     policies::{PolicyVersion, RecentWrite},
     schema::migrate,
     webhooks::StoredWebhook,
     write_rows::NewEntry,
 };
 use self::{
-    batcher::Batcher,
-    credentials::Screen,
-    errors::bounded,
-    feed::Feed,
-    hints::Hints,
-    pool::{Pool, Retirement},
-    writes::Writer,
+    batcher::Batcher, connections::Retirement, credentials::Screen, errors::bounded, feed::Feed,
+    hints::Hints, pending::PendingReads, pool::Pool, unchained::Unchained, writes::Writes,
 };
 use crate::domain::error::Result;
 
@@ -109,20 +111,31 @@ impl Database {
 pub struct Store {
     pool: Pool,
     hints: Hints,
-    writer: Writer,
+    writer: Batcher<Writes>,
+    pending_reads: Batcher<PendingReads>,
     screen: Batcher<Screen>,
     feed: Arc<Feed>,
+    unchained: Arc<Unchained>,
 }
 
 impl Store {
     pub fn open(database: &Database, connections: u32) -> Self {
         let pool = Pool::new(database, connections);
         let hints = Hints::start(database, pool.clone());
+        let feed = Feed::start(pool.clone(), &hints);
+        let unchained = Arc::<Unchained>::default();
         Self {
             // The writer has connections of its own, so that no flood of reads can hold up a write.
-            writer: Writer::start(Pool::new(database, Writer::CONNECTIONS), hints.clone()),
+            writer: Batcher::start(Writes {
+                pool: Pool::new(database, Writes::CONNECTIONS),
+                hints: hints.clone(),
+                feed: feed.clone(),
+                unchained: unchained.clone(),
+            }),
+            pending_reads: Batcher::start(PendingReads(pool.clone())),
             screen: Batcher::start(Screen(pool.clone())),
-            feed: Feed::start(pool.clone(), &hints),
+            feed,
+            unchained,
             pool,
             hints,
         }

@@ -1,116 +1,60 @@
-//! Connections to Postgres that outlive neither a silent network nor a failover.
+//! Lends out connections. sqlx's own pool is not used: it pings a connection after every statement,
+//! with no time limit, and takes them in rotation, so that each one's caches are always cold.
 
 use std::{
     ops::{Deref, DerefMut},
-    sync::{Arc, Mutex},
     time::{Duration, Instant},
 };
 
-use sqlx::{
-    Connection, Executor, PgConnection, PgPool, Postgres, pool::PoolConnection,
-    postgres::PgPoolOptions,
-};
-use tokio::time::timeout;
+use deadpool::managed::{self, Object, PoolError, QueueMode};
+use sqlx::{Connection, Executor, PgConnection};
+use tokio::time::{sleep, timeout};
 
-use super::Database;
+use super::{
+    Database,
+    connections::{Connector, PING_TIMEOUT, Retirement, limits},
+};
 
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(4);
-/// A connection that was busy more recently than this is not pinged before it is used.
-const TRUSTED_IDLE_TIME: Duration = Duration::from_millis(250);
-/// A connection that takes longer to answer a ping counts as dead.
-const PING_TIMEOUT: Duration = Duration::from_secs(2);
-/// Keeps a database that stays read-only from being flooded with new connections.
-const RETIREMENT_INTERVAL: Duration = Duration::from_secs(2);
-
-/// Postgres enforces these, so that a replica that has stalled or gone gives up its locks.
-macro_rules! limits {
-    ($set:literal) => {
-        concat!(
-            $set,
-            " statement_timeout = '10s';",
-            $set,
-            " idle_in_transaction_session_timeout = '5s';",
-            $set,
-            " tcp_user_timeout = '10s'"
-        )
-    };
-}
-
-/// When all of a replica's connections last came under suspicion. A failover or a network fault
-/// strikes them all, and finding that out one by one would take a failed call for each.
-#[derive(Clone, Debug, Default)]
-pub struct Retirement(Arc<Mutex<Option<Instant>>>);
-
-impl Retirement {
-    /// Each connection that is open now will be replaced before it is used again.
-    pub fn begin(&self) {
-        let mut last = self.0.lock().unwrap();
-        if last.is_none_or(|last| last.elapsed() > RETIREMENT_INTERVAL) {
-            *last = Some(Instant::now());
-        }
-    }
-
-    fn covers(&self, age: Duration) -> bool {
-        let last = *self.0.lock().unwrap();
-        last.is_some_and(|last| last.elapsed() < age)
-    }
-}
+const IDLE_LIFE: Duration = Duration::from_secs(60);
 
 /// Runs statements as a `PgPool` does.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Pool {
-    pub(super) connections: PgPool,
+    pub(super) connections: managed::Pool<Connector>,
     pub(super) behind_pooler: bool,
     pub(super) retirement: Retirement,
 }
 
+impl std::fmt::Debug for Pool {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.connections.status().fmt(f)
+    }
+}
+
 impl Pool {
     pub fn new(database: &Database, size: u32) -> Self {
-        let (behind_pooler, retirement) = (database.behind_pooler, database.retirement.clone());
-        let mut options = database.options.clone();
-        if behind_pooler {
-            options = options.statement_cache_capacity(0);
-        }
-        let connections = PgPoolOptions::new()
-            .max_connections(size)
-            .acquire_timeout(ACQUIRE_TIMEOUT)
-            .idle_timeout(Duration::from_secs(60))
-            .after_connect(move |connection, _| {
-                Box::pin(async move {
-                    if !behind_pooler {
-                        let isolation = "SET default_transaction_isolation = 'read committed'";
-                        connection.execute(isolation).await?;
-                        connection.execute(limits!("SET")).await?;
-                    }
-                    Ok(())
-                })
-            })
-            .test_before_acquire(false)
-            .before_acquire(move |connection, state| {
-                let retirement = retirement.clone();
-                Box::pin(async move {
-                    if retirement.covers(state.age) {
-                        return Ok(false);
-                    }
-                    if state.idle_for <= TRUSTED_IDLE_TIME {
-                        return Ok(true);
-                    }
-                    let answer = timeout(PING_TIMEOUT, connection.ping()).await;
-                    let answer = answer.inspect_err(|_| retirement.begin());
-                    Ok(matches!(answer, Ok(Ok(()))))
-                })
-            })
-            .connect_lazy_with(options);
+        let connections = managed::Pool::builder(Connector::to(database))
+            .max_size(size as usize)
+            .queue_mode(QueueMode::Lifo)
+            .build()
+            .expect("only timeouts need more settings");
+        tokio::spawn(close_idle(connections.clone()));
         Self {
             connections,
-            behind_pooler,
+            behind_pooler: database.behind_pooler,
             retirement: database.retirement.clone(),
         }
     }
 
     pub(super) async fn borrow(&self) -> sqlx::Result<Borrowed> {
+        let session = match timeout(ACQUIRE_TIMEOUT, self.connections.get()).await {
+            Ok(Ok(session)) => session,
+            Ok(Err(PoolError::Backend(error))) => return Err(error),
+            Ok(Err(_)) | Err(_) => return Err(sqlx::Error::PoolTimedOut),
+        };
         Ok(Borrowed {
-            connection: Some(self.connections.acquire().await?),
+            session: Some(session),
             in_transaction: false,
             retirement: self.retirement.clone(),
         })
@@ -129,14 +73,25 @@ impl Pool {
     }
 }
 
+async fn close_idle(connections: managed::Pool<Connector>) {
+    loop {
+        sleep(IDLE_LIFE / 2).await;
+        let sorted = connections.retain(|session, _| session.last_used.elapsed() < IDLE_LIFE);
+        for session in sorted.removed {
+            let _ = timeout(PING_TIMEOUT, session.connection.close()).await;
+        }
+    }
+}
+
 /// A connection that goes back to the pool when this is dropped, if it still answers.
 pub struct Borrowed {
-    connection: Option<PoolConnection<Postgres>>,
+    session: Option<Object<Connector>>,
     in_transaction: bool,
     retirement: Retirement,
 }
 
 impl Borrowed {
+    /// Every statement must have been read to its end.
     pub async fn commit(self) -> sqlx::Result<()> {
         self.end("COMMIT").await
     }
@@ -148,7 +103,9 @@ impl Borrowed {
     async fn end(mut self, statement: &'static str) -> sqlx::Result<()> {
         if self.in_transaction {
             self.execute(statement).await?;
-            self.in_transaction = false;
+        }
+        if let Some(mut session) = self.session.take() {
+            session.last_used = Instant::now();
         }
         Ok(())
     }
@@ -158,32 +115,42 @@ impl Deref for Borrowed {
     type Target = PgConnection;
 
     fn deref(&self) -> &PgConnection {
-        self.connection.as_ref().expect("taken only on drop")
+        &self
+            .session
+            .as_ref()
+            .expect("taken only at the end")
+            .connection
     }
 }
 
 impl DerefMut for Borrowed {
     fn deref_mut(&mut self) -> &mut PgConnection {
-        self.connection.as_mut().expect("taken only on drop")
+        &mut self
+            .session
+            .as_mut()
+            .expect("taken only at the end")
+            .connection
     }
 }
 
 impl Drop for Borrowed {
-    /// Left to itself, sqlx pings the connection with no time limit, and one that has gone silent
-    /// keeps its place in the pool for as long as TCP keeps hoping.
+    /// A statement failed or was abandoned, so the connection must show that it is in order.
     fn drop(&mut self) {
-        let mut connection = self.connection.take().expect("taken only on drop");
+        let Some(mut session) = self.session.take() else {
+            return;
+        };
         let (in_transaction, retirement) = (self.in_transaction, self.retirement.clone());
         tokio::spawn(async move {
-            let giving_back = async {
-                if !in_transaction || connection.execute("ROLLBACK").await.is_ok() {
-                    connection.return_to_pool().await;
+            let settling = async {
+                match in_transaction {
+                    true => session.connection.execute("ROLLBACK").await.map(drop),
+                    false => session.connection.ping().await,
                 }
             };
-            if timeout(PING_TIMEOUT, giving_back).await.is_err() {
-                retirement.begin();
+            let answer = timeout(PING_TIMEOUT, settling).await;
+            if !matches!(answer.inspect_err(|_| retirement.begin()), Ok(Ok(()))) {
+                drop(Object::take(session));
             }
-            connection.close_on_drop();
         });
     }
 }

@@ -1,4 +1,4 @@
-//! The items of the two write functions, as Postgres's composite types.
+//! The items of `write_approvals`, as Postgres's composite types.
 
 use sqlx::{postgres::types::PgInterval, types::Json};
 use uuid::Uuid;
@@ -9,8 +9,9 @@ use crate::domain::{
     catalog::BackendType,
     entry::{Origin, Start, Submission},
     error::{Error, Result},
-    execution::FailureReason,
-    ids::{ApprovalId, KeyId, TenantId},
+    event,
+    execution::{FailureReason, LEASE},
+    ids::{ApprovalId, ClaimId, KeyId, TenantId},
     lifecycle::Change,
     quorum::Quorum,
     ruling::Word,
@@ -30,15 +31,23 @@ pub struct NewEntry<'a> {
 }
 
 #[derive(sqlx::Type)]
+#[sqlx(type_name = "key_use")]
+pub struct KeyUse {
+    pub tenant_id: TenantId,
+    pub id: KeyId,
+    pub held: i64,
+}
+
+#[derive(sqlx::Type)]
 #[sqlx(type_name = "new_approval")]
 pub struct InsertRow {
     pub tenant_id: TenantId,
-    id: ApprovalId,
-    key_id: KeyId,
+    pub id: ApprovalId,
+    pub key_id: KeyId,
     pub status: Status,
     action: String,
     idempotency_key: Option<String>,
-    pub backend: String,
+    backend: String,
     backend_type: BackendType,
     http_method: String,
     http_path: String,
@@ -48,13 +57,11 @@ pub struct InsertRow {
     labels: Json<Labels>,
     pub summary: String,
     pub body: Vec<u8>,
-    fingerprint: Uuid,
+    fingerprint: Option<Uuid>,
     quorums: Option<Json<Vec<Quorum>>>,
     origin: Option<Json<Origin>>,
     traceparent: Option<String>,
-    ttl: Option<PgInterval>,
-    max_pending: i64,
-    join_pending: bool,
+    pub ttl: Option<PgInterval>,
     denial: Option<Json<Word>>,
 }
 
@@ -78,13 +85,12 @@ impl InsertRow {
             labels: Json(from.labels.clone()),
             summary: text_of(&from.summary)?,
             body: entry.sealed_body,
-            fingerprint: from.fingerprint,
+            fingerprint: entry.start.denial().is_none().then_some(from.fingerprint),
             quorums: (!from.quorums.is_empty()).then(|| Json(from.quorums.clone())),
             origin: from.origin.clone().map(Json),
             traceparent: from.traceparent.clone(),
             ttl: entry.start.ttl().map(interval),
-            max_pending: entry.max_pending,
-            join_pending: entry.join_pending,
+
             denial: entry.start.denial().cloned().map(Json),
         })
     }
@@ -94,17 +100,13 @@ impl InsertRow {
 #[sqlx(type_name = "approval_change")]
 pub struct ChangeRow {
     pub tenant_id: TenantId,
-    id: ApprovalId,
-    key_id: KeyId,
-    pub backend: String,
+    pub id: ApprovalId,
     version: i64,
     pub from_status: Status,
     pub to_status: Status,
-    events: Vec<String>,
-    actor: Json<Actor>,
-    reason: String,
     ruling: Option<Json<Word>>,
-    run_after: PgInterval,
+    reconciles: bool,
+    pub run_after: Option<PgInterval>,
     quorums: Option<Json<Vec<Quorum>>>,
     pub body: Option<Vec<u8>>,
     summary: Option<String>,
@@ -113,24 +115,32 @@ pub struct ChangeRow {
     pub failure_reason: Option<FailureReason>,
     pub outcome: Option<Vec<u8>>,
     result_incomplete: Option<bool>,
+    claim_id: Option<ClaimId>,
+    lease: Option<PgInterval>,
+    idempotent: Option<bool>,
 }
 
 impl ChangeRow {
     pub fn new(change: Change) -> Result<Self> {
         let progress = change.progress.as_ref();
+        let is_queued = change.to == Status::Approved && change.claim.is_none();
         Ok(Self {
-            events: change.events().into_iter().map(str::to_owned).collect(),
+            reconciles: change
+                .events()
+                .iter()
+                .any(|&(name, _)| name == event::RECONCILED),
             tenant_id: change.target.tenant,
             id: change.target.id,
-            key_id: change.target.key_id,
-            backend: change.target.backend,
+
             version: change.target.version,
             from_status: change.from,
             to_status: change.to,
-            actor: Json(change.actor),
-            reason: change.reason,
+
             ruling: change.word.map(Json),
-            run_after: interval(change.run_after),
+            run_after: is_queued.then(|| interval(change.run_after)),
+            claim_id: change.claim.map(|claim| claim.id),
+            lease: change.claim.map(|_| interval(LEASE)),
+            idempotent: change.claim.map(|claim| claim.idempotent),
             quorums: change.quorums.map(Json),
             summary: change
                 .body
@@ -148,5 +158,7 @@ impl ChangeRow {
 }
 
 fn text_of(summary: &Summary) -> Result<String> {
-    serde_json::to_string(summary).map_err(Error::internal)
+    let mut text = Vec::with_capacity(512);
+    serde_json::to_writer(&mut text, summary).map_err(Error::internal)?;
+    String::from_utf8(text).map_err(Error::internal)
 }

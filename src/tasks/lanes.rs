@@ -4,13 +4,17 @@
 use std::{
     collections::HashMap,
     hash::Hash,
-    sync::{Arc, Weak},
+    iter,
+    sync::{
+        Arc, Mutex, Weak,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
     time::Duration,
 };
 
 use tokio::{
-    sync::{Notify, Semaphore},
-    time::MissedTickBehavior,
+    sync::{Notify, OwnedSemaphorePermit, Semaphore},
+    time::{MissedTickBehavior, timeout},
 };
 use tokio_util::task::TaskTracker;
 
@@ -40,76 +44,107 @@ pub trait Queue: Clone + Eq + Hash + Send + Sync + 'static {
     ) -> impl Future<Output = ()> + Send;
 }
 
-#[derive(Clone)]
-struct Lanes {
-    service: Arc<Service>,
-    client: outbound::Client,
-    tracker: TaskTracker,
+pub struct Lanes<Q> {
+    pub service: Arc<Service>,
+    pub client: outbound::Client,
+    pub tracker: TaskTracker,
+    open: Mutex<HashMap<Q, Weak<Open>>>,
 }
 
-pub async fn run<Q: Queue>(service: Arc<Service>, client: outbound::Client, tracker: TaskTracker) {
-    let stopping = service.stopping.clone();
-    let lanes = Lanes {
-        service,
-        client,
-        tracker,
-    };
-    stopping.run_until_cancelled(lanes.dispatch::<Q>()).await;
+/// A lane that is being served.
+struct Open {
+    wake: Notify,
+    slots: Arc<Semaphore>,
+    /// Whether its last claim may have left due work behind.
+    has_backlog: AtomicBool,
 }
 
-impl Lanes {
-    async fn dispatch<Q: Queue>(&self) {
+impl<Q: Queue> Lanes<Q> {
+    pub fn new(service: Arc<Service>, client: outbound::Client, tracker: TaskTracker) -> Arc<Self> {
+        Arc::new(Self {
+            service,
+            client,
+            tracker,
+            open: Mutex::default(),
+        })
+    }
+
+    pub async fn run(self: &Arc<Self>) {
+        let stopping = &self.service.stopping;
+        stopping.run_until_cancelled(self.dispatch()).await;
+    }
+
+    /// Room for a call that does not come through the queue, unless it would overtake a backlog.
+    pub fn spare_slot(self: &Arc<Self>, queue: Q) -> Option<OwnedSemaphorePermit> {
+        let lane = self.lane(queue);
+        let slot = lane.slots.clone().try_acquire_owned().ok();
+        slot.filter(|_| !lane.has_backlog.load(Relaxed))
+    }
+
+    async fn dispatch(self: &Arc<Self>) {
         let mut hints = self.service.hints();
         let mut poll = tokio::time::interval(POLL_INTERVAL);
         poll.set_missed_tick_behavior(MissedTickBehavior::Delay);
-        let mut lanes: HashMap<Q, Weak<Notify>> = HashMap::new();
         loop {
             let due = tokio::select! {
                 _ = poll.tick() => {
-                    lanes.retain(|_, wake| wake.strong_count() > 0);
+                    self.open.lock().unwrap().retain(|_, lane| lane.strong_count() > 0);
                     Q::with_work(&self.service).await.unwrap_or_default()
                 }
                 hint = hints.recv() => Vec::from_iter(hint.ok().and_then(Q::hinted)),
             };
             for queue in due {
-                if let Some(wake) = lanes.get(&queue).and_then(Weak::upgrade) {
-                    wake.notify_one();
-                } else {
-                    let wake = Arc::new(Notify::new());
-                    lanes.insert(queue.clone(), Arc::downgrade(&wake));
-                    self.tracker.spawn(self.clone().serve(queue, wake));
-                }
+                self.lane(queue).wake.notify_one();
+            }
+        }
+    }
+
+    fn lane(self: &Arc<Self>, queue: Q) -> Arc<Open> {
+        let mut open = self.open.lock().unwrap();
+        open.get(&queue).and_then(Weak::upgrade).unwrap_or_else(|| {
+            let lane = Arc::new(Open {
+                wake: Notify::new(),
+                slots: Arc::new(Semaphore::new(queue.calls_at_once())),
+                has_backlog: AtomicBool::new(false),
+            });
+            open.insert(queue.clone(), Arc::downgrade(&lane));
+            self.tracker.spawn(self.clone().serve(queue, lane.clone()));
+            lane
+        })
+    }
+
+    async fn serve(self: Arc<Self>, queue: Q, lane: Arc<Open>) {
+        let stopping = &self.service.stopping;
+        let woken = || stopping.run_until_cancelled(timeout(IDLE_LIFE, lane.wake.notified()));
+        while let Some(woken) = woken().await {
+            self.start_what_is_due(&queue, &lane).await;
+            if woken.is_err() && lane.slots.available_permits() == queue.calls_at_once() {
+                return;
             }
         }
     }
 
     /// Claims no more than it can send at once, so that a crash leaves only calls in flight unknown.
-    async fn serve<Q: Queue>(self, queue: Q, wake: Arc<Notify>) {
+    async fn start_what_is_due(self: &Arc<Self>, queue: &Q, lane: &Open) {
         let stopping = &self.service.stopping;
-        let slots = Arc::new(Semaphore::new(queue.calls_at_once()));
-        while let Some(Ok(slot)) = stopping.run_until_cancelled(slots.acquire()).await {
-            drop(slot);
-            let free = slots.available_permits();
-            let jobs = queue.claim(&self.service, free).await;
-            let found_work = !jobs.is_empty();
-            let filled = jobs.len() == free;
-            for job in jobs {
-                let slot = slots.clone().try_acquire_owned();
-                let Self {
-                    service, client, ..
-                } = self.clone();
+        let one_slot = || stopping.run_until_cancelled(lane.slots.clone().acquire_owned());
+        while let Some(Ok(first)) = one_slot().await {
+            // Without a backlog, half of the free slots stay spare.
+            let share = if lane.has_backlog.load(Relaxed) { 1 } else { 2 };
+            let more = iter::from_fn(|| lane.slots.clone().try_acquire_owned().ok());
+            let more = more.take(lane.slots.available_permits() / share);
+            let slots = Vec::from_iter(more.chain([first]));
+            let jobs = queue.claim(&self.service, slots.len()).await;
+            let filled = jobs.len() == slots.len();
+            lane.has_backlog.store(filled, Relaxed);
+            for (job, slot) in jobs.into_iter().zip(slots) {
+                let lanes = self.clone();
                 self.tracker.spawn(async move {
-                    Q::call(&service, &client, job).await;
+                    Q::call(&lanes.service, &lanes.client, job).await;
                     drop(slot);
                 });
             }
-            if filled {
-                continue;
-            }
-            let woken =
-                stopping.run_until_cancelled(tokio::time::timeout(IDLE_LIFE, wake.notified()));
-            let idle = matches!(woken.await, Some(Err(_)));
-            if idle && !found_work && slots.available_permits() == queue.calls_at_once() {
+            if !filled {
                 return;
             }
         }

@@ -10,11 +10,7 @@ use std::{sync::Arc, time::Duration};
 use strum::VariantArray;
 use tokio_util::task::TaskTracker;
 
-use crate::{
-    domain::error::Result,
-    outbound,
-    service::{Lane, Service},
-};
+use crate::{domain::error::Result, outbound, service::Service};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, VariantArray)]
 pub enum Task {
@@ -44,7 +40,7 @@ pub fn start(service: &Arc<Service>, client: &outbound::Client, disabled: &[Task
         let service = service.clone();
         match task {
             Task::Execution => {
-                tracker.spawn(lanes::run::<Lane>(service, client.clone(), tracker.clone()))
+                tracker.spawn(executor::run(service, client.clone(), tracker.clone()))
             }
             Task::Webhooks => {
                 tracker.spawn(webhooks::run(service, client.clone(), tracker.clone()))

@@ -7,7 +7,7 @@ use tokio_util::task::TaskTracker;
 
 use super::{
     Task,
-    lanes::{self, Queue},
+    lanes::{Lanes, Queue},
     repeat,
 };
 use crate::{
@@ -31,11 +31,12 @@ const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(2);
 
 pub async fn run(service: Arc<Service>, client: outbound::Client, tracker: TaskTracker) {
     let task = Task::Webhooks;
+    let lanes = Lanes::<Endpoint>::new(service.clone(), client, tracker);
     tokio::join!(
         repeat(task, &service, FAN_OUT_INTERVAL, || service
             .fan_out_events()),
         repeat(task, &service, AGEING_INTERVAL, || service.age_deliveries()),
-        lanes::run::<Endpoint>(service.clone(), client, tracker),
+        lanes.run(),
     );
 }
 

@@ -325,3 +325,43 @@ async fn a_csv_export_keeps_text_as_text() {
     assert_eq!(&rows[0][0], "1");
     assert_eq!(&rows.last().unwrap()[8], "'=SUM(A1), \"quoted\"\nand more");
 }
+
+#[tokio::test]
+async fn a_record_is_the_same_from_the_replica_that_wrote_its_event_as_from_the_table() {
+    let app = App::start().await;
+    let auditor = Auditor::of(&app).await;
+    let action = action_on("create_voucher", "default");
+    let action = action.with(|it| it.editable = strings(&["/count"]));
+    app.secret.ok(put_action(action)).await;
+    let deny = json!({"action": "wipe", "mode": "deny"});
+    app.secret.set_policy(json!({"rules": [deny]})).await;
+    let edited = app
+        .agent
+        .submit("create_voucher", r#"{"count": 500}"#)
+        .await;
+    let edit = approve_with(&edited.approval_id, r#"{"count": 5}"#);
+    app.owner().await.ok(edit).await;
+    app.agent.outcome(&edited.approval_id).await;
+    app.agent.submit("wipe", "{}").await;
+    app.agent.submit("redeem_voucher", "{}").await;
+    app.secret.reject(&app.agent.hold("refund").await).await;
+    app.expired("refund", "{}").await;
+    let of_events = async || {
+        let mut records = records(&auditor.export().await);
+        records.retain(|record| record["event"].is_object());
+        let facts = ["timestamp", "type", "actor", "subject", "event"];
+        Vec::from_iter(
+            records
+                .iter()
+                .map(|record| facts.map(|name| record[name].clone())),
+        )
+    };
+    let remembered = of_events().await;
+
+    let start_again = "DELETE FROM audit_records;
+        UPDATE audit_heads SET last = 0, hash = '', signature = '', event_sequence = 0";
+    app.db.execute(start_again).await;
+
+    assert_eq!(remembered.len(), 10);
+    assert_eq!(of_events().await, remembered);
+}

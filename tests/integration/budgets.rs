@@ -115,3 +115,16 @@ async fn a_malformed_budget_is_refused_with_its_place() {
         assert!(error.message().contains("rules[0]"), "{error}");
     }
 }
+
+#[tokio::test]
+async fn leaving_out_the_amount_does_not_reach_a_rule_without_a_budget() {
+    let app = App::start().await;
+    let budget = json!({"sum": "body.count", "limit": 500, "window": "24h"});
+    let rule = json!({"action": "create_voucher", "when": "body.count <= 100", "mode": "auto-execute", "budget": budget});
+    app.secret.set_policy(json!({"rules": [rule]})).await;
+
+    let entry = app.agent.submit("create_voucher", "{}").await;
+
+    assert_eq!(entry.status(), ApprovalStatus::PendingApproval);
+    assert_eq!(entry.matched_rule, "rules[0]");
+}

@@ -164,3 +164,47 @@ async fn an_edit_racing_an_approval_never_runs_a_body_that_two_people_did_not_ap
         }
     }
 }
+
+#[tokio::test]
+async fn an_edit_that_expired_short_of_its_quorum_still_needs_it_when_resubmitted() {
+    let app = app_with_editable_count("default").await;
+    let (owner, admin) = (app.owner().await, app.operator(Role::Admin).await);
+    let rule = json!({"action": "*", "when": "body.count > 100", "mode": "pending-approval", "approvals": 2});
+    app.secret.set_policy(json!({"rules": [rule]})).await;
+    let old = held(&app).await.approval_id;
+    owner.ok(approve_with(&old, r#"{"count": 3}"#)).await;
+    app.db.backdate(&old, "expires_at", "1 second").await;
+
+    let new = app.agent.ok(resubmit(&old)).await.approval.unwrap();
+
+    assert_eq!(new.changes[0].new_value, "3");
+    let id = &new.approval_id;
+    assert_eq!(
+        owner.approve(id).await.status(),
+        ApprovalStatus::PendingApproval
+    );
+    admin.approve(id).await;
+    assert_eq!(
+        app.backend.called_for(id).await.body,
+        BODY.replace("500", "3")
+    );
+}
+
+#[tokio::test]
+async fn an_edit_that_is_sent_again_does_not_undo_a_later_one() {
+    let app = app_with_editable_count("default").await;
+    let (owner, admin) = (app.owner().await, app.operator(Role::Admin).await);
+    require_two_approvals(&app).await;
+    let id = held(&app).await.approval_id;
+    let first = approve_with(&id, r#"{"count": 30}"#);
+    owner.ok(first.clone()).await;
+    admin.ok(approve_with(&id, r#"{"count": 10}"#)).await;
+
+    owner.refused(first, ErrorReason::BodyChanged).await;
+
+    owner.approve(&id).await;
+    assert_eq!(
+        app.backend.called_for(&id).await.body,
+        BODY.replace("500", "10")
+    );
+}

@@ -255,3 +255,38 @@ async fn a_reader_that_stalls_delays_nobody_and_catches_up() {
             .eq(1..=EVENTS as i64)
     );
 }
+
+#[tokio::test]
+async fn an_event_is_the_same_from_the_replica_that_wrote_it_as_from_the_table() {
+    let app = App::start().await;
+    let action = action_on("create_voucher", "default");
+    let action = action.with(|it| it.editable = strings(&["/count"]));
+    app.secret.ok(put_action(action)).await;
+    let deny = json!({"action": "wipe", "mode": "deny"});
+    app.secret.set_policy(json!({"rules": [deny]})).await;
+    app.agent.hold("refund").await;
+    let mut live = app.secret.watch(watch_from_now()).await;
+    let start = live.cursor.clone();
+
+    let edited = app
+        .agent
+        .submit("create_voucher", r#"{"count": 500}"#)
+        .await;
+    let edit = approve_with(&edited.approval_id, r#"{"count": 5}"#);
+    app.secret.ok(edit).await;
+    app.agent.outcome(&edited.approval_id).await;
+    app.agent.submit("wipe", "{}").await;
+    app.secret.reject(&app.agent.hold("refund").await).await;
+    let expired = app.expired("refund", "{}").await;
+    let again = app.secret.ok(resubmit(&expired)).await.approval.unwrap();
+    app.agent.cancel(&again.approval_id).await;
+
+    let mut live = live.take(11).await;
+    let mut stored = app.secret.watch(watch_after(&start)).await.take(11).await;
+    // The test moved that entry's deadline, which a stored event reads from the entry.
+    for event in live.iter_mut().chain(&mut stored) {
+        event.expires_at.take_if(|_| event.approval_id == expired);
+    }
+    assert_eq!(live, stored);
+    assert_eq!(types_of(&live).last().unwrap(), &"cancelled");
+}

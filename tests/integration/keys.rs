@@ -148,6 +148,38 @@ async fn revoking_an_agent_key_cancels_what_has_not_started() {
 }
 
 #[tokio::test]
+async fn revoking_cancels_a_backlog_that_takes_several_commits() {
+    let app = App::start_without("audit").await;
+    app.agent.hold("refund").await;
+    let copies = "INSERT INTO approvals SELECT twin.* FROM approvals a, generate_series(1, 5100) n,
+                      jsonb_populate_record(a, jsonb_build_object('id', md5(n::text)::uuid)) twin;
+                  UPDATE api_keys SET pending_count = 5101 WHERE pending_count = 1";
+    app.db.execute(copies).await;
+
+    app.secret.ok(revoke_key(&app.agent.id)).await;
+
+    assert_eq!(
+        app.db.count("approvals WHERE status = 'cancelled'").await,
+        5101
+    );
+    assert_eq!(app.db.count("events WHERE type = 'cancelled'").await, 5101);
+    assert_eq!(app.db.count("api_keys WHERE pending_count <> 0").await, 0);
+}
+
+#[tokio::test]
+async fn an_entry_that_its_keys_revocation_has_not_reached_is_not_run_when_approved() {
+    let app = App::start().await;
+    let id = app.agent.hold("refund").await;
+    let revoke = "UPDATE api_keys SET revoked_at = now() WHERE type = 'agent'";
+    app.db.execute(revoke).await;
+
+    app.secret.approve(&id).await;
+
+    assert_eq!(app.secret.outcome(&id).await.status(), Cancelled);
+    assert!(app.backend.calls().is_empty());
+}
+
+#[tokio::test]
 async fn a_revoked_agents_write_is_not_tried_again() {
     let app = App::start().await;
     let gate = Gate::default();

@@ -237,3 +237,20 @@ async fn many_decisions_each_get_their_own_result() {
         .refused(DecideManyRequest { decisions }, ErrorReason::LimitExceeded)
         .await;
 }
+
+#[tokio::test]
+async fn a_makers_approval_lapses_once_the_policy_forbids_it() {
+    let app = App::start().await;
+    let (maker, owner) = (app.operator(Role::Admin).await, app.owner().await);
+    let third = app.operator(Role::Admin).await;
+    let agent = maker.create_key(new_key(KeyType::Agent, &[])).await;
+    require(&app, json!({"approvals": 2})).await;
+    let id = agent.hold("refund").await;
+    maker.approve(&id).await;
+
+    require(&app, json!({"approvals": 2, "self_approval": false})).await;
+
+    assert_eq!(progress(&owner.approve(&id).await), (PENDING, 1, 2));
+    assert_eq!(progress(&maker.approve(&id).await), (PENDING, 1, 2));
+    assert_eq!(third.approve(&id).await.status(), ApprovalStatus::Approved);
+}

@@ -184,3 +184,30 @@ async fn a_body_that_was_swapped_in_the_database_is_not_sent() {
     assert_eq!(app.agent.outcome(&small).await.status(), Failed);
     assert!(app.backend.calls().is_empty());
 }
+
+#[tokio::test]
+async fn approvals_start_their_calls_until_the_backend_has_its_limit_and_the_rest_wait() {
+    let app = App::start().await;
+    let gate = app.backend.stall("/slow");
+
+    let mut ids = Vec::new();
+    for _ in 0..70 {
+        ids.push(app.approved("slow").await);
+    }
+
+    assert!(
+        app.db
+            .entry_has(&ids[0], "attempts = 1 AND version = 2")
+            .await
+    );
+    eventually("the lane is full", async || app.backend.calls().len() == 64).await;
+    assert_eq!(app.db.count("approvals WHERE attempts = 0").await, 6);
+    gate.open();
+    for id in &ids {
+        assert_eq!(
+            app.agent.outcome(id).await.status(),
+            ApprovalStatus::Executed
+        );
+    }
+    assert_eq!(app.backend.calls().len(), 70);
+}

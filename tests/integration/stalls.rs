@@ -1,5 +1,7 @@
 //! Outages and silences that last, and what must be left when they are over.
 
+use sqlx::{Postgres, Transaction};
+
 use crate::support::{ApprovalStatus::*, *};
 
 #[tokio::test]
@@ -87,21 +89,64 @@ async fn a_replica_that_stalls_inside_a_transaction_gives_up_its_locks() {
 
 #[tokio::test]
 async fn a_claim_whose_answer_is_lost_during_shutdown_is_still_carried_out() {
+    lose_the_answer_of_a_claim(async |app| {
+        tokio::spawn(app.agent.call(submit("redeem_voucher", "{}")));
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn an_approval_whose_answer_is_lost_during_shutdown_is_still_carried_out() {
+    lose_the_answer_of_a_claim(async |app| {
+        let id = app.agent.hold("refund").await;
+        tokio::spawn(app.secret.call(approve(&id)));
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn an_approval_whose_caller_hangs_up_before_its_commit_is_still_carried_out() {
+    let app = App::start().await;
+    let id = app.agent.hold("refund").await;
+    let obstacle = pause_claims(&app).await;
+    let deciding = tokio::spawn(app.secret.call(approve(&id)));
+    a_claim_waits(&app).await;
+
+    deciding.abort();
+    // On the same connection, so the server has seen the reset by the time that it answers.
+    app.secret.get(&id).await;
+    obstacle.commit().await.unwrap();
+
+    assert_eq!(app.agent.outcome(&id).await.status(), Executed);
+    assert_eq!(app.backend.calls().len(), 1);
+}
+
+/// Until the transaction ends.
+async fn pause_claims(app: &App) -> Transaction<'static, Postgres> {
+    let pause = "CREATE FUNCTION pause() RETURNS trigger LANGUAGE plpgsql \
+                 AS 'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NULL; END'; \
+                 CREATE TRIGGER pause AFTER UPDATE ON approvals \
+                 FOR EACH ROW WHEN (NEW.attempts > OLD.attempts) EXECUTE FUNCTION pause()";
+    app.db.try_execute(pause).await.unwrap();
+    let mut obstacle = app.db.pool.begin().await.unwrap();
+    let lock = sqlx::raw_sql("SELECT pg_advisory_xact_lock(1)");
+    lock.execute(&mut *obstacle).await.unwrap();
+    obstacle
+}
+
+async fn a_claim_waits(app: &App) {
+    let blocked = "pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'";
+    eventually("the claim waits", async || app.db.count(blocked).await > 0).await;
+}
+
+async fn lose_the_answer_of_a_claim(cause_one: impl AsyncFnOnce(&App)) {
     let db = Database::create().await;
     let relay = Relay::to(&db).await;
     let settings = Settings::new(&db).with("DATABASE_URL", relay.url.as_str());
     let mut app = App::start_on(db, settings).await;
-    let pause_claims = "CREATE FUNCTION pause() RETURNS trigger LANGUAGE plpgsql \
-                        AS 'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NULL; END'; \
-                        CREATE TRIGGER pause AFTER UPDATE OF attempts ON approvals \
-                        FOR EACH ROW EXECUTE FUNCTION pause()";
-    app.db.try_execute(pause_claims).await.unwrap();
-    let mut obstacle = app.db.pool.begin().await.unwrap();
-    let lock = sqlx::raw_sql("SELECT pg_advisory_xact_lock(1)");
-    lock.execute(&mut *obstacle).await.unwrap();
-    let id = app.approved("refund").await;
-    let blocked = "pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'";
-    eventually("the claim waits", async || app.db.count(blocked).await > 0).await;
+    let obstacle = pause_claims(&app).await;
+    cause_one(&app).await;
+    a_claim_waits(&app).await;
 
     // The claim's answer is lost, and so are those of the next tries.
     app.server.terminate();
@@ -115,6 +160,6 @@ async fn a_claim_whose_answer_is_lost_during_shutdown_is_still_carried_out() {
     relay.mend();
 
     assert!(app.server.exited().await.success());
-    assert!(app.db.entry_has(&id, "status = 'executed'").await);
+    assert_eq!(app.db.count("approvals WHERE status = 'executed'").await, 1);
     assert_eq!(app.backend.calls().len(), 1);
 }

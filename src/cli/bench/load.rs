@@ -12,7 +12,10 @@ use tokio::time::sleep;
 use tokio_util::sync::CancellationToken;
 use tonic::Status;
 
-use super::tally::{Report, Tally};
+use super::{
+    socket,
+    tally::{Report, Tally},
+};
 use crate::{
     cli::{
         connection::{Connection, Remote},
@@ -55,9 +58,10 @@ impl Load {
             !keys.is_empty() && keys.iter().all(|key| key.starts_with("vf_ak_")),
             "--api-key must be an agent key (vf_ak_), since only its writes are held"
         );
-        let mut channels = Vec::new();
+        let (endpoint, mut channels) = (remote.server.endpoint()?, Vec::new());
         for _ in 0..connections {
-            channels.push(remote.connect_anonymously().await?);
+            let channel = endpoint.connect_with_connector(tower::service_fn(socket::dial));
+            channels.push(Connection::over(channel.await)?);
         }
         let agent = |at: usize| channels[at % connections].with_token(keys[at % keys.len()]);
         let interrupted = CancellationToken::new();

@@ -3,6 +3,7 @@
 mod backend;
 mod cycle;
 mod load;
+mod socket;
 mod submit;
 mod tally;
 mod watch;

@@ -109,7 +109,7 @@ pub fn timeline(approval: &Approval) -> Markup {
     let submitted = html! {
         "Submitted by " strong { (visible(agent_name(write))) }
         @match &write.origin {
-            Some(Origin::Resubmission { of, by }) => {
+            Some(Origin::Resubmission { of, by, .. }) => {
                 p.hint { "Resubmitted from " a href={ "/approvals/" (of) } { "an expired entry" } " by " (actor(by)) }
             }
             Some(Origin::Cooldown { of }) => {

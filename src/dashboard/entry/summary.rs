@@ -10,7 +10,7 @@ use crate::{
     },
     domain::{
         body::Kind,
-        entry::{Approval, Entry, Submission},
+        entry::{Approval, Entry, Origin, Submission},
         glob, patch,
         policy::{Mode, Outline},
         status::Status,
@@ -164,6 +164,9 @@ fn shape(field: &Field) -> String {
 /// Edits and repeats, either of which should make a reviewer look twice.
 pub fn warnings(approval: &Approval) -> Markup {
     html! {
+        @for change in approval.entry.submission.origin.iter().flat_map(Origin::changes) {
+            p.notice { "Edited before it was resubmitted: " (outcome::change(change)) }
+        }
         @for ruling in &approval.entry.rulings { @for change in ruling.word.changes() {
             p.notice { "Edited by " (visible(&ruling.word.actor.name)) ": " (outcome::change(change)) }
         } }

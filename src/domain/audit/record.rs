@@ -6,11 +6,13 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 use uuid::Uuid;
 
-use super::keys::Statement;
-use crate::domain::ids::TenantId;
+use super::keys::{AuditKey, Statement};
+use crate::domain::{actor::Actor, event::TYPE_PREFIX, ids::TenantId};
 
 /// What follows this in a line is not hashed.
 const TRAILER: &str = ",\"hash\":";
+
+const USUAL_RECORD_BYTES: usize = 768;
 
 /// Something that happened, before it has a place in the chain.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -56,6 +58,41 @@ pub struct EventDetails {
     pub body_commitment: String,
 }
 
+impl From<&Actor> for Who {
+    fn from(actor: &Actor) -> Self {
+        Self {
+            kind: <&str>::from(actor.kind).to_owned(),
+            id: actor.id.map(|id| id.to_string()).unwrap_or_default(),
+            name: actor.name.clone(),
+        }
+    }
+}
+
+/// An event whose details still lack their commitment to the body.
+pub struct UnchainedEvent {
+    pub approval_id: Uuid,
+    pub timestamp: DateTime<Utc>,
+    /// The type without its prefix.
+    pub name: String,
+    pub actor: Who,
+    pub body_sha256: String,
+    pub details: EventDetails,
+}
+
+impl UnchainedEvent {
+    pub fn into_fact(mut self, key: &AuditKey) -> Fact {
+        self.details.body_commitment = key.salt(self.approval_id).commit(&self.body_sha256);
+        Fact {
+            timestamp: self.timestamp,
+            kind: [TYPE_PREFIX, &self.name].concat(),
+            actor: self.actor,
+            subject: self.approval_id.to_string(),
+            event: Some(self.details),
+            details: Value::Null,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Record {
     pub position: i64,
@@ -98,7 +135,9 @@ pub struct Header {
 
 impl Link {
     pub fn of(record: &Record) -> Self {
-        let text = serde_json::to_string(record).expect("a record is plain data");
+        let mut text = Vec::with_capacity(USUAL_RECORD_BYTES);
+        serde_json::to_writer(&mut text, record).expect("a record is plain data");
+        let text = String::from_utf8(text).expect("JSON is UTF-8");
         Self {
             position: record.position,
             hash: hex::encode(Sha256::digest(&text)),

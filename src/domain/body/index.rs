@@ -11,6 +11,7 @@ use crate::domain::error::{Error, Reason, Result};
 const FEW_KEYS: usize = 16;
 
 /// A key or a value. Nodes are in text order, so a container's contents follow it.
+#[derive(Clone)]
 pub struct Node {
     pub start: u32,
     pub end: u32,

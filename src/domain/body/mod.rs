@@ -19,6 +19,7 @@ pub const MAX_BODY_BYTES: usize = 1024 * 1024;
 pub const MAX_BODY_LEVELS: usize = 64;
 
 /// A JSON object within the limits and without duplicate keys.
+#[derive(Clone)]
 pub struct Body {
     text: String,
     nodes: Vec<index::Node>,

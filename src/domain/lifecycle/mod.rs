@@ -7,11 +7,11 @@ use chrono::{DateTime, Utc};
 
 use super::{
     actor::Actor,
-    entry::Entry,
+    entry::{Entry, Submission},
     error::{Error, Reason, Result},
     event,
     execution::{FailureReason, Progress},
-    ids::{ApprovalId, KeyId, TenantId},
+    ids::{ApprovalId, ClaimId, KeyId, TenantId},
     quorum::Quorum,
     ruling::{Ruling, RulingKind, Word},
     status::Status,
@@ -28,10 +28,19 @@ pub struct Change {
     pub reason: String,
     pub word: Option<Word>,
     pub run_after: Duration,
+    /// Set where an approval's own commit starts the first attempt.
+    pub claim: Option<Claim>,
     // Each of these replaces the entry's.
     pub progress: Option<Progress>,
     pub quorums: Option<Vec<Quorum>>,
     pub body: Option<NewBody>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Claim {
+    pub id: ClaimId,
+    /// Whether the backend is idempotent now.
+    pub idempotent: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -46,8 +55,29 @@ pub struct Target {
     pub tenant: TenantId,
     pub id: ApprovalId,
     pub key_id: KeyId,
+    pub action: String,
     pub backend: String,
     pub version: i64,
+    /// `None` where the entry was not read whole.
+    pub provenance: Option<Provenance>,
+}
+
+/// What the audit trail says of an entry beside each of its events.
+#[derive(Clone, Debug)]
+pub struct Provenance {
+    pub rule: String,
+    pub submitted_by: Actor,
+    pub body_sha256: String,
+}
+
+impl Provenance {
+    pub fn of(write: &Submission) -> Self {
+        Self {
+            rule: write.matched_rule.clone(),
+            submitted_by: write.submitted_by.clone(),
+            body_sha256: write.summary.sha256.clone(),
+        }
+    }
 }
 
 impl Change {
@@ -60,6 +90,7 @@ impl Change {
             reason: String::new(),
             word: None,
             run_after: Duration::ZERO,
+            claim: None,
             progress: None,
             quorums: None,
             body: None,
@@ -70,8 +101,8 @@ impl Change {
         Self::by_system(target, Status::PendingApproval, Status::Expired)
     }
 
-    /// The types of the events that commit with it. A rescheduled attempt has none.
-    pub fn events(&self) -> Vec<&'static str> {
+    /// The type and status of each event that commits with it. A rescheduled attempt has none.
+    pub fn events(&self) -> Vec<(&'static str, Status)> {
         let main = match self.to {
             to if to != self.from => Some(to.as_str()),
             Status::PendingApproval => Some(event::PARTIALLY_APPROVED),
@@ -80,8 +111,8 @@ impl Change {
         };
         self.body
             .iter()
-            .map(|_| event::EDITED)
-            .chain(main)
+            .map(|_| (event::EDITED, self.from))
+            .chain(main.map(|name| (name, self.to)))
             .collect()
     }
 }
@@ -92,8 +123,10 @@ impl Entry {
             tenant: self.submission.tenant,
             id: self.submission.id,
             key_id: self.submission.key_id,
+            action: self.submission.action.clone(),
             backend: self.submission.route.backend.clone(),
             version: self.version,
+            provenance: Some(Provenance::of(&self.submission)),
         }
     }
 
@@ -161,7 +194,11 @@ impl Entry {
         self.version += 1;
         self.status = change.to;
         self.overdue = false;
-        self.leased = false;
+        self.leased = change.claim.is_some();
+        if let Some(claim) = change.claim {
+            self.attempts += 1;
+            self.idempotent = claim.idempotent;
+        }
         self.finished_at = self.finished_at.or(change.to.is_final().then_some(at));
         self.rulings
             .extend(change.word.map(|word| Ruling { word, at }));

@@ -73,6 +73,7 @@ impl World {
             matched_rule: "default".into(),
             summary: Summary::default(),
             quorums: vec![Quorum {
+                barred: Vec::new(),
                 approvals: needed as u32,
                 approvers: Vec::new(),
                 operators_only: true,
@@ -191,7 +192,7 @@ proptest! {
             let Some(change) = world.change(step) else { continue };
             prop_assert!(is_allowed(world.entry.status, change.to), "{change:?}");
             if change.to != change.from {
-                prop_assert_eq!(change.events().pop(), Some(change.to.as_str()));
+                prop_assert_eq!(change.events().pop(), Some((change.to.as_str(), change.to)));
             }
             world.entry.apply(change, DateTime::UNIX_EPOCH);
 

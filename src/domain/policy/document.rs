@@ -87,6 +87,7 @@ impl RuleEntry {
                 .collect(),
             operators_only: self.approvals.is_some() || self.approvers.is_some(),
             self_approval: self.self_approval.unwrap_or(true),
+            barred: Vec::new(),
         };
         (quorum.operators_only || !quorum.self_approval).then_some(quorum)
     }

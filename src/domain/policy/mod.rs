@@ -185,13 +185,23 @@ impl Policy {
 
     pub fn judge(&self, write: &Write<'_>) -> Verdict {
         let mut evaluator = Evaluator::new(write);
-        let rule = self.all_rules().find(|rule| {
+        // Leaving the amount out must not get a write past its budget, to a rule that has none.
+        let mut dodged = None;
+        let mut rule = self.all_rules().find(|&rule| {
             glob::matches(&rule.action, write.action)
                 && rule.when.as_ref().is_none_or(|condition| {
-                    let stricter_answer = rule.mode != Mode::AutoExecute;
-                    evaluator.test(condition).unwrap_or(stricter_answer)
+                    evaluator.test(condition).unwrap_or_else(|_| {
+                        let budget = rule.budget.as_ref();
+                        if budget.is_some_and(|budget| budget.charge(&mut evaluator).is_none()) {
+                            dodged.get_or_insert(rule);
+                        }
+                        rule.mode != Mode::AutoExecute
+                    })
                 })
         });
+        if rule.map_or(self.default, |rule| rule.mode) == Mode::AutoExecute {
+            rule = dodged.or(rule);
+        }
         let charge = rule
             .and_then(|rule| rule.budget.as_ref())
             .map(|budget| budget.charge(&mut evaluator));

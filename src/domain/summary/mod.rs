@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use serde::{Deserialize, Serialize};
 
 pub use super::body::Kind;
-pub use show::check_show;
+pub use show::{check_show, steps};
 
 use super::{
     body::{Body, Json, names},
@@ -73,6 +73,14 @@ impl Summary {
         builder.add_shown(body.root(), show)?;
         builder.add_the_rest(body.root());
         Ok(builder.summary)
+    }
+
+    /// For events, since a short body can be guessed from its digest.
+    pub fn without_digest(self) -> Self {
+        Self {
+            sha256: String::new(),
+            ..self
+        }
     }
 }
 

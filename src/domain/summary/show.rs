@@ -60,13 +60,23 @@ fn fault(pointer: &str) -> Option<&'static str> {
 }
 
 pub fn steps(pointer: &str) -> Vec<String> {
-    let unescape = |step: &str| step.replace("~1", "/").replace("~0", "~");
+    let unescape = |step: &str| match step.contains('~') {
+        true => step.replace("~1", "/").replace("~0", "~"),
+        false => step.to_owned(),
+    };
     pointer.split('/').skip(1).map(unescape).collect()
 }
 
 pub fn pointer(steps: &[impl AsRef<str>]) -> String {
-    let escape = |step: &str| step.replace('~', "~0").replace('/', "~1");
-    steps.iter().fold(String::new(), |pointer, step| {
-        pointer + "/" + &escape(step.as_ref())
-    })
+    let mut pointer = String::new();
+    for step in steps {
+        pointer.push('/');
+        match step.as_ref() {
+            step if step.contains(['~', '/']) => {
+                pointer += &step.replace('~', "~0").replace('/', "~1");
+            }
+            step => pointer += step,
+        }
+    }
+    pointer
 }

@@ -2,14 +2,17 @@
 
 use std::{
     collections::HashMap,
+    future::poll_fn,
     net::SocketAddr,
     sync::{
         Arc, Mutex,
         atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed},
     },
+    task::Poll,
     time::{Duration, Instant},
 };
 
+use futures_util::FutureExt;
 use nix::sys::resource::{Resource::RLIMIT_NOFILE, getrlimit, setrlimit};
 use tokio_util::sync::CancellationToken;
 
@@ -138,6 +141,21 @@ impl Connection {
             }
             self.period.store(next, Relaxed);
         }
+    }
+
+    /// Polls the connection only after the other tasks that are ready. A commit answers many of its
+    /// calls at once, and their answers can then leave in one packet.
+    pub async fn after_its_calls<F: Future + Unpin>(&self, mut serving: F) -> F::Output {
+        let mut has_yielded = false;
+        poll_fn(|context| {
+            has_yielded = !has_yielded && self.calls.load(Relaxed) > 1;
+            if has_yielded {
+                context.waker().wake_by_ref();
+                return Poll::Pending;
+            }
+            serving.poll_unpin(context)
+        })
+        .await
     }
 
     fn idle_since(&self) -> Option<Instant> {

@@ -105,6 +105,8 @@ fn protocols(patience: Duration, streams_per_key: u32) -> Builder<TokioExecutor>
         .http1()
         .timer(TokioTimer::new())
         .header_read_timeout(patience)
+        // An answer that was copied to a buffer would count as taken by the client.
+        .writev(true)
         .max_buf_size(BUFFER_BYTES);
     builder
         .http2()
@@ -190,7 +192,7 @@ impl Shared {
         );
         tokio::select! {
             biased;
-            _ = serving.as_mut() => {}
+            _ = connection.after_its_calls(serving.as_mut()) => {}
             () = mute => dropped(connection, "sent no request"),
             () = connection.stalled(self.doors.patience) => {
                 dropped(connection, "stopped reading");

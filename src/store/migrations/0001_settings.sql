@@ -44,10 +44,13 @@ END $$;
 CREATE TRIGGER policy_changed AFTER UPDATE OF agent_approval_policy ON tenants
 FOR EACH ROW EXECUTE FUNCTION record_policy_version();
 
+-- Not a constraint of the table, which Postgres would parse and check whenever a pending count changes.
+CREATE DOMAIN kind_of_key AS text CHECK (VALUE IN ('agent', 'secret', 'worker'));
+
 CREATE TABLE api_keys (
     tenant_id uuid NOT NULL REFERENCES tenants ON DELETE CASCADE,
     id uuid NOT NULL,
-    type text NOT NULL,
+    type kind_of_key NOT NULL,
     name text NOT NULL,
     scopes text[] NOT NULL,
     submit_only boolean NOT NULL,
@@ -57,10 +60,9 @@ CREATE TABLE api_keys (
     created_at timestamptz NOT NULL DEFAULT now(),
     expires_at timestamptz,
     revoked_at timestamptz,
-    -- The key's entries in pending_approval, kept by the write functions.
+    -- The key's entries in pending_approval, kept by write_approvals.
     pending_count bigint NOT NULL DEFAULT 0,
-    PRIMARY KEY (tenant_id, id),
-    CHECK (type IN ('agent', 'secret', 'worker'))
+    PRIMARY KEY (tenant_id, id)
 ) WITH (fillfactor = 50);
 CREATE INDEX api_keys_by_token ON api_keys (token_hash);
 

@@ -1,5 +1,31 @@
 -- Entries and their events. Neither has foreign keys, which would cost a look-up for each row.
 
+-- The rules are in functions because Postgres parses a constraint's own expression anew for every
+-- statement, which took a fifth of a lone write's time.
+CREATE FUNCTION status_has_its_columns(
+    status text, expires_at timestamptz, finished_at timestamptz, run_at timestamptz, give_up_at timestamptz,
+    lease_until timestamptz, body bytea, may_have_run boolean, failure_reason text
+) RETURNS boolean LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+    IF status = 'pending_approval' THEN
+        RETURN expires_at IS NOT NULL AND finished_at IS NULL AND body IS NOT NULL
+            AND run_at IS NULL AND lease_until IS NULL;
+    ELSIF status = 'approved' THEN
+        RETURN (run_at IS NULL) <> (lease_until IS NULL) AND give_up_at IS NOT NULL
+            AND finished_at IS NULL AND body IS NOT NULL;
+    END IF;
+    RETURN finished_at IS NOT NULL AND lease_until IS NULL AND (
+        status = 'executed' OR status = 'failed' AND failure_reason IS NOT NULL
+        OR status IN ('rejected', 'expired', 'cancelled') AND NOT may_have_run);
+END $$;
+
+CREATE FUNCTION may_become(was text, will_be text) RETURNS boolean LANGUAGE plpgsql IMMUTABLE AS $$
+BEGIN
+    RETURN will_be = was
+        OR was = 'pending_approval' AND will_be IN ('approved', 'rejected', 'expired', 'cancelled')
+        OR was = 'approved' AND will_be IN ('executed', 'failed', 'cancelled');
+END $$;
+
 CREATE TABLE approvals (
     tenant_id uuid NOT NULL,
     id uuid NOT NULL,
@@ -49,19 +75,14 @@ CREATE TABLE approvals (
     body bytea,
     outcome bytea,
     PRIMARY KEY (tenant_id, id),
-    CONSTRAINT status_has_its_columns CHECK (CASE
-        WHEN status = 'pending_approval' THEN expires_at IS NOT NULL AND finished_at IS NULL
-            AND body IS NOT NULL AND run_at IS NULL AND lease_until IS NULL
-        WHEN status = 'approved' THEN (run_at IS NULL) <> (lease_until IS NULL) AND give_up_at IS NOT NULL
-            AND finished_at IS NULL AND body IS NOT NULL
-        WHEN status IN ('rejected', 'expired', 'cancelled') THEN finished_at IS NOT NULL
-            AND lease_until IS NULL AND NOT may_have_run
-        WHEN status = 'executed' THEN finished_at IS NOT NULL AND lease_until IS NULL
-        WHEN status = 'failed' THEN finished_at IS NOT NULL AND lease_until IS NULL
-            AND failure_reason IS NOT NULL
-        ELSE false
-    END)
+    CONSTRAINT status_has_its_columns CHECK (status_has_its_columns(
+        status, expires_at, finished_at, run_at, give_up_at, lease_until, body, may_have_run, failure_reason))
 );
+
+-- No query picks rows by the values of these, and ANALYZE would spend most of its time sorting them.
+ALTER TABLE approvals
+    ALTER outcome SET STATISTICS 0, ALTER summary SET STATISTICS 0,
+    ALTER rulings SET STATISTICS 0, ALTER submitted_by SET STATISTICS 0, ALTER labels SET STATISTICS 0;
 
 CREATE FUNCTION refuse_status_change() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
@@ -70,11 +91,7 @@ BEGIN
 END $$;
 
 CREATE TRIGGER lifecycle BEFORE UPDATE OF status ON approvals FOR EACH ROW
-WHEN (NOT (
-    NEW.status = OLD.status
-    OR OLD.status = 'pending_approval' AND NEW.status IN ('approved', 'rejected', 'expired', 'cancelled')
-    OR OLD.status = 'approved' AND NEW.status IN ('executed', 'failed', 'cancelled')
-)) EXECUTE FUNCTION refuse_status_change();
+WHEN (NOT may_become(OLD.status, NEW.status)) EXECUTE FUNCTION refuse_status_change();
 
 CREATE UNIQUE INDEX approvals_by_idempotency_key ON approvals (tenant_id, key_id, idempotency_key)
     WHERE idempotency_key IS NOT NULL;
@@ -136,7 +153,9 @@ CREATE TABLE events (
     particulars jsonb,
     PRIMARY KEY (tenant_id, sequence)
 );
-CREATE INDEX events_by_approval ON events (approval_id, tenant_id);
+-- Without the tenant, or a plan cached while the table was small could walk it to find a number.
+CREATE INDEX events_by_approval ON events (approval_id);
+ALTER TABLE events ALTER actor SET STATISTICS 0, ALTER particulars SET STATISTICS 0;
 
 -- What each auto-executed write took from a rule's budget.
 CREATE TABLE budget_charges (

@@ -1,33 +1,51 @@
 -- The write path. A batch is one call, so it takes one round trip and a stalled replica can never
--- sit on a lock. Locks are taken in one order: keys, entries, event counters, each sorted.
+-- sit on a lock. Locks are taken in one order: claims, keys, entries, event counters, each sorted.
 --
 -- Every join here is a look-up by key for each item of a batch. The SET clauses say so, because a
 -- plan cached while the tables were small would otherwise scan them for as long as it lives.
+--
+-- Postgres sets up each node of a plan anew for every call. So the common case is a few plain
+-- statements, and whatever is rare stands behind an IF.
 
 CREATE TYPE new_event AS (
-    tenant_id uuid, approval_id uuid, type text, status text, actor jsonb, reason text, particulars jsonb
+    tenant_id uuid, id uuid, approval_id uuid, type text, status text, actor jsonb, reason text, particulars jsonb,
+    -- The place in the batch of the change that it reports. Null for a new entry's.
+    change bigint
 );
 
-CREATE FUNCTION append_events(batch new_event[], moment timestamptz) RETURNS void
-LANGUAGE plpgsql AS $$
+-- `batch` comes sorted by tenant. Returns each event's number and, for each tenant among `watched`,
+-- the id of the event before its first.
+CREATE FUNCTION append_events(
+    batch new_event[], watched uuid[], moment timestamptz, OUT sequences bigint[], OUT previous uuid[]
+) LANGUAGE plpgsql AS $$
 DECLARE
-    tenant record;
+    event new_event;
+    tenants uuid[];
+    tenant uuid;
+    added integer;
+    latest bigint;
 BEGIN
-    FOR tenant IN
-        SELECT e.tenant_id AS id, array_agg((e.tenant_id, e.approval_id, e.type, e.status, e.actor, e.reason,
-                                            e.particulars)::new_event ORDER BY e.ordinality) AS events
-        FROM unnest(batch) WITH ORDINALITY e GROUP BY 1 ORDER BY 1
-    LOOP
-        WITH counter AS (
-            UPDATE event_counters SET last_sequence = last_sequence + cardinality(tenant.events)
-            WHERE tenant_id = tenant.id
-            RETURNING last_sequence - cardinality(tenant.events) AS before
-        )
-        INSERT INTO events (tenant_id, sequence, id, approval_id, created_at, type, status, actor, reason, particulars)
-        SELECT e.tenant_id, (SELECT before FROM counter) + e.ordinality, gen_random_uuid(),
-               e.approval_id, moment, e.type, e.status, e.actor, e.reason, e.particulars
-        FROM unnest(tenant.events) WITH ORDINALITY e;
+    FOREACH event IN ARRAY batch LOOP
+        tenants := tenants || event.tenant_id;
     END LOOP;
+    sequences := '{}';
+    previous := array_fill(NULL::uuid, ARRAY[cardinality(watched)]);
+    WHILE cardinality(sequences) < cardinality(tenants) LOOP
+        tenant := tenants[cardinality(sequences) + 1];
+        added := cardinality(array_positions(tenants, tenant));
+        UPDATE event_counters SET last_sequence = last_sequence + added
+        WHERE tenant_id = tenant RETURNING last_sequence - added INTO STRICT latest;
+        FOR nth IN 1 .. added LOOP
+            sequences := sequences || latest + nth;
+        END LOOP;
+        IF tenant = ANY (watched) THEN
+            previous[array_position(watched, tenant)] :=
+                (SELECT id FROM events WHERE tenant_id = tenant AND sequence = latest);
+        END IF;
+    END LOOP;
+    INSERT INTO events (tenant_id, sequence, id, approval_id, created_at, type, status, actor, reason, particulars)
+    SELECT tenant_id, sequences[ordinality], id, approval_id, moment, type, status, actor, reason, particulars
+    FROM unnest(batch) WITH ORDINALITY;
 END $$;
 
 CREATE FUNCTION ruling(word jsonb, moment timestamptz) RETURNS jsonb
@@ -35,78 +53,223 @@ LANGUAGE sql STABLE AS $$
     SELECT jsonb_build_array(word || jsonb_build_object('at', moment))
 $$;
 
+-- A key that a batch stores entries for, or whose pending entries it changes. `held` is how many of
+-- the new entries are pending.
+CREATE TYPE key_use AS (tenant_id uuid, id uuid, held bigint);
+
 CREATE TYPE new_approval AS (
     tenant_id uuid, id uuid, key_id uuid, status text, action text, idempotency_key text,
     backend text, backend_type text, http_method text, http_path text, matched_rule text,
     justification text, submitted_by jsonb, labels jsonb, summary text, body bytea,
     fingerprint uuid, quorums jsonb, origin jsonb, traceparent text,
-    ttl interval, max_pending bigint, join_pending boolean, denial jsonb
+    ttl interval, denial jsonb
 );
 
--- Stores what it can and returns the places in the batch of those. It passes over an item whose
--- idempotency key is taken, whose key is revoked, whose key has no room for another pending entry,
--- or that asks to join an identical pending entry and has one.
-CREATE FUNCTION submit_approvals(batch new_approval[], OUT stored bigint[], OUT moment timestamptz)
-LANGUAGE plpgsql
+CREATE TYPE approval_change AS (
+    tenant_id uuid, id uuid, version bigint, from_status text, to_status text,
+    ruling jsonb, reconciles boolean,
+    -- Null unless it is to wait for an attempt.
+    run_after interval,
+    -- Each is null where it stays as it is.
+    quorums jsonb, body bytea, summary text,
+    -- Null unless an attempt has ended.
+    may_have_run boolean, http_status integer, failure_reason text, outcome bytea,
+    result_incomplete boolean,
+    -- Null unless an approval starts the first attempt, as claim_approvals would.
+    claim_id uuid, lease interval, idempotent boolean
+);
+
+-- The new entries that ask to join an identical pending one, and have one.
+CREATE FUNCTION with_pending_twins(news new_approval[], joining uuid[], moment timestamptz) RETURNS uuid[]
+LANGUAGE plpgsql AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT id FROM (
+            SELECT id, fingerprint, row_number() OVER (PARTITION BY fingerprint ORDER BY ordinality) AS copy
+            FROM unnest(news) WITH ORDINALITY
+        ) new WHERE id = ANY (joining) AND (copy > 1 OR EXISTS (
+            SELECT FROM (SELECT * FROM approvals WHERE fingerprint = new.fingerprint
+                         AND status = 'pending_approval' OFFSET 0) twin
+            WHERE twin.expires_at > moment)));
+END $$;
+
+-- The new entries, other than `ignored`, whose idempotency key is in the table or earlier in the
+-- batch. Their keys are locked, so nothing else can take one meanwhile.
+CREATE FUNCTION with_taken_keys(news new_approval[], ignored uuid[]) RETURNS uuid[]
+LANGUAGE plpgsql AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT id FROM (
+            SELECT id, tenant_id, key_id, idempotency_key,
+                   row_number() OVER (PARTITION BY key_id, idempotency_key ORDER BY ordinality) AS copy
+            FROM unnest(news) WITH ORDINALITY WHERE idempotency_key IS NOT NULL AND id <> ALL (ignored)
+        ) new WHERE copy > 1 OR EXISTS (
+            SELECT FROM approvals a WHERE a.tenant_id = new.tenant_id AND a.key_id = new.key_id
+                AND a.idempotency_key = new.idempotency_key COLLATE "C" OFFSET 0));
+END $$;
+
+-- Returns the ids of those that it stored. It passes over an entry whose idempotency key is taken,
+-- whose key is revoked or had more than its `most_pending`, or that is `joining` a pending twin.
+CREATE FUNCTION insert_news(
+    news new_approval[], most_pending bigint[], joining uuid[], key_ids uuid[], pending_before bigint[],
+    moment timestamptz
+) RETURNS uuid[] LANGUAGE plpgsql AS $$
+DECLARE
+    repeats uuid[] := '{}';
+    stored uuid[];
+BEGIN
+    IF joining <> '{}' THEN
+        repeats := with_pending_twins(news, joining, moment);
+    END IF;
+    -- ON CONFLICT would search the index twice for every entry, and few are repeats.
+    FOR try IN 1 .. 2 LOOP
+        BEGIN
+            WITH inserted AS (
+                INSERT INTO approvals (
+                    tenant_id, id, key_id, status, action, idempotency_key, backend, backend_type,
+                    http_method, http_path, matched_rule, justification, submitted_by, labels, summary, body,
+                    fingerprint, quorums, origin, traceparent,
+                    created_at, expires_at, run_at, give_up_at, finished_at, rulings)
+                SELECT tenant_id, id, key_id, status, action, idempotency_key, backend, backend_type,
+                    http_method, http_path, matched_rule, justification, submitted_by, labels, summary, body,
+                    fingerprint, quorums, origin, traceparent,
+                    moment, moment + ttl,
+                    CASE status WHEN 'approved' THEN moment END,
+                    CASE status WHEN 'approved' THEN moment + interval '1 hour' END,
+                    CASE status WHEN 'rejected' THEN moment END,
+                    CASE status WHEN 'rejected' THEN ruling(denial, moment) ELSE '[]' END
+                FROM unnest(news) WITH ORDINALITY
+                WHERE pending_before[array_position(key_ids, key_id)] <= most_pending[ordinality]
+                  AND id <> ALL (repeats)
+                RETURNING id
+            )
+            SELECT ARRAY(SELECT id FROM inserted) INTO stored;
+            RETURN stored;
+        EXCEPTION WHEN unique_violation THEN
+            IF try = 2 THEN
+                RAISE;
+            END IF;
+            repeats := repeats || with_taken_keys(news, repeats);
+        END;
+    END LOOP;
+END $$;
+
+-- Applies each change whose entry still has the version that it was worked out from. A pending entry
+-- expires only past its deadline, and past its deadline it only expires. Returns the places of the
+-- changes that were applied, and the key of each entry that is no longer pending.
+CREATE FUNCTION apply_changes(
+    changes approval_change[], locked tid[], moment timestamptz, OUT applied bigint[], OUT freed uuid[]
+) LANGUAGE plpgsql AS $$
+BEGIN
+    WITH changed AS (
+        UPDATE approvals a SET
+            version = a.version + 1,
+            status = c.to_status,
+            rulings = CASE WHEN c.ruling IS NULL THEN a.rulings
+                           ELSE a.rulings || ruling(c.ruling, moment) END,
+            reconciled = a.reconciled OR c.reconciles,
+            quorums = coalesce(c.quorums, a.quorums),
+            body = coalesce(c.body, a.body),
+            summary = coalesce(c.summary, a.summary),
+            first_summary = coalesce(a.first_summary, CASE WHEN c.summary IS NOT NULL THEN a.summary END),
+            run_at = moment + c.run_after,
+            give_up_at = CASE c.to_status
+                         WHEN 'approved' THEN coalesce(a.give_up_at, moment + interval '1 hour') END,
+            finished_at = CASE WHEN c.to_status NOT IN ('pending_approval', 'approved')
+                          THEN coalesce(a.finished_at, moment) END,
+            lease_until = moment + c.lease,
+            claim_id = c.claim_id,
+            attempts = a.attempts + (c.claim_id IS NOT NULL)::integer,
+            idempotent = coalesce(c.idempotent, a.idempotent),
+            may_have_run = coalesce(c.may_have_run, a.may_have_run),
+            http_status = coalesce(c.http_status, a.http_status),
+            failure_reason = coalesce(c.failure_reason, a.failure_reason),
+            outcome = coalesce(c.outcome, a.outcome),
+            result_incomplete = coalesce(c.result_incomplete, a.result_incomplete)
+        FROM unnest(changes) WITH ORDINALITY c
+        WHERE a.ctid = locked[c.ordinality] AND a.version = c.version AND a.status = c.from_status
+          AND (a.status <> 'pending_approval' OR (a.expires_at <= moment) = (c.to_status = 'expired'))
+        RETURNING c.ordinality, a.key_id, c.from_status = 'pending_approval' AND c.to_status <> c.from_status AS frees
+    )
+    SELECT coalesce(array_agg(ordinality), '{}'), array_agg(key_id) FILTER (WHERE frees)
+    INTO applied, freed FROM changed;
+END $$;
+
+-- One batch, whose `keys`, `changes` and `new_events` come sorted. Only the events of what took
+-- effect are appended.
+CREATE FUNCTION write_approvals(
+    keys key_use[], news new_approval[], most_pending bigint[], joining uuid[], changes approval_change[],
+    new_events new_event[], watched uuid[],
+    OUT stored uuid[], OUT applied bigint[], OUT moment timestamptz, OUT sequences bigint[], OUT previous uuid[]
+) LANGUAGE plpgsql
 SET plan_cache_mode = force_generic_plan SET enable_seqscan = off SET enable_bitmapscan = off
 SET enable_hashjoin = off SET enable_mergejoin = off SET jit = off AS $$
 DECLARE
-    new_events new_event[];
+    key key_use;
+    key_ids uuid[];
+    -- For each key, null if it is revoked.
+    pending_before bigint[];
+    pending bigint;
+    locked tid[];
+    -- A key for each entry that is counted as pending and is not.
+    freed uuid[];
+    result record;
 BEGIN
-    PERFORM FROM (SELECT DISTINCT tenant_id, key_id FROM unnest(batch) ORDER BY 1, 2) b,
-        LATERAL (SELECT FROM api_keys k WHERE k.tenant_id = b.tenant_id AND k.id = b.key_id
-                 FOR NO KEY UPDATE) locked;
+    stored := '{}';
+    applied := '{}';
+    IF changes <> '{}' THEN
+        PERFORM lock_claim(claim_id) FROM unnest(changes) WHERE claim_id IS NOT NULL;
+    END IF;
+    FOREACH key IN ARRAY keys LOOP
+        UPDATE api_keys SET pending_count = pending_count + key.held
+        WHERE tenant_id = key.tenant_id AND id = key.id
+        RETURNING CASE WHEN revoked_at IS NULL THEN pending_count - key.held END INTO pending;
+        key_ids := key_ids || key.id;
+        pending_before := pending_before || pending;
+    END LOOP;
+    IF changes <> '{}' THEN
+        locked := ARRAY(
+            SELECT (SELECT ctid FROM approvals WHERE tenant_id = c.tenant_id AND id = c.id FOR NO KEY UPDATE)
+            FROM unnest(changes) c);
+    END IF;
+    -- Read after the locks, so that time spent waiting for them counts against a deadline.
     moment := clock_timestamp();
 
-    WITH admitted AS (
-        SELECT b.* FROM (
-            SELECT *, count(*) FILTER (WHERE status = 'pending_approval')
-                OVER (PARTITION BY key_id ORDER BY ordinality) AS held_so_far,
-                count(*) OVER (PARTITION BY key_id, fingerprint ORDER BY ordinality) AS copies_so_far
-            FROM unnest(batch) WITH ORDINALITY
-        ) b, LATERAL (
-            SELECT revoked_at, pending_count FROM api_keys k
-            WHERE k.tenant_id = b.tenant_id AND k.id = b.key_id OFFSET 0
-        ) k
-        WHERE k.revoked_at IS NULL
-          AND (b.status <> 'pending_approval' OR k.pending_count + b.held_so_far <= b.max_pending)
-          AND (NOT b.join_pending OR b.copies_so_far = 1 AND NOT EXISTS (
-              SELECT FROM (SELECT * FROM approvals WHERE fingerprint = b.fingerprint
-                           AND status = 'pending_approval' OFFSET 0) twin
-              WHERE twin.expires_at > moment))
-    ), inserted AS (
-        INSERT INTO approvals (
-            tenant_id, id, key_id, status, action, idempotency_key, backend, backend_type,
-            http_method, http_path, matched_rule, justification, submitted_by, labels, summary, body,
-            fingerprint, quorums, origin, traceparent,
-            created_at, expires_at, run_at, give_up_at, finished_at, rulings)
-        SELECT tenant_id, id, key_id, status, action, idempotency_key, backend, backend_type,
-            http_method, http_path, matched_rule, justification, submitted_by, labels, summary, body,
-            CASE WHEN status <> 'rejected' THEN fingerprint END, quorums, origin, traceparent,
-            moment, moment + ttl,
-            CASE status WHEN 'approved' THEN moment END,
-            CASE status WHEN 'approved' THEN moment + interval '1 hour' END,
-            CASE status WHEN 'rejected' THEN moment END,
-            CASE status WHEN 'rejected' THEN ruling(denial, moment) ELSE '[]' END
-        FROM admitted
-        ON CONFLICT (tenant_id, key_id, idempotency_key) WHERE idempotency_key IS NOT NULL DO NOTHING
-        RETURNING id
-    ), kept AS (
-        SELECT * FROM admitted WHERE id = ANY (ARRAY(SELECT id FROM inserted))
-    ), counted AS (
-        UPDATE api_keys k SET pending_count = k.pending_count + held.count
-        FROM (SELECT tenant_id, key_id, count(*) FROM kept
-              WHERE status = 'pending_approval' GROUP BY 1, 2) held
-        WHERE k.tenant_id = held.tenant_id AND k.id = held.key_id
-    )
-    SELECT coalesce(array_agg(ordinality), '{}'),
-           array_agg((tenant_id, id, status, status, coalesce(denial->'actor', origin->'by', submitted_by),
-                      coalesce(denial->>'reason', ''), NULL)::new_event ORDER BY ordinality)
-               FILTER (WHERE status <> 'approved')
-    INTO stored, new_events FROM kept;
+    IF changes <> '{}' THEN
+        result := apply_changes(changes, locked, moment);
+        applied := result.applied;
+        freed := result.freed;
+    END IF;
 
-    PERFORM append_events(new_events, moment);
+    IF news <> '{}' THEN
+        stored := insert_news(news, most_pending, joining, key_ids, pending_before, moment);
+        IF cardinality(stored) < cardinality(news) THEN
+            freed := freed || ARRAY(
+                SELECT key_id FROM unnest(news) WHERE status = 'pending_approval' AND id <> ALL (stored));
+        END IF;
+    END IF;
+
+    FOREACH key IN ARRAY keys LOOP
+        CONTINUE WHEN array_position(freed, key.id) IS NULL;
+        UPDATE api_keys SET pending_count = pending_count - cardinality(array_positions(freed, key.id))
+        WHERE tenant_id = key.tenant_id AND id = key.id;
+    END LOOP;
+    IF cardinality(stored) < cardinality(news) OR cardinality(applied) < cardinality(changes) THEN
+        new_events := ARRAY(
+            SELECT e FROM unnest(new_events) e
+            WHERE CASE WHEN change IS NULL THEN approval_id = ANY (stored) ELSE change = ANY (applied) END);
+    END IF;
+    IF new_events <> '{}' THEN
+        result := append_events(new_events, watched, moment);
+        sequences := result.sequences;
+        previous := result.previous;
+    END IF;
 END $$;
+
+-- A repeat of a claim waits here for the first try's commit, or it would not see what that took.
+CREATE FUNCTION lock_claim(claim uuid) RETURNS void LANGUAGE sql AS $$
+    SELECT pg_advisory_xact_lock(uuid_hash_extended(claim, 0))
+$$;
 
 -- What a key has taken from a budget since a moment, and in all.
 CREATE FUNCTION budget_spent(tenant uuid, key uuid, budget_id uuid, since timestamptz,
@@ -134,7 +297,10 @@ BEGIN
     spent := budget_spent(item.tenant_id, item.key_id, budget_id, clock_timestamp() - span);
     fits := spent.lately + charge <= cap;
     IF fits THEN
-        SELECT s.moment INTO moment FROM submit_approvals(ARRAY[item]) s WHERE s.stored <> '{}';
+        SELECT w.moment INTO moment
+        FROM write_approvals(ARRAY[(item.tenant_id, item.key_id, 0)::key_use], ARRAY[item],
+                             '{9223372036854775807}', '{}', '{}', '{}', '{}') w
+        WHERE w.stored <> '{}';
     END IF;
     IF moment IS NOT NULL THEN
         -- Charges stay in order even if the clock steps back.
@@ -143,99 +309,38 @@ BEGIN
     END IF;
 END $$;
 
-CREATE TYPE approval_change AS (
-    tenant_id uuid, id uuid, key_id uuid, backend text, version bigint, from_status text, to_status text,
-    events text[], actor jsonb, reason text, ruling jsonb, run_after interval,
-    -- Each is null where it stays as it is.
-    quorums jsonb, body bytea, summary text,
-    -- Null unless an attempt has ended.
-    may_have_run boolean, http_status integer, failure_reason text, outcome bytea,
-    result_incomplete boolean
-);
-
--- Applies each change whose entry still has the version that it was worked out from, and returns
--- the places in the batch of those. A pending entry expires only past its deadline, and past its
--- deadline it only expires.
-CREATE FUNCTION change_approvals(batch approval_change[], OUT applied bigint[], OUT moment timestamptz)
-LANGUAGE plpgsql
-SET plan_cache_mode = force_generic_plan SET enable_seqscan = off SET enable_bitmapscan = off
-SET enable_hashjoin = off SET enable_mergejoin = off SET jit = off AS $$
-DECLARE
-    new_events new_event[];
-BEGIN
-    PERFORM FROM (SELECT DISTINCT tenant_id, key_id FROM unnest(batch)
-                  WHERE from_status = 'pending_approval' ORDER BY 1, 2) c,
-        LATERAL (SELECT FROM api_keys k WHERE k.tenant_id = c.tenant_id AND k.id = c.key_id
-                 FOR NO KEY UPDATE) locked;
-    PERFORM FROM (SELECT tenant_id, id FROM unnest(batch) ORDER BY 1, 2) c,
-        LATERAL (SELECT FROM approvals a WHERE a.tenant_id = c.tenant_id AND a.id = c.id
-                 FOR NO KEY UPDATE) locked;
-    -- Read after the locks, so that time spent waiting for them counts against the deadline.
-    moment := clock_timestamp();
-
-    WITH changed AS (
-        UPDATE approvals a SET
-            version = a.version + 1,
-            status = c.to_status,
-            rulings = CASE WHEN c.ruling IS NULL THEN a.rulings
-                           ELSE a.rulings || ruling(c.ruling, moment) END,
-            reconciled = a.reconciled OR 'reconciled' = ANY (c.events),
-            quorums = coalesce(c.quorums, a.quorums),
-            body = coalesce(c.body, a.body),
-            summary = coalesce(c.summary, a.summary),
-            first_summary = coalesce(a.first_summary, CASE WHEN c.summary IS NOT NULL THEN a.summary END),
-            run_at = CASE c.to_status WHEN 'approved' THEN moment + c.run_after END,
-            give_up_at = CASE c.to_status
-                         WHEN 'approved' THEN coalesce(a.give_up_at, moment + interval '1 hour') END,
-            finished_at = CASE WHEN c.to_status NOT IN ('pending_approval', 'approved')
-                          THEN coalesce(a.finished_at, moment) END,
-            lease_until = NULL,
-            claim_id = NULL,
-            may_have_run = coalesce(c.may_have_run, a.may_have_run),
-            http_status = coalesce(c.http_status, a.http_status),
-            failure_reason = coalesce(c.failure_reason, a.failure_reason),
-            outcome = coalesce(c.outcome, a.outcome),
-            result_incomplete = coalesce(c.result_incomplete, a.result_incomplete)
-        FROM unnest(batch) WITH ORDINALITY c, LATERAL (
-            SELECT ctid FROM approvals WHERE tenant_id = c.tenant_id AND id = c.id OFFSET 0
-        ) held
-        WHERE a.ctid = held.ctid AND a.version = c.version AND a.status = c.from_status
-          AND (a.status <> 'pending_approval' OR (a.expires_at <= moment) = (c.to_status = 'expired'))
-        RETURNING c.ordinality, c.tenant_id, c.id, c.key_id, c.from_status, c.to_status,
-                  c.events, c.actor, c.reason, c.ruling->'particulars' AS particulars
-    ), counted AS (
-        UPDATE api_keys k SET pending_count = k.pending_count - released.count
-        FROM (SELECT tenant_id, key_id, count(*) FROM changed
-              WHERE from_status = 'pending_approval' AND to_status <> from_status GROUP BY 1, 2) released
-        WHERE k.tenant_id = released.tenant_id AND k.id = released.key_id
-    )
-    SELECT ARRAY(SELECT ordinality FROM changed), ARRAY(
-        SELECT (tenant_id, id, e.type, CASE e.type WHEN 'edited' THEN from_status ELSE to_status END,
-                actor, reason, particulars)::new_event
-        FROM changed, unnest(events) WITH ORDINALITY e (type, place) ORDER BY ordinality, place)
-    INTO applied, new_events;
-
-    PERFORM append_events(new_events, moment);
-END $$;
-
--- Revokes a key and, in the same commit, cancels an agent key's entries that cannot have run.
-CREATE FUNCTION revoke_key(tenant uuid, key uuid, revoked_by jsonb, why text) RETURNS void
+-- Revokes a key and, in the same commit, cancels up to `most` of an agent key's entries that cannot
+-- have run. Returns whether there may be more.
+CREATE FUNCTION revoke_key(tenant uuid, key uuid, revoked_by jsonb, why text, most integer) RETURNS boolean
 LANGUAGE plpgsql AS $$
 DECLARE
     key_type text;
+    changes approval_change[];
+    new_events new_event[];
 BEGIN
     UPDATE api_keys SET revoked_at = coalesce(revoked_at, clock_timestamp())
     WHERE tenant_id = tenant AND id = key RETURNING type INTO key_type;
     IF key_type = 'agent' THEN
-        PERFORM change_approvals(ARRAY(
-            SELECT (tenant_id, id, key_id, backend, version, status, 'cancelled', '{cancelled}', revoked_by, why,
-                    jsonb_build_object('kind', 'cancel', 'actor', revoked_by, 'reason', why),
-                    NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL)::approval_change
-            FROM approvals
-            WHERE tenant_id = tenant AND key_id = key AND created_at > '-infinity'
-              AND status IN ('pending_approval', 'approved') AND lease_until IS NULL AND NOT may_have_run
-            ORDER BY created_at));
+        SELECT array_agg((tenant_id, id, version, status, 'cancelled',
+                          jsonb_build_object('kind', 'cancel', 'actor', revoked_by, 'reason', why), false,
+                          NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL
+                         )::approval_change ORDER BY place),
+               array_agg((tenant_id, gen_random_uuid(), id, 'cancelled', 'cancelled', revoked_by, why, NULL, place
+                         )::new_event ORDER BY place)
+        INTO changes, new_events FROM (
+            SELECT *, row_number() OVER (ORDER BY id) AS place FROM (
+                SELECT tenant_id, id, version, status FROM approvals
+                WHERE tenant_id = tenant AND key_id = key AND created_at > '-infinity'
+                  AND status IN ('pending_approval', 'approved') AND lease_until IS NULL AND NOT may_have_run
+                  AND (status = 'approved' OR expires_at > clock_timestamp())
+                LIMIT most
+            ) chosen
+        ) unstarted;
     END IF;
+    IF changes IS NOT NULL THEN
+        PERFORM write_approvals(ARRAY[(tenant, key, 0)::key_use], '{}', '{}', '{}', changes, new_events, '{}');
+    END IF;
+    RETURN coalesce(cardinality(changes) = most, false);
 END $$;
 
 -- Starts attempts on a backend's due entries, oldest first, or on one named entry. Called again with
@@ -251,8 +356,7 @@ DECLARE
     chosen uuid[];
     entry uuid;
 BEGIN
-    -- A repeat waits for the first call's commit, or it would not see what that call took.
-    PERFORM pg_advisory_xact_lock(hashtextextended(claim::text, 0));
+    PERFORM lock_claim(claim);
     moment := clock_timestamp();
 
     FOR entry IN

@@ -146,3 +146,18 @@ async fn a_wait_is_taken_as_models_write_it() {
         assert_eq!(result["isError"], !is_valid, "{result}");
     }
 }
+
+#[tokio::test]
+async fn a_repeat_joins_the_pending_call_even_if_it_could_run_by_now() {
+    let app = app_with_actions().await;
+    let door = app.server.rest(&app.agent);
+    let first = held_id(&call(&door, "refund", r#"{"amount": 70}"#).await);
+    app.secret
+        .set_policy(json!({"default": "auto-execute"}))
+        .await;
+
+    let repeat = call(&door, "refund", r#"{"amount": 70.0}"#).await;
+
+    assert_eq!(held_id(&repeat), first);
+    assert_eq!(app.db.count("approvals").await, 1);
+}

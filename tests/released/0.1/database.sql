@@ -11,15 +11,11 @@ SET row_security = off;
 CREATE TYPE public.approval_change AS (
 	tenant_id uuid,
 	id uuid,
-	key_id uuid,
-	backend text,
 	version bigint,
 	from_status text,
 	to_status text,
-	events text[],
-	actor jsonb,
-	reason text,
 	ruling jsonb,
+	reconciles boolean,
 	run_after interval,
 	quorums jsonb,
 	body bytea,
@@ -28,8 +24,18 @@ CREATE TYPE public.approval_change AS (
 	http_status integer,
 	failure_reason text,
 	outcome bytea,
-	result_incomplete boolean
+	result_incomplete boolean,
+	claim_id uuid,
+	lease interval,
+	idempotent boolean
 );
+CREATE TYPE public.key_use AS (
+	tenant_id uuid,
+	id uuid,
+	held bigint
+);
+CREATE DOMAIN public.kind_of_key AS text
+	CONSTRAINT kind_of_key_check CHECK ((VALUE = ANY (ARRAY['agent'::text, 'secret'::text, 'worker'::text])));
 CREATE TYPE public.new_approval AS (
 	tenant_id uuid,
 	id uuid,
@@ -52,45 +58,92 @@ CREATE TYPE public.new_approval AS (
 	origin jsonb,
 	traceparent text,
 	ttl interval,
-	max_pending bigint,
-	join_pending boolean,
 	denial jsonb
 );
 CREATE TYPE public.new_event AS (
 	tenant_id uuid,
+	id uuid,
 	approval_id uuid,
 	type text,
 	status text,
 	actor jsonb,
 	reason text,
-	particulars jsonb
+	particulars jsonb,
+	change bigint
 );
 CREATE FUNCTION public.acting_as(actor jsonb) RETURNS text
     LANGUAGE sql
     AS $$
     SELECT set_config('holdgate.actor', actor::text, true)
 $$;
-CREATE FUNCTION public.append_events(batch public.new_event[], moment timestamp with time zone) RETURNS void
+CREATE FUNCTION public.append_events(batch public.new_event[], watched uuid[], moment timestamp with time zone, OUT sequences bigint[], OUT previous uuid[]) RETURNS record
     LANGUAGE plpgsql
     AS $$
 DECLARE
-    tenant record;
+    event new_event;
+    tenants uuid[];
+    tenant uuid;
+    added integer;
+    latest bigint;
 BEGIN
-    FOR tenant IN
-        SELECT e.tenant_id AS id, array_agg((e.tenant_id, e.approval_id, e.type, e.status, e.actor, e.reason,
-                                            e.particulars)::new_event ORDER BY e.ordinality) AS events
-        FROM unnest(batch) WITH ORDINALITY e GROUP BY 1 ORDER BY 1
-    LOOP
-        WITH counter AS (
-            UPDATE event_counters SET last_sequence = last_sequence + cardinality(tenant.events)
-            WHERE tenant_id = tenant.id
-            RETURNING last_sequence - cardinality(tenant.events) AS before
-        )
-        INSERT INTO events (tenant_id, sequence, id, approval_id, created_at, type, status, actor, reason, particulars)
-        SELECT e.tenant_id, (SELECT before FROM counter) + e.ordinality, gen_random_uuid(),
-               e.approval_id, moment, e.type, e.status, e.actor, e.reason, e.particulars
-        FROM unnest(tenant.events) WITH ORDINALITY e;
+    FOREACH event IN ARRAY batch LOOP
+        tenants := tenants || event.tenant_id;
     END LOOP;
+    sequences := '{}';
+    previous := array_fill(NULL::uuid, ARRAY[cardinality(watched)]);
+    WHILE cardinality(sequences) < cardinality(tenants) LOOP
+        tenant := tenants[cardinality(sequences) + 1];
+        added := cardinality(array_positions(tenants, tenant));
+        UPDATE event_counters SET last_sequence = last_sequence + added
+        WHERE tenant_id = tenant RETURNING last_sequence - added INTO STRICT latest;
+        FOR nth IN 1 .. added LOOP
+            sequences := sequences || latest + nth;
+        END LOOP;
+        IF tenant = ANY (watched) THEN
+            previous[array_position(watched, tenant)] :=
+                (SELECT id FROM events WHERE tenant_id = tenant AND sequence = latest);
+        END IF;
+    END LOOP;
+    INSERT INTO events (tenant_id, sequence, id, approval_id, created_at, type, status, actor, reason, particulars)
+    SELECT tenant_id, sequences[ordinality], id, approval_id, moment, type, status, actor, reason, particulars
+    FROM unnest(batch) WITH ORDINALITY;
+END $$;
+CREATE FUNCTION public.apply_changes(changes public.approval_change[], locked tid[], moment timestamp with time zone, OUT applied bigint[], OUT freed uuid[]) RETURNS record
+    LANGUAGE plpgsql
+    AS $$
+BEGIN
+    WITH changed AS (
+        UPDATE approvals a SET
+            version = a.version + 1,
+            status = c.to_status,
+            rulings = CASE WHEN c.ruling IS NULL THEN a.rulings
+                           ELSE a.rulings || ruling(c.ruling, moment) END,
+            reconciled = a.reconciled OR c.reconciles,
+            quorums = coalesce(c.quorums, a.quorums),
+            body = coalesce(c.body, a.body),
+            summary = coalesce(c.summary, a.summary),
+            first_summary = coalesce(a.first_summary, CASE WHEN c.summary IS NOT NULL THEN a.summary END),
+            run_at = moment + c.run_after,
+            give_up_at = CASE c.to_status
+                         WHEN 'approved' THEN coalesce(a.give_up_at, moment + interval '1 hour') END,
+            finished_at = CASE WHEN c.to_status NOT IN ('pending_approval', 'approved')
+                          THEN coalesce(a.finished_at, moment) END,
+            lease_until = moment + c.lease,
+            claim_id = c.claim_id,
+            attempts = a.attempts + (c.claim_id IS NOT NULL)::integer,
+            idempotent = coalesce(c.idempotent, a.idempotent),
+            may_have_run = coalesce(c.may_have_run, a.may_have_run),
+            http_status = coalesce(c.http_status, a.http_status),
+            failure_reason = coalesce(c.failure_reason, a.failure_reason),
+            outcome = coalesce(c.outcome, a.outcome),
+            result_incomplete = coalesce(c.result_incomplete, a.result_incomplete)
+        FROM unnest(changes) WITH ORDINALITY c
+        WHERE a.ctid = locked[c.ordinality] AND a.version = c.version AND a.status = c.from_status
+          AND (a.status <> 'pending_approval' OR (a.expires_at <= moment) = (c.to_status = 'expired'))
+        RETURNING c.ordinality, a.key_id, c.from_status = 'pending_approval' AND c.to_status <> c.from_status AS frees
+    )
+    SELECT coalesce(array_agg(ordinality), '{}'), array_agg(key_id) FILTER (WHERE frees)
+    INTO applied, freed FROM changed;
 END $$;
 CREATE FUNCTION public.budget_spent(tenant uuid, key uuid, budget_id uuid, since timestamp with time zone, OUT lately numeric, OUT total numeric, OUT last_at timestamp with time zone) RETURNS record
     LANGUAGE plpgsql
@@ -105,69 +158,20 @@ BEGIN
     lately := coalesce(lately, 0);
     total := coalesce(total, 0);
 END $$;
-CREATE FUNCTION public.change_approvals(batch public.approval_change[], OUT applied bigint[], OUT moment timestamp with time zone) RETURNS record
-    LANGUAGE plpgsql
-    SET plan_cache_mode TO 'force_generic_plan'
-    SET enable_seqscan TO 'off'
-    SET enable_bitmapscan TO 'off'
-    SET enable_hashjoin TO 'off'
-    SET enable_mergejoin TO 'off'
-    SET jit TO 'off'
+CREATE FUNCTION public.status_has_its_columns(status text, expires_at timestamp with time zone, finished_at timestamp with time zone, run_at timestamp with time zone, give_up_at timestamp with time zone, lease_until timestamp with time zone, body bytea, may_have_run boolean, failure_reason text) RETURNS boolean
+    LANGUAGE plpgsql IMMUTABLE
     AS $$
-DECLARE
-    new_events new_event[];
 BEGIN
-    PERFORM FROM (SELECT DISTINCT tenant_id, key_id FROM unnest(batch)
-                  WHERE from_status = 'pending_approval' ORDER BY 1, 2) c,
-        LATERAL (SELECT FROM api_keys k WHERE k.tenant_id = c.tenant_id AND k.id = c.key_id
-                 FOR NO KEY UPDATE) locked;
-    PERFORM FROM (SELECT tenant_id, id FROM unnest(batch) ORDER BY 1, 2) c,
-        LATERAL (SELECT FROM approvals a WHERE a.tenant_id = c.tenant_id AND a.id = c.id
-                 FOR NO KEY UPDATE) locked;
-    -- Read after the locks, so that time spent waiting for them counts against the deadline.
-    moment := clock_timestamp();
-    WITH changed AS (
-        UPDATE approvals a SET
-            version = a.version + 1,
-            status = c.to_status,
-            rulings = CASE WHEN c.ruling IS NULL THEN a.rulings
-                           ELSE a.rulings || ruling(c.ruling, moment) END,
-            reconciled = a.reconciled OR 'reconciled' = ANY (c.events),
-            quorums = coalesce(c.quorums, a.quorums),
-            body = coalesce(c.body, a.body),
-            summary = coalesce(c.summary, a.summary),
-            first_summary = coalesce(a.first_summary, CASE WHEN c.summary IS NOT NULL THEN a.summary END),
-            run_at = CASE c.to_status WHEN 'approved' THEN moment + c.run_after END,
-            give_up_at = CASE c.to_status
-                         WHEN 'approved' THEN coalesce(a.give_up_at, moment + interval '1 hour') END,
-            finished_at = CASE WHEN c.to_status NOT IN ('pending_approval', 'approved')
-                          THEN coalesce(a.finished_at, moment) END,
-            lease_until = NULL,
-            claim_id = NULL,
-            may_have_run = coalesce(c.may_have_run, a.may_have_run),
-            http_status = coalesce(c.http_status, a.http_status),
-            failure_reason = coalesce(c.failure_reason, a.failure_reason),
-            outcome = coalesce(c.outcome, a.outcome),
-            result_incomplete = coalesce(c.result_incomplete, a.result_incomplete)
-        FROM unnest(batch) WITH ORDINALITY c, LATERAL (
-            SELECT ctid FROM approvals WHERE tenant_id = c.tenant_id AND id = c.id OFFSET 0
-        ) held
-        WHERE a.ctid = held.ctid AND a.version = c.version AND a.status = c.from_status
-          AND (a.status <> 'pending_approval' OR (a.expires_at <= moment) = (c.to_status = 'expired'))
-        RETURNING c.ordinality, c.tenant_id, c.id, c.key_id, c.from_status, c.to_status,
-                  c.events, c.actor, c.reason, c.ruling->'particulars' AS particulars
-    ), counted AS (
-        UPDATE api_keys k SET pending_count = k.pending_count - released.count
-        FROM (SELECT tenant_id, key_id, count(*) FROM changed
-              WHERE from_status = 'pending_approval' AND to_status <> from_status GROUP BY 1, 2) released
-        WHERE k.tenant_id = released.tenant_id AND k.id = released.key_id
-    )
-    SELECT ARRAY(SELECT ordinality FROM changed), ARRAY(
-        SELECT (tenant_id, id, e.type, CASE e.type WHEN 'edited' THEN from_status ELSE to_status END,
-                actor, reason, particulars)::new_event
-        FROM changed, unnest(events) WITH ORDINALITY e (type, place) ORDER BY ordinality, place)
-    INTO applied, new_events;
-    PERFORM append_events(new_events, moment);
+    IF status = 'pending_approval' THEN
+        RETURN expires_at IS NOT NULL AND finished_at IS NULL AND body IS NOT NULL
+            AND run_at IS NULL AND lease_until IS NULL;
+    ELSIF status = 'approved' THEN
+        RETURN (run_at IS NULL) <> (lease_until IS NULL) AND give_up_at IS NOT NULL
+            AND finished_at IS NULL AND body IS NOT NULL;
+    END IF;
+    RETURN finished_at IS NOT NULL AND lease_until IS NULL AND (
+        status = 'executed' OR status = 'failed' AND failure_reason IS NOT NULL
+        OR status IN ('rejected', 'expired', 'cancelled') AND NOT may_have_run);
 END $$;
 SET default_tablespace = '';
 SET default_table_access_method = heap;
@@ -210,16 +214,13 @@ CREATE TABLE public.approvals (
     first_summary text,
     body bytea,
     outcome bytea,
-    CONSTRAINT status_has_its_columns CHECK (
-CASE
-    WHEN (status = 'pending_approval'::text) THEN ((expires_at IS NOT NULL) AND (finished_at IS NULL) AND (body IS NOT NULL) AND (run_at IS NULL) AND (lease_until IS NULL))
-    WHEN (status = 'approved'::text) THEN (((run_at IS NULL) <> (lease_until IS NULL)) AND (give_up_at IS NOT NULL) AND (finished_at IS NULL) AND (body IS NOT NULL))
-    WHEN (status = ANY (ARRAY['rejected'::text, 'expired'::text, 'cancelled'::text])) THEN ((finished_at IS NOT NULL) AND (lease_until IS NULL) AND (NOT may_have_run))
-    WHEN (status = 'executed'::text) THEN ((finished_at IS NOT NULL) AND (lease_until IS NULL))
-    WHEN (status = 'failed'::text) THEN ((finished_at IS NOT NULL) AND (lease_until IS NULL) AND (failure_reason IS NOT NULL))
-    ELSE false
-END)
+    CONSTRAINT status_has_its_columns CHECK (public.status_has_its_columns(status, expires_at, finished_at, run_at, give_up_at, lease_until, body, may_have_run, failure_reason))
 );
+ALTER TABLE ONLY public.approvals ALTER COLUMN submitted_by SET STATISTICS 0;
+ALTER TABLE ONLY public.approvals ALTER COLUMN labels SET STATISTICS 0;
+ALTER TABLE ONLY public.approvals ALTER COLUMN rulings SET STATISTICS 0;
+ALTER TABLE ONLY public.approvals ALTER COLUMN summary SET STATISTICS 0;
+ALTER TABLE ONLY public.approvals ALTER COLUMN outcome SET STATISTICS 0;
 CREATE FUNCTION public.claim_approvals(tenant uuid, backend_name text, kind text, is_idempotent boolean, claim uuid, only_id uuid, only_actions text[], most integer, most_bytes integer, lease interval) RETURNS SETOF public.approvals
     LANGUAGE plpgsql
     SET plan_cache_mode TO 'force_generic_plan'
@@ -234,8 +235,7 @@ DECLARE
     chosen uuid[];
     entry uuid;
 BEGIN
-    -- A repeat waits for the first call's commit, or it would not see what that call took.
-    PERFORM pg_advisory_xact_lock(hashtextextended(claim::text, 0));
+    PERFORM lock_claim(claim);
     moment := clock_timestamp();
     FOR entry IN
         SELECT id FROM (SELECT * FROM approvals WHERE claim_id = claim OFFSET 0) earlier
@@ -342,6 +342,61 @@ BEGIN
     RETURN QUERY UPDATE deliveries
         SET attempts = attempts + 1, last_attempt_at = now(), next_attempt_at = now() + lease
         WHERE ctid = ANY (chosen) RETURNING *;
+END $$;
+CREATE FUNCTION public.insert_news(news public.new_approval[], most_pending bigint[], joining uuid[], key_ids uuid[], pending_before bigint[], moment timestamp with time zone) RETURNS uuid[]
+    LANGUAGE plpgsql
+    AS $$
+DECLARE
+    repeats uuid[] := '{}';
+    stored uuid[];
+BEGIN
+    IF joining <> '{}' THEN
+        repeats := with_pending_twins(news, joining, moment);
+    END IF;
+    -- ON CONFLICT would search the index twice for every entry, and few are repeats.
+    FOR try IN 1 .. 2 LOOP
+        BEGIN
+            WITH inserted AS (
+                INSERT INTO approvals (
+                    tenant_id, id, key_id, status, action, idempotency_key, backend, backend_type,
+                    http_method, http_path, matched_rule, justification, submitted_by, labels, summary, body,
+                    fingerprint, quorums, origin, traceparent,
+                    created_at, expires_at, run_at, give_up_at, finished_at, rulings)
+                SELECT tenant_id, id, key_id, status, action, idempotency_key, backend, backend_type,
+                    http_method, http_path, matched_rule, justification, submitted_by, labels, summary, body,
+                    fingerprint, quorums, origin, traceparent,
+                    moment, moment + ttl,
+                    CASE status WHEN 'approved' THEN moment END,
+                    CASE status WHEN 'approved' THEN moment + interval '1 hour' END,
+                    CASE status WHEN 'rejected' THEN moment END,
+                    CASE status WHEN 'rejected' THEN ruling(denial, moment) ELSE '[]' END
+                FROM unnest(news) WITH ORDINALITY
+                WHERE pending_before[array_position(key_ids, key_id)] <= most_pending[ordinality]
+                  AND id <> ALL (repeats)
+                RETURNING id
+            )
+            SELECT ARRAY(SELECT id FROM inserted) INTO stored;
+            RETURN stored;
+        EXCEPTION WHEN unique_violation THEN
+            IF try = 2 THEN
+                RAISE;
+            END IF;
+            repeats := repeats || with_taken_keys(news, repeats);
+        END;
+    END LOOP;
+END $$;
+CREATE FUNCTION public.lock_claim(claim uuid) RETURNS void
+    LANGUAGE sql
+    AS $$
+    SELECT pg_advisory_xact_lock(uuid_hash_extended(claim, 0))
+$$;
+CREATE FUNCTION public.may_become(was text, will_be text) RETURNS boolean
+    LANGUAGE plpgsql IMMUTABLE
+    AS $$
+BEGIN
+    RETURN will_be = was
+        OR was = 'pending_approval' AND will_be IN ('approved', 'rejected', 'expired', 'cancelled')
+        OR was = 'approved' AND will_be IN ('executed', 'failed', 'cancelled');
 END $$;
 CREATE FUNCTION public.note_change() RETURNS trigger
     LANGUAGE plpgsql
@@ -450,94 +505,43 @@ BEGIN
     RAISE check_violation USING
         MESSAGE = format('an entry cannot go from %s to %s', OLD.status, NEW.status);
 END $$;
-CREATE FUNCTION public.revoke_key(tenant uuid, key uuid, revoked_by jsonb, why text) RETURNS void
+CREATE FUNCTION public.revoke_key(tenant uuid, key uuid, revoked_by jsonb, why text, most integer) RETURNS boolean
     LANGUAGE plpgsql
     AS $$
 DECLARE
     key_type text;
+    changes approval_change[];
+    new_events new_event[];
 BEGIN
     UPDATE api_keys SET revoked_at = coalesce(revoked_at, clock_timestamp())
     WHERE tenant_id = tenant AND id = key RETURNING type INTO key_type;
     IF key_type = 'agent' THEN
-        PERFORM change_approvals(ARRAY(
-            SELECT (tenant_id, id, key_id, backend, version, status, 'cancelled', '{cancelled}', revoked_by, why,
-                    jsonb_build_object('kind', 'cancel', 'actor', revoked_by, 'reason', why),
-                    NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL)::approval_change
-            FROM approvals
-            WHERE tenant_id = tenant AND key_id = key AND created_at > '-infinity'
-              AND status IN ('pending_approval', 'approved') AND lease_until IS NULL AND NOT may_have_run
-            ORDER BY created_at));
+        SELECT array_agg((tenant_id, id, version, status, 'cancelled',
+                          jsonb_build_object('kind', 'cancel', 'actor', revoked_by, 'reason', why), false,
+                          NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL
+                         )::approval_change ORDER BY place),
+               array_agg((tenant_id, gen_random_uuid(), id, 'cancelled', 'cancelled', revoked_by, why, NULL, place
+                         )::new_event ORDER BY place)
+        INTO changes, new_events FROM (
+            SELECT *, row_number() OVER (ORDER BY id) AS place FROM (
+                SELECT tenant_id, id, version, status FROM approvals
+                WHERE tenant_id = tenant AND key_id = key AND created_at > '-infinity'
+                  AND status IN ('pending_approval', 'approved') AND lease_until IS NULL AND NOT may_have_run
+                  AND (status = 'approved' OR expires_at > clock_timestamp())
+                LIMIT most
+            ) chosen
+        ) unstarted;
     END IF;
+    IF changes IS NOT NULL THEN
+        PERFORM write_approvals(ARRAY[(tenant, key, 0)::key_use], '{}', '{}', '{}', changes, new_events, '{}');
+    END IF;
+    RETURN coalesce(cardinality(changes) = most, false);
 END $$;
 CREATE FUNCTION public.ruling(word jsonb, moment timestamp with time zone) RETURNS jsonb
     LANGUAGE sql STABLE
     AS $$
     SELECT jsonb_build_array(word || jsonb_build_object('at', moment))
 $$;
-CREATE FUNCTION public.submit_approvals(batch public.new_approval[], OUT stored bigint[], OUT moment timestamp with time zone) RETURNS record
-    LANGUAGE plpgsql
-    SET plan_cache_mode TO 'force_generic_plan'
-    SET enable_seqscan TO 'off'
-    SET enable_bitmapscan TO 'off'
-    SET enable_hashjoin TO 'off'
-    SET enable_mergejoin TO 'off'
-    SET jit TO 'off'
-    AS $$
-DECLARE
-    new_events new_event[];
-BEGIN
-    PERFORM FROM (SELECT DISTINCT tenant_id, key_id FROM unnest(batch) ORDER BY 1, 2) b,
-        LATERAL (SELECT FROM api_keys k WHERE k.tenant_id = b.tenant_id AND k.id = b.key_id
-                 FOR NO KEY UPDATE) locked;
-    moment := clock_timestamp();
-    WITH admitted AS (
-        SELECT b.* FROM (
-            SELECT *, count(*) FILTER (WHERE status = 'pending_approval')
-                OVER (PARTITION BY key_id ORDER BY ordinality) AS held_so_far,
-                count(*) OVER (PARTITION BY key_id, fingerprint ORDER BY ordinality) AS copies_so_far
-            FROM unnest(batch) WITH ORDINALITY
-        ) b, LATERAL (
-            SELECT revoked_at, pending_count FROM api_keys k
-            WHERE k.tenant_id = b.tenant_id AND k.id = b.key_id OFFSET 0
-        ) k
-        WHERE k.revoked_at IS NULL
-          AND (b.status <> 'pending_approval' OR k.pending_count + b.held_so_far <= b.max_pending)
-          AND (NOT b.join_pending OR b.copies_so_far = 1 AND NOT EXISTS (
-              SELECT FROM (SELECT * FROM approvals WHERE fingerprint = b.fingerprint
-                           AND status = 'pending_approval' OFFSET 0) twin
-              WHERE twin.expires_at > moment))
-    ), inserted AS (
-        INSERT INTO approvals (
-            tenant_id, id, key_id, status, action, idempotency_key, backend, backend_type,
-            http_method, http_path, matched_rule, justification, submitted_by, labels, summary, body,
-            fingerprint, quorums, origin, traceparent,
-            created_at, expires_at, run_at, give_up_at, finished_at, rulings)
-        SELECT tenant_id, id, key_id, status, action, idempotency_key, backend, backend_type,
-            http_method, http_path, matched_rule, justification, submitted_by, labels, summary, body,
-            CASE WHEN status <> 'rejected' THEN fingerprint END, quorums, origin, traceparent,
-            moment, moment + ttl,
-            CASE status WHEN 'approved' THEN moment END,
-            CASE status WHEN 'approved' THEN moment + interval '1 hour' END,
-            CASE status WHEN 'rejected' THEN moment END,
-            CASE status WHEN 'rejected' THEN ruling(denial, moment) ELSE '[]' END
-        FROM admitted
-        ON CONFLICT (tenant_id, key_id, idempotency_key) WHERE idempotency_key IS NOT NULL DO NOTHING
-        RETURNING id
-    ), kept AS (
-        SELECT * FROM admitted WHERE id = ANY (ARRAY(SELECT id FROM inserted))
-    ), counted AS (
-        UPDATE api_keys k SET pending_count = k.pending_count + held.count
-        FROM (SELECT tenant_id, key_id, count(*) FROM kept
-              WHERE status = 'pending_approval' GROUP BY 1, 2) held
-        WHERE k.tenant_id = held.tenant_id AND k.id = held.key_id
-    )
-    SELECT coalesce(array_agg(ordinality), '{}'),
-           array_agg((tenant_id, id, status, status, coalesce(denial->'actor', origin->'by', submitted_by),
-                      coalesce(denial->>'reason', ''), NULL)::new_event ORDER BY ordinality)
-               FILTER (WHERE status <> 'approved')
-    INTO stored, new_events FROM kept;
-    PERFORM append_events(new_events, moment);
-END $$;
 CREATE FUNCTION public.submit_within_budget(item public.new_approval, budget_id uuid, charge numeric, cap numeric, span interval, OUT fits boolean, OUT moment timestamp with time zone) RETURNS record
     LANGUAGE plpgsql
     AS $$
@@ -548,7 +552,10 @@ BEGIN
     spent := budget_spent(item.tenant_id, item.key_id, budget_id, clock_timestamp() - span);
     fits := spent.lately + charge <= cap;
     IF fits THEN
-        SELECT s.moment INTO moment FROM submit_approvals(ARRAY[item]) s WHERE s.stored <> '{}';
+        SELECT w.moment INTO moment
+        FROM write_approvals(ARRAY[(item.tenant_id, item.key_id, 0)::key_use], ARRAY[item],
+                             '{9223372036854775807}', '{}', '{}', '{}', '{}') w
+        WHERE w.stored <> '{}';
     END IF;
     IF moment IS NOT NULL THEN
         -- Charges stay in order even if the clock steps back.
@@ -564,6 +571,99 @@ BEGIN
     UPDATE tenants SET settings_version = gen_random_uuid()
     WHERE id = coalesce(NEW.tenant_id, OLD.tenant_id);
     RETURN NULL;
+END $$;
+CREATE FUNCTION public.with_pending_twins(news public.new_approval[], joining uuid[], moment timestamp with time zone) RETURNS uuid[]
+    LANGUAGE plpgsql
+    AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT id FROM (
+            SELECT id, fingerprint, row_number() OVER (PARTITION BY fingerprint ORDER BY ordinality) AS copy
+            FROM unnest(news) WITH ORDINALITY
+        ) new WHERE id = ANY (joining) AND (copy > 1 OR EXISTS (
+            SELECT FROM (SELECT * FROM approvals WHERE fingerprint = new.fingerprint
+                         AND status = 'pending_approval' OFFSET 0) twin
+            WHERE twin.expires_at > moment)));
+END $$;
+CREATE FUNCTION public.with_taken_keys(news public.new_approval[], ignored uuid[]) RETURNS uuid[]
+    LANGUAGE plpgsql
+    AS $$
+BEGIN
+    RETURN ARRAY(
+        SELECT id FROM (
+            SELECT id, tenant_id, key_id, idempotency_key,
+                   row_number() OVER (PARTITION BY key_id, idempotency_key ORDER BY ordinality) AS copy
+            FROM unnest(news) WITH ORDINALITY WHERE idempotency_key IS NOT NULL AND id <> ALL (ignored)
+        ) new WHERE copy > 1 OR EXISTS (
+            SELECT FROM approvals a WHERE a.tenant_id = new.tenant_id AND a.key_id = new.key_id
+                AND a.idempotency_key = new.idempotency_key COLLATE "C" OFFSET 0));
+END $$;
+CREATE FUNCTION public.write_approvals(keys public.key_use[], news public.new_approval[], most_pending bigint[], joining uuid[], changes public.approval_change[], new_events public.new_event[], watched uuid[], OUT stored uuid[], OUT applied bigint[], OUT moment timestamp with time zone, OUT sequences bigint[], OUT previous uuid[]) RETURNS record
+    LANGUAGE plpgsql
+    SET plan_cache_mode TO 'force_generic_plan'
+    SET enable_seqscan TO 'off'
+    SET enable_bitmapscan TO 'off'
+    SET enable_hashjoin TO 'off'
+    SET enable_mergejoin TO 'off'
+    SET jit TO 'off'
+    AS $$
+DECLARE
+    key key_use;
+    key_ids uuid[];
+    -- For each key, null if it is revoked.
+    pending_before bigint[];
+    pending bigint;
+    locked tid[];
+    -- A key for each entry that is counted as pending and is not.
+    freed uuid[];
+    result record;
+BEGIN
+    stored := '{}';
+    applied := '{}';
+    IF changes <> '{}' THEN
+        PERFORM lock_claim(claim_id) FROM unnest(changes) WHERE claim_id IS NOT NULL;
+    END IF;
+    FOREACH key IN ARRAY keys LOOP
+        UPDATE api_keys SET pending_count = pending_count + key.held
+        WHERE tenant_id = key.tenant_id AND id = key.id
+        RETURNING CASE WHEN revoked_at IS NULL THEN pending_count - key.held END INTO pending;
+        key_ids := key_ids || key.id;
+        pending_before := pending_before || pending;
+    END LOOP;
+    IF changes <> '{}' THEN
+        locked := ARRAY(
+            SELECT (SELECT ctid FROM approvals WHERE tenant_id = c.tenant_id AND id = c.id FOR NO KEY UPDATE)
+            FROM unnest(changes) c);
+    END IF;
+    -- Read after the locks, so that time spent waiting for them counts against a deadline.
+    moment := clock_timestamp();
+    IF changes <> '{}' THEN
+        result := apply_changes(changes, locked, moment);
+        applied := result.applied;
+        freed := result.freed;
+    END IF;
+    IF news <> '{}' THEN
+        stored := insert_news(news, most_pending, joining, key_ids, pending_before, moment);
+        IF cardinality(stored) < cardinality(news) THEN
+            freed := freed || ARRAY(
+                SELECT key_id FROM unnest(news) WHERE status = 'pending_approval' AND id <> ALL (stored));
+        END IF;
+    END IF;
+    FOREACH key IN ARRAY keys LOOP
+        CONTINUE WHEN array_position(freed, key.id) IS NULL;
+        UPDATE api_keys SET pending_count = pending_count - cardinality(array_positions(freed, key.id))
+        WHERE tenant_id = key.tenant_id AND id = key.id;
+    END LOOP;
+    IF cardinality(stored) < cardinality(news) OR cardinality(applied) < cardinality(changes) THEN
+        new_events := ARRAY(
+            SELECT e FROM unnest(new_events) e
+            WHERE CASE WHEN change IS NULL THEN approval_id = ANY (stored) ELSE change = ANY (applied) END);
+    END IF;
+    IF new_events <> '{}' THEN
+        result := append_events(new_events, watched, moment);
+        sequences := result.sequences;
+        previous := result.previous;
+    END IF;
 END $$;
 CREATE TABLE public.actions (
     tenant_id uuid NOT NULL,
@@ -581,7 +681,7 @@ CREATE TABLE public.actions (
 CREATE TABLE public.api_keys (
     tenant_id uuid NOT NULL,
     id uuid NOT NULL,
-    type text NOT NULL,
+    type public.kind_of_key NOT NULL,
     name text NOT NULL,
     scopes text[] NOT NULL,
     submit_only boolean NOT NULL,
@@ -591,8 +691,7 @@ CREATE TABLE public.api_keys (
     created_at timestamp with time zone DEFAULT now() NOT NULL,
     expires_at timestamp with time zone,
     revoked_at timestamp with time zone,
-    pending_count bigint DEFAULT 0 NOT NULL,
-    CONSTRAINT api_keys_type_check CHECK ((type = ANY (ARRAY['agent'::text, 'secret'::text, 'worker'::text])))
+    pending_count bigint DEFAULT 0 NOT NULL
 )
 WITH (fillfactor='50');
 CREATE TABLE public.audit_heads (
@@ -632,6 +731,8 @@ CREATE TABLE public.audit_records (
     signed_at timestamp with time zone,
     signature text
 );
+ALTER TABLE ONLY public.audit_records ALTER COLUMN record SET STATISTICS 0;
+ALTER TABLE ONLY public.audit_records ALTER COLUMN hash SET STATISTICS 0;
 CREATE TABLE public.backends (
     tenant_id uuid NOT NULL,
     name text NOT NULL COLLATE pg_catalog."C",
@@ -672,6 +773,8 @@ CREATE TABLE public.events (
     reason text NOT NULL,
     particulars jsonb
 );
+ALTER TABLE ONLY public.events ALTER COLUMN actor SET STATISTICS 0;
+ALTER TABLE ONLY public.events ALTER COLUMN particulars SET STATISTICS 0;
 CREATE VIEW public.events_owed_to_audit AS
  SELECT event_counters.tenant_id,
     (COALESCE(h.event_sequence, (0)::bigint) + 1) AS first_sequence
@@ -763,72 +866,72 @@ CREATE TABLE public.throttles (
     attempts integer NOT NULL,
     resets_at timestamp with time zone NOT NULL
 );
-INSERT INTO public.actions VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 'refund', '', 'jobs', 'POST', '/refund', '', '{/amount}', '{/amount}', NULL, '');
-INSERT INTO public.api_keys VALUES ('01a29775-067f-7020-ae0a-fae415a05862', '01a29775-0696-7182-83a7-7bca487b871f', 'secret', 'first secret key', '{}', false, '\x99741b6fe359bdded2199c57a8c2ae654c19e066d44daf3e057bcc67ac2fbca8', 'msue', '{"type": "system"}', '2026-12-21 07:15:58.732261+00', NULL, NULL, 0);
-INSERT INTO public.api_keys VALUES ('01a29775-067f-7020-ae0a-fae415a05862', '01a29775-0863-7691-a331-166754ee1472', 'worker', '', '{jobs}', false, '\x8c384720280ac3a30fe855024d6c28d3917e2e27bf898ad3c617cab2007eceb2', '9tH5', '{"id": "01a29775-068f-7158-9fc6-93df22f2190f", "name": "owner@example.com", "type": "operator"}', '2026-12-21 07:15:59.204091+00', NULL, NULL, 0);
-INSERT INTO public.api_keys VALUES ('01a29775-067f-7020-ae0a-fae415a05862', '01a29775-082f-74dd-9945-983bbe19fcb5', 'agent', 'bot', '{}', false, '\x87ce5ebdbccfd22ada7d04ca75bd9e9510e040a1285a15070ee147e6232761bf', 'cyoJ', '{"id": "01a29775-068f-7158-9fc6-93df22f2190f", "name": "owner@example.com", "type": "operator"}', '2026-12-21 07:15:59.152743+00', '2200-01-01 00:00:00+00', NULL, 1);
-INSERT INTO public.approvals VALUES ('01a29775-067f-7020-ae0a-fae415a05862', '01a29775-09ae-72e7-9f9a-dd7b3a24de67', '01a29775-082f-74dd-9945-983bbe19fcb5', 4, '2026-12-21 07:15:59.558187+00', '2026-12-21 07:30:59.558187+00', '2026-12-21 07:15:59.754364+00', NULL, NULL, NULL, NULL, 1, NULL, false, true, false, false, 'e2b2c2d0-32e8-fdc0-b689-e8179eab0d23', 'executed', NULL, 'refund', '1', 'jobs', 'worker', 'POST', '/refund', 'rules[0]', 'Late delivery', '{"id": "01a29775-082f-74dd-9945-983bbe19fcb5", "name": "bot", "type": "agent_key"}', '{"team": "support"}', '[{"at": "2026-12-21T07:15:59.633069+00:00", "kind": "approve", "actor": {"id": "01a29775-068f-7158-9fc6-93df22f2190f", "name": "owner@example.com", "type": "operator"}, "reason": "", "particulars": {"sha256": "528b76a9aa0321c1a7682ccd3fb222451d7492978478c1685b13b2052374a1a3", "changes": [{"path": "/amount", "new_value": "0.5", "old_value": "1"}]}}]', '[{"approvals": 1, "approvers": ["OWNER"], "self_approval": true, "operators_only": true}]', NULL, NULL, '{"size_bytes":17,"sha256":"528b76a9aa0321c1a7682ccd3fb222451d7492978478c1685b13b2052374a1a3","fields":[{"path":"/amount","type":"number","value":"0.5"}]}', '{"size_bytes":15,"sha256":"d084957c1867bc09f1effbdadb49391f1c4cde6b13d07e6bfc4a693a52bc499c","fields":[{"path":"/amount","type":"number","value":"1"}]}', '\x0194fe89c2c5867bc89e59480a2df6b0a3501184805576e2e8aaae39b1efe551bf9e7882ea15bd1bf98de615e483287bf82fe57d072366f8a3e9', '\x01682a009e12836f7266c296cce39a7dd379b70443d3b4102b8f281b482f6a3c9e638a7dd55f9170ebf33256a20b401068b1');
-INSERT INTO public.approvals VALUES ('01a29775-067f-7020-ae0a-fae415a05862', '01a29775-0ac1-7219-9a4e-ca94473577ce', '01a29775-082f-74dd-9945-983bbe19fcb5', 5, '2026-12-21 07:15:59.810682+00', '2026-12-21 07:30:59.810682+00', '2026-12-21 07:15:59.965483+00', NULL, NULL, NULL, NULL, 1, NULL, false, true, false, true, '420782f4-64c4-5874-1120-f42d65e87c18', 'failed', 'outcome_unknown', 'refund', '2', 'jobs', 'worker', 'POST', '/refund', 'rules[0]', 'Late delivery', '{"id": "01a29775-082f-74dd-9945-983bbe19fcb5", "name": "bot", "type": "agent_key"}', '{"team": "support"}', '[{"at": "2026-12-21T07:15:59.863712+00:00", "kind": "approve", "actor": {"id": "01a29775-068f-7158-9fc6-93df22f2190f", "name": "owner@example.com", "type": "operator"}, "reason": "", "particulars": {"sha256": "7a0862edc58878db977a196b1d29ae77b61bd7affaa68224b8ae3752c7475ac9"}}, {"at": "2026-12-21T07:16:00.008942+00:00", "kind": "ran", "actor": {"id": "01a29775-068f-7158-9fc6-93df22f2190f", "name": "owner@example.com", "type": "operator"}, "reason": ""}]', '[{"approvals": 1, "approvers": ["OWNER"], "self_approval": true, "operators_only": true}]', NULL, NULL, '{"size_bytes":15,"sha256":"7a0862edc58878db977a196b1d29ae77b61bd7affaa68224b8ae3752c7475ac9","fields":[{"path":"/amount","type":"number","value":"2"}]}', NULL, '\x01cc138ffbfb20788affedf178571dd9379114d9ef6a8affed02119d63b4b311e73c4605fd9f6725507f7c4fb547a3741481d5a53c5711af', '\x0125015efddb1cae01cd2c25fcdea04689de1b932dfae7cda546007e9f748c813de06dd58b532d5ea4f0abbbdb3b9ce6a3e2');
-INSERT INTO public.approvals VALUES ('01a29775-067f-7020-ae0a-fae415a05862', '01a29775-0bbe-7264-beaf-356c9e034696', '01a29775-082f-74dd-9945-983bbe19fcb5', 2, '2026-12-21 07:16:00.06359+00', '2026-12-21 07:31:00.06359+00', '2026-12-21 07:16:00.119523+00', NULL, NULL, NULL, NULL, 0, NULL, false, false, false, false, '440d2965-d7a2-d37f-1f3b-68cc10151e2e', 'rejected', NULL, 'refund', '3', 'jobs', 'worker', 'POST', '/refund', 'rules[0]', 'Late delivery', '{"id": "01a29775-082f-74dd-9945-983bbe19fcb5", "name": "bot", "type": "agent_key"}', '{"team": "support"}', '[{"at": "2026-12-21T07:16:00.119523+00:00", "kind": "reject", "actor": {"id": "01a29775-068f-7158-9fc6-93df22f2190f", "name": "owner@example.com", "type": "operator"}, "reason": "Paid already"}]', '[{"approvals": 1, "approvers": ["OWNER"], "self_approval": true, "operators_only": true}]', NULL, NULL, '{"size_bytes":15,"sha256":"5df24770ab1813a6a324216235ef5539ef9048af51d54e26799e421dd0077967","fields":[{"path":"/amount","type":"number","value":"3"}]}', NULL, '\x01f1de81e134a25043c70802b6a3731942d329016b62a886267239ba127ed2aa356bbfdc9a68ff34f5b0e2b3d5613d5e4f7830a035a48464', NULL);
-INSERT INTO public.approvals VALUES ('01a29775-067f-7020-ae0a-fae415a05862', '01a29775-0c2c-716d-9633-d3284bf558a7', '01a29775-082f-74dd-9945-983bbe19fcb5', 2, '2026-12-21 07:16:00.173651+00', '2026-12-21 07:31:00.173651+00', '2026-12-21 07:16:00.227987+00', NULL, NULL, NULL, NULL, 0, NULL, false, false, false, false, 'dc78ebda-c1fc-cc0a-2413-1ed50a33a46c', 'cancelled', NULL, 'refund', '4', 'jobs', 'worker', 'POST', '/refund', 'rules[0]', 'Late delivery', '{"id": "01a29775-082f-74dd-9945-983bbe19fcb5", "name": "bot", "type": "agent_key"}', '{"team": "support"}', '[{"at": "2026-12-21T07:16:00.227987+00:00", "kind": "cancel", "actor": {"id": "01a29775-082f-74dd-9945-983bbe19fcb5", "name": "bot", "type": "agent_key"}, "reason": "Wrong order"}]', '[{"approvals": 1, "approvers": ["OWNER"], "self_approval": true, "operators_only": true}]', NULL, NULL, '{"size_bytes":15,"sha256":"ee48a3d205cb097ec3a2a5100518b586233c449cfb762d990478a201adafddd6","fields":[{"path":"/amount","type":"number","value":"4"}]}', NULL, '\x01485cddae7714ad8a6a0b7e8db02750cf84959a9b85aa157aab0b757e3fa673f4f670a3125be25dd1182a5e43784e126113f07ad240d3a9', NULL);
-INSERT INTO public.approvals VALUES ('01a29775-067f-7020-ae0a-fae415a05862', '01a29775-0c89-74c3-bd90-98e1dfad78a8', '01a29775-082f-74dd-9945-983bbe19fcb5', 1, '2026-12-21 07:16:00.266452+00', '2200-01-01 00:00:00+00', NULL, NULL, NULL, NULL, NULL, 0, NULL, false, false, false, false, '3ec57ead-e9ab-ef06-cb81-c9552a73a98f', 'pending_approval', NULL, 'refund', '5', 'jobs', 'worker', 'POST', '/refund', 'rules[0]', 'Late delivery', '{"id": "01a29775-082f-74dd-9945-983bbe19fcb5", "name": "bot", "type": "agent_key"}', '{"team": "support"}', '[]', '[{"approvals": 1, "approvers": ["OWNER"], "self_approval": true, "operators_only": true}]', NULL, NULL, '{"size_bytes":15,"sha256":"00804f8bba86a9d5cc6f7e5e26538938b9560ee5a6ebb94b63c75d8bda605f51","fields":[{"path":"/amount","type":"number","value":"5"}]}', NULL, '\x011b9c942873dbe12d38fe504cdf48f399e15f3346cc222cfcbdd069a457d1bf94e58a2644eca82da8ad3eb16e5ef3183b95c0bdcb9123de', NULL);
-INSERT INTO public.audit_heads VALUES ('01a29775-067f-7020-ae0a-fae415a05862', '\x014ac8bbeaf83febfafd8fdf2fb6236c3ef0a5273c369c09b4d6fd08a4c5b8a5bff82359ef89d099715308542a6012f5e68505cbe14ccf30417486a6c87967a247d4b1e55b1765a2673811da89187a21c98b273d311bdcc6ed97bd48c2c4c08351bd6b23b51f855f6e', 1, 24, '63678cfc422e70d98cfb58d1a67d18cd57858ac1c869a3a439e9dba9eb3f7da1', '2026-12-21 07:16:01.055493+00', 'TxhQxPUvlq4b1B/aC9hwRHv4yPtaL7tS83h4y42zKbF5Wzs8xrwZ/a5c6n/xh72NJRtiRvUoEi/MeRIovz0iCA==', 13);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 1, '{"position":1,"timestamp":"2026-12-21T07:15:58.741576Z","type":"operator.created","actor":{"type":"SYSTEM"},"subject":"01a29775-068f-7158-9fc6-93df22f2190f","details":{"values":{"email":"owner@example.com","role":"owner"}},"previous":""}', '9af1fe1a45920b4c9689c72cf154b48297aaf3f22ef2ed752ce715cc9ccb3a65', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 2, '{"position":2,"timestamp":"2026-12-21T07:15:58.745250Z","type":"key.created","actor":{"type":"SYSTEM"},"subject":"01a29775-0696-7182-83a7-7bca487b871f","details":{"values":{"name":"first secret key","scopes":[],"submit_only":false,"type":"secret"}},"previous":"9af1fe1a45920b4c9689c72cf154b48297aaf3f22ef2ed752ce715cc9ccb3a65"}', 'c2c3d9edc3f3340ccd66be2fcb1e6612a4e74da8a8c6e76293fab77e21eef34f', '2026-12-21 07:15:59.00631+00', '7q/uNUJE9XZSJpFl5y+VqraLJFC0XFwMekk78AM9UiFrb8ln9kVlNCGaXtlAXWGD56E+p+9euHM0FpQynfA7BA==');
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 3, '{"position":3,"timestamp":"2026-12-21T07:15:59.100467Z","type":"operator.signed_in","actor":{"type":"OPERATOR","id":"01a29775-068f-7158-9fc6-93df22f2190f","name":"owner@example.com"},"subject":"01a29775-068f-7158-9fc6-93df22f2190f","details":{"address":"127.0.0.1"},"previous":"c2c3d9edc3f3340ccd66be2fcb1e6612a4e74da8a8c6e76293fab77e21eef34f"}', 'c5862a8ca9aba522a696026074e6074325c0c64fefa90929604cf3c202abdb04', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 4, '{"position":4,"timestamp":"2026-12-21T07:15:59.157877Z","type":"key.created","actor":{"type":"OPERATOR","id":"01a29775-068f-7158-9fc6-93df22f2190f","name":"owner@example.com"},"subject":"01a29775-082f-74dd-9945-983bbe19fcb5","details":{"values":{"expires_at":"2026-12-28T07:15:59.152743+00:00","name":"bot","scopes":[],"submit_only":false,"type":"agent"}},"previous":"c5862a8ca9aba522a696026074e6074325c0c64fefa90929604cf3c202abdb04"}', '2d803d6b5aebf9f156d8b1969f2ebe8d62e9624824d486ccc87a78f73030fed5', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 5, '{"position":5,"timestamp":"2026-12-21T07:15:59.213089Z","type":"key.created","actor":{"type":"OPERATOR","id":"01a29775-068f-7158-9fc6-93df22f2190f","name":"owner@example.com"},"subject":"01a29775-0863-7691-a331-166754ee1472","details":{"values":{"name":"","scopes":["jobs"],"submit_only":false,"type":"worker"}},"previous":"2d803d6b5aebf9f156d8b1969f2ebe8d62e9624824d486ccc87a78f73030fed5"}', '58ccb74959180220b2e78d47ca8bd281fd04164d585d8282be5398c07b02b60e', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 6, '{"position":6,"timestamp":"2026-12-21T07:15:59.252134Z","type":"backend.created","actor":{"type":"OPERATOR","id":"01a29775-068f-7158-9fc6-93df22f2190f","name":"owner@example.com"},"subject":"jobs","details":{"values":{"base_url":"","idempotent":false,"timeout_ms":30000,"type":"worker"}},"previous":"58ccb74959180220b2e78d47ca8bd281fd04164d585d8282be5398c07b02b60e"}', 'b014282ad8242f6419800c084d77ab9f63d8e4de09da4b341060c60f08311c3f', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 7, '{"position":7,"timestamp":"2026-12-21T07:15:59.304210Z","type":"backend.created","actor":{"type":"OPERATOR","id":"01a29775-068f-7158-9fc6-93df22f2190f","name":"owner@example.com"},"subject":"shop","details":{"values":{"base_url":"http://127.0.0.1:1","idempotent":false,"timeout_ms":30000,"type":"http"}},"previous":"b014282ad8242f6419800c084d77ab9f63d8e4de09da4b341060c60f08311c3f"}', '1ec3d5e75e340b1c44ac29da6df4610ce0268547c38b9eaef388174b0c06f303', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 8, '{"position":8,"timestamp":"2026-12-21T07:15:59.342427Z","type":"action.created","actor":{"type":"OPERATOR","id":"01a29775-068f-7158-9fc6-93df22f2190f","name":"owner@example.com"},"subject":"refund","details":{"values":{"accepted_etag":"","backend":"jobs","editable":["/amount"],"http_method":"POST","http_path":"/refund","show":["/amount"]}},"previous":"1ec3d5e75e340b1c44ac29da6df4610ce0268547c38b9eaef388174b0c06f303"}', '7dbc136476fc84dc5683315910c5abd0097e02a9a1af2e01ec10ac488d281f81', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 9, '{"position":9,"timestamp":"2026-12-21T07:15:59.405368Z","type":"webhook.created","actor":{"type":"OPERATOR","id":"01a29775-068f-7158-9fc6-93df22f2190f","name":"owner@example.com"},"subject":"01a29775-091a-76fb-bc5c-a1a5705f853d","details":{"values":{"events":[],"format":"json","name":"","origin":"http://127.0.0.1:1"}},"previous":"7dbc136476fc84dc5683315910c5abd0097e02a9a1af2e01ec10ac488d281f81"}', '93f09d075596dd244755893f9493635a2a63057a1163f7038071c0c8b1219948', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 10, '{"position":10,"timestamp":"2026-12-21T07:15:59.458140Z","type":"policy.updated","actor":{"type":"OPERATOR","id":"01a29775-068f-7158-9fc6-93df22f2190f","name":"owner@example.com"},"subject":"1","details":{"sha256":"86b56556916848ab2308066d927abdabdc19d817f5c0243454c5f3c04e43faaf"},"previous":"93f09d075596dd244755893f9493635a2a63057a1163f7038071c0c8b1219948"}', 'a6f48a7376c624083c2c41dcca9d7b1e2c260ce9d8f2195e48f57229a90c14e9', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 11, '{"position":11,"timestamp":"2026-12-21T07:15:59.558187Z","type":"agent.action.pending_approval","actor":{"type":"AGENT_KEY","id":"01a29775-082f-74dd-9945-983bbe19fcb5","name":"bot"},"subject":"01a29775-09ae-72e7-9f9a-dd7b3a24de67","event":{"id":"81775b12-41c0-4572-a6d9-f65a0441935a","sequence":1,"action":"refund","rule":"rules[0]","bodyCommitment":"40b0a499df780c3251d4446f266c3395586ad062a914923e6dee8d8563f3aa41"},"previous":"a6f48a7376c624083c2c41dcca9d7b1e2c260ce9d8f2195e48f57229a90c14e9"}', '6d2832a8edc41acf340026ba9c0a80046ec6f1dd012e104aa1c7b019cd8cd6e6', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 12, '{"position":12,"timestamp":"2026-12-21T07:15:59.633069Z","type":"agent.action.edited","actor":{"type":"OPERATOR","id":"01a29775-068f-7158-9fc6-93df22f2190f","name":"owner@example.com"},"subject":"01a29775-09ae-72e7-9f9a-dd7b3a24de67","event":{"id":"54bebb5b-b362-4529-9b40-08a2da6a7f84","sequence":2,"action":"refund","rule":"rules[0]","editedPaths":["/amount"],"bodyCommitment":"ad13ca4ad3680e7246aa5062840b72af2cac179501716b608c0e8e349743dcd6"},"previous":"6d2832a8edc41acf340026ba9c0a80046ec6f1dd012e104aa1c7b019cd8cd6e6"}', '9218dbc531d7abbd1c4806cc43be587b6a8685551d7edf27133a8e6f9698903a', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 13, '{"position":13,"timestamp":"2026-12-21T07:15:59.633069Z","type":"agent.action.approved","actor":{"type":"OPERATOR","id":"01a29775-068f-7158-9fc6-93df22f2190f","name":"owner@example.com"},"subject":"01a29775-09ae-72e7-9f9a-dd7b3a24de67","event":{"id":"da4fea60-02bd-4eb3-9340-67ca64e68c7e","sequence":3,"action":"refund","rule":"rules[0]","editedPaths":["/amount"],"bodyCommitment":"ad13ca4ad3680e7246aa5062840b72af2cac179501716b608c0e8e349743dcd6"},"previous":"9218dbc531d7abbd1c4806cc43be587b6a8685551d7edf27133a8e6f9698903a"}', '0820e9f8b1393731983c52754a789e6ee113df39aabb3aedffa57414d46ee320', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 14, '{"position":14,"timestamp":"2026-12-21T07:15:59.754364Z","type":"agent.action.executed","actor":{"type":"WORKER_KEY","id":"01a29775-0863-7691-a331-166754ee1472"},"subject":"01a29775-09ae-72e7-9f9a-dd7b3a24de67","event":{"id":"65a1ee99-bc8f-4dba-8a7d-8a80bb919c24","sequence":4,"action":"refund","rule":"rules[0]","submittedBy":{"type":"AGENT_KEY","id":"01a29775-082f-74dd-9945-983bbe19fcb5","name":"bot"},"bodyCommitment":"ad13ca4ad3680e7246aa5062840b72af2cac179501716b608c0e8e349743dcd6"},"previous":"0820e9f8b1393731983c52754a789e6ee113df39aabb3aedffa57414d46ee320"}', 'ed2132cee1687703db90bdefbd27220d019bed7609e6feb403b33529012f0b26', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 15, '{"position":15,"timestamp":"2026-12-21T07:15:59.810682Z","type":"agent.action.pending_approval","actor":{"type":"AGENT_KEY","id":"01a29775-082f-74dd-9945-983bbe19fcb5","name":"bot"},"subject":"01a29775-0ac1-7219-9a4e-ca94473577ce","event":{"id":"791e4811-3ba7-4ad7-95a7-147ad415b30d","sequence":5,"action":"refund","rule":"rules[0]","bodyCommitment":"a2e998d48d20ef4f96e652f3082e24fcd89b26067f97b427cf834e9608aa4b53"},"previous":"ed2132cee1687703db90bdefbd27220d019bed7609e6feb403b33529012f0b26"}', 'a38c6b66593832b22bc6756912d716dba019992a0a3a57303242545677ad26e2', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 16, '{"position":16,"timestamp":"2026-12-21T07:15:59.863712Z","type":"agent.action.approved","actor":{"type":"OPERATOR","id":"01a29775-068f-7158-9fc6-93df22f2190f","name":"owner@example.com"},"subject":"01a29775-0ac1-7219-9a4e-ca94473577ce","event":{"id":"fda50b47-3bfb-406d-8b37-df07ea8e0ddd","sequence":6,"action":"refund","rule":"rules[0]","bodyCommitment":"a2e998d48d20ef4f96e652f3082e24fcd89b26067f97b427cf834e9608aa4b53"},"previous":"a38c6b66593832b22bc6756912d716dba019992a0a3a57303242545677ad26e2"}', '5f464661edc55ab5295972cfd9054220079927ce33ec23b54311947c62dffebe', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 17, '{"position":17,"timestamp":"2026-12-21T07:15:59.965483Z","type":"agent.action.failed","actor":{"type":"WORKER_KEY","id":"01a29775-0863-7691-a331-166754ee1472"},"subject":"01a29775-0ac1-7219-9a4e-ca94473577ce","event":{"id":"c1f5afdd-baec-459f-bfd9-905e0864aec0","sequence":7,"action":"refund","rule":"rules[0]","reason":"FAILURE_REASON_OUTCOME_UNKNOWN","submittedBy":{"type":"AGENT_KEY","id":"01a29775-082f-74dd-9945-983bbe19fcb5","name":"bot"},"bodyCommitment":"a2e998d48d20ef4f96e652f3082e24fcd89b26067f97b427cf834e9608aa4b53"},"previous":"5f464661edc55ab5295972cfd9054220079927ce33ec23b54311947c62dffebe"}', 'a90bdd3a89ee6892f497bddd40cec0c0c7cc39d92e5272332942fb9a9038af2e', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 18, '{"position":18,"timestamp":"2026-12-21T07:16:00.008942Z","type":"agent.action.reconciled","actor":{"type":"OPERATOR","id":"01a29775-068f-7158-9fc6-93df22f2190f","name":"owner@example.com"},"subject":"01a29775-0ac1-7219-9a4e-ca94473577ce","event":{"id":"1dd884dd-306d-45ca-a131-fd0633baf236","sequence":8,"action":"refund","rule":"rules[0]","reason":"FINDING_RAN","submittedBy":{"type":"AGENT_KEY","id":"01a29775-082f-74dd-9945-983bbe19fcb5","name":"bot"},"bodyCommitment":"a2e998d48d20ef4f96e652f3082e24fcd89b26067f97b427cf834e9608aa4b53"},"previous":"a90bdd3a89ee6892f497bddd40cec0c0c7cc39d92e5272332942fb9a9038af2e"}', 'b6f2922ebd2a25d0a48bd144f03282b2e10d7eec0c16dde01ab8d4e31399c537', '2026-12-21 07:16:00.026703+00', '6MtXwgwDv/geRYcd3HfTzPHgge3C6hG5tIbg7DcqqsmSf758e3JEbpRq2473muz7Jub4EC4KjwX94VDTLptUCA==');
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 19, '{"position":19,"timestamp":"2026-12-21T07:16:00.063590Z","type":"agent.action.pending_approval","actor":{"type":"AGENT_KEY","id":"01a29775-082f-74dd-9945-983bbe19fcb5","name":"bot"},"subject":"01a29775-0bbe-7264-beaf-356c9e034696","event":{"id":"8caabba3-448c-4081-a040-de59383ae3a8","sequence":9,"action":"refund","rule":"rules[0]","bodyCommitment":"51c1ff88103c65d9f0f240b5e1c5f7c6cd849c02473d7ee43b69d3985a5806ec"},"previous":"b6f2922ebd2a25d0a48bd144f03282b2e10d7eec0c16dde01ab8d4e31399c537"}', '87eaa2fa290f1f05f6b4f59dc6aac02795d331e01eb89cf5e3ea0453f6d2690d', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 20, '{"position":20,"timestamp":"2026-12-21T07:16:00.119523Z","type":"agent.action.rejected","actor":{"type":"OPERATOR","id":"01a29775-068f-7158-9fc6-93df22f2190f","name":"owner@example.com"},"subject":"01a29775-0bbe-7264-beaf-356c9e034696","event":{"id":"f0976d56-fcea-4e9a-95bd-ee870dc5829f","sequence":10,"action":"refund","rule":"rules[0]","reason":"Paid already","submittedBy":{"type":"AGENT_KEY","id":"01a29775-082f-74dd-9945-983bbe19fcb5","name":"bot"},"bodyCommitment":"51c1ff88103c65d9f0f240b5e1c5f7c6cd849c02473d7ee43b69d3985a5806ec"},"previous":"87eaa2fa290f1f05f6b4f59dc6aac02795d331e01eb89cf5e3ea0453f6d2690d"}', '319a2bee559d4a72b4133711c62bc5d54508c31c3bd297932f3bf2e8ef425506', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 21, '{"position":21,"timestamp":"2026-12-21T07:16:00.173651Z","type":"agent.action.pending_approval","actor":{"type":"AGENT_KEY","id":"01a29775-082f-74dd-9945-983bbe19fcb5","name":"bot"},"subject":"01a29775-0c2c-716d-9633-d3284bf558a7","event":{"id":"20c28df1-f049-43b8-9dff-b86f17236f62","sequence":11,"action":"refund","rule":"rules[0]","bodyCommitment":"df8dacebeec4fb49a2d171061ed0174ba5aafd89102f3a05843a50727e33d6b4"},"previous":"319a2bee559d4a72b4133711c62bc5d54508c31c3bd297932f3bf2e8ef425506"}', 'c0ce7cd4b54a1a9f8027c7194a97376ebe9356420d6bc14f6bfd0cdf5e2e16d3', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 22, '{"position":22,"timestamp":"2026-12-21T07:16:00.227987Z","type":"agent.action.cancelled","actor":{"type":"AGENT_KEY","id":"01a29775-082f-74dd-9945-983bbe19fcb5","name":"bot"},"subject":"01a29775-0c2c-716d-9633-d3284bf558a7","event":{"id":"6ebe3f5b-0bb6-4b3a-86ce-3fa81d8a8c72","sequence":12,"action":"refund","rule":"rules[0]","reason":"Wrong order","submittedBy":{"type":"AGENT_KEY","id":"01a29775-082f-74dd-9945-983bbe19fcb5","name":"bot"},"bodyCommitment":"df8dacebeec4fb49a2d171061ed0174ba5aafd89102f3a05843a50727e33d6b4"},"previous":"c0ce7cd4b54a1a9f8027c7194a97376ebe9356420d6bc14f6bfd0cdf5e2e16d3"}', '3df39e95e87d1c3ad09898cd0ec3699524eeba1e90589ca6fe19157bd0f8bd53', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 23, '{"position":23,"timestamp":"2026-12-21T07:16:00.266452Z","type":"agent.action.pending_approval","actor":{"type":"AGENT_KEY","id":"01a29775-082f-74dd-9945-983bbe19fcb5","name":"bot"},"subject":"01a29775-0c89-74c3-bd90-98e1dfad78a8","event":{"id":"3a4928be-9534-4cb0-a3cc-04f548e69315","sequence":13,"action":"refund","rule":"rules[0]","bodyCommitment":"fa5e422eea774cefcdf7c951f9aac80fead988b2ae43917480530bf0aa559efb"},"previous":"3df39e95e87d1c3ad09898cd0ec3699524eeba1e90589ca6fe19157bd0f8bd53"}', 'b8126a7705c82550c4cbb4d2f6fe2e6512be141acde6f8f7e9881a2a14aa2e4d', NULL, NULL);
-INSERT INTO public.audit_records VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 24, '{"position":24,"timestamp":"2026-12-21T07:16:00.396288Z","type":"key.updated","actor":{"type":"DATABASE","name":"postgres"},"subject":"01a29775-082f-74dd-9945-983bbe19fcb5","details":{"before":{"expires_at":"2026-12-28T07:15:59.152743+00:00"},"values":{"expires_at":"2200-01-01T00:00:00+00:00","name":"bot","scopes":[],"submit_only":false,"type":"agent"}},"previous":"b8126a7705c82550c4cbb4d2f6fe2e6512be141acde6f8f7e9881a2a14aa2e4d"}', '63678cfc422e70d98cfb58d1a67d18cd57858ac1c869a3a439e9dba9eb3f7da1', '2026-12-21 07:16:01.055493+00', 'CU9K9q8sPHlgoxihCBFe3aMZWtC2qvmpDgTG0RijD2/jdnGohKKyCZ1mnk3ygQwuwKGoZATfS08a4/TW8g9jCA==');
-INSERT INTO public.backends VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 'jobs', 'worker', false, 30000, '', '\x0131148153eb660c019857db38316d63d32ef9940c9d2ea729ca15e8242450fa71a15e180039f1b47d3996', '\x01b2a40eecd773f085770ee3f1ad2b8fe47b3ff6a37fa51a15d5d2f08e24951c354e8dfab04e76f04e621fc650dd47fcd6f01af9f2b2c748f8fa748b85135e77564b618c98647ff1f0c8945873df4c483f97c57e9c808ff2e7f3ce');
-INSERT INTO public.backends VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 'shop', 'http', false, 30000, 'http://127.0.0.1:1', '\x017a2449dc0413917c0a406981ebb4f1d8363ca5c9c87cf136446188b7f6eb465f16b55be16f3b59dca6879926651ea2d1e7d567b3312063', '\x0172c9d50f631f3526a2c391bb6a4d24f231be23a52eff56320e8461b2b2fa2cb404955c9709bae6299f7994521d913a36532a83503f2e483ad16d40f758727d14b93e0849732bd48b7cd3870932eee41685d3e7aafd9766c8f126');
-INSERT INTO public.event_counters VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 13, NULL, NULL);
-INSERT INTO public.events VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 1, '81775b12-41c0-4572-a6d9-f65a0441935a', '01a29775-09ae-72e7-9f9a-dd7b3a24de67', '2026-12-21 07:15:59.558187+00', 'pending_approval', 'pending_approval', '{"id": "01a29775-082f-74dd-9945-983bbe19fcb5", "name": "bot", "type": "agent_key"}', '', NULL);
-INSERT INTO public.events VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 2, '54bebb5b-b362-4529-9b40-08a2da6a7f84', '01a29775-09ae-72e7-9f9a-dd7b3a24de67', '2026-12-21 07:15:59.633069+00', 'edited', 'pending_approval', '{"id": "01a29775-068f-7158-9fc6-93df22f2190f", "name": "owner@example.com", "type": "operator"}', '', '{"sha256": "528b76a9aa0321c1a7682ccd3fb222451d7492978478c1685b13b2052374a1a3", "changes": [{"path": "/amount", "new_value": "0.5", "old_value": "1"}]}');
-INSERT INTO public.events VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 3, 'da4fea60-02bd-4eb3-9340-67ca64e68c7e', '01a29775-09ae-72e7-9f9a-dd7b3a24de67', '2026-12-21 07:15:59.633069+00', 'approved', 'approved', '{"id": "01a29775-068f-7158-9fc6-93df22f2190f", "name": "owner@example.com", "type": "operator"}', '', '{"sha256": "528b76a9aa0321c1a7682ccd3fb222451d7492978478c1685b13b2052374a1a3", "changes": [{"path": "/amount", "new_value": "0.5", "old_value": "1"}]}');
-INSERT INTO public.events VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 4, '65a1ee99-bc8f-4dba-8a7d-8a80bb919c24', '01a29775-09ae-72e7-9f9a-dd7b3a24de67', '2026-12-21 07:15:59.754364+00', 'executed', 'executed', '{"id": "01a29775-0863-7691-a331-166754ee1472", "type": "worker_key"}', '', NULL);
-INSERT INTO public.events VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 5, '791e4811-3ba7-4ad7-95a7-147ad415b30d', '01a29775-0ac1-7219-9a4e-ca94473577ce', '2026-12-21 07:15:59.810682+00', 'pending_approval', 'pending_approval', '{"id": "01a29775-082f-74dd-9945-983bbe19fcb5", "name": "bot", "type": "agent_key"}', '', NULL);
-INSERT INTO public.events VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 6, 'fda50b47-3bfb-406d-8b37-df07ea8e0ddd', '01a29775-0ac1-7219-9a4e-ca94473577ce', '2026-12-21 07:15:59.863712+00', 'approved', 'approved', '{"id": "01a29775-068f-7158-9fc6-93df22f2190f", "name": "owner@example.com", "type": "operator"}', '', '{"sha256": "7a0862edc58878db977a196b1d29ae77b61bd7affaa68224b8ae3752c7475ac9"}');
-INSERT INTO public.events VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 7, 'c1f5afdd-baec-459f-bfd9-905e0864aec0', '01a29775-0ac1-7219-9a4e-ca94473577ce', '2026-12-21 07:15:59.965483+00', 'failed', 'failed', '{"id": "01a29775-0863-7691-a331-166754ee1472", "type": "worker_key"}', 'FAILURE_REASON_OUTCOME_UNKNOWN', NULL);
-INSERT INTO public.events VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 8, '1dd884dd-306d-45ca-a131-fd0633baf236', '01a29775-0ac1-7219-9a4e-ca94473577ce', '2026-12-21 07:16:00.008942+00', 'reconciled', 'failed', '{"id": "01a29775-068f-7158-9fc6-93df22f2190f", "name": "owner@example.com", "type": "operator"}', 'FINDING_RAN', NULL);
-INSERT INTO public.events VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 9, '8caabba3-448c-4081-a040-de59383ae3a8', '01a29775-0bbe-7264-beaf-356c9e034696', '2026-12-21 07:16:00.06359+00', 'pending_approval', 'pending_approval', '{"id": "01a29775-082f-74dd-9945-983bbe19fcb5", "name": "bot", "type": "agent_key"}', '', NULL);
-INSERT INTO public.events VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 10, 'f0976d56-fcea-4e9a-95bd-ee870dc5829f', '01a29775-0bbe-7264-beaf-356c9e034696', '2026-12-21 07:16:00.119523+00', 'rejected', 'rejected', '{"id": "01a29775-068f-7158-9fc6-93df22f2190f", "name": "owner@example.com", "type": "operator"}', 'Paid already', NULL);
-INSERT INTO public.events VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 11, '20c28df1-f049-43b8-9dff-b86f17236f62', '01a29775-0c2c-716d-9633-d3284bf558a7', '2026-12-21 07:16:00.173651+00', 'pending_approval', 'pending_approval', '{"id": "01a29775-082f-74dd-9945-983bbe19fcb5", "name": "bot", "type": "agent_key"}', '', NULL);
-INSERT INTO public.events VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 12, '6ebe3f5b-0bb6-4b3a-86ce-3fa81d8a8c72', '01a29775-0c2c-716d-9633-d3284bf558a7', '2026-12-21 07:16:00.227987+00', 'cancelled', 'cancelled', '{"id": "01a29775-082f-74dd-9945-983bbe19fcb5", "name": "bot", "type": "agent_key"}', 'Wrong order', NULL);
-INSERT INTO public.events VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 13, '3a4928be-9534-4cb0-a3cc-04f548e69315', '01a29775-0c89-74c3-bd90-98e1dfad78a8', '2026-12-21 07:16:00.266452+00', 'pending_approval', 'pending_approval', '{"id": "01a29775-082f-74dd-9945-983bbe19fcb5", "name": "bot", "type": "agent_key"}', '', NULL);
-INSERT INTO public.holdgate_migrations VALUES (1, 'settings', '2026-12-21 07:15:58.320101+00', true, '\xb01d5a6832c49b027dcd18f05ab3854862d9e01cb2574a0484ffdce1d526981b55977ea51c9ced256305ec1559f780d1', 117263305);
-INSERT INTO public.holdgate_migrations VALUES (2, 'entries', '2026-12-21 07:15:58.320101+00', true, '\xdad9d5927a64cbf21adeeacb28833101ab3e790e9401c1fa8d464ebdf4158478c1dcdf7b7f90292f78ab25158e849b0c', 89548803);
-INSERT INTO public.holdgate_migrations VALUES (3, 'write path', '2026-12-21 07:15:58.320101+00', true, '\x610bea4f72effc12fef973df778b138241de18fa3cf219a40b64ed6964ab1a7c9be79cddc30cb76a44c8b34fb86c5053', 5160885);
-INSERT INTO public.holdgate_migrations VALUES (4, 'webhooks', '2026-12-21 07:15:58.320101+00', true, '\xd0a7e061e5cb25bd64fbac27ff58380d85f9a8885378d0e3712a6d859fc540215207ac040876f6bdf0ba2260b9fc0416', 23995293);
-INSERT INTO public.holdgate_migrations VALUES (7, 'audit', '2026-12-21 07:15:58.320101+00', true, '\xf0d0c3cfd18651c31ab7a7e6eab3b9ad15e8b4db6c2b4d2a06c0ac4ca1c8daac6d166879093a5f897e9df7b08c06349a', 32618154);
-INSERT INTO public.holdgate_migrations VALUES (8, 'mcp', '2026-12-21 07:15:58.320101+00', true, '\xb5e3a374c29c2df5a51a23f1f843e8a24a0b7f45b053110d84d8c5dd61f13b216fedc57927a87583aa48e9881c143723', 1133177);
-INSERT INTO public.holdgate_migrations VALUES (9, 'retention', '2026-12-21 07:15:58.320101+00', true, '\xabb09bbfdd75736952cafef721e0d480b230ebd20fbf5cac17e5809ec06b960be54b9ae5db0f065937a3dae1d4bd22d3', 3549055);
-INSERT INTO public.installation VALUES (true, '\x01bdc9ebac3d9cc82d6f1bd86ba58d79bc6713544064cf41ee63ee06cc6ae8b84a4b8ae278f03058a1');
-INSERT INTO public.operators VALUES ('01a29775-067f-7020-ae0a-fae415a05862', '01a29775-068f-7158-9fc6-93df22f2190f', 'owner@example.com', 'owner', '$argon2id$v=19$m=47104,t=1,p=1$zqKRaGFkZaRu+Lt1Ai73rA$ddUO5P2dMvkM/PvvvVyrF5CKrsAyz7krbW0Lb0ROC74', '2026-12-21 07:15:58.732261+00');
-INSERT INTO public.policy_versions VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 1, '{"rules": [{"action": "refund", "mode": "pending-approval", "approvers": ["OWNER"]}]}', '{"id": "01a29775-068f-7158-9fc6-93df22f2190f", "name": "owner@example.com", "type": "operator"}', '2026-12-21 07:15:59.45256+00');
-INSERT INTO public.pulse VALUES (true, '2026-12-21 07:16:00.949029+00', '-infinity');
-INSERT INTO public.sessions VALUES ('01a29775-067f-7020-ae0a-fae415a05862', '01a29775-07f9-74d7-ac27-860d910a6a1d', '01a29775-068f-7158-9fc6-93df22f2190f', '\xaeb633f8554766447e68d9f22ca42afded85fc62f35a0c2b8814763c2c5937f0', '2026-12-21 19:15:59.098789+00');
-INSERT INTO public.tenants VALUES ('01a29775-067f-7020-ae0a-fae415a05862', 'acme', '{"rules": [{"mode": "pending-approval", "action": "refund", "approvers": ["OWNER"]}]}', '\x01358cdb8cdf504aed469fedd2a0183f23f0f9380bcc4996cd9128a1580425bcbd982eb1451164ad5f7a822e7eb20bdc47b4083db566dd248485e1606d6d8c22f826ac4774b79356b0', 'bdb61ef3-11ec-4dfc-88c2-df2687afcf0f', '2026-12-21 07:15:58.732261+00');
-INSERT INTO public.throttles VALUES ('\xcd90a868e32579b3a6b3f5649763660fc880090b525c18768d617c920a303b32', 0, '2026-12-21 07:20:59.00102+00');
-INSERT INTO public.throttles VALUES ('\xc8cd3c6427301eaf6665bccacd65ddb614527acc843a15463e3faba57124c351', 0, '2026-12-21 07:20:59.002949+00');
-INSERT INTO public.webhooks VALUES ('01a29775-067f-7020-ae0a-fae415a05862', '01a29775-091a-76fb-bc5c-a1a5705f853d', '', 'json', '{}', NULL, 'http://127.0.0.1:1', '\x01b590a1a146e0b16ba5310e45fd3ee0b04b783cf724b408bc2c19bed61c6a8cb5026eab8b4cb6196fa6ad814f0d40751bc7b5e5166b961185cda8a7aa84b384', '\x017d92efd9065f177378104445b9468f70905d61ecd623967d92c7ab7f1a0013f9842bfcc63c5b2466cdcedf7c09fdac8812b86452a5248cf08ffca509bb3dc84c3b9c7996aa96cb0ada2b85001279b298739c1123c1797ed98fda', NULL, NULL, NULL, '2026-12-21 07:15:59.402584+00', 0, 0, NULL, NULL, NULL);
+INSERT INTO public.actions VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 'refund', '', 'jobs', 'POST', '/refund', '', '{/amount}', '{/amount}', NULL, '');
+INSERT INTO public.api_keys VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', '01a2981c-955a-7234-a2bb-9fb94ba82cc0', 'secret', 'first secret key', '{}', false, '\xd7880e549f22612e16626478ed3b50d3157bf5e6a9b6f16a1e6c8eb90d17e9a3', 'yndB', '{"type": "system"}', '2026-12-21 10:18:59.79366+00', NULL, NULL, 0);
+INSERT INTO public.api_keys VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', '01a2981c-96e9-720c-a5dd-a11585c60ace', 'worker', '', '{jobs}', false, '\x879b122515a8f78f59d00f9e571c3521eae12762e73cff4dda1a2dfae2d12289', 'AINI', '{"id": "01a2981c-9554-71a0-9c60-b4f97b3be61d", "name": "owner@example.com", "type": "operator"}', '2026-12-21 10:19:00.202014+00', NULL, NULL, 0);
+INSERT INTO public.api_keys VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', '01a2981c-96bb-737a-bf45-a72ec8e2c3e1', 'agent', 'bot', '{}', false, '\x63812cd9b08ed56b6d091866365d4420ed7acae53993ebac5ce4adfc5132d0d5', 'K3kC', '{"id": "01a2981c-9554-71a0-9c60-b4f97b3be61d", "name": "owner@example.com", "type": "operator"}', '2026-12-21 10:19:00.163551+00', '2200-01-01 00:00:00+00', NULL, 1);
+INSERT INTO public.approvals VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', '01a2981c-97b3-7547-87c8-a611403b4507', '01a2981c-96bb-737a-bf45-a72ec8e2c3e1', 4, '2026-12-21 10:19:00.421053+00', '2026-12-21 10:34:00.421053+00', '2026-12-21 10:19:00.594341+00', NULL, NULL, NULL, NULL, 1, NULL, false, true, false, false, 'c4be942f-51a7-445c-2dcf-b55cf19770c6', 'executed', NULL, 'refund', '1', 'jobs', 'worker', 'POST', '/refund', 'rules[0]', 'Late delivery', '{"id": "01a2981c-96bb-737a-bf45-a72ec8e2c3e1", "name": "bot", "type": "agent_key"}', '{"team": "support"}', '[{"at": "2026-12-21T10:19:00.498003+00:00", "kind": "approve", "actor": {"id": "01a2981c-9554-71a0-9c60-b4f97b3be61d", "name": "owner@example.com", "type": "operator"}, "reason": "", "particulars": {"sha256": "528b76a9aa0321c1a7682ccd3fb222451d7492978478c1685b13b2052374a1a3", "changes": [{"path": "/amount", "new_value": "0.5", "old_value": "1"}]}}]', '[{"approvals": 1, "approvers": ["OWNER"], "self_approval": true, "operators_only": true}]', NULL, NULL, '{"size_bytes":17,"sha256":"528b76a9aa0321c1a7682ccd3fb222451d7492978478c1685b13b2052374a1a3","fields":[{"path":"/amount","type":"number","value":"0.5"}]}', '{"size_bytes":15,"sha256":"d084957c1867bc09f1effbdadb49391f1c4cde6b13d07e6bfc4a693a52bc499c","fields":[{"path":"/amount","type":"number","value":"1"}]}', '\x014b217221cc5a4ff784468c3d98f6a613512574060393930b31433a39a90f72256ff9c1a868010207c601d293f9bfee6fed778aba38fa300adb', '\x01d40fc0346c53c45787d89f7a74a981bf3f5b6af2ae7920aa6746a10029cff43c968fe0528a9973f44473ef0917b2231dea');
+INSERT INTO public.approvals VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', '01a2981c-988f-73c4-812e-7424438a23ee', '01a2981c-96bb-737a-bf45-a72ec8e2c3e1', 5, '2026-12-21 10:19:00.624538+00', '2026-12-21 10:34:00.624538+00', '2026-12-21 10:19:00.744482+00', NULL, NULL, NULL, NULL, 1, NULL, false, true, false, true, '233f94d5-e1c4-22c1-b93e-4c15ee4da174', 'failed', 'outcome_unknown', 'refund', '2', 'jobs', 'worker', 'POST', '/refund', 'rules[0]', 'Late delivery', '{"id": "01a2981c-96bb-737a-bf45-a72ec8e2c3e1", "name": "bot", "type": "agent_key"}', '{"team": "support"}', '[{"at": "2026-12-21T10:19:00.651412+00:00", "kind": "approve", "actor": {"id": "01a2981c-9554-71a0-9c60-b4f97b3be61d", "name": "owner@example.com", "type": "operator"}, "reason": "", "particulars": {"sha256": "7a0862edc58878db977a196b1d29ae77b61bd7affaa68224b8ae3752c7475ac9"}}, {"at": "2026-12-21T10:19:00.855099+00:00", "kind": "ran", "actor": {"id": "01a2981c-9554-71a0-9c60-b4f97b3be61d", "name": "owner@example.com", "type": "operator"}, "reason": ""}]', '[{"approvals": 1, "approvers": ["OWNER"], "self_approval": true, "operators_only": true}]', NULL, NULL, '{"size_bytes":15,"sha256":"7a0862edc58878db977a196b1d29ae77b61bd7affaa68224b8ae3752c7475ac9","fields":[{"path":"/amount","type":"number","value":"2"}]}', NULL, '\x01447e4a459924c0fcf3ce175129f2d04338f5cfff63e19f0e3c9af431a97cc8a310e3e77835a9801d77f3865af5183ccc9448539032b00a', '\x016e70836d5452db6c0ec4534ef868437d27722b89b0517667937e52be512b292a71e02859931f592e86959cb522e0de24ce');
+INSERT INTO public.approvals VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', '01a2981c-99b4-75cc-b55f-569cff650b75', '01a2981c-96bb-737a-bf45-a72ec8e2c3e1', 2, '2026-12-21 10:19:00.918811+00', '2026-12-21 10:34:00.918811+00', '2026-12-21 10:19:00.967953+00', NULL, NULL, NULL, NULL, 0, NULL, false, false, false, false, '82e8f1b9-9309-94a8-5691-689607f0f33d', 'rejected', NULL, 'refund', '3', 'jobs', 'worker', 'POST', '/refund', 'rules[0]', 'Late delivery', '{"id": "01a2981c-96bb-737a-bf45-a72ec8e2c3e1", "name": "bot", "type": "agent_key"}', '{"team": "support"}', '[{"at": "2026-12-21T10:19:00.967953+00:00", "kind": "reject", "actor": {"id": "01a2981c-9554-71a0-9c60-b4f97b3be61d", "name": "owner@example.com", "type": "operator"}, "reason": "Paid already"}]', '[{"approvals": 1, "approvers": ["OWNER"], "self_approval": true, "operators_only": true}]', NULL, NULL, '{"size_bytes":15,"sha256":"5df24770ab1813a6a324216235ef5539ef9048af51d54e26799e421dd0077967","fields":[{"path":"/amount","type":"number","value":"3"}]}', NULL, '\x01f98381f3b00e93d14af848c27c559b7bf5f450180513ca44b79f7df06e50750d53fcc5ebf76ce87d1c4495eef7d7c3afe49587730ed5bd', NULL);
+INSERT INTO public.approvals VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', '01a2981c-9a03-71bf-a3b4-b3159e14fe92', '01a2981c-96bb-737a-bf45-a72ec8e2c3e1', 2, '2026-12-21 10:19:00.995941+00', '2026-12-21 10:34:00.995941+00', '2026-12-21 10:19:01.022936+00', NULL, NULL, NULL, NULL, 0, NULL, false, false, false, false, '7ac4d007-2a49-a687-0eef-f1fc743a941a', 'cancelled', NULL, 'refund', '4', 'jobs', 'worker', 'POST', '/refund', 'rules[0]', 'Late delivery', '{"id": "01a2981c-96bb-737a-bf45-a72ec8e2c3e1", "name": "bot", "type": "agent_key"}', '{"team": "support"}', '[{"at": "2026-12-21T10:19:01.022936+00:00", "kind": "cancel", "actor": {"id": "01a2981c-96bb-737a-bf45-a72ec8e2c3e1", "name": "bot", "type": "agent_key"}, "reason": "Wrong order"}]', '[{"approvals": 1, "approvers": ["OWNER"], "self_approval": true, "operators_only": true}]', NULL, NULL, '{"size_bytes":15,"sha256":"ee48a3d205cb097ec3a2a5100518b586233c449cfb762d990478a201adafddd6","fields":[{"path":"/amount","type":"number","value":"4"}]}', NULL, '\x0175d0280976ab367db79b02551a014484bc4311f552a7c73f2f27f211f2c2c4aeee6e76a6dfc819e6fb222161f315d886fcc9f643a184f9', NULL);
+INSERT INTO public.approvals VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', '01a2981c-9a3d-74ae-ba00-0d8db97dae67', '01a2981c-96bb-737a-bf45-a72ec8e2c3e1', 1, '2026-12-21 10:19:01.053789+00', '2200-01-01 00:00:00+00', NULL, NULL, NULL, NULL, NULL, 0, NULL, false, false, false, false, 'def3f6f2-7564-c9bd-307f-25d9515ba71e', 'pending_approval', NULL, 'refund', '5', 'jobs', 'worker', 'POST', '/refund', 'rules[0]', 'Late delivery', '{"id": "01a2981c-96bb-737a-bf45-a72ec8e2c3e1", "name": "bot", "type": "agent_key"}', '{"team": "support"}', '[]', '[{"approvals": 1, "approvers": ["OWNER"], "self_approval": true, "operators_only": true}]', NULL, NULL, '{"size_bytes":15,"sha256":"00804f8bba86a9d5cc6f7e5e26538938b9560ee5a6ebb94b63c75d8bda605f51","fields":[{"path":"/amount","type":"number","value":"5"}]}', NULL, '\x0103688693c5dc8f27e231b084c60c1bfe292bdc12a04994f6de6a9734cdf4a6f7220e1340458d967e58628546fcbb12f0cbf317fc614730', NULL);
+INSERT INTO public.audit_heads VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', '\x01d172cd88f530cf96d1aa8636cb791ab4ee59207f2408005844a1ef3100d21638ece5930a0ed85bbeb537a19705715d45e66e5dbc68c2bac2c4cabdb48878400536f175a139d54544630ac75babfe731e47e39fbf612fd92d6a3995c56a98fba8db3fc061f7846db0', 1, 24, 'dc09567ecc06ae54dd4232d45c06ca07361d398bc313d4dba3a553944d2fcbe4', '2026-12-21 10:19:02.024462+00', 'FVJxEAwd5AbyIA8DXaMum4UnTIbQSrPMSxiHWaNBe4J+UrwsCmpuEjpCMK0UVb4YI2dXkEQE5UIApV9KwYwNBw==', 13);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 1, '{"position":1,"timestamp":"2026-12-21T10:18:59.801300Z","type":"operator.created","actor":{"type":"SYSTEM"},"subject":"01a2981c-9554-71a0-9c60-b4f97b3be61d","details":{"values":{"email":"owner@example.com","role":"owner"}},"previous":""}', '3b8d5d3551554772f4f89233a9d734f68482a9740f23b877aefdf70ca89a1c2f', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 2, '{"position":2,"timestamp":"2026-12-21T10:18:59.805642Z","type":"key.created","actor":{"type":"SYSTEM"},"subject":"01a2981c-955a-7234-a2bb-9fb94ba82cc0","details":{"values":{"name":"first secret key","scopes":[],"submit_only":false,"type":"secret"}},"previous":"3b8d5d3551554772f4f89233a9d734f68482a9740f23b877aefdf70ca89a1c2f"}', 'b03f91cd329b1d1e5ae1b780e26c52f7026891f66f29dcfd41e964f3ac63924a', '2026-12-21 10:18:59.988934+00', 'i9N0x4FErDMNatukSc/RiFCFTmxFycJEBfRQy/PLsASc2ut36LTXLM//4o3afsLEHaQwE+ay7qYlqc5JJkcbDw==');
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 3, '{"position":3,"timestamp":"2026-12-21T10:19:00.112785Z","type":"operator.signed_in","actor":{"type":"OPERATOR","id":"01a2981c-9554-71a0-9c60-b4f97b3be61d","name":"owner@example.com"},"subject":"01a2981c-9554-71a0-9c60-b4f97b3be61d","details":{"address":"127.0.0.1"},"previous":"b03f91cd329b1d1e5ae1b780e26c52f7026891f66f29dcfd41e964f3ac63924a"}', '3649307974b1a4ed14fd7dc8fa527c70d12768ab87f4fe89e3e03e8377eda0cf', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 4, '{"position":4,"timestamp":"2026-12-21T10:19:00.168105Z","type":"key.created","actor":{"type":"OPERATOR","id":"01a2981c-9554-71a0-9c60-b4f97b3be61d","name":"owner@example.com"},"subject":"01a2981c-96bb-737a-bf45-a72ec8e2c3e1","details":{"values":{"expires_at":"2026-12-28T10:19:00.163551+00:00","name":"bot","scopes":[],"submit_only":false,"type":"agent"}},"previous":"3649307974b1a4ed14fd7dc8fa527c70d12768ab87f4fe89e3e03e8377eda0cf"}', '7b91a44b1a940fb89ec1df3b5f234791c511fa7bd30dccfda78a89381428512d', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 5, '{"position":5,"timestamp":"2026-12-21T10:19:00.203024Z","type":"key.created","actor":{"type":"OPERATOR","id":"01a2981c-9554-71a0-9c60-b4f97b3be61d","name":"owner@example.com"},"subject":"01a2981c-96e9-720c-a5dd-a11585c60ace","details":{"values":{"name":"","scopes":["jobs"],"submit_only":false,"type":"worker"}},"previous":"7b91a44b1a940fb89ec1df3b5f234791c511fa7bd30dccfda78a89381428512d"}', '8a84135e5f198a80edbad9f144fd1e5740811d2247017d857198e7ccf8d31fd3', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 6, '{"position":6,"timestamp":"2026-12-21T10:19:00.224850Z","type":"backend.created","actor":{"type":"OPERATOR","id":"01a2981c-9554-71a0-9c60-b4f97b3be61d","name":"owner@example.com"},"subject":"jobs","details":{"values":{"base_url":"","idempotent":false,"timeout_ms":30000,"type":"worker"}},"previous":"8a84135e5f198a80edbad9f144fd1e5740811d2247017d857198e7ccf8d31fd3"}', '8bf0b731918d06bb5fd0fee4536186fd2f8c285f6ef19268245f3a64d57e63b3', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 7, '{"position":7,"timestamp":"2026-12-21T10:19:00.245146Z","type":"backend.created","actor":{"type":"OPERATOR","id":"01a2981c-9554-71a0-9c60-b4f97b3be61d","name":"owner@example.com"},"subject":"shop","details":{"values":{"base_url":"http://127.0.0.1:1","idempotent":false,"timeout_ms":30000,"type":"http"}},"previous":"8bf0b731918d06bb5fd0fee4536186fd2f8c285f6ef19268245f3a64d57e63b3"}', '74f3df23ddf4e3909f482ab0882d2017a3357f366581e0093dee576b285e6828', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 8, '{"position":8,"timestamp":"2026-12-21T10:19:00.277969Z","type":"action.created","actor":{"type":"OPERATOR","id":"01a2981c-9554-71a0-9c60-b4f97b3be61d","name":"owner@example.com"},"subject":"refund","details":{"values":{"accepted_etag":"","backend":"jobs","editable":["/amount"],"http_method":"POST","http_path":"/refund","show":["/amount"]}},"previous":"74f3df23ddf4e3909f482ab0882d2017a3357f366581e0093dee576b285e6828"}', 'fa88e44132ec57e356290bb09446210fce5421f72d9920457f4a6e2453dade6c', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 9, '{"position":9,"timestamp":"2026-12-21T10:19:00.304515Z","type":"webhook.created","actor":{"type":"OPERATOR","id":"01a2981c-9554-71a0-9c60-b4f97b3be61d","name":"owner@example.com"},"subject":"01a2981c-974d-74af-9806-39a8193762eb","details":{"values":{"events":[],"format":"json","name":"","origin":"http://127.0.0.1:1"}},"previous":"fa88e44132ec57e356290bb09446210fce5421f72d9920457f4a6e2453dade6c"}', 'f9f914085ae29c15e2ad1eddc5a1e827c7c2152537af1095f09e33c35d8640b4', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 10, '{"position":10,"timestamp":"2026-12-21T10:19:00.357105Z","type":"policy.updated","actor":{"type":"OPERATOR","id":"01a2981c-9554-71a0-9c60-b4f97b3be61d","name":"owner@example.com"},"subject":"1","details":{"sha256":"86b56556916848ab2308066d927abdabdc19d817f5c0243454c5f3c04e43faaf"},"previous":"f9f914085ae29c15e2ad1eddc5a1e827c7c2152537af1095f09e33c35d8640b4"}', 'ab1bae0e217c6213e1017e782ec7a77e211b97c0b2b1759d3cd3b7c08ab1ab8d', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 11, '{"position":11,"timestamp":"2026-12-21T10:19:00.421053Z","type":"agent.action.pending_approval","actor":{"type":"AGENT_KEY","id":"01a2981c-96bb-737a-bf45-a72ec8e2c3e1","name":"bot"},"subject":"01a2981c-97b3-7547-87c8-a611403b4507","event":{"id":"05d7e6fa-f5ae-4516-bd02-8d7819e30c67","sequence":1,"action":"refund","rule":"rules[0]","bodyCommitment":"fc6982b82549972c80817def3df855442e960511510ccdc479bf1349c12ed073"},"previous":"ab1bae0e217c6213e1017e782ec7a77e211b97c0b2b1759d3cd3b7c08ab1ab8d"}', '9d2471871a1e17d5f49719b8d549aeefbda15a3781beae31bf07650b2a595e7f', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 12, '{"position":12,"timestamp":"2026-12-21T10:19:00.498003Z","type":"agent.action.edited","actor":{"type":"OPERATOR","id":"01a2981c-9554-71a0-9c60-b4f97b3be61d","name":"owner@example.com"},"subject":"01a2981c-97b3-7547-87c8-a611403b4507","event":{"id":"9972d2bb-ff0b-4e6f-890f-5fd8947958a8","sequence":2,"action":"refund","rule":"rules[0]","editedPaths":["/amount"],"bodyCommitment":"df63db26cfba6e1778d32ec29083cf6c15769911d8f2a21f2c3a3f159ea708d7"},"previous":"9d2471871a1e17d5f49719b8d549aeefbda15a3781beae31bf07650b2a595e7f"}', 'e08b036afc21bd137ad98a4fc4d44c0f9d816b021e55f33d72cf2f75696b6961', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 13, '{"position":13,"timestamp":"2026-12-21T10:19:00.498003Z","type":"agent.action.approved","actor":{"type":"OPERATOR","id":"01a2981c-9554-71a0-9c60-b4f97b3be61d","name":"owner@example.com"},"subject":"01a2981c-97b3-7547-87c8-a611403b4507","event":{"id":"ecea491a-0743-4100-9c5c-3e5eea5b4fe6","sequence":3,"action":"refund","rule":"rules[0]","editedPaths":["/amount"],"bodyCommitment":"df63db26cfba6e1778d32ec29083cf6c15769911d8f2a21f2c3a3f159ea708d7"},"previous":"e08b036afc21bd137ad98a4fc4d44c0f9d816b021e55f33d72cf2f75696b6961"}', '991924557a2b3c4f8d49654d359dcfa0cb59b0aa61605bac2c8501d046845c1c', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 14, '{"position":14,"timestamp":"2026-12-21T10:19:00.594341Z","type":"agent.action.executed","actor":{"type":"WORKER_KEY","id":"01a2981c-96e9-720c-a5dd-a11585c60ace"},"subject":"01a2981c-97b3-7547-87c8-a611403b4507","event":{"id":"c2d71bc5-b8b0-4951-b2a6-0dfc753eae96","sequence":4,"action":"refund","rule":"rules[0]","submittedBy":{"type":"AGENT_KEY","id":"01a2981c-96bb-737a-bf45-a72ec8e2c3e1","name":"bot"},"bodyCommitment":"df63db26cfba6e1778d32ec29083cf6c15769911d8f2a21f2c3a3f159ea708d7"},"previous":"991924557a2b3c4f8d49654d359dcfa0cb59b0aa61605bac2c8501d046845c1c"}', 'e0c9ebab34bee84b39ccf9bf23f621d41cb304c060751b11d10bcbb8a52423e7', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 15, '{"position":15,"timestamp":"2026-12-21T10:19:00.624538Z","type":"agent.action.pending_approval","actor":{"type":"AGENT_KEY","id":"01a2981c-96bb-737a-bf45-a72ec8e2c3e1","name":"bot"},"subject":"01a2981c-988f-73c4-812e-7424438a23ee","event":{"id":"b950dd1c-a450-43e1-896b-43433f091f89","sequence":5,"action":"refund","rule":"rules[0]","bodyCommitment":"9042c92534d572570326a98b99342542e6acb6525d6a2f4bfbde5298d8d782d9"},"previous":"e0c9ebab34bee84b39ccf9bf23f621d41cb304c060751b11d10bcbb8a52423e7"}', 'f35cd0a7e898881a9fc370ee40df9d7d7be51ba17f15fa6b59d8fa305ab686f1', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 16, '{"position":16,"timestamp":"2026-12-21T10:19:00.651412Z","type":"agent.action.approved","actor":{"type":"OPERATOR","id":"01a2981c-9554-71a0-9c60-b4f97b3be61d","name":"owner@example.com"},"subject":"01a2981c-988f-73c4-812e-7424438a23ee","event":{"id":"1ac7b9ca-da43-46ae-869c-b295d3d979ec","sequence":6,"action":"refund","rule":"rules[0]","bodyCommitment":"9042c92534d572570326a98b99342542e6acb6525d6a2f4bfbde5298d8d782d9"},"previous":"f35cd0a7e898881a9fc370ee40df9d7d7be51ba17f15fa6b59d8fa305ab686f1"}', '9a4769d3bd06b33b9ce43f6d3edbd69ec32cd3074c4ecf37fbe37465b446cc6d', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 17, '{"position":17,"timestamp":"2026-12-21T10:19:00.744482Z","type":"agent.action.failed","actor":{"type":"WORKER_KEY","id":"01a2981c-96e9-720c-a5dd-a11585c60ace"},"subject":"01a2981c-988f-73c4-812e-7424438a23ee","event":{"id":"2a167233-b0a1-4673-8032-9eecbc2617ba","sequence":7,"action":"refund","rule":"rules[0]","reason":"FAILURE_REASON_OUTCOME_UNKNOWN","submittedBy":{"type":"AGENT_KEY","id":"01a2981c-96bb-737a-bf45-a72ec8e2c3e1","name":"bot"},"bodyCommitment":"9042c92534d572570326a98b99342542e6acb6525d6a2f4bfbde5298d8d782d9"},"previous":"9a4769d3bd06b33b9ce43f6d3edbd69ec32cd3074c4ecf37fbe37465b446cc6d"}', '88a3b2497597798f4c0cb869fe1b085c5e3846acf1b15ea87d842f49aa9dd92a', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 18, '{"position":18,"timestamp":"2026-12-21T10:19:00.855099Z","type":"agent.action.reconciled","actor":{"type":"OPERATOR","id":"01a2981c-9554-71a0-9c60-b4f97b3be61d","name":"owner@example.com"},"subject":"01a2981c-988f-73c4-812e-7424438a23ee","event":{"id":"c9450b2f-0194-426a-9def-7110eea9fdb4","sequence":8,"action":"refund","rule":"rules[0]","reason":"FINDING_RAN","submittedBy":{"type":"AGENT_KEY","id":"01a2981c-96bb-737a-bf45-a72ec8e2c3e1","name":"bot"},"bodyCommitment":"9042c92534d572570326a98b99342542e6acb6525d6a2f4bfbde5298d8d782d9"},"previous":"88a3b2497597798f4c0cb869fe1b085c5e3846acf1b15ea87d842f49aa9dd92a"}', 'c005633df81d8d1b71a06f7e6882a739490520aab11daa216602c6d4673a3498', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 19, '{"position":19,"timestamp":"2026-12-21T10:19:00.918811Z","type":"agent.action.pending_approval","actor":{"type":"AGENT_KEY","id":"01a2981c-96bb-737a-bf45-a72ec8e2c3e1","name":"bot"},"subject":"01a2981c-99b4-75cc-b55f-569cff650b75","event":{"id":"f9ac90c7-b9fc-4e65-ab64-0f5bf754dafb","sequence":9,"action":"refund","rule":"rules[0]","bodyCommitment":"d6f935308d0bc534bbe404bfb47db89a3e15d062c9479b938be12e3fdf83bfdb"},"previous":"c005633df81d8d1b71a06f7e6882a739490520aab11daa216602c6d4673a3498"}', '2e0b64bbb60998ea591d8611e0547bc86672ca8e5ca9eb5c0917547057827fbd', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 20, '{"position":20,"timestamp":"2026-12-21T10:19:00.967953Z","type":"agent.action.rejected","actor":{"type":"OPERATOR","id":"01a2981c-9554-71a0-9c60-b4f97b3be61d","name":"owner@example.com"},"subject":"01a2981c-99b4-75cc-b55f-569cff650b75","event":{"id":"24b25ecd-4478-4081-8830-b480695e6003","sequence":10,"action":"refund","rule":"rules[0]","reason":"Paid already","submittedBy":{"type":"AGENT_KEY","id":"01a2981c-96bb-737a-bf45-a72ec8e2c3e1","name":"bot"},"bodyCommitment":"d6f935308d0bc534bbe404bfb47db89a3e15d062c9479b938be12e3fdf83bfdb"},"previous":"2e0b64bbb60998ea591d8611e0547bc86672ca8e5ca9eb5c0917547057827fbd"}', '57b2f3bca574e135163328a63f35fbce95a6011dbda28b5e8b7630514cc3b9f4', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 21, '{"position":21,"timestamp":"2026-12-21T10:19:00.995941Z","type":"agent.action.pending_approval","actor":{"type":"AGENT_KEY","id":"01a2981c-96bb-737a-bf45-a72ec8e2c3e1","name":"bot"},"subject":"01a2981c-9a03-71bf-a3b4-b3159e14fe92","event":{"id":"620b0bf0-9096-4a84-9092-5c6921b34b69","sequence":11,"action":"refund","rule":"rules[0]","bodyCommitment":"b9e05315914f0b0a73db762452a96d7a4ff066a6dc6018d5f36baeb7d4a2fa9b"},"previous":"57b2f3bca574e135163328a63f35fbce95a6011dbda28b5e8b7630514cc3b9f4"}', '962b44d07daaaa9706149d3a4c821e578571e7e0516b34d7fdd6cc0ed049dd43', '2026-12-21 10:19:01.018356+00', 'kHlMGeTzw6bSAvDhvk6YJAgR3skKgRi/fuKkaXS1J6ECtVp5UNW1uzqiKLyvLWmxs+bXFA2NnnEZJ6p9A7Y1Aw==');
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 22, '{"position":22,"timestamp":"2026-12-21T10:19:01.022936Z","type":"agent.action.cancelled","actor":{"type":"AGENT_KEY","id":"01a2981c-96bb-737a-bf45-a72ec8e2c3e1","name":"bot"},"subject":"01a2981c-9a03-71bf-a3b4-b3159e14fe92","event":{"id":"1a4b3e2a-62e0-42b8-8491-bc7dde941ff5","sequence":12,"action":"refund","rule":"rules[0]","reason":"Wrong order","submittedBy":{"type":"AGENT_KEY","id":"01a2981c-96bb-737a-bf45-a72ec8e2c3e1","name":"bot"},"bodyCommitment":"b9e05315914f0b0a73db762452a96d7a4ff066a6dc6018d5f36baeb7d4a2fa9b"},"previous":"962b44d07daaaa9706149d3a4c821e578571e7e0516b34d7fdd6cc0ed049dd43"}', '1be1b133e36e051f211c6bdc4eae26c8ca2d16fc623dc537be3817ca84ac5145', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 23, '{"position":23,"timestamp":"2026-12-21T10:19:01.053789Z","type":"agent.action.pending_approval","actor":{"type":"AGENT_KEY","id":"01a2981c-96bb-737a-bf45-a72ec8e2c3e1","name":"bot"},"subject":"01a2981c-9a3d-74ae-ba00-0d8db97dae67","event":{"id":"ef2a2a2c-1721-4622-99a2-d267edf928b9","sequence":13,"action":"refund","rule":"rules[0]","bodyCommitment":"c2d2e8b2c003da79ca4a27eef304c97f029b1907423f73a3f6651bc91abee530"},"previous":"1be1b133e36e051f211c6bdc4eae26c8ca2d16fc623dc537be3817ca84ac5145"}', '2bdfad76f2e226343feddc376e71c5215ea6180070087b0f61e90e52bc21b70d', NULL, NULL);
+INSERT INTO public.audit_records VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 24, '{"position":24,"timestamp":"2026-12-21T10:19:01.177038Z","type":"key.updated","actor":{"type":"DATABASE","name":"postgres"},"subject":"01a2981c-96bb-737a-bf45-a72ec8e2c3e1","details":{"before":{"expires_at":"2026-12-28T10:19:00.163551+00:00"},"values":{"expires_at":"2200-01-01T00:00:00+00:00","name":"bot","scopes":[],"submit_only":false,"type":"agent"}},"previous":"2bdfad76f2e226343feddc376e71c5215ea6180070087b0f61e90e52bc21b70d"}', 'dc09567ecc06ae54dd4232d45c06ca07361d398bc313d4dba3a553944d2fcbe4', '2026-12-21 10:19:02.024462+00', 'aMr4YRYqWG+haNrGFPlokpdKqwHKiLVcb0sYgrliZPQR9aATUuzeF+mR7VRS2iZ2aQ2mEtMFj5dDgMlp/UCfCw==');
+INSERT INTO public.backends VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 'jobs', 'worker', false, 30000, '', '\x014f334d1da9ff3b538436da909dd692599d2d5cd2fd9f98dd1e871887fe52da1c3d7f67cfd919c8ce0e76', '\x01cca121e2a574a421ea3339043eb8621b94e3e110c12d679bb608f9fb90f8977e29b50e2ea477398c19413fc9c6d3cd9eaf744e2cf517dd69ae8f4e8a599a4fa2d60f3ee135d727bdf6d58a25bd0da1f5ac041c6becb0422c4ac7');
+INSERT INTO public.backends VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 'shop', 'http', false, 30000, 'http://127.0.0.1:1', '\x017785eea3e1a72ab27c5ba75b275a21535be27a02959a343a82dd71387f902764a8e91c394317de49bbb19cefdcd3cb12d47d1b2a275947', '\x013642985d09361ff6263f020854a525529ed952f2ffd6b3a068649f32f4a157ee85685f9cb4617b00fbf675642fee93dedd34f10045ba3fead8dd8ce94df598a24bb644e3c4c99da32faffbbf517228b12e16a518459e15c4065b');
+INSERT INTO public.event_counters VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 13, NULL, NULL);
+INSERT INTO public.events VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 1, '05d7e6fa-f5ae-4516-bd02-8d7819e30c67', '01a2981c-97b3-7547-87c8-a611403b4507', '2026-12-21 10:19:00.421053+00', 'pending_approval', 'pending_approval', '{"id": "01a2981c-96bb-737a-bf45-a72ec8e2c3e1", "name": "bot", "type": "agent_key"}', '', NULL);
+INSERT INTO public.events VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 2, '9972d2bb-ff0b-4e6f-890f-5fd8947958a8', '01a2981c-97b3-7547-87c8-a611403b4507', '2026-12-21 10:19:00.498003+00', 'edited', 'pending_approval', '{"id": "01a2981c-9554-71a0-9c60-b4f97b3be61d", "name": "owner@example.com", "type": "operator"}', '', '{"sha256": "528b76a9aa0321c1a7682ccd3fb222451d7492978478c1685b13b2052374a1a3", "changes": [{"path": "/amount", "new_value": "0.5", "old_value": "1"}]}');
+INSERT INTO public.events VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 3, 'ecea491a-0743-4100-9c5c-3e5eea5b4fe6', '01a2981c-97b3-7547-87c8-a611403b4507', '2026-12-21 10:19:00.498003+00', 'approved', 'approved', '{"id": "01a2981c-9554-71a0-9c60-b4f97b3be61d", "name": "owner@example.com", "type": "operator"}', '', '{"sha256": "528b76a9aa0321c1a7682ccd3fb222451d7492978478c1685b13b2052374a1a3", "changes": [{"path": "/amount", "new_value": "0.5", "old_value": "1"}]}');
+INSERT INTO public.events VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 4, 'c2d71bc5-b8b0-4951-b2a6-0dfc753eae96', '01a2981c-97b3-7547-87c8-a611403b4507', '2026-12-21 10:19:00.594341+00', 'executed', 'executed', '{"id": "01a2981c-96e9-720c-a5dd-a11585c60ace", "type": "worker_key"}', '', NULL);
+INSERT INTO public.events VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 5, 'b950dd1c-a450-43e1-896b-43433f091f89', '01a2981c-988f-73c4-812e-7424438a23ee', '2026-12-21 10:19:00.624538+00', 'pending_approval', 'pending_approval', '{"id": "01a2981c-96bb-737a-bf45-a72ec8e2c3e1", "name": "bot", "type": "agent_key"}', '', NULL);
+INSERT INTO public.events VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 6, '1ac7b9ca-da43-46ae-869c-b295d3d979ec', '01a2981c-988f-73c4-812e-7424438a23ee', '2026-12-21 10:19:00.651412+00', 'approved', 'approved', '{"id": "01a2981c-9554-71a0-9c60-b4f97b3be61d", "name": "owner@example.com", "type": "operator"}', '', '{"sha256": "7a0862edc58878db977a196b1d29ae77b61bd7affaa68224b8ae3752c7475ac9"}');
+INSERT INTO public.events VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 7, '2a167233-b0a1-4673-8032-9eecbc2617ba', '01a2981c-988f-73c4-812e-7424438a23ee', '2026-12-21 10:19:00.744482+00', 'failed', 'failed', '{"id": "01a2981c-96e9-720c-a5dd-a11585c60ace", "type": "worker_key"}', 'FAILURE_REASON_OUTCOME_UNKNOWN', NULL);
+INSERT INTO public.events VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 8, 'c9450b2f-0194-426a-9def-7110eea9fdb4', '01a2981c-988f-73c4-812e-7424438a23ee', '2026-12-21 10:19:00.855099+00', 'reconciled', 'failed', '{"id": "01a2981c-9554-71a0-9c60-b4f97b3be61d", "name": "owner@example.com", "type": "operator"}', 'FINDING_RAN', NULL);
+INSERT INTO public.events VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 9, 'f9ac90c7-b9fc-4e65-ab64-0f5bf754dafb', '01a2981c-99b4-75cc-b55f-569cff650b75', '2026-12-21 10:19:00.918811+00', 'pending_approval', 'pending_approval', '{"id": "01a2981c-96bb-737a-bf45-a72ec8e2c3e1", "name": "bot", "type": "agent_key"}', '', NULL);
+INSERT INTO public.events VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 10, '24b25ecd-4478-4081-8830-b480695e6003', '01a2981c-99b4-75cc-b55f-569cff650b75', '2026-12-21 10:19:00.967953+00', 'rejected', 'rejected', '{"id": "01a2981c-9554-71a0-9c60-b4f97b3be61d", "name": "owner@example.com", "type": "operator"}', 'Paid already', NULL);
+INSERT INTO public.events VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 11, '620b0bf0-9096-4a84-9092-5c6921b34b69', '01a2981c-9a03-71bf-a3b4-b3159e14fe92', '2026-12-21 10:19:00.995941+00', 'pending_approval', 'pending_approval', '{"id": "01a2981c-96bb-737a-bf45-a72ec8e2c3e1", "name": "bot", "type": "agent_key"}', '', NULL);
+INSERT INTO public.events VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 12, '1a4b3e2a-62e0-42b8-8491-bc7dde941ff5', '01a2981c-9a03-71bf-a3b4-b3159e14fe92', '2026-12-21 10:19:01.022936+00', 'cancelled', 'cancelled', '{"id": "01a2981c-96bb-737a-bf45-a72ec8e2c3e1", "name": "bot", "type": "agent_key"}', 'Wrong order', NULL);
+INSERT INTO public.events VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 13, 'ef2a2a2c-1721-4622-99a2-d267edf928b9', '01a2981c-9a3d-74ae-ba00-0d8db97dae67', '2026-12-21 10:19:01.053789+00', 'pending_approval', 'pending_approval', '{"id": "01a2981c-96bb-737a-bf45-a72ec8e2c3e1", "name": "bot", "type": "agent_key"}', '', NULL);
+INSERT INTO public.holdgate_migrations VALUES (1, 'settings', '2026-12-21 10:18:59.497533+00', true, '\x203d38e461b72f35ad7f104ffc5044bec4d1f7846ff0dbeefb019741063547d6260c7466aa4f76e760b78e48de405b36', 46521923);
+INSERT INTO public.holdgate_migrations VALUES (2, 'entries', '2026-12-21 10:18:59.497533+00', true, '\x5688f1d5d98c7f29f17c3e4feefcfd3a60be2212bbc103703e3445e90bb7e5c7b75abd6355f01dc56792b662dbee8b84', 47066501);
+INSERT INTO public.holdgate_migrations VALUES (3, 'write path', '2026-12-21 10:18:59.497533+00', true, '\x61a481544a48780df90c827db2048949c4218f78403f80f5311dfac6c2408a86130720fe830f09a7242e525cb6e5a56b', 7221213);
+INSERT INTO public.holdgate_migrations VALUES (4, 'webhooks', '2026-12-21 10:18:59.497533+00', true, '\xd0a7e061e5cb25bd64fbac27ff58380d85f9a8885378d0e3712a6d859fc540215207ac040876f6bdf0ba2260b9fc0416', 51181427);
+INSERT INTO public.holdgate_migrations VALUES (5, 'audit', '2026-12-21 10:18:59.497533+00', true, '\x2efa26ae29ac2e663906443a87e5f774edc82bc8c936a4927010b79603c554715535a2cd20a853101cc5976188609537', 17937241);
+INSERT INTO public.holdgate_migrations VALUES (6, 'mcp', '2026-12-21 10:18:59.497533+00', true, '\xb5e3a374c29c2df5a51a23f1f843e8a24a0b7f45b053110d84d8c5dd61f13b216fedc57927a87583aa48e9881c143723', 1367456);
+INSERT INTO public.holdgate_migrations VALUES (7, 'retention', '2026-12-21 10:18:59.497533+00', true, '\xabb09bbfdd75736952cafef721e0d480b230ebd20fbf5cac17e5809ec06b960be54b9ae5db0f065937a3dae1d4bd22d3', 1525392);
+INSERT INTO public.installation VALUES (true, '\x01145ba0125fe4587fc574ff1c2ae24aa729ca9a7e3b2eb510e065250da851e2c98b9cf80aacde6239');
+INSERT INTO public.operators VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', '01a2981c-9554-71a0-9c60-b4f97b3be61d', 'owner@example.com', 'owner', '$argon2id$v=19$m=47104,t=1,p=1$AGkKbM7csWm96qDJXbzGqA$nzOrbZm1VQxq9yTnq9gLnfHFat12jp0gCftkzvzbAZI', '2026-12-21 10:18:59.79366+00');
+INSERT INTO public.policy_versions VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 1, '{"rules": [{"action": "refund", "mode": "pending-approval", "approvers": ["OWNER"]}]}', '{"id": "01a2981c-9554-71a0-9c60-b4f97b3be61d", "name": "owner@example.com", "type": "operator"}', '2026-12-21 10:19:00.352704+00');
+INSERT INTO public.pulse VALUES (true, '2026-12-21 10:19:01.950572+00', '-infinity');
+INSERT INTO public.sessions VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', '01a2981c-968e-741e-9693-7fdb58595244', '01a2981c-9554-71a0-9c60-b4f97b3be61d', '\x0702bcc9e3d2085db01c40904bd420e7e29cb28c7720286a6b1b7294afde586e', '2026-12-21 22:19:00.111297+00');
+INSERT INTO public.tenants VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', 'acme', '{"rules": [{"mode": "pending-approval", "action": "refund", "approvers": ["OWNER"]}]}', '\x01c1bc1cdaea552686fe4edd7af87d6cd9321e5763257dbfb032adbcfa02ccaa5f6006981018bd9c776604184bdf24266e9d02e98ede6035f6d4aaad273c1ff5f6275110d713010810', 'c6b81eb2-4615-4555-9daf-631228d3befb', '2026-12-21 10:18:59.79366+00');
+INSERT INTO public.throttles VALUES ('\xcd90a868e32579b3a6b3f5649763660fc880090b525c18768d617c920a303b32', 0, '2026-12-21 10:24:00.021749+00');
+INSERT INTO public.throttles VALUES ('\xc8cd3c6427301eaf6665bccacd65ddb614527acc843a15463e3faba57124c351', 0, '2026-12-21 10:24:00.025641+00');
+INSERT INTO public.webhooks VALUES ('01a2981c-954c-73a0-90b6-88319a4a3f88', '01a2981c-974d-74af-9806-39a8193762eb', '', 'json', '{}', NULL, 'http://127.0.0.1:1', '\x01f4234cdd2073a5a0adbefc1e8f69bd1ca8550ae68410dbcf36afe0a55f2e77fe19d3b93f8e79a684e50cc4fbf06e529e0ee79f8ea90075bf8c0d90706e9304', '\x01a53f98989ee1fb63691a1a2431b5f69a91734f37dc81d1f950fc0e9edeb1aca983c265809c62e0dc36a6803b061ee9d33692f8c0a4e796df4475f9c99b30b11a271dfe1a5fc9949e58dfacda9f429b6a3795837c2826b4608fc6', NULL, NULL, NULL, '2026-12-21 10:19:00.303135+00', 0, 0, NULL, NULL, NULL);
 SELECT pg_catalog.setval('public.audit_notes_id_seq', 11, true);
 ALTER TABLE ONLY public.actions
     ADD CONSTRAINT actions_pkey PRIMARY KEY (tenant_id, name);
@@ -888,7 +991,7 @@ CREATE INDEX budget_charges_by_age ON public.budget_charges USING btree (charged
 CREATE INDEX deliveries_by_age ON public.deliveries USING btree (status, give_up_at) WHERE (give_up_at > '-infinity'::timestamp with time zone);
 CREATE INDEX deliveries_by_status ON public.deliveries USING btree (tenant_id, webhook_id, status, created_at, event_id) WHERE (created_at > '-infinity'::timestamp with time zone);
 CREATE INDEX deliveries_to_send ON public.deliveries USING btree (tenant_id, webhook_id, next_attempt_at, sequence) WHERE (next_attempt_at IS NOT NULL);
-CREATE INDEX events_by_approval ON public.events USING btree (approval_id, tenant_id);
+CREATE INDEX events_by_approval ON public.events USING btree (approval_id);
 CREATE INDEX operators_by_email ON public.operators USING btree (email);
 CREATE INDEX sessions_by_token ON public.sessions USING btree (token_hash);
 CREATE UNIQUE INDEX tenants_by_name ON public.tenants USING btree (lower(name));
@@ -900,7 +1003,7 @@ CREATE TRIGGER audited AFTER INSERT OR DELETE OR UPDATE ON public.operators FOR 
 CREATE CONSTRAINT TRIGGER audited AFTER INSERT ON public.policy_versions DEFERRABLE INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION public.note_policy_version();
 CREATE TRIGGER audited AFTER INSERT OR DELETE OR UPDATE OF name, origin, events, key_id, disabled_reason, sealed_url, sealed_secret ON public.webhooks FOR EACH ROW EXECUTE FUNCTION public.note_change('webhook', '{name,format,origin,events,key_id,disabled_reason}', '{sealed_url,sealed_secret}');
 CREATE TRIGGER backend_changed AFTER INSERT OR DELETE OR UPDATE ON public.backends FOR EACH ROW EXECUTE FUNCTION public.touch_settings();
-CREATE TRIGGER lifecycle BEFORE UPDATE OF status ON public.approvals FOR EACH ROW WHEN ((NOT ((new.status = old.status) OR ((old.status = 'pending_approval'::text) AND (new.status = ANY (ARRAY['approved'::text, 'rejected'::text, 'expired'::text, 'cancelled'::text]))) OR ((old.status = 'approved'::text) AND (new.status = ANY (ARRAY['executed'::text, 'failed'::text, 'cancelled'::text])))))) EXECUTE FUNCTION public.refuse_status_change();
+CREATE TRIGGER lifecycle BEFORE UPDATE OF status ON public.approvals FOR EACH ROW WHEN ((NOT public.may_become(old.status, new.status))) EXECUTE FUNCTION public.refuse_status_change();
 CREATE TRIGGER operator_changed AFTER INSERT OR DELETE OR UPDATE OF role ON public.operators FOR EACH ROW EXECUTE FUNCTION public.touch_settings();
 CREATE TRIGGER policy_changed AFTER UPDATE OF agent_approval_policy ON public.tenants FOR EACH ROW EXECUTE FUNCTION public.record_policy_version();
 ALTER TABLE ONLY public.actions

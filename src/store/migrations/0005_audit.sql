@@ -40,6 +40,7 @@ CREATE TABLE audit_records (
     signature text,
     PRIMARY KEY (tenant_id, position)
 );
+ALTER TABLE audit_records ALTER record SET STATISTICS 0, ALTER hash SET STATISTICS 0;
 
 -- For each tenant, the first event that has no record yet.
 CREATE VIEW events_owed_to_audit AS

@@ -1,0 +1,59 @@
+//! Reads the entries that are being decided, with concurrent reads sharing one statement.
+
+use sqlx::{FromRow, Row};
+
+use super::{Store, batcher::Batch, entries::select_entry, errors::bounded, pool::Pool};
+use crate::domain::{
+    entry::Entry,
+    error::Result,
+    ids::{ApprovalId, TenantId},
+};
+
+/// Bounds what one batch reads.
+const SMALL_BODY_BYTES: i32 = 16 << 10;
+
+#[derive(sqlx::FromRow)]
+pub struct Pending {
+    #[sqlx(flatten)]
+    pub entry: Entry,
+    /// `None` if it is large, or if the key is revoked. The approval then starts no attempt itself.
+    pub sealed_body: Option<Vec<u8>>,
+}
+
+impl Store {
+    /// `None` unless the entry is pending and in time.
+    pub async fn pending_entry(&self, tenant: TenantId, id: ApprovalId) -> Result<Option<Pending>> {
+        let found = self.pending_reads.ask((tenant, id)).await?;
+        Ok(found.map(|pending| *pending))
+    }
+}
+
+pub struct PendingReads(pub Pool);
+
+impl Batch for PendingReads {
+    type Item = (TenantId, ApprovalId);
+    type Answer = Option<Box<Pending>>;
+
+    fn bytes(_: &Self::Item) -> usize {
+        SMALL_BODY_BYTES as usize
+    }
+
+    async fn run(&self, wanted: &[Self::Item]) -> Result<Vec<Self::Answer>> {
+        let (tenants, ids): (Vec<_>, Vec<_>) = wanted.iter().copied().unzip();
+        let query = sqlx::query(select_entry!(
+            ", CASE WHEN octet_length(body) <= $3 AND (
+                 SELECT revoked_at IS NULL FROM api_keys k WHERE k.tenant_id = a.tenant_id AND k.id = a.key_id
+             ) THEN body END AS sealed_body, place
+             FROM unnest($1::uuid[], $2::uuid[]) WITH ORDINALITY wanted (tenant, entry, place),
+             LATERAL (SELECT * FROM approvals WHERE tenant_id = tenant AND id = entry OFFSET 0) a
+             WHERE status = 'pending_approval' AND expires_at > now()"
+        ));
+        let query = query.bind(tenants).bind(ids).bind(SMALL_BODY_BYTES);
+        let mut answers = Vec::from_iter(wanted.iter().map(|_| None));
+        for row in bounded(query.fetch_all(&self.0)).await? {
+            let place: i64 = row.try_get("place")?;
+            answers[place as usize - 1] = Some(Box::new(Pending::from_row(&row)?));
+        }
+        Ok(answers)
+    }
+}
