@@ -115,7 +115,11 @@ def main() -> int:
         rounds, failed = measure(Rig(options, Path(folder).resolve(), binary, cluster))
 
     medians = {
-        name: {key: median(figures[key] for figures in measured) for key in measured[0] if key != STOLEN}
+        name: {
+            key: median(figures[key] for figures in measured)
+            for key in measured[0]
+            if key != STOLEN
+        }
         for name, measured in rounds.items()
         if name not in failed
     }

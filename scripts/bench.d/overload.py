@@ -1,4 +1,4 @@
-"""Holdgate under a flood from one key, with a Postgres that is made slow so that it can be outrun."""
+"""Holdgate under a flood from one key, with Postgres slowed so that it can be outrun."""
 
 from __future__ import annotations
 
