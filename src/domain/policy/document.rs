@@ -104,10 +104,11 @@ pub fn parse(text: &str, max_bytes: usize) -> Result<Policy> {
         ));
     }
     PATTERNS.take();
-    let mut json = serde_json::Deserializer::from_str(without_bom(text));
+    let text = without_bom(text);
+    let mut json = serde_json::Deserializer::from_str(text);
     let document: Option<Object<Document>> = serde_path_to_error::deserialize(&mut json)
-        .map_err(|error| invalid(&error.path().to_string(), error.inner()))?;
-    json.end().map_err(|error| invalid(".", &error))?;
+        .map_err(|error| invalid(text, &error.path().to_string(), error.inner()))?;
+    json.end().map_err(|error| invalid(text, ".", &error))?;
     let document = document.map_or_else(Document::default, |object| object.0);
     let entries = document.rules.unwrap_or_default().into_iter();
     let defaults = Policy::default();
@@ -144,12 +145,17 @@ fn rule((at, CheckedRule(entry)): (usize, CheckedRule)) -> Rule {
     }
 }
 
-fn invalid(path: &str, error: &serde_json::Error) -> Error {
-    let position = format!("line {} column {}", error.line(), error.column());
+fn invalid(document: &str, path: &str, error: &serde_json::Error) -> Error {
     let text = error.to_string();
     let fault = text
-        .strip_suffix(&format!(" at {position}"))
+        .strip_suffix(&format!(
+            " at line {} column {}",
+            error.line(),
+            error.column()
+        ))
         .unwrap_or(&text);
+    let (line, column) = last_member(document, error).unwrap_or((error.line(), error.column()));
+    let position = format!("line {line} column {column}");
     let place = match path.trim_end_matches(['.', '?']) {
         "" => position,
         path => format!("`{}`, {position}", printable(path)),
@@ -159,6 +165,17 @@ fn invalid(path: &str, error: &serde_json::Error) -> Error {
         Reason::InvalidPolicy,
         format!("The policy is invalid at {place}: {fault}."),
     )
+}
+
+/// serde puts a last member's bad value at the bracket that follows it, often on the next line.
+fn last_member(document: &str, error: &serde_json::Error) -> Option<(usize, usize)> {
+    let earlier_lines = document
+        .split_inclusive('\n')
+        .take(error.line().checked_sub(1)?);
+    let read = document.get(..earlier_lines.map(str::len).sum::<usize>() + error.column())?;
+    let before = read.strip_suffix(['}', ']']).filter(|_| error.is_data())?;
+    let (index, line) = before.trim_end().lines().enumerate().last()?;
+    Some((index + 1, line.len()))
 }
 
 /// The message is logged and travels in a header, and it may quote the document.

@@ -214,6 +214,11 @@ fn a_fault_is_refused_with_its_place() {
         (r#"{"rule":[]}"#.into(), "unknown field `rule`"),
         (r#"{"ttl":null,"ttl":"1m"}"#.into(), "duplicate field `ttl`"),
         (r#"{"ttl":900}"#.into(), "`ttl`"),
+        ("{\r\n\"ttl\": \"é\"\r\n}".into(), "`ttl`, line 2 column 11"),
+        (
+            second_rule("\"action\":\"a\",\n\"mode\":\"maybe\"\n"),
+            "`rules[1].mode`, line 3",
+        ),
         (r#"{"default":"allow"}"#.into(), "`default`"),
         (
             r#"{"max_pending_per_key":0}"#.into(),
