@@ -24,7 +24,7 @@ groups:
           summary: "{{ $value }} writes may or may not have run."
 
       - alert: HoldgateTaskBehind
-        expr: max by (task) (holdgate_task_lag_seconds) > 120
+        expr: max by (task) (holdgate_task_lag_seconds{task!="retention"}) > 120
         for: 5m
         labels: { severity: critical }
         annotations:

@@ -128,7 +128,7 @@ impl Service {
     }
 
     pub async fn backlog(&self) -> Result<Backlog> {
-        self.store.backlog().await
+        self.store.backlog(self.config.retention).await
     }
 
     pub fn pool_use(&self) -> PoolUse {

@@ -1,10 +1,10 @@
 //! What waits in the database, across all tenants, for the metrics.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, time::Duration};
 
 use sqlx::types::Json;
 
-use super::{Store, errors::bounded};
+use super::{Store, columns::interval, errors::bounded};
 use crate::domain::error::Result;
 
 /// Times are in seconds, and 0 where nothing waits.
@@ -24,8 +24,8 @@ pub struct PoolUse {
 }
 
 impl Store {
-    /// Each part reads an index of unfinished work, so finished entries cost nothing.
-    pub async fn backlog(&self) -> Result<Backlog> {
+    /// Each part reads an index of unfinished work or the end of one, so history costs nothing.
+    pub async fn backlog(&self, retention: Duration) -> Result<Backlog> {
         let query = sqlx::query_as(
             "WITH pending AS (
                  SELECT count(*), min(created_at) AS oldest, min(expires_at) AS deadline FROM approvals
@@ -41,6 +41,10 @@ impl Store {
                  ('audit', (SELECT min((SELECT created_at FROM events
                                         WHERE tenant_id = o.tenant_id AND sequence = o.first_sequence))
                             FROM events_owed_to_audit o)),
+                 ('retention', (SELECT min(greatest(e.created_at, a.finished_at)) + $1 FROM event_counters c,
+                     LATERAL (SELECT * FROM events WHERE tenant_id = c.tenant_id ORDER BY sequence LIMIT 1) e,
+                     LATERAL (SELECT * FROM approvals WHERE tenant_id = c.tenant_id AND id = e.approval_id OFFSET 0) a
+                     WHERE a.finished_at IS NOT NULL)),
                  ('webhooks', (SELECT min(least(
                      (SELECT created_at FROM events WHERE tenant_id = w.tenant_id AND sequence = w.position + 1),
                      (SELECT greatest(next_attempt_at, created_at, w.paused_until) FROM deliveries
@@ -55,7 +59,7 @@ impl Store {
                   FROM due) AS lags
              FROM pending",
         );
-        bounded(query.fetch_one(&self.pool)).await
+        bounded(query.bind(interval(retention)).fetch_one(&self.pool)).await
     }
 
     pub fn pool_use(&self) -> PoolUse {

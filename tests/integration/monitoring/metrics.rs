@@ -32,6 +32,23 @@ fn selectors(text: &str) -> impl Iterator<Item = (&str, Vec<&str>)> {
 }
 
 #[tokio::test]
+async fn retention_lags_once_the_oldest_entry_has_been_final_for_too_long() {
+    let app = App::start_with(&[
+        ("HOLDGATE_METRICS_LISTEN", "127.0.0.1:0"),
+        ("HOLDGATE_DISABLE_TASKS", "retention"),
+    ])
+    .await;
+    let id = app.agent.hold("a").await;
+    app.secret.reject(&id).await;
+    let age = "UPDATE events SET created_at = now() - interval '100 days'";
+    app.db.execute(age).await;
+    app.db.backdate(&id, "finished_at", "2184 hours").await;
+
+    let lag = value(&scrape(&app).await, "task_lag_seconds{task=\"retention\"}");
+    assert_eq!((lag / 86_400.0).round(), 1.0);
+}
+
+#[tokio::test]
 async fn a_scrape_shows_what_happened_and_has_all_that_alerts_and_docs_name() {
     let app = App::start_with(&[
         ("HOLDGATE_METRICS_LISTEN", "127.0.0.1:0"),
