@@ -40,11 +40,12 @@ impl Batch for PendingReads {
 
     async fn run(&self, wanted: &[Self::Item]) -> Result<Vec<Self::Answer>> {
         let (tenants, ids): (Vec<_>, Vec<_>) = wanted.iter().copied().unzip();
+        // Told how short the arrays are, Postgres would plan every call anew.
         let query = sqlx::query(select_entry!(
             ", CASE WHEN octet_length(body) <= $3 AND (
                  SELECT revoked_at IS NULL FROM api_keys k WHERE k.tenant_id = a.tenant_id AND k.id = a.key_id
              ) THEN body END AS sealed_body, place
-             FROM unnest($1::uuid[], $2::uuid[]) WITH ORDINALITY wanted (tenant, entry, place),
+             FROM unnest((SELECT $1::uuid[]), (SELECT $2::uuid[])) WITH ORDINALITY wanted (tenant, entry, place),
              LATERAL (SELECT * FROM approvals WHERE tenant_id = tenant AND id = entry OFFSET 0) a
              WHERE status = 'pending_approval' AND expires_at > now()"
         ));
