@@ -46,11 +46,15 @@ impl Service {
                 range
             }
         };
-        let links = self
+        let stored = self
             .store
-            .audit_records(caller.tenant, (first, last), page.rows())
+            .audit_lines(caller.tenant, (first, last), page.rows())
             .await?;
-        if first <= last && links.first().is_none_or(|link| link.position != first) {
+        if first <= last
+            && stored
+                .first()
+                .is_none_or(|&(position, _)| position != first)
+        {
             // Any other gap is passed on, for the verifier to name.
             let (chain, _) = self.audit_chain(caller.tenant).await?;
             if chain.head.first > first {
@@ -59,11 +63,11 @@ impl Service {
             }
         }
         let page = page.cut(
-            links,
-            |link| link.record.len() + 256,
-            |link| (link.position, last),
+            stored,
+            |(_, line)| line.len() + 8,
+            |&(position, _)| (position, last),
         );
-        lines.extend(page.items.into_iter().map(|link| link.line()));
+        lines.extend(page.items.into_iter().map(|(_, line)| line));
         Ok(Page {
             items: lines,
             next_token: page.next_token,

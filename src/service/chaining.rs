@@ -7,6 +7,7 @@ use super::Service;
 use crate::{
     domain::{
         audit::{
+            block,
             chain::Chain,
             keys::AuditKey,
             record::{Fact, UnchainedEvent},
@@ -65,11 +66,13 @@ impl Service {
             tracing::error!(%tenant, "the audit trail's end was changed in the database");
         }
         let from = chain.head.clone();
-        let linking =
-            spawn_blocking(move || chain.extend(facts_in_order(&chain.key, events, notes)));
-        let (links, new_head) = linking.await.map_err(Error::internal)?;
+        let linking = spawn_blocking(move || {
+            let (links, head) = chain.extend(facts_in_order(&chain.key, events, notes));
+            (block::pack(links), head)
+        });
+        let (blocks, new_head) = linking.await.map_err(Error::internal)?;
         let extension = Extension {
-            links,
+            blocks,
             head: new_head,
             event_sequence: through,
             note_ids,

@@ -8,10 +8,7 @@ use sqlx::{FromRow, Row, postgres::PgRow};
 
 use super::{Store, columns::interval, errors::bounded};
 use crate::domain::{
-    audit::{
-        keys::Statement,
-        record::{Checkpoint, Link},
-    },
+    audit::{block::Block, keys::Statement, record::Link},
     error::Result,
     ids::TenantId,
 };
@@ -34,7 +31,7 @@ pub struct AuditHead {
 
 /// What one commit adds to a trail.
 pub struct Extension {
-    pub links: Vec<Link>,
+    pub blocks: Vec<Block>,
     pub head: Statement,
     pub event_sequence: i64,
     pub note_ids: Vec<i64>,
@@ -53,29 +50,13 @@ impl FromRow<'_, PgRow> for Statement {
     }
 }
 
-impl FromRow<'_, PgRow> for Link {
-    fn from_row(row: &PgRow) -> sqlx::Result<Self> {
-        let signed_at: Option<_> = row.try_get("signed_at")?;
-        let checkpoint = signed_at.zip(row.try_get("signature")?);
-        Ok(Self {
-            position: row.try_get("position")?,
-            record: row.try_get("record")?,
-            hash: row.try_get("hash")?,
-            checkpoint: checkpoint.map(|(signed_at, signature)| Checkpoint {
-                signed_at,
-                signature,
-            }),
-        })
-    }
-}
-
 impl Store {
     /// A record past the head moves `last`, which spoils the head's signature.
     pub async fn audit_head(&self, tenant: TenantId) -> Result<Option<AuditHead>> {
         let query = sqlx::query_as(
             "SELECT tenant_id, first, hash, signed_at, signature, sealed_key, event_sequence, last_sequence, now(),
                     EXISTS (SELECT FROM audit_notes WHERE tenant_id = $1) AS has_notes,
-                    greatest(last, (SELECT max(position) FROM audit_records WHERE tenant_id = $1)) AS last
+                    greatest(last, (SELECT max(r.last) FROM audit_records r WHERE tenant_id = $1)) AS last
              FROM audit_heads JOIN event_counters USING (tenant_id) WHERE tenant_id = $1",
         );
         bounded(query.bind(tenant).fetch_optional(&self.pool)).await
@@ -91,17 +72,15 @@ impl Store {
 
     /// False if another replica came first.
     pub async fn extend_audit_trail(&self, from: &Statement, by: &Extension) -> Result<bool> {
-        let (links, head) = (&by.links, &by.head);
-        let checkpoint = links.last().and_then(|link| link.checkpoint.as_ref());
+        let (blocks, head) = (&by.blocks, &by.head);
         let query = sqlx::query(
             "WITH moved AS (
                  UPDATE audit_heads SET first = $3, last = $4, hash = $5, signed_at = $6, signature = $7, event_sequence = $8
                  WHERE tenant_id = $1 AND signature = $2 RETURNING 1
              ), added AS (
-                 INSERT INTO audit_records (tenant_id, position, record, hash, signed_at, signature)
-                 SELECT $1, position, record, hash, CASE position WHEN $4 THEN $6 END, CASE position WHEN $4 THEN $12 END
-                 FROM (SELECT unnest($9::bigint[]) AS position, unnest($10::text[]) AS record, unnest($11::text[]) AS hash
-                       FROM moved) new
+                 INSERT INTO audit_records (tenant_id, first, last, signed_at, lines)
+                 SELECT $1, unnest($9::bigint[]), unnest($10::bigint[]), unnest($11::timestamptz[]), unnest($12::text[])
+                 FROM moved
              ), taken AS (
                  DELETE FROM audit_notes USING moved WHERE tenant_id = $1 AND id = ANY ($13)
              )
@@ -115,23 +94,26 @@ impl Store {
         .bind(head.signed_at)
         .bind(&head.signature)
         .bind(by.event_sequence)
-        .bind(Vec::from_iter(links.iter().map(|link| link.position)))
-        .bind(Vec::from_iter(links.iter().map(|link| &*link.record)))
-        .bind(Vec::from_iter(links.iter().map(|link| &*link.hash)))
-        .bind(checkpoint.map(|checkpoint| &checkpoint.signature))
+        .bind(Vec::from_iter(blocks.iter().map(|block| block.first)))
+        .bind(Vec::from_iter(blocks.iter().map(|block| block.last)))
+        .bind(Vec::from_iter(blocks.iter().map(|block| block.signed_at)))
+        .bind(Vec::from_iter(blocks.iter().map(|block| &*block.lines)))
         .bind(&by.note_ids);
         Ok(bounded(query.fetch_optional(&self.pool)).await?.is_some())
     }
 
-    pub async fn audit_records(
+    /// Each with the position at which it is stored, whatever it says itself.
+    pub async fn audit_lines(
         &self,
         tenant: TenantId,
         (first, last): (i64, i64),
         limit: i64,
-    ) -> Result<Vec<Link>> {
+    ) -> Result<Vec<(i64, String)>> {
         let query = sqlx::query_as(
-            "SELECT * FROM audit_records WHERE tenant_id = $1 AND position BETWEEN $2 AND $3
-             ORDER BY position LIMIT $4",
+            r"SELECT first + nth - 1, line
+              FROM audit_records, string_to_table(lines, E'\n') WITH ORDINALITY split (line, nth)
+              WHERE tenant_id = $1 AND last BETWEEN $2 AND $3 AND first + nth > $2
+              ORDER BY last, nth LIMIT $4",
         );
         let query = query.bind(tenant).bind(first).bind(last).bind(limit);
         bounded(query.fetch_all(&self.pool)).await
@@ -139,22 +121,23 @@ impl Store {
 
     /// For each trail whose oldest checkpoint is older than `age`, a checkpoint to trim it at.
     pub async fn old_checkpoints(&self, age: Duration) -> Result<Vec<(TenantId, Link)>> {
-        let query = sqlx::query(
-            "SELECT newest.* FROM audit_heads h, LATERAL (
+        let query = sqlx::query_as(
+            r"SELECT h.tenant_id, split_part(newest.lines, E'\n', -1) FROM audit_heads h, LATERAL (
                  SELECT signed_at FROM audit_records
-                 WHERE tenant_id = h.tenant_id AND position >= h.first AND signed_at IS NOT NULL
-                 ORDER BY position LIMIT 1
+                 WHERE tenant_id = h.tenant_id AND last >= h.first AND signed_at IS NOT NULL
+                 ORDER BY last LIMIT 1
              ) oldest, LATERAL (
-                 SELECT * FROM audit_records
+                 SELECT lines FROM audit_records
                  WHERE oldest.signed_at < now() - $1 AND tenant_id = h.tenant_id
-                   AND position BETWEEN h.first AND h.first + $2 AND signed_at < now() - $1
-                 ORDER BY position DESC LIMIT 1
+                   AND last BETWEEN h.first AND h.first + $2 AND signed_at < now() - $1
+                 ORDER BY last DESC LIMIT 1
              ) newest",
         )
         .bind(interval(age))
-        .bind(RECORDS_TRIMMED_AT_ONCE)
-        .try_map(|row: PgRow| Ok((row.try_get("tenant_id")?, Link::from_row(&row)?)));
-        bounded(query.fetch_all(&self.pool)).await
+        .bind(RECORDS_TRIMMED_AT_ONCE);
+        let lines: Vec<(TenantId, String)> = bounded(query.fetch_all(&self.pool)).await?;
+        let parsed = |(tenant, line): (_, String)| Some((tenant, Link::parse(&line)?.0));
+        Ok(lines.into_iter().filter_map(parsed).collect())
     }
 
     pub async fn trim_audit_trail(&self, from: &Statement, to: &Statement) -> Result<()> {
@@ -163,7 +146,7 @@ impl Store {
                  UPDATE audit_heads SET first = $3, signed_at = $4, signature = $5
                  WHERE tenant_id = $1 AND signature = $2 RETURNING 1
              )
-             DELETE FROM audit_records USING moved WHERE tenant_id = $1 AND position >= $6 AND position < $3",
+             DELETE FROM audit_records USING moved WHERE tenant_id = $1 AND last >= $6 AND last < $3",
         )
         .bind(to.tenant_id)
         .bind(&from.signature)

@@ -3,6 +3,7 @@
 use std::{fs, process::Output};
 
 use serde_json::Value;
+use sha2::{Digest, Sha256};
 use tempfile::TempDir;
 
 use crate::support::*;
@@ -175,36 +176,46 @@ async fn a_row_altered_in_sql_is_caught_by_verify() {
     let auditor = Auditor::of(&app).await;
     app.agent.outcome(&app.approved("refund").await).await;
     let export = auditor.export().await;
-    let last = records(&export).len();
-    let approval = last - 1;
+    let approval = records(&export).len() - 1;
     printed(auditor.verify(&export, &[]).await);
-    let row = format!("WHERE position = {approval}");
+    let replace = async |was: &str, is: &str| {
+        let sql = format!("UPDATE audit_records SET lines = replace(lines, '{was}', '{is}')");
+        app.db.execute(&sql).await;
+    };
 
-    let blame = "record = replace(record, 'first secret key', 'somebody else')";
-    let sql = format!("UPDATE audit_records SET {blame} {row}");
-    app.db.execute(&sql).await;
+    let genuine = export.lines().nth(approval).unwrap();
+    let forged = genuine.replace("first secret key", "somebody else");
+    replace(genuine, &forged).await;
     let fault = auditor.fault().await;
     assert!(
         fault.contains(&format!("record {approval} was changed")),
         "{fault}"
     );
 
-    let rehash = "hash = encode(sha256(convert_to(record, 'UTF8')), 'hex')";
-    let sql = format!("UPDATE audit_records SET {rehash} {row}");
-    app.db.execute(&sql).await;
+    let (record, trailer) = forged.split_once(",\"hash\":\"").unwrap();
+    let rehashed = hex::encode(Sha256::digest(format!("{record}}}")));
+    let fitting = forged.replace(&trailer[..64], &rehashed);
+    replace(&forged, &fitting).await;
     assert!(auditor.fault().await.contains("was changed"));
 
-    let sql = format!("DELETE FROM audit_records WHERE position >= {approval}");
-    app.db.execute(&sql).await;
+    let remove = format!(
+        r"UPDATE audit_records
+          SET lines = array_to_string(array_remove(string_to_array(lines, E'\n'), '{fitting}'), E'\n')"
+    );
+    app.db.execute(&remove).await;
     let fault = auditor.fault().await;
     assert!(
         fault.contains(&format!("record {approval} is missing")),
         "{fault}"
     );
 
-    let cover_up = "UPDATE audit_heads SET (last, hash) =
-        (SELECT position, hash FROM audit_records ORDER BY position DESC LIMIT 1)";
-    app.db.execute(cover_up).await;
+    let cover_up = format!(
+        r"DELETE FROM audit_records WHERE last >= {approval};
+          UPDATE audit_heads SET (last, hash) = (
+              SELECT last, split_part(lines, E'\n', -1)::json->>'hash'
+              FROM audit_records ORDER BY last DESC LIMIT 1)"
+    );
+    app.db.execute(&cover_up).await;
     assert!(auditor.fault().await.contains("signature is wrong"));
     app.agent.hold("refund").await;
     assert!(auditor.fault().await.contains("follows a break"));
@@ -280,6 +291,8 @@ async fn replicas_build_one_chain_for_each_tenant_and_an_export_spans_pages() {
     let rest = ask(&app, &["export", "--from", &(before + 1).to_string()]).await;
     let file = auditor.save("earlier.jsonl", &earlier);
     printed(auditor.verify(&rest, &["--earlier", &file]).await);
+    let middle = ask(&app, &["export", "--from", "333"]).await;
+    assert_eq!(records(&middle), records(&export)[332..]);
     let file = auditor.save("later.jsonl", &export);
     assert!(complaint(auditor.verify(&earlier, &["--earlier", &file]).await).contains("missing"));
 

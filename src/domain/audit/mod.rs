@@ -1,5 +1,6 @@
 //! The audit trail: records that each hold the hash of the one before, under signed checkpoints.
 
+pub mod block;
 pub mod chain;
 pub mod keys;
 pub mod record;

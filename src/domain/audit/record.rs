@@ -102,7 +102,7 @@ pub struct Record {
     pub previous: String,
 }
 
-/// A record as it is stored.
+/// A record in its place in the chain.
 #[derive(Clone, Debug)]
 pub struct Link {
     pub position: i64,
@@ -147,14 +147,16 @@ impl Link {
     }
 
     /// The record's own bytes, with its hash and checkpoint as further members.
-    pub fn line(self) -> String {
+    pub fn write_line(self, out: &mut Vec<u8>) {
         let trailer = Trailer {
             hash: self.hash,
             checkpoint: self.checkpoint,
         };
-        let trailer = serde_json::to_string(&trailer).expect("a trailer is plain data");
         let open = self.record.strip_suffix('}').unwrap_or(&self.record);
-        format!("{open},{}", &trailer[1..])
+        out.extend(open.as_bytes());
+        let joint = out.len();
+        serde_json::to_writer(&mut *out, &trailer).expect("a trailer is plain data");
+        out[joint] = b',';
     }
 
     pub fn parse(line: &str) -> Option<(Self, Record)> {

@@ -2,6 +2,7 @@ use chrono::{DateTime, TimeDelta};
 use serde_json::json;
 
 use super::{
+    block,
     chain::Chain,
     keys::{AuditKey, Statement},
     record::{EventDetails, Fact, Header, Link, Who},
@@ -53,7 +54,11 @@ impl Trail {
         let export = self.chain.export_from(from);
         let links = self.links[export.first as usize - 1..].iter().cloned();
         let header = serde_json::to_string(&Header { export }).unwrap();
-        [header].into_iter().chain(links.map(Link::line)).collect()
+        let mut lines = vec![header];
+        for block in block::pack(links.collect()) {
+            lines.extend(block.lines.lines().map(str::to_owned));
+        }
+        lines
     }
 
     fn verify(&self, lines: Vec<String>, earlier: Option<&Statement>) -> Verdict<Statement> {
@@ -69,7 +74,7 @@ impl Trail {
     /// Does what somebody with the database but no key can: every hash from here on is redone.
     fn rewrite_from(&mut self, position: usize) {
         for index in position - 1..self.links.len() {
-            let (_, mut record) = Link::parse(&self.links[index].clone().line()).unwrap();
+            let (_, mut record) = Link::parse(&self.export(1)[index + 1]).unwrap();
             record.fact.subject = "forged".into();
             record.previous = self.links[index - 1].hash.clone();
             self.links[index] = Link::of(&record);
@@ -98,6 +103,23 @@ fn event(sequence: i64, name: &str, body: &str) -> Fact {
         }),
         ..note("entry")
     }
+}
+
+#[test]
+fn blocks_are_bounded_and_end_at_each_checkpoint() {
+    let mut trail = Trail::new();
+    trail.add(vec![note(&"line\n".repeat(5000)); 7]);
+
+    let blocks = block::pack(trail.links.clone());
+
+    let spans = blocks.iter().map(|it| (it.first, it.last));
+    assert_eq!(
+        Vec::from_iter(spans),
+        [(1, 3), (4, 6), (7, 9), (10, 12), (13, 13)]
+    );
+    let signed = blocks.iter().map(|it| it.signed_at.is_some());
+    assert_eq!(Vec::from_iter(signed), [true, true, false, false, true]);
+    assert_eq!(trail.verify(trail.export(8), None).unwrap().last, 13);
 }
 
 #[test]

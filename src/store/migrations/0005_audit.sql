@@ -29,18 +29,25 @@ CREATE TABLE audit_heads (
     event_sequence bigint NOT NULL DEFAULT 0
 ) WITH (fillfactor = 50);
 
+-- The records from `first` to `last`. A row for each would cost a sixth of the Submit rate.
 CREATE TABLE audit_records (
     tenant_id uuid NOT NULL,
-    position bigint NOT NULL,
-    -- JSON as text, because these very bytes are hashed.
-    record text NOT NULL,
-    hash text NOT NULL,
-    -- Both set on a checkpoint, which is the last record of each commit.
+    first bigint NOT NULL,
+    last bigint NOT NULL,
+    -- Set where the last record is a checkpoint, as the last of each commit is.
     signed_at timestamptz,
-    signature text,
-    PRIMARY KEY (tenant_id, position)
+    -- A line for each, as an export has it. Text, because these very bytes are hashed.
+    lines text NOT NULL,
+    PRIMARY KEY (tenant_id, last)
 );
-ALTER TABLE audit_records ALTER record SET STATISTICS 0, ALTER hash SET STATISTICS 0;
+ALTER TABLE audit_records ALTER lines SET STATISTICS 0;
+
+-- The other method of compression takes longer than it saves.
+DO $$ BEGIN
+    ALTER TABLE audit_records ALTER lines SET COMPRESSION lz4;
+EXCEPTION WHEN feature_not_supported THEN
+    ALTER TABLE audit_records ALTER lines SET STORAGE EXTERNAL;
+END $$;
 
 -- For each tenant, the first event that has no record yet.
 CREATE VIEW events_owed_to_audit AS
