@@ -13,12 +13,12 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::Deserialize;
 use sha2::{Digest, Sha512};
 
-use super::{account::Account, npm};
-use crate::dev::folder::user_folder;
+use super::npm;
 
 pub const MAJOR: u32 = 17;
 const SCOPE: &str = "@embedded-postgres";
 const VERSION: &str = "17.10.0-beta.17";
+const BIN: &str = "native/bin";
 const MAX_BYTES: usize = 200 << 20;
 
 pub struct Package<'a> {
@@ -50,10 +50,19 @@ fn package_for_this_machine() -> Result<Package<'static>> {
     Ok(Package { name, sha512 })
 }
 
+fn home(cache: &Path, package: &Package<'_>) -> PathBuf {
+    cache.join(format!("postgres-{VERSION}-{}", package.name))
+}
+
+/// Gives the `bin` folder of an earlier download.
+pub fn cached(cache: &Path) -> Option<PathBuf> {
+    let home = home(cache, &package_for_this_machine().ok()?);
+    home.exists().then(|| home.join(BIN))
+}
+
 /// Gives the `bin` folder.
-pub async fn install(account: Account) -> Result<PathBuf> {
-    let package = package_for_this_machine()?;
-    install_into(&cache_folder(account)?, &package, &npm::Config::load()).await
+pub async fn install(cache: &Path) -> Result<PathBuf> {
+    install_into(cache, &package_for_this_machine()?, &npm::Config::load()).await
 }
 
 pub async fn install_into(
@@ -61,7 +70,7 @@ pub async fn install_into(
     package: &Package<'_>,
     npm: &npm::Config,
 ) -> Result<PathBuf> {
-    let home = cache.join(format!("postgres-{VERSION}-{}", package.name));
+    let home = home(cache, package);
     if !home.exists() {
         let archive = fetch(package, npm).await?;
         let target = home.clone();
@@ -69,22 +78,7 @@ pub async fn install_into(
             .await?
             .with_context(|| format!("cannot unpack into {}", home.display()))?;
     }
-    Ok(home.join("native/bin"))
-}
-
-/// Root's own cache is usually closed to the account that will run the binaries.
-fn cache_folder(account: Account) -> Result<PathBuf> {
-    let own = user_folder("XDG_CACHE_HOME", ".cache");
-    if account == Account::Ours {
-        return own.context("there is no home folder to keep it in; set XDG_CACHE_HOME");
-    }
-    let open_to_all = |folder: &PathBuf| {
-        let mut above = folder.ancestors().skip(1).map(fs::metadata);
-        above.all(|found| found.is_ok_and(|found| found.permissions().mode() & 0o001 != 0))
-    };
-    Ok(own
-        .filter(open_to_all)
-        .unwrap_or("/var/cache/holdgate".into()))
+    Ok(home.join(BIN))
 }
 
 async fn fetch(package: &Package<'_>, npm: &npm::Config) -> Result<Vec<u8>> {

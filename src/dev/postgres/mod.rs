@@ -3,6 +3,7 @@
 
 mod account;
 mod binaries;
+mod conda;
 mod data;
 mod download;
 mod launcher;

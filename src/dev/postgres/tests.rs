@@ -55,6 +55,37 @@ async fn a_cluster_in_an_awkward_folder_keeps_its_data_and_port_and_wants_its_pa
     assert!(error.to_string().contains("Postgres 99"), "{error}");
 }
 
+#[tokio::test]
+async fn an_interrupted_conda_installation_is_made_again_and_a_whole_one_is_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    let (cache, micromamba) = (folder.path().join("a cache"), folder.path().join("mamba"));
+    // Written by a child, since a file that this process has open for writing cannot be run.
+    let script = r#"#!/bin/sh
+        echo "$@" >>"$0.calls"
+        mkdir "$5" "$5/bin" || exit
+        test -e "$0.online" || { echo "no network" >&2; exit 1; }"#;
+    let written = std::process::Command::new("sh")
+        .args(["-c", r#"printf '%s\n' "$1" >"$0" && chmod +x "$0""#])
+        .arg(&micromamba)
+        .arg(script)
+        .status();
+    assert!(written.unwrap().success());
+    let install = || conda::install_into(&cache, &micromamba);
+
+    let error = install().await.unwrap_err();
+    assert!(error.to_string().contains("no network"), "{error}");
+    assert_eq!(conda::cached(&cache), None);
+
+    fs::write(micromamba.with_extension("online"), "").unwrap();
+    let (first, second) = tokio::join!(install(), install());
+    let bin = conda::cached(&cache).unwrap();
+    assert!(bin.is_dir());
+    assert_eq!([first.unwrap(), second.unwrap()], [bin.clone(), bin]);
+    let calls = fs::read_to_string(micromamba.with_extension("calls")).unwrap();
+    let wanted = format!("--channel conda-forge postgresql={}.", download::MAJOR);
+    assert_eq!(calls.matches(&wanted).count(), 2, "{calls}");
+}
+
 fn small_package() -> Vec<u8> {
     let links = r#"[{"source": "native/lib/libpq.so.5.17", "target": "native/lib/libpq.so.5"}]"#;
     let mut archive = tar::Builder::new(flate2::write::GzEncoder::new(Vec::new(), <_>::default()));

@@ -7,7 +7,7 @@ use tokio::process::Command;
 
 use crate::support::{ApprovalStatus::*, *};
 
-/// The server's own, where it has them: the one that is downloaded comes without.
+/// The server's own, where it has them: the one from npm comes without.
 async fn client_program(name: &str) -> PathBuf {
     let own = Database::programs().join(name);
     if own.exists() {
