@@ -109,10 +109,16 @@ impl Store {
         (first, last): (i64, i64),
         limit: i64,
     ) -> Result<Vec<(i64, String)>> {
+        // Without statistics the planner would unpack every later block to sort its lines. Blocks
+        // for twice the limit are taken, so that a page is still full where lines were removed.
         let query = sqlx::query_as(
-            r"SELECT first + nth - 1, line
-              FROM audit_records, string_to_table(lines, E'\n') WITH ORDINALITY split (line, nth)
-              WHERE tenant_id = $1 AND last BETWEEN $2 AND $3 AND first + nth > $2
+            r"SELECT first + nth - 1, line FROM (
+                  SELECT first, last, lines, sum(last - greatest(first, $2) + 1)
+                      OVER (ORDER BY last ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) earlier
+                  FROM audit_records WHERE tenant_id = $1 AND last BETWEEN $2 AND $3
+                  ORDER BY last LIMIT $4
+              ) blocks, string_to_table(lines, E'\n') WITH ORDINALITY split (line, nth)
+              WHERE coalesce(earlier, 0) < 2 * $4 AND first + nth > $2
               ORDER BY last, nth LIMIT $4",
         );
         let query = query.bind(tenant).bind(first).bind(last).bind(limit);
