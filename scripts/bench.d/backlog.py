@@ -7,8 +7,11 @@ import json
 import random
 import socket
 import time
-from contextlib import closing
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
 from datetime import datetime, timedelta, timezone
+from functools import partial
 from statistics import median
 from typing import Any
 
@@ -19,7 +22,17 @@ from rig import BODY, Figures, Rig
 
 ENTRIES = "/v1/agent-approvals"
 SAMPLES = 100
+EXPIRY = "expiry of 500"
+EXPIRY_PASSES = 3
 DUE_FOR_A_PASS = 3000
+# Spelled so that it finds them by an index.
+DUE = (
+    "tenant_id = (SELECT tenant_id FROM bench.entry)"
+    " AND action = 'due' AND created_at > '-infinity'"
+)
+
+# Does something once, and gives the milliseconds that it took.
+Timed = Callable[[], float]
 
 
 def copied_id(kind: int, number: int) -> str:
@@ -41,7 +54,7 @@ def filters() -> dict[str, str]:
     }
 
 
-OPERATIONS = ["Get", *filters(), "Decide", "expiry of 500"]
+OPERATIONS = ["Get", *filters(), "Decide", EXPIRY]
 
 
 class Caller:
@@ -66,7 +79,8 @@ class Caller:
         return milliseconds, content
 
 
-def operation_times(rig: Rig, database: Database, entries: int) -> Figures:
+@contextmanager
+def operations(rig: Rig, database: Database, entries: int) -> Iterator[dict[str, Timed]]:
     secret, agent = rig.tenant.secret_key, rig.tenant.agent_key
     # The audit task would spend the run chaining the stored events.
     serving = rig.serve(database, HOLDGATE_DISABLE_TASKS="audit")
@@ -86,16 +100,16 @@ def operation_times(rig: Rig, database: Database, entries: int) -> Figures:
             entry = caller.call(agent, "/v1/actions/create_campaign", body)[1]["approvalId"]
             return caller.call(secret, f"{ENTRIES}/{entry}/approve", "{}")[0]
 
-        times = {"Get": median(get() for _ in range(SAMPLES))}
-        for name, query in filters().items():
-            times[name] = median(list_by(query) for _ in range(SAMPLES))
-        times["Decide"] = median(decide() for _ in range(SAMPLES))
-        database.sql(f"CALL bench.store_due({DUE_FOR_A_PASS})")
-        first, last = await_expiry(database)
-        times["expiry of 500"] = (last - first) * 1000 * 500 / DUE_FOR_A_PASS
-    database.sql("DELETE FROM approvals WHERE action IN ('due', 'create_campaign')")
+        def expiry_pass() -> float:
+            database.sql(f"CALL bench.store_due({DUE_FOR_A_PASS})")
+            first, last = await_expiry(database)
+            database.sql(f"DELETE FROM approvals WHERE {DUE}")
+            return (last - first) * 1000 * 500 / DUE_FOR_A_PASS
+
+        lists = {name: partial(list_by, query) for name, query in filters().items()}
+        yield {"Get": get, **lists, "Decide": decide, EXPIRY: expiry_pass}
+    database.sql("DELETE FROM approvals WHERE action = 'create_campaign'")
     database.sql("VACUUM approvals")
-    return times
 
 
 def await_expiry(database: Database) -> tuple[float, float]:
@@ -107,18 +121,24 @@ def await_expiry(database: Database) -> tuple[float, float]:
     wait_until("the due entries expire", lambda: database.sql(left) != "t", interval=0.5)
     first, last = database.sql(
         "SELECT extract(epoch FROM min(finished_at)), extract(epoch FROM max(finished_at))"
-        " FROM approvals WHERE tenant_id = (SELECT tenant_id FROM bench.entry)"
-        " AND action = 'due' AND created_at > '-infinity'"
+        f" FROM approvals WHERE {DUE}"
     ).split("|")
     return float(first), float(last)
 
 
 def scale(rig: Rig) -> Figures:
-    return {
-        f"{operation}, {size}": milliseconds
-        for size, (database, entries) in rig.histories.items()
-        for operation, milliseconds in operation_times(rig, database, entries).items()
-    }
+    """The sizes take turns call by call, so that a machine's changing speed hits both alike."""
+    times = defaultdict(list)
+    with ExitStack() as servers:
+        sizes = {
+            size: servers.enter_context(operations(rig, *history))
+            for size, history in rig.histories.items()
+        }
+        for name in OPERATIONS:
+            for _ in range(EXPIRY_PASSES if name == EXPIRY else SAMPLES):
+                for size, timed in sizes.items():
+                    times[f"{name}, {size}"].append(timed[name]())
+    return {name: median(samples) for name, samples in times.items()}
 
 
 def expire(rig: Rig, entries: int) -> tuple[float, float]:
