@@ -12,14 +12,13 @@ import signal
 import sys
 import tempfile
 from pathlib import Path
-from statistics import median
 
 import postgres
 import report
 from processes import ROOT, BenchError, machine_ticks, say
 from product import find_binary
 from rig import Figures, Rig
-from targets import DEFAULT_ROWS, ROWS, Measure, lines
+from targets import DEFAULT_ROWS, ROWS, Measure, Round, summarise
 
 STOLEN = "% stolen"
 MOST_STOLEN_PERCENT = 3
@@ -80,23 +79,33 @@ def undisturbed(measure: Measure, rig: Rig) -> Figures:
     return min(tries, key=lambda figures: figures[STOLEN])
 
 
-def measure(rig: Rig) -> tuple[dict[str, list[Figures]], set[str]]:
-    """Each measure's figures by round, and the measures that failed. Those stop no others."""
-    measures = dict.fromkeys(measure for row in rig.options.rows for measure in ROWS[row])
-    rounds: dict[str, list[Figures]] = {measure.__name__: [] for measure in measures}
+def measure(rig: Rig) -> tuple[dict[str, list[Round]], set[str]]:
+    """Each row's rounds, and the rows that failed. Those stop no others.
+
+    A row measures its own baseline, just before, since a shared machine's speed drifts.
+    """
+    rounds: dict[str, list[Round]] = {row: [] for row in rig.options.rows}
     failed = set()
     for number in range(1, rig.options.rounds + 1):
-        for measure in measures:
-            name = measure.__name__
+        for row in rounds:
+            measured: Round = {}
             try:
-                rounds[name].append(undisturbed(measure, rig))
-                figures = rounds[name][-1].items()
-                outcome = "; ".join(f"{key} {report.number(value)}" for key, value in figures)
+                for each in ROWS[row]:
+                    figures = measured[each.__name__] = undisturbed(each, rig)
+                    told = (f"{key} {report.number(value)}" for key, value in figures.items())
+                    say(f"round {number}, {each.__name__}: {'; '.join(told)}")
+                rounds[row].append(measured)
             except Exception as error:
-                failed.add(name)
-                outcome = f"FAILED: {type(error).__name__}: {error}"
-            say(f"round {number}, {name}: {outcome}")
+                failed.add(row)
+                say(f"round {number}, {row}: FAILED: {type(error).__name__}: {error}")
     return rounds, failed
+
+
+def without_stolen(measured: Round) -> Round:
+    return {
+        name: {key: value for key, value in figures.items() if key != STOLEN}
+        for name, figures in measured.items()
+    }
 
 
 def main() -> int:
@@ -114,30 +123,22 @@ def main() -> int:
         version = cluster.sql("SHOW server_version").split()[0]
         rounds, failed = measure(Rig(options, Path(folder).resolve(), binary, cluster))
 
-    medians = {
-        name: {
-            key: median(figures[key] for figures in measured)
-            for key in measured[0]
-            if key != STOLEN
-        }
-        for name, measured in rounds.items()
-        if name not in failed
-    }
-    whole = [row for row in options.rows if all(it.__name__ in medians for it in ROWS[row])]
-    table = report.table([line for row in whole for line in lines(row, medians)])
+    whole = {row: list(map(without_stolen, rounds[row])) for row in rounds if row not in failed}
+    table = report.table([line for row in whole for line in summarise(row, whole[row])])
     sizes = " ".join(
         f"{flag} {getattr(options, flag[2:].replace('-', '_'))}" for flag, *_ in NUMBERS
     )
     cores = len(os.sched_getaffinity(0))
     text = f"Medians on {cores} cores and Postgres {version}, with `{sizes}`.\n\n{table}\n"
-    worst = max((figures[STOLEN] for each in rounds.values() for figures in each), default=0)
+    runs = [run for row in rounds.values() for measured in row for run in measured.values()]
+    worst = max((run[STOLEN] for run in runs), default=0)
     if worst > MOST_STOLEN_PERCENT:
         text += f"\nA hypervisor took up to {worst:.0f} % of a run's time. See rounds.json.\n"
     print(text)
     options.output.mkdir(parents=True, exist_ok=True)
     (options.output / "results.md").write_text(text)
     (options.output / "rounds.json").write_text(json.dumps(rounds, indent=2) + "\n")
-    if chart := report.chart(medians):
+    if chart := report.chart(whole):
         (options.output / "chart.svg").write_text(chart)
     say(f"The files are in {options.output}")
     if failed:

@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 from html import escape
+from statistics import median
 
-from targets import Line, Medians
+from targets import Line, Round
 
-# A panel's title, and for each bar its label, measure and figure.
+# A panel's row and title, and for each bar its label, measure and figure.
 PANELS = {
-    "Held writes a second (more is better)": [
+    ("submit", "Held writes a second (more is better)"): [
         ("Holdgate", "submits", "rate"),
         ("plain SQL", "plain_submits", "rate"),
     ],
-    "Whole cycles a second (more is better)": [
+    ("cycle", "Whole cycles a second (more is better)"): [
         ("Holdgate", "cycles", "rate"),
         ("plain SQL", "plain_cycles", "rate"),
         ("graphile-worker, batched", "graphile_cycles", "batched"),
         ("graphile-worker", "graphile_cycles", "unbatched"),
     ],
-    "Milliseconds from approval to execution, p50 (less is better)": [
+    ("latency", "Milliseconds from approval to execution, p50 (less is better)"): [
         ("Holdgate", "latency", "ms"),
         ("graphile-worker, batched", "graphile_latency", "batched"),
         ("graphile-worker", "graphile_latency", "unbatched"),
@@ -34,25 +35,30 @@ def number(value: float | None) -> str:
 
 
 def table(lines: list[Line]) -> str:
-    rows = [["Measure", "Holdgate", "Against", "Ratio", "Must reach", "Aim", "Result"]]
+    rows = [["Measure", "Holdgate", "Against", "Ratio", "Range", "Must reach", "Aim", "Result"]]
     for line in lines:
         bound = "at least" if line.more_is_better else "at most"
         must = "" if line.must is None else f"{bound} {line.must:g}"
         aim = "" if line.aim is None else f"{line.aim:g}"
         figures = map(number, (line.value, line.baseline, line.ratio))
-        rows.append([line.label, *figures, must, aim, line.verdict])
+        ratios = line.ratios_by_round
+        spread = f"{number(min(ratios))} to {number(max(ratios))}" if ratios else ""
+        rows.append([line.label, *figures, spread, must, aim, line.verdict])
     widths = [max(map(len, column)) for column in zip(*rows)]
     rows.insert(1, ["-" * width for width in widths])
     return "\n".join(f"| {' | '.join(map(str.ljust, row, widths))} |" for row in rows)
 
 
-def chart(medians: Medians) -> str | None:
+def chart(rounds: dict[str, list[Round]]) -> str | None:
     """None if none of its panels was measured."""
     shapes, y = [], 8
-    for title, wanted in PANELS.items():
-        bars = [(label, medians[name][key]) for label, name, key in wanted if name in medians]
-        if len(bars) < len(wanted):
+    for (row, title), wanted in PANELS.items():
+        if row not in rounds:
             continue
+        bars = [
+            (label, median(measured[name][key] for measured in rounds[row]))
+            for label, name, key in wanted
+        ]
         y += ROW_HEIGHT
         shapes.append(f'<text x="20" y="{y}" font-weight="600">{escape(title)}</text>')
         for label, value in bars:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from statistics import median
 
 import backlog
 import baselines
@@ -12,7 +13,8 @@ import overload
 from rig import Figures, Rig
 
 Measure = Callable[[Rig], Figures]
-Medians = dict[str, Figures]
+# One round of a row: the figures of each of its measures, by name.
+Round = dict[str, Figures]
 
 ROWS: dict[str, list[Measure]] = {
     "submit": [baselines.plain_submits, loads.submits],
@@ -41,10 +43,11 @@ class Line:
     must: float | None = None
     aim: float | None = None
     more_is_better: bool = False
+    ratios_by_round: list[float] = field(default_factory=list)
 
     @property
     def ratio(self) -> float | None:
-        return self.value / self.baseline if self.baseline else None
+        return median(self.ratios_by_round) if self.ratios_by_round else None
 
     @property
     def verdict(self) -> str:
@@ -65,8 +68,20 @@ def rate(label: str, value: float, baseline: float, *targets: float) -> Line:
     return Line(label, value, baseline, must, aim, more_is_better=True)
 
 
-def lines(row: str, medians: Medians) -> Iterator[Line]:
-    *others, own = (medians[measure.__name__] for measure in ROWS[row])
+def summarise(row: str, rounds: list[Round]) -> Iterator[Line]:
+    """Medians. A ratio is taken within each round, so it need not be that of the two medians."""
+    for same in zip(*(lines(row, measured) for measured in rounds)):
+        against = [line.baseline for line in same if line.baseline]
+        yield replace(
+            same[0],
+            value=median(line.value for line in same),
+            baseline=median(against) if against else None,
+            ratios_by_round=[line.value / line.baseline for line in same if line.baseline],
+        )
+
+
+def lines(row: str, measured: Round) -> Iterator[Line]:
+    *others, own = (measured[measure.__name__] for measure in ROWS[row])
     other = others[0] if others else {}
     if row == "submit":
         yield rate("held Submits a second / plain SQL", own["rate"], other["rate"], 1.25, 2)
@@ -79,9 +94,8 @@ def lines(row: str, medians: Medians) -> Iterator[Line]:
         yield Line("bytes stored for an executed entry, before vacuum", own["stored"])
         yield Line("WAL bytes for an executed entry", own["wal"])
     elif row == "latency":
-        mode = min(other, key=other.__getitem__)
-        label = f"Decide to backend, p50 ms / graphile-worker, {mode}"
-        yield Line(label, own["ms"], other[mode], 1, 0.5)
+        label = "Decide to backend, p50 ms / graphile-worker's better mode"
+        yield Line(label, own["ms"], min(other.values()), 1, 0.5)
     elif row == "single":
         yield Line("one caller's Submit, p50 ms / plain SQL", own["ms"], other["ms"], 2.5, 1.5)
     elif row == "tenants":
