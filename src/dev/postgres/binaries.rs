@@ -58,10 +58,7 @@ async fn obtain(account: Account) -> Result<PathBuf> {
         major_version(&folder, account).context("the downloaded binaries do not run here")?;
         anyhow::Ok(folder)
     };
-    let mut earlier = conda::cached(&cache)
-        .into_iter()
-        .chain(download::cached(&cache));
-    if let Some(folder) = earlier.find_map(|folder| runnable(folder).ok()) {
+    if let Some(Ok(folder)) = conda::cached(&cache).map(runnable) {
         return Ok(folder);
     }
     if let Some(micromamba) = conda::micromamba() {

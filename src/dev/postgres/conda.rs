@@ -12,7 +12,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::dev::folder::{create_private, lock_within};
 
-/// Of `download::MAJOR`, so that either source opens the other's data.
+/// Of `download::MAJOR`, so that it opens data made with npm's binaries.
 const VERSION: &str = "17.10";
 /// An environment holds its own path, so it cannot be made elsewhere and then moved into place.
 const COMPLETE_MARK: &str = "holdgate-complete";

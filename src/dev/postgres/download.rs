@@ -18,7 +18,6 @@ use super::npm;
 pub const MAJOR: u32 = 17;
 const SCOPE: &str = "@embedded-postgres";
 const VERSION: &str = "17.10.0-beta.17";
-const BIN: &str = "native/bin";
 const MAX_BYTES: usize = 200 << 20;
 
 pub struct Package<'a> {
@@ -50,16 +49,6 @@ fn package_for_this_machine() -> Result<Package<'static>> {
     Ok(Package { name, sha512 })
 }
 
-fn home(cache: &Path, package: &Package<'_>) -> PathBuf {
-    cache.join(format!("postgres-{VERSION}-{}", package.name))
-}
-
-/// Gives the `bin` folder of an earlier download.
-pub fn cached(cache: &Path) -> Option<PathBuf> {
-    let home = home(cache, &package_for_this_machine().ok()?);
-    home.exists().then(|| home.join(BIN))
-}
-
 /// Gives the `bin` folder.
 pub async fn install(cache: &Path) -> Result<PathBuf> {
     install_into(cache, &package_for_this_machine()?, &npm::Config::load()).await
@@ -70,7 +59,7 @@ pub async fn install_into(
     package: &Package<'_>,
     npm: &npm::Config,
 ) -> Result<PathBuf> {
-    let home = home(cache, package);
+    let home = cache.join(format!("postgres-{VERSION}-{}", package.name));
     if !home.exists() {
         let archive = fetch(package, npm).await?;
         let target = home.clone();
@@ -78,7 +67,7 @@ pub async fn install_into(
             .await?
             .with_context(|| format!("cannot unpack into {}", home.display()))?;
     }
-    Ok(home.join(BIN))
+    Ok(home.join("native/bin"))
 }
 
 async fn fetch(package: &Package<'_>, npm: &npm::Config) -> Result<Vec<u8>> {
