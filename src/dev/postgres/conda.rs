@@ -4,11 +4,12 @@ use std::{
     env, fs,
     os::unix::fs::PermissionsExt,
     path::{Path, PathBuf},
-    process::Command,
+    process::Stdio,
     time::Duration,
 };
 
 use anyhow::{Context, Result, ensure};
+use tokio::process::Command;
 
 use crate::dev::folder::{create_private, lock_within};
 
@@ -57,14 +58,14 @@ pub async fn install_into(cache: &Path, micromamba: &Path) -> Result<PathBuf> {
     }
 
     eprintln!("Installing Postgres {VERSION} from conda-forge with micromamba");
-    let mut command = Command::new(micromamba);
-    command
+    let output = Command::new(micromamba)
         .args(["create", "--yes", "--quiet", "--prefix"])
         .arg(&home)
         .args(["--override-channels", "--channel", "conda-forge"])
-        .arg(format!("postgresql={VERSION}"));
-    let output = tokio::task::spawn_blocking(move || command.output())
-        .await?
+        .arg(format!("postgresql={VERSION}"))
+        .stdin(Stdio::null())
+        .output()
+        .await
         .with_context(|| format!("cannot run {}", micromamba.display()))?;
     ensure!(
         output.status.success(),
