@@ -263,7 +263,7 @@ type FailureReason int32
 
 const (
 	FailureReason_FAILURE_REASON_UNSPECIFIED FailureReason = 0
-	// The backend answered that it would not do it.
+	// The backend answered that it would not do it. See `may_have_run` for its earlier attempts.
 	FailureReason_FAILURE_REASON_BACKEND_REFUSED FailureReason = 1
 	// The write may or may not have run. Holdgate will not send it again: ask the backend.
 	FailureReason_FAILURE_REASON_OUTCOME_UNKNOWN FailureReason = 2
@@ -414,14 +414,16 @@ type Approval struct {
 	Repeats []*Repeat `protobuf:"bytes,20,rep,name=repeats,proto3" json:"repeats,omitempty"`
 	// The expired entry that this one resubmits.
 	ResubmissionOf string `protobuf:"bytes,21,opt,name=resubmission_of,json=resubmissionOf,proto3" json:"resubmission_of,omitempty"`
-	// The entry that resubmits this expired one. Only Get fills it in.
+	// The entry that resubmits this expired one. Only Get and Wait fill it in.
 	ResubmittedAs string `protobuf:"bytes,22,opt,name=resubmitted_as,json=resubmittedAs,proto3" json:"resubmitted_as,omitempty"`
 	// The rejected entry whose cooldown rejected this one.
 	CooldownOf string `protobuf:"bytes,23,opt,name=cooldown_of,json=cooldownOf,proto3" json:"cooldown_of,omitempty"`
 	// Set once an operator has recorded what became of a write whose outcome was unknown.
 	Reconciliation *Reconciliation `protobuf:"bytes,24,opt,name=reconciliation,proto3" json:"reconciliation,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// The entry is pending, and its MCP tool has changed or gone since an operator last accepted it.
+	ToolChanged   bool `protobuf:"varint,25,opt,name=tool_changed,json=toolChanged,proto3" json:"tool_changed,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Approval) Reset() {
@@ -620,6 +622,13 @@ func (x *Approval) GetReconciliation() *Reconciliation {
 		return x.Reconciliation
 	}
 	return nil
+}
+
+func (x *Approval) GetToolChanged() bool {
+	if x != nil {
+		return x.ToolChanged
+	}
+	return false
 }
 
 // Who did something.
@@ -1103,7 +1112,10 @@ type Failure struct {
 	state  protoimpl.MessageState `protogen:"open.v1"`
 	Reason FailureReason          `protobuf:"varint,1,opt,name=reason,proto3,enum=holdgate.v1.FailureReason" json:"reason,omitempty"`
 	// May quote the backend, which may quote the body, so only the submitting key sees it.
-	Detail        string `protobuf:"bytes,2,opt,name=detail,proto3" json:"detail,omitempty"`
+	Detail string `protobuf:"bytes,2,opt,name=detail,proto3" json:"detail,omitempty"`
+	// The write may have taken effect, so ask the backend before submitting it again. True of an unknown
+	// outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+	MayHaveRun    bool `protobuf:"varint,3,opt,name=may_have_run,json=mayHaveRun,proto3" json:"may_have_run,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1150,6 +1162,13 @@ func (x *Failure) GetDetail() string {
 		return x.Detail
 	}
 	return ""
+}
+
+func (x *Failure) GetMayHaveRun() bool {
+	if x != nil {
+		return x.MayHaveRun
+	}
+	return false
 }
 
 // Where a write runs and how the attempts went.
@@ -1550,7 +1569,7 @@ var File_holdgate_v1_approval_proto protoreflect.FileDescriptor
 
 const file_holdgate_v1_approval_proto_rawDesc = "" +
 	"\n" +
-	"\x1aholdgate/v1/approval.proto\x12\vholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xd9\t\n" +
+	"\x1aholdgate/v1/approval.proto\x12\vholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xfc\t\n" +
 	"\bApproval\x12\x1f\n" +
 	"\vapproval_id\x18\x01 \x01(\tR\n" +
 	"approvalId\x12\x16\n" +
@@ -1581,7 +1600,8 @@ const file_holdgate_v1_approval_proto_rawDesc = "" +
 	"\x0eresubmitted_as\x18\x16 \x01(\tR\rresubmittedAs\x12\x1f\n" +
 	"\vcooldown_of\x18\x17 \x01(\tR\n" +
 	"cooldownOf\x12C\n" +
-	"\x0ereconciliation\x18\x18 \x01(\v2\x1b.holdgate.v1.ReconciliationR\x0ereconciliation\x1a9\n" +
+	"\x0ereconciliation\x18\x18 \x01(\v2\x1b.holdgate.v1.ReconciliationR\x0ereconciliation\x12!\n" +
+	"\ftool_changed\x18\x19 \x01(\bR\vtoolChanged\x1a9\n" +
 	"\vLabelsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"W\n" +
@@ -1621,10 +1641,12 @@ const file_holdgate_v1_approval_proto_rawDesc = "" +
 	"\rreconciled_at\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\freconciledAt\"P\n" +
 	"\fCancellation\x12(\n" +
 	"\x05actor\x18\x01 \x01(\v2\x12.holdgate.v1.ActorR\x05actor\x12\x16\n" +
-	"\x06reason\x18\x02 \x01(\tR\x06reason\"U\n" +
+	"\x06reason\x18\x02 \x01(\tR\x06reason\"w\n" +
 	"\aFailure\x122\n" +
 	"\x06reason\x18\x01 \x01(\x0e2\x1a.holdgate.v1.FailureReasonR\x06reason\x12\x16\n" +
-	"\x06detail\x18\x02 \x01(\tR\x06detail\"\xeb\x01\n" +
+	"\x06detail\x18\x02 \x01(\tR\x06detail\x12 \n" +
+	"\fmay_have_run\x18\x03 \x01(\bR\n" +
+	"mayHaveRun\"\xeb\x01\n" +
 	"\tExecution\x12\x18\n" +
 	"\abackend\x18\x01 \x01(\tR\abackend\x12;\n" +
 	"\fbackend_type\x18\x02 \x01(\x0e2\x18.holdgate.v1.BackendTypeR\vbackendType\x12\x1a\n" +

@@ -47,9 +47,11 @@ type CatalogServiceClient interface {
 	// Removes a backend that no action and no unfinished entry names.
 	DeleteBackend(ctx context.Context, in *DeleteBackendRequest, opts ...grpc.CallOption) (*DeleteBackendResponse, error)
 	// Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
-	// A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+	// A tool whose name is in the catalog, is a built-in action's, or was last submitted to another
+	// backend becomes `BACKEND_TOOL`.
 	SyncBackend(ctx context.Context, in *SyncBackendRequest, opts ...grpc.CallOption) (*SyncBackendResponse, error)
 	// Gives an imported action its tool's present description and schema, and clears its flag.
+	// A description or schema that an operator wrote stays.
 	AcceptAction(ctx context.Context, in *AcceptActionRequest, opts ...grpc.CallOption) (*AcceptActionResponse, error)
 	// Creates or replaces an action. Entries keep the backend, method and path that they were
 	// submitted with.
@@ -186,9 +188,11 @@ type CatalogServiceServer interface {
 	// Removes a backend that no action and no unfinished entry names.
 	DeleteBackend(context.Context, *DeleteBackendRequest) (*DeleteBackendResponse, error)
 	// Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
-	// A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+	// A tool whose name is in the catalog, is a built-in action's, or was last submitted to another
+	// backend becomes `BACKEND_TOOL`.
 	SyncBackend(context.Context, *SyncBackendRequest) (*SyncBackendResponse, error)
 	// Gives an imported action its tool's present description and schema, and clears its flag.
+	// A description or schema that an operator wrote stays.
 	AcceptAction(context.Context, *AcceptActionRequest) (*AcceptActionResponse, error)
 	// Creates or replaces an action. Entries keep the backend, method and path that they were
 	// submitted with.

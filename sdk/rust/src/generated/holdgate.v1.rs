@@ -63,7 +63,7 @@ pub struct Approval {
     /// The expired entry that this one resubmits.
     #[prost(string, tag = "21")]
     pub resubmission_of: ::prost::alloc::string::String,
-    /// The entry that resubmits this expired one. Only Get fills it in.
+    /// The entry that resubmits this expired one. Only Get and Wait fill it in.
     #[prost(string, tag = "22")]
     pub resubmitted_as: ::prost::alloc::string::String,
     /// The rejected entry whose cooldown rejected this one.
@@ -72,6 +72,9 @@ pub struct Approval {
     /// Set once an operator has recorded what became of a write whose outcome was unknown.
     #[prost(message, optional, tag = "24")]
     pub reconciliation: ::core::option::Option<Reconciliation>,
+    /// The entry is pending, and its MCP tool has changed or gone since an operator last accepted it.
+    #[prost(bool, tag = "25")]
+    pub tool_changed: bool,
 }
 /// Who did something.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -170,6 +173,10 @@ pub struct Failure {
     /// May quote the backend, which may quote the body, so only the submitting key sees it.
     #[prost(string, tag = "2")]
     pub detail: ::prost::alloc::string::String,
+    /// The write may have taken effect, so ask the backend before submitting it again. True of an unknown
+    /// outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+    #[prost(bool, tag = "3")]
+    pub may_have_run: bool,
 }
 /// Where a write runs and how the attempts went.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -426,7 +433,7 @@ impl Finding {
 #[repr(i32)]
 pub enum FailureReason {
     Unspecified = 0,
-    /// The backend answered that it would not do it.
+    /// The backend answered that it would not do it. See `may_have_run` for its earlier attempts.
     BackendRefused = 1,
     /// The write may or may not have run. Holdgate will not send it again: ask the backend.
     OutcomeUnknown = 2,
@@ -1865,7 +1872,8 @@ pub mod catalog_service_client {
             self.inner.unary(req, path, codec).await
         }
         /// Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
-        /// A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+        /// A tool whose name is in the catalog, is a built-in action's, or was last submitted to another
+        /// backend becomes `BACKEND_TOOL`.
         pub async fn sync_backend(
             &mut self,
             request: impl tonic::IntoRequest<super::SyncBackendRequest>,
@@ -1891,6 +1899,7 @@ pub mod catalog_service_client {
             self.inner.unary(req, path, codec).await
         }
         /// Gives an imported action its tool's present description and schema, and clears its flag.
+        /// A description or schema that an operator wrote stays.
         pub async fn accept_action(
             &mut self,
             request: impl tonic::IntoRequest<super::AcceptActionRequest>,

@@ -136,7 +136,7 @@ class _FailureReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._
     DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
     FAILURE_REASON_UNSPECIFIED: _FailureReason.ValueType  # 0
     FAILURE_REASON_BACKEND_REFUSED: _FailureReason.ValueType  # 1
-    """The backend answered that it would not do it."""
+    """The backend answered that it would not do it. See `may_have_run` for its earlier attempts."""
     FAILURE_REASON_OUTCOME_UNKNOWN: _FailureReason.ValueType  # 2
     """The write may or may not have run. Holdgate will not send it again: ask the backend."""
     FAILURE_REASON_BACKEND_UNREACHABLE: _FailureReason.ValueType  # 3
@@ -147,7 +147,7 @@ class FailureReason(_FailureReason, metaclass=_FailureReasonEnumTypeWrapper):
 
 FAILURE_REASON_UNSPECIFIED: FailureReason.ValueType  # 0
 FAILURE_REASON_BACKEND_REFUSED: FailureReason.ValueType  # 1
-"""The backend answered that it would not do it."""
+"""The backend answered that it would not do it. See `may_have_run` for its earlier attempts."""
 FAILURE_REASON_OUTCOME_UNKNOWN: FailureReason.ValueType  # 2
 """The write may or may not have run. Holdgate will not send it again: ask the backend."""
 FAILURE_REASON_BACKEND_UNREACHABLE: FailureReason.ValueType  # 3
@@ -230,6 +230,7 @@ class Approval(google.protobuf.message.Message):
     RESUBMITTED_AS_FIELD_NUMBER: builtins.int
     COOLDOWN_OF_FIELD_NUMBER: builtins.int
     RECONCILIATION_FIELD_NUMBER: builtins.int
+    TOOL_CHANGED_FIELD_NUMBER: builtins.int
     approval_id: builtins.str
     """A UUID. Empty in the answer to a dry run."""
     action: builtins.str
@@ -249,9 +250,11 @@ class Approval(google.protobuf.message.Message):
     resubmission_of: builtins.str
     """The expired entry that this one resubmits."""
     resubmitted_as: builtins.str
-    """The entry that resubmits this expired one. Only Get fills it in."""
+    """The entry that resubmits this expired one. Only Get and Wait fill it in."""
     cooldown_of: builtins.str
     """The rejected entry whose cooldown rejected this one."""
+    tool_changed: builtins.bool
+    """The entry is pending, and its MCP tool has changed or gone since an operator last accepted it."""
     @property
     def created_at(self) -> google.protobuf.timestamp_pb2.Timestamp: ...
     @property
@@ -325,9 +328,10 @@ class Approval(google.protobuf.message.Message):
         resubmitted_as: builtins.str = ...,
         cooldown_of: builtins.str = ...,
         reconciliation: global___Reconciliation | None = ...,
+        tool_changed: builtins.bool = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["cancellation", b"cancellation", "created_at", b"created_at", "execution", b"execution", "expires_at", b"expires_at", "failure", b"failure", "finished_at", b"finished_at", "quorum", b"quorum", "reconciliation", b"reconciliation", "request_body_summary", b"request_body_summary", "submitted_by", b"submitted_by"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["action", b"action", "approval_id", b"approval_id", "cancellation", b"cancellation", "changes", b"changes", "cooldown_of", b"cooldown_of", "created_at", b"created_at", "decisions", b"decisions", "done", b"done", "execution", b"execution", "execution_result", b"execution_result", "expires_at", b"expires_at", "failure", b"failure", "finished_at", b"finished_at", "justification", b"justification", "labels", b"labels", "matched_rule", b"matched_rule", "quorum", b"quorum", "reconciliation", b"reconciliation", "repeats", b"repeats", "request_body_summary", b"request_body_summary", "resubmission_of", b"resubmission_of", "resubmitted_as", b"resubmitted_as", "status", b"status", "submitted_by", b"submitted_by"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["action", b"action", "approval_id", b"approval_id", "cancellation", b"cancellation", "changes", b"changes", "cooldown_of", b"cooldown_of", "created_at", b"created_at", "decisions", b"decisions", "done", b"done", "execution", b"execution", "execution_result", b"execution_result", "expires_at", b"expires_at", "failure", b"failure", "finished_at", b"finished_at", "justification", b"justification", "labels", b"labels", "matched_rule", b"matched_rule", "quorum", b"quorum", "reconciliation", b"reconciliation", "repeats", b"repeats", "request_body_summary", b"request_body_summary", "resubmission_of", b"resubmission_of", "resubmitted_as", b"resubmitted_as", "status", b"status", "submitted_by", b"submitted_by", "tool_changed", b"tool_changed"]) -> None: ...
 
 global___Approval = Approval
 
@@ -534,16 +538,22 @@ class Failure(google.protobuf.message.Message):
 
     REASON_FIELD_NUMBER: builtins.int
     DETAIL_FIELD_NUMBER: builtins.int
+    MAY_HAVE_RUN_FIELD_NUMBER: builtins.int
     reason: global___FailureReason.ValueType
     detail: builtins.str
     """May quote the backend, which may quote the body, so only the submitting key sees it."""
+    may_have_run: builtins.bool
+    """The write may have taken effect, so ask the backend before submitting it again. True of an unknown
+    outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+    """
     def __init__(
         self,
         *,
         reason: global___FailureReason.ValueType = ...,
         detail: builtins.str = ...,
+        may_have_run: builtins.bool = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["detail", b"detail", "reason", b"reason"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["detail", b"detail", "may_have_run", b"may_have_run", "reason", b"reason"]) -> None: ...
 
 global___Failure = Failure
 

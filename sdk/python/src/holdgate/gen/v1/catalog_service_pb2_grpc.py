@@ -123,7 +123,8 @@ class CatalogServiceServicer(object):
 
     def SyncBackend(self, request, context):
         """Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
-        A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+        A tool whose name is in the catalog, is a built-in action's, or was last submitted to another
+        backend becomes `BACKEND_TOOL`.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -131,6 +132,7 @@ class CatalogServiceServicer(object):
 
     def AcceptAction(self, request, context):
         """Gives an imported action its tool's present description and schema, and clears its flag.
+        A description or schema that an operator wrote stays.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

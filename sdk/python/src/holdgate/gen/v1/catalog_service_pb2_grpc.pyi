@@ -52,14 +52,17 @@ class CatalogServiceStub:
         holdgate.gen.v1.catalog_service_pb2.SyncBackendResponse,
     ]
     """Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
-    A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+    A tool whose name is in the catalog, is a built-in action's, or was last submitted to another
+    backend becomes `BACKEND_TOOL`.
     """
 
     AcceptAction: grpc.UnaryUnaryMultiCallable[
         holdgate.gen.v1.catalog_service_pb2.AcceptActionRequest,
         holdgate.gen.v1.catalog_service_pb2.AcceptActionResponse,
     ]
-    """Gives an imported action its tool's present description and schema, and clears its flag."""
+    """Gives an imported action its tool's present description and schema, and clears its flag.
+    A description or schema that an operator wrote stays.
+    """
 
     PutAction: grpc.UnaryUnaryMultiCallable[
         holdgate.gen.v1.catalog_service_pb2.PutActionRequest,
@@ -121,14 +124,17 @@ class CatalogServiceAsyncStub:
         holdgate.gen.v1.catalog_service_pb2.SyncBackendResponse,
     ]
     """Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
-    A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+    A tool whose name is in the catalog, is a built-in action's, or was last submitted to another
+    backend becomes `BACKEND_TOOL`.
     """
 
     AcceptAction: grpc.aio.UnaryUnaryMultiCallable[
         holdgate.gen.v1.catalog_service_pb2.AcceptActionRequest,
         holdgate.gen.v1.catalog_service_pb2.AcceptActionResponse,
     ]
-    """Gives an imported action its tool's present description and schema, and clears its flag."""
+    """Gives an imported action its tool's present description and schema, and clears its flag.
+    A description or schema that an operator wrote stays.
+    """
 
     PutAction: grpc.aio.UnaryUnaryMultiCallable[
         holdgate.gen.v1.catalog_service_pb2.PutActionRequest,
@@ -200,7 +206,8 @@ class CatalogServiceServicer(metaclass=abc.ABCMeta):
         context: _ServicerContext,
     ) -> typing.Union[holdgate.gen.v1.catalog_service_pb2.SyncBackendResponse, collections.abc.Awaitable[holdgate.gen.v1.catalog_service_pb2.SyncBackendResponse]]:
         """Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
-        A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+        A tool whose name is in the catalog, is a built-in action's, or was last submitted to another
+        backend becomes `BACKEND_TOOL`.
         """
 
     @abc.abstractmethod
@@ -209,7 +216,9 @@ class CatalogServiceServicer(metaclass=abc.ABCMeta):
         request: holdgate.gen.v1.catalog_service_pb2.AcceptActionRequest,
         context: _ServicerContext,
     ) -> typing.Union[holdgate.gen.v1.catalog_service_pb2.AcceptActionResponse, collections.abc.Awaitable[holdgate.gen.v1.catalog_service_pb2.AcceptActionResponse]]:
-        """Gives an imported action its tool's present description and schema, and clears its flag."""
+        """Gives an imported action its tool's present description and schema, and clears its flag.
+        A description or schema that an operator wrote stays.
+        """
 
     @abc.abstractmethod
     def PutAction(

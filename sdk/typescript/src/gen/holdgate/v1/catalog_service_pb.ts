@@ -803,7 +803,8 @@ export const CatalogService: GenService<{
   },
   /**
    * Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
-   * A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+   * A tool whose name is in the catalog, is a built-in action's, or was last submitted to another
+   * backend becomes `BACKEND_TOOL`.
    *
    * @generated from rpc holdgate.v1.CatalogService.SyncBackend
    */
@@ -814,6 +815,7 @@ export const CatalogService: GenService<{
   },
   /**
    * Gives an imported action its tool's present description and schema, and clears its flag.
+   * A description or schema that an operator wrote stays.
    *
    * @generated from rpc holdgate.v1.CatalogService.AcceptAction
    */

@@ -940,7 +940,7 @@ java.lang.String defaultValue) {
   private volatile java.lang.Object resubmittedAs_ = "";
   /**
    * <pre>
-   * The entry that resubmits this expired one. Only Get fills it in.
+   * The entry that resubmits this expired one. Only Get and Wait fill it in.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -961,7 +961,7 @@ java.lang.String defaultValue) {
   }
   /**
    * <pre>
-   * The entry that resubmits this expired one. Only Get fills it in.
+   * The entry that resubmits this expired one. Only Get and Wait fill it in.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -1067,6 +1067,21 @@ java.lang.String defaultValue) {
     return reconciliation_ == null ? holdgate.v1.Reconciliation.getDefaultInstance() : reconciliation_;
   }
 
+  public static final int TOOL_CHANGED_FIELD_NUMBER = 25;
+  private boolean toolChanged_ = false;
+  /**
+   * <pre>
+   * The entry is pending, and its MCP tool has changed or gone since an operator last accepted it.
+   * </pre>
+   *
+   * <code>bool tool_changed = 25 [json_name = "toolChanged"];</code>
+   * @return The toolChanged.
+   */
+  @java.lang.Override
+  public boolean getToolChanged() {
+    return toolChanged_;
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -1155,6 +1170,9 @@ java.lang.String defaultValue) {
     }
     if (((bitField0_ & 0x00000200) != 0)) {
       output.writeMessage(24, getReconciliation());
+    }
+    if (toolChanged_ != false) {
+      output.writeBool(25, toolChanged_);
     }
     getUnknownFields().writeTo(output);
   }
@@ -1259,6 +1277,10 @@ java.lang.String defaultValue) {
       size += com.google.protobuf.CodedOutputStream
         .computeMessageSize(24, getReconciliation());
     }
+    if (toolChanged_ != false) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeBoolSize(25, toolChanged_);
+    }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
     return size;
@@ -1351,6 +1373,8 @@ java.lang.String defaultValue) {
       if (!getReconciliation()
           .equals(other.getReconciliation())) return false;
     }
+    if (getToolChanged()
+        != other.getToolChanged()) return false;
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -1439,6 +1463,9 @@ java.lang.String defaultValue) {
       hash = (37 * hash) + RECONCILIATION_FIELD_NUMBER;
       hash = (53 * hash) + getReconciliation().hashCode();
     }
+    hash = (37 * hash) + TOOL_CHANGED_FIELD_NUMBER;
+    hash = (53 * hash) + com.google.protobuf.Internal.hashBoolean(
+        getToolChanged());
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
     return hash;
@@ -1696,6 +1723,7 @@ java.lang.String defaultValue) {
         reconciliationBuilder_.dispose();
         reconciliationBuilder_ = null;
       }
+      toolChanged_ = false;
       return this;
     }
 
@@ -1854,6 +1882,9 @@ java.lang.String defaultValue) {
             ? reconciliation_
             : reconciliationBuilder_.build();
         to_bitField0_ |= 0x00000200;
+      }
+      if (((from_bitField0_ & 0x01000000) != 0)) {
+        result.toolChanged_ = toolChanged_;
       }
       result.bitField0_ |= to_bitField0_;
     }
@@ -2059,6 +2090,9 @@ java.lang.String defaultValue) {
       if (other.hasReconciliation()) {
         mergeReconciliation(other.getReconciliation());
       }
+      if (other.getToolChanged() != false) {
+        setToolChanged(other.getToolChanged());
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -2253,6 +2287,11 @@ java.lang.String defaultValue) {
               bitField0_ |= 0x00800000;
               break;
             } // case 194
+            case 200: {
+              toolChanged_ = input.readBool();
+              bitField0_ |= 0x01000000;
+              break;
+            } // case 200
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -5244,7 +5283,7 @@ java.lang.String defaultValue) {
     private java.lang.Object resubmittedAs_ = "";
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get fills it in.
+     * The entry that resubmits this expired one. Only Get and Wait fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5264,7 +5303,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get fills it in.
+     * The entry that resubmits this expired one. Only Get and Wait fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5285,7 +5324,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get fills it in.
+     * The entry that resubmits this expired one. Only Get and Wait fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5302,7 +5341,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get fills it in.
+     * The entry that resubmits this expired one. Only Get and Wait fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5316,7 +5355,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get fills it in.
+     * The entry that resubmits this expired one. Only Get and Wait fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5580,6 +5619,50 @@ java.lang.String defaultValue) {
         reconciliation_ = null;
       }
       return reconciliationBuilder_;
+    }
+
+    private boolean toolChanged_ ;
+    /**
+     * <pre>
+     * The entry is pending, and its MCP tool has changed or gone since an operator last accepted it.
+     * </pre>
+     *
+     * <code>bool tool_changed = 25 [json_name = "toolChanged"];</code>
+     * @return The toolChanged.
+     */
+    @java.lang.Override
+    public boolean getToolChanged() {
+      return toolChanged_;
+    }
+    /**
+     * <pre>
+     * The entry is pending, and its MCP tool has changed or gone since an operator last accepted it.
+     * </pre>
+     *
+     * <code>bool tool_changed = 25 [json_name = "toolChanged"];</code>
+     * @param value The toolChanged to set.
+     * @return This builder for chaining.
+     */
+    public Builder setToolChanged(boolean value) {
+
+      toolChanged_ = value;
+      bitField0_ |= 0x01000000;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The entry is pending, and its MCP tool has changed or gone since an operator last accepted it.
+     * </pre>
+     *
+     * <code>bool tool_changed = 25 [json_name = "toolChanged"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearToolChanged() {
+      bitField0_ = (bitField0_ & ~0x01000000);
+      toolChanged_ = false;
+      onChanged();
+      return this;
     }
     @java.lang.Override
     public final Builder setUnknownFields(

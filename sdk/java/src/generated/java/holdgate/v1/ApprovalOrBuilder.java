@@ -508,7 +508,7 @@ java.lang.String defaultValue);
 
   /**
    * <pre>
-   * The entry that resubmits this expired one. Only Get fills it in.
+   * The entry that resubmits this expired one. Only Get and Wait fill it in.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -517,7 +517,7 @@ java.lang.String defaultValue);
   java.lang.String getResubmittedAs();
   /**
    * <pre>
-   * The entry that resubmits this expired one. Only Get fills it in.
+   * The entry that resubmits this expired one. Only Get and Wait fill it in.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -572,4 +572,14 @@ java.lang.String defaultValue);
    * <code>.holdgate.v1.Reconciliation reconciliation = 24 [json_name = "reconciliation"];</code>
    */
   holdgate.v1.ReconciliationOrBuilder getReconciliationOrBuilder();
+
+  /**
+   * <pre>
+   * The entry is pending, and its MCP tool has changed or gone since an operator last accepted it.
+   * </pre>
+   *
+   * <code>bool tool_changed = 25 [json_name = "toolChanged"];</code>
+   * @return The toolChanged.
+   */
+  boolean getToolChanged();
 }

@@ -436,7 +436,8 @@ public final class CatalogServiceGrpc {
     /**
      * <pre>
      * Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
-     * A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+     * A tool whose name is in the catalog, is a built-in action's, or was last submitted to another
+     * backend becomes `BACKEND_TOOL`.
      * </pre>
      */
     default void syncBackend(holdgate.v1.SyncBackendRequest request,
@@ -447,6 +448,7 @@ public final class CatalogServiceGrpc {
     /**
      * <pre>
      * Gives an imported action its tool's present description and schema, and clears its flag.
+     * A description or schema that an operator wrote stays.
      * </pre>
      */
     default void acceptAction(holdgate.v1.AcceptActionRequest request,
@@ -578,7 +580,8 @@ public final class CatalogServiceGrpc {
     /**
      * <pre>
      * Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
-     * A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+     * A tool whose name is in the catalog, is a built-in action's, or was last submitted to another
+     * backend becomes `BACKEND_TOOL`.
      * </pre>
      */
     public void syncBackend(holdgate.v1.SyncBackendRequest request,
@@ -590,6 +593,7 @@ public final class CatalogServiceGrpc {
     /**
      * <pre>
      * Gives an imported action its tool's present description and schema, and clears its flag.
+     * A description or schema that an operator wrote stays.
      * </pre>
      */
     public void acceptAction(holdgate.v1.AcceptActionRequest request,
@@ -707,7 +711,8 @@ public final class CatalogServiceGrpc {
     /**
      * <pre>
      * Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
-     * A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+     * A tool whose name is in the catalog, is a built-in action's, or was last submitted to another
+     * backend becomes `BACKEND_TOOL`.
      * </pre>
      */
     public holdgate.v1.SyncBackendResponse syncBackend(holdgate.v1.SyncBackendRequest request) throws io.grpc.StatusException {
@@ -718,6 +723,7 @@ public final class CatalogServiceGrpc {
     /**
      * <pre>
      * Gives an imported action its tool's present description and schema, and clears its flag.
+     * A description or schema that an operator wrote stays.
      * </pre>
      */
     public holdgate.v1.AcceptActionResponse acceptAction(holdgate.v1.AcceptActionRequest request) throws io.grpc.StatusException {
@@ -830,7 +836,8 @@ public final class CatalogServiceGrpc {
     /**
      * <pre>
      * Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
-     * A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+     * A tool whose name is in the catalog, is a built-in action's, or was last submitted to another
+     * backend becomes `BACKEND_TOOL`.
      * </pre>
      */
     public holdgate.v1.SyncBackendResponse syncBackend(holdgate.v1.SyncBackendRequest request) {
@@ -841,6 +848,7 @@ public final class CatalogServiceGrpc {
     /**
      * <pre>
      * Gives an imported action its tool's present description and schema, and clears its flag.
+     * A description or schema that an operator wrote stays.
      * </pre>
      */
     public holdgate.v1.AcceptActionResponse acceptAction(holdgate.v1.AcceptActionRequest request) {
@@ -957,7 +965,8 @@ public final class CatalogServiceGrpc {
     /**
      * <pre>
      * Imports an `mcp` backend's new tools as actions, and flags those that have changed or gone.
-     * A tool whose name is taken, or is that of a built-in action, becomes `BACKEND_TOOL`.
+     * A tool whose name is in the catalog, is a built-in action's, or was last submitted to another
+     * backend becomes `BACKEND_TOOL`.
      * </pre>
      */
     public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.SyncBackendResponse> syncBackend(
@@ -969,6 +978,7 @@ public final class CatalogServiceGrpc {
     /**
      * <pre>
      * Gives an imported action its tool's present description and schema, and clears its flag.
+     * A description or schema that an operator wrote stays.
      * </pre>
      */
     public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.AcceptActionResponse> acceptAction(

@@ -106,6 +106,22 @@ private static final long serialVersionUID = 0L;
     }
   }
 
+  public static final int MAY_HAVE_RUN_FIELD_NUMBER = 3;
+  private boolean mayHaveRun_ = false;
+  /**
+   * <pre>
+   * The write may have taken effect, so ask the backend before submitting it again. True of an unknown
+   * outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+   * </pre>
+   *
+   * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>
+   * @return The mayHaveRun.
+   */
+  @java.lang.Override
+  public boolean getMayHaveRun() {
+    return mayHaveRun_;
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -126,6 +142,9 @@ private static final long serialVersionUID = 0L;
     if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(detail_)) {
       com.google.protobuf.GeneratedMessageV3.writeString(output, 2, detail_);
     }
+    if (mayHaveRun_ != false) {
+      output.writeBool(3, mayHaveRun_);
+    }
     getUnknownFields().writeTo(output);
   }
 
@@ -141,6 +160,10 @@ private static final long serialVersionUID = 0L;
     }
     if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(detail_)) {
       size += com.google.protobuf.GeneratedMessageV3.computeStringSize(2, detail_);
+    }
+    if (mayHaveRun_ != false) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeBoolSize(3, mayHaveRun_);
     }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
@@ -160,6 +183,8 @@ private static final long serialVersionUID = 0L;
     if (reason_ != other.reason_) return false;
     if (!getDetail()
         .equals(other.getDetail())) return false;
+    if (getMayHaveRun()
+        != other.getMayHaveRun()) return false;
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -175,6 +200,9 @@ private static final long serialVersionUID = 0L;
     hash = (53 * hash) + reason_;
     hash = (37 * hash) + DETAIL_FIELD_NUMBER;
     hash = (53 * hash) + getDetail().hashCode();
+    hash = (37 * hash) + MAY_HAVE_RUN_FIELD_NUMBER;
+    hash = (53 * hash) + com.google.protobuf.Internal.hashBoolean(
+        getMayHaveRun());
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
     return hash;
@@ -308,6 +336,7 @@ private static final long serialVersionUID = 0L;
       bitField0_ = 0;
       reason_ = 0;
       detail_ = "";
+      mayHaveRun_ = false;
       return this;
     }
 
@@ -346,6 +375,9 @@ private static final long serialVersionUID = 0L;
       }
       if (((from_bitField0_ & 0x00000002) != 0)) {
         result.detail_ = detail_;
+      }
+      if (((from_bitField0_ & 0x00000004) != 0)) {
+        result.mayHaveRun_ = mayHaveRun_;
       }
     }
 
@@ -401,6 +433,9 @@ private static final long serialVersionUID = 0L;
         bitField0_ |= 0x00000002;
         onChanged();
       }
+      if (other.getMayHaveRun() != false) {
+        setMayHaveRun(other.getMayHaveRun());
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -437,6 +472,11 @@ private static final long serialVersionUID = 0L;
               bitField0_ |= 0x00000002;
               break;
             } // case 18
+            case 24: {
+              mayHaveRun_ = input.readBool();
+              bitField0_ |= 0x00000004;
+              break;
+            } // case 24
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -595,6 +635,53 @@ private static final long serialVersionUID = 0L;
       checkByteStringIsUtf8(value);
       detail_ = value;
       bitField0_ |= 0x00000002;
+      onChanged();
+      return this;
+    }
+
+    private boolean mayHaveRun_ ;
+    /**
+     * <pre>
+     * The write may have taken effect, so ask the backend before submitting it again. True of an unknown
+     * outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+     * </pre>
+     *
+     * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>
+     * @return The mayHaveRun.
+     */
+    @java.lang.Override
+    public boolean getMayHaveRun() {
+      return mayHaveRun_;
+    }
+    /**
+     * <pre>
+     * The write may have taken effect, so ask the backend before submitting it again. True of an unknown
+     * outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+     * </pre>
+     *
+     * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>
+     * @param value The mayHaveRun to set.
+     * @return This builder for chaining.
+     */
+    public Builder setMayHaveRun(boolean value) {
+
+      mayHaveRun_ = value;
+      bitField0_ |= 0x00000004;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The write may have taken effect, so ask the backend before submitting it again. True of an unknown
+     * outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+     * </pre>
+     *
+     * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearMayHaveRun() {
+      bitField0_ = (bitField0_ & ~0x00000004);
+      mayHaveRun_ = false;
       onChanged();
       return this;
     }

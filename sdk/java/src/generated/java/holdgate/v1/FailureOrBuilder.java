@@ -38,4 +38,15 @@ public interface FailureOrBuilder extends
    */
   com.google.protobuf.ByteString
       getDetailBytes();
+
+  /**
+   * <pre>
+   * The write may have taken effect, so ask the backend before submitting it again. True of an unknown
+   * outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+   * </pre>
+   *
+   * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>
+   * @return The mayHaveRun.
+   */
+  boolean getMayHaveRun();
 }
