@@ -114,6 +114,12 @@ func TestFailureFromALaterServerIsOutcomeUnknown(t *testing.T) {
 	check(t, err, ErrOutcomeUnknown)
 }
 
+func TestRefusalAfterAnUnclearAttemptIsOutcomeUnknown(t *testing.T) {
+	failure := &pb.Failure{Reason: pb.FailureReason_FAILURE_REASON_BACKEND_REFUSED, MayHaveRun: true}
+	_, err := Result(&Approval{Status: StatusFailed, Failure: failure})
+	check(t, err, ErrOutcomeUnknown)
+}
+
 func TestPrivateCAIsTrustedOnlyWhenPassed(t *testing.T) {
 	m := &mock{}
 	m.submit.answer = func(ctx context.Context, _ int) (*pb.SubmitResponse, error) {

@@ -26,7 +26,7 @@ func Result(approval *Approval) (json.RawMessage, error) {
 		ending.kind, ending.Reason = ErrCancelled, approval.GetCancellation().GetReason()
 		what = "was cancelled and did not run."
 	case StatusFailed:
-		what, ending.kind = describeFailure(approval.GetFailure().GetReason())
+		what, ending.kind = describeFailure(approval.GetFailure())
 	default:
 		what = fmt.Sprintf("has no result in status %v. Do not submit it again.", approval.GetStatus())
 	}
@@ -49,11 +49,11 @@ func rejectionReason(approval *Approval) (reason string) {
 	return reason
 }
 
-func describeFailure(reason pb.FailureReason) (string, error) {
-	switch reason {
-	case pb.FailureReason_FAILURE_REASON_BACKEND_REFUSED:
+func describeFailure(failure *pb.Failure) (string, error) {
+	switch reason, certain := failure.GetReason(), !failure.GetMayHaveRun(); {
+	case certain && reason == pb.FailureReason_FAILURE_REASON_BACKEND_REFUSED:
 		return "failed: the backend refused it.", ErrFailed
-	case pb.FailureReason_FAILURE_REASON_BACKEND_UNREACHABLE:
+	case certain && reason == pb.FailureReason_FAILURE_REASON_BACKEND_UNREACHABLE:
 		return "did not run: the backend never took it.", ErrFailed
 	default: // A reason from a later server gets the careful reading too.
 		return "may have run; do not simply retry. Check the backend first.", ErrOutcomeUnknown

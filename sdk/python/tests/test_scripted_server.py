@@ -96,6 +96,14 @@ def test_what_a_later_server_adds_is_tolerated(serve, connect):
         client.run("act")
 
 
+def test_a_refusal_after_an_unclear_attempt_is_an_unknown_outcome(serve, connect):
+    failure = {"reason": "FAILURE_REASON_BACKEND_REFUSED", "may_have_run": True}
+    failed = {"done": True, "status": "APPROVAL_STATUS_FAILED", "failure": failure}
+    target, _ = serve(pb.SubmitResponse(approval=failed))
+    with pytest.raises(holdgate.OutcomeUnknown, match="may have run"):
+        connect(target, "key").run("act")
+
+
 def test_a_watch_resumes_from_its_bookmark_and_never_hides_a_gap(serve, connect):
     target, script = serve(
         [pb.WatchEventsResponse(cursor="a"), pb.WatchEventsResponse(cursor="b")],

@@ -56,7 +56,7 @@ fn explain(approval: &Approval) -> (ErrorKind, String) {
             let failure = approval.failure.as_ref();
             let detail = aside(failure.map(|it| it.detail.as_str()));
             let outcome_unknown = !matches!(
-                failure.map(|it| it.reason()),
+                failure.filter(|it| !it.may_have_run).map(|it| it.reason()),
                 Some(FailureReason::BackendRefused | FailureReason::BackendUnreachable)
             );
             let account = if outcome_unknown {

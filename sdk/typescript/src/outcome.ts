@@ -40,7 +40,7 @@ export function resultOf<Result = unknown>(approval: Approval): Result {
 
 function failure(approval: Approval): Failed {
   const detail = quote("Detail", approval.failure?.detail ?? "");
-  switch (approval.failure?.reason) {
+  switch (approval.failure?.mayHaveRun ? FailureReason.OUTCOME_UNKNOWN : approval.failure?.reason) {
     case FailureReason.BACKEND_REFUSED:
       return new Failed(`${approval.action} failed: the backend refused it.${detail}`, approval);
     case FailureReason.BACKEND_UNREACHABLE:

@@ -67,6 +67,11 @@ test("an ending from a later server is never taken for success or for safe to re
   assert.throws(() => holdgate.resultOf(failed), holdgate.OutcomeUnknown);
 });
 
+test("a refusal after an unclear attempt is an unknown outcome", () => {
+  const failure = { reason: holdgate.FailureReason.BACKEND_REFUSED, mayHaveRun: true };
+  assert.throws(() => holdgate.resultOf({ status: ApprovalStatus.FAILED, failure }), holdgate.OutcomeUnknown);
+});
+
 test("watch resumes from a bookmark, and surfaces a gap", async (t) => {
   const requests = [];
   async function* watchEvents(request) {

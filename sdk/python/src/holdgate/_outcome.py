@@ -31,9 +31,10 @@ def _explain(approval: pb.Approval) -> tuple[type[errors.ApprovalError], str, st
     if approval.status == pb.APPROVAL_STATUS_CANCELLED:
         return errors.Cancelled, "was cancelled and did not run", approval.cancellation.reason, ask
     detail = approval.failure.detail
-    if approval.failure.reason == pb.FAILURE_REASON_BACKEND_REFUSED:
+    why = None if approval.failure.may_have_run else approval.failure.reason
+    if why == pb.FAILURE_REASON_BACKEND_REFUSED:
         return errors.Failed, "failed: its backend refused it", detail, "Do not retry it unchanged."
-    if approval.failure.reason == pb.FAILURE_REASON_BACKEND_UNREACHABLE:
+    if why == pb.FAILURE_REASON_BACKEND_UNREACHABLE:
         return errors.Failed, "failed: it never reached its backend, and did not run", detail, ask
     # A status or reason from a later server lands here too, since this is the safe reading.
     advice = "It may have run; do not simply retry. Check whether it took effect."

@@ -5,6 +5,7 @@ import holdgate.v1.Approval;
 import holdgate.v1.ApprovalStatus;
 import holdgate.v1.Decision;
 import holdgate.v1.DecisionRecord;
+import holdgate.v1.FailureReason;
 
 /** Turns a final entry into a result or an exception. */
 final class Outcomes {
@@ -43,7 +44,11 @@ final class Outcomes {
   /** A status or a reason from a later server gives no grounds to say that nothing ran. */
   private static HoldgateException explainFailure(String write, Approval approval) {
     String detail = aside(approval.getFailure().getDetail());
-    return switch (approval.getFailure().getReason()) {
+    FailureReason reason =
+        approval.getFailure().getMayHaveRun()
+            ? FailureReason.FAILURE_REASON_OUTCOME_UNKNOWN
+            : approval.getFailure().getReason();
+    return switch (reason) {
       case FAILURE_REASON_BACKEND_REFUSED, FAILURE_REASON_BACKEND_UNREACHABLE ->
           new HoldgateException.Failed(write + " failed" + detail + " and did not run.");
       default ->
