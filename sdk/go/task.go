@@ -1,6 +1,7 @@
 package holdgate
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"time"
@@ -11,13 +12,19 @@ type Task struct {
 	// ApprovalID is the same on every attempt, so it serves as an idempotency key.
 	ApprovalID string
 	Action     string
-	// Body is the approved body, byte for byte.
+	// Body is the approved body, byte for byte. Read it with [Task.Decode].
 	Body json.RawMessage
 	// Attempt counts from 1.
 	Attempt int
 	// FencingToken is higher on each later lease of the entry.
 	FencingToken int64
 	Labels       map[string]string
+}
+
+// Decode unmarshals the body into v. Unlike [json.Unmarshal], it takes the byte-order mark that the
+// server accepts and keeps.
+func (t Task) Decode(v any) error {
+	return json.Unmarshal(bytes.TrimPrefix(t.Body, []byte("\uFEFF")), v)
 }
 
 // A Handler carries out a write and returns its result, which goes through encoding/json. A panic,

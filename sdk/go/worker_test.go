@@ -122,3 +122,12 @@ func TestClaimsAskForFreeSlotsAndARetryKeepsItsID(t *testing.T) {
 	equal(t, next.ClaimId == first.ClaimId, false)
 	equal(t, len(m.complete.seen()), 2)
 }
+
+func TestDecodeSkipsAByteOrderMark(t *testing.T) {
+	const text = "\uFEFF{\"order\": 7}"
+	task := Task{Body: []byte(text)}
+	var body struct{ Order int64 }
+	check(t, task.Decode(&body), nil)
+	equal(t, body.Order, 7)
+	equal(t, string(task.Body), text)
+}
