@@ -35,6 +35,7 @@ pub(crate) async fn attempt<T>(
 pub(crate) struct Retry {
     budget: Duration,
     outlasts_outages: bool,
+    retries: fn(&Error) -> bool,
     first_failure: Option<Instant>,
     delay: Duration,
 }
@@ -45,6 +46,7 @@ impl Retry {
         Self {
             budget,
             outlasts_outages: false,
+            retries: is_transient,
             first_failure: None,
             delay: FIRST_DELAY,
         }
@@ -58,6 +60,14 @@ impl Retry {
     pub fn outlasting_outages(self, outlasts_outages: bool) -> Self {
         Self {
             outlasts_outages,
+            ..self
+        }
+    }
+
+    /// Retries a fault in the server too, which a worker should outlast as it does an outage.
+    pub fn surviving_faults(self) -> Self {
+        Self {
+            retries: is_survivable,
             ..self
         }
     }
@@ -81,7 +91,7 @@ impl Retry {
 
     /// Waits until the next attempt is due, or returns the error if there is to be none.
     pub async fn pause(&mut self, error: Error) -> Result<(), Error> {
-        if !is_transient(&error) {
+        if !(self.retries)(&error) {
             return Err(error);
         }
         let pause = error
@@ -110,6 +120,10 @@ pub(crate) fn is_transient(error: &Error) -> bool {
     error.kind() == ErrorKind::Unavailable
         || error.reason() == Some(ErrorReason::RateLimited)
         || (error.kind() == ErrorKind::RateLimited && error.retry_after().is_some())
+}
+
+pub(crate) fn is_survivable(error: &Error) -> bool {
+    is_transient(error) || error.reason() == Some(ErrorReason::Internal)
 }
 
 /// Between half of `delay` and all of it.

@@ -6,6 +6,7 @@ use tokio::{
     task::JoinSet,
     time::{Instant, sleep_until},
 };
+use tokio_util::sync::CancellationToken;
 
 use super::handler::{Ending, Handler, HandlerError, Task, report};
 use crate::{
@@ -15,8 +16,8 @@ use crate::{
 };
 
 const USUAL_LEASE: Duration = Duration::from_secs(15);
-/// Several leases long: a report that has not arrived by then would be refused.
-const REPORT_BUDGET: Duration = Duration::from_secs(60);
+/// How long a worker that is stopping waits for a report to get through.
+const PATIENCE_IN_LEASES: u32 = 4;
 /// Short enough that a report sent into a dead connection is repeated within the lease.
 const REPORT_TIMEOUT: Duration = Duration::from_secs(5);
 const HEARTBEAT_RETRY: Duration = Duration::from_millis(500);
@@ -27,10 +28,13 @@ pub(super) async fn carry_out(
     handler: Option<Handler>,
     task: Task,
     asked_at: Instant,
+    stopping: CancellationToken,
 ) {
     let work = async {
         let ending = run_handler(handler, task.clone()).await;
-        if let Err(error) = complete(&channel, report(&task, ending)).await {
+        let limit = Instant::now() + length_of(task.claimed.lease) * PATIENCE_IN_LEASES;
+        let gives_up = || stopping.is_cancelled() && Instant::now() > limit;
+        if let Err(error) = complete(&channel, report(&task, ending), gives_up).await {
             tracing::error!(?task, %error, "Holdgate did not take the report of a write");
         }
     };
@@ -53,30 +57,32 @@ async fn run_handler(handler: Option<Handler>, task: Task) -> Ending {
         .ok_or("The handler did not start.")??
 }
 
-async fn complete(channel: &Channel, mut report: CompleteRequest) -> Result<(), Error> {
+/// The server keeps leases through an outage, so even a late report counts.
+async fn complete(
+    channel: &Channel,
+    mut report: CompleteRequest,
+    gives_up: impl Fn() -> bool,
+) -> Result<(), Error> {
+    let mut stub = WorkerServiceClient::new(channel.clone());
+    let mut retry = Retry::for_ever().surviving_faults();
     loop {
-        let call = || {
-            let (mut stub, report) = (WorkerServiceClient::new(channel.clone()), report.clone());
-            async move { stub.complete(report).await }
-        };
-        match Retry::within(REPORT_BUDGET)
-            .call(channel, REPORT_TIMEOUT, call)
-            .await
-        {
+        match attempt(channel, REPORT_TIMEOUT, stub.complete(report.clone())).await {
             // That the write ran matters more than a result which the server will not take.
             Err(error)
                 if error.kind() == ErrorKind::InvalidArgument && !report.result.is_empty() =>
             {
                 report.result.clear();
             }
-            answer => return answer.map(drop),
+            Err(error) if gives_up() => return Err(error),
+            Err(error) => retry.pause(error).await?,
+            Ok(_) => return Ok(()),
         }
     }
 }
 
 async fn keep_alive(channel: &Channel, task: &Task, asked_at: Instant) -> Infallible {
     let mut stub = WorkerServiceClient::new(channel.clone());
-    let mut interval = third_of(task.claimed.lease);
+    let mut interval = length_of(task.claimed.lease) / 3;
     let mut due = asked_at + interval;
     loop {
         sleep_until(due).await;
@@ -88,7 +94,7 @@ async fn keep_alive(channel: &Channel, task: &Task, asked_at: Instant) -> Infall
         };
         match attempt(channel, interval, stub.heartbeat(request)).await {
             Ok(answer) => {
-                interval = third_of(answer.lease);
+                interval = length_of(answer.lease) / 3;
                 due = sent_at + interval;
             }
             Err(error) if is_lease_lost(&error) => {
@@ -109,10 +115,9 @@ fn is_lease_lost(error: &Error) -> bool {
     )
 }
 
-fn third_of(lease: Option<prost_types::Duration>) -> Duration {
+fn length_of(lease: Option<prost_types::Duration>) -> Duration {
     let lease = lease.and_then(|lease| Duration::try_from(lease).ok());
     lease
         .filter(|lease| !lease.is_zero())
         .unwrap_or(USUAL_LEASE)
-        / 3
 }

@@ -18,7 +18,7 @@ pub use handler::{HandlerError, Task};
 use crate::{
     Channel, Client, Error,
     proto::{self, ClaimRequest, worker_service_client::WorkerServiceClient},
-    retry::{Retry, SHORTEST_POLL, attempt, is_transient, to_proto},
+    retry::{Retry, SHORTEST_POLL, attempt, is_survivable, to_proto},
 };
 
 /// Short, since a stop waits for the claim in flight.
@@ -120,10 +120,12 @@ impl Worker {
                         handler,
                         task,
                         asked_at,
+                        stopping.clone(),
                     ));
                 }
             });
         }
+        stopping.cancel();
         while running.join_next().await.is_some() {}
         ending
     }
@@ -147,7 +149,7 @@ impl Worker {
             let request = request.clone();
             async move { stub.claim(request).await }
         };
-        let mut retry = Retry::for_ever();
+        let mut retry = Retry::for_ever().surviving_faults();
         loop {
             let next_poll = Instant::now() + SHORTEST_POLL;
             match attempt(&self.channel, CLAIM_TIMEOUT, call()).await {
@@ -156,15 +158,16 @@ impl Worker {
                     return Ok(Vec::new());
                 }
                 Ok(answer) => return Ok(answer.tasks),
-                Err(error) if stopping.is_cancelled() && is_transient(&error) => break,
+                Err(error) if stopping.is_cancelled() && is_survivable(&error) => break,
                 Err(error) => retry.pause(error).await?,
             }
         }
         match Retry::within(STOP_GRACE)
+            .surviving_faults()
             .call(&self.channel, CLAIM_TIMEOUT, call)
             .await
         {
-            Err(error) if is_transient(&error) => Ok(Vec::new()),
+            Err(error) if is_survivable(&error) => Ok(Vec::new()),
             answer => Ok(answer?.tasks),
         }
     }

@@ -1,4 +1,5 @@
 //! What can be shown without a server.
 
 mod errors;
+mod scripted;
 mod settings;

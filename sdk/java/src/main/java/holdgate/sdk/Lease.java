@@ -10,6 +10,7 @@ import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
 
 /** Sees one claimed task through: its handler, its heartbeats and its report. */
 final class Lease {
@@ -17,8 +18,8 @@ final class Lease {
   private static final Duration USUAL_LEASE = Duration.ofSeconds(15);
   private static final Duration HEARTBEAT_RETRY = Duration.ofMillis(500);
 
-  /** Several leases long: a report that has not arrived by then would be refused. */
-  private static final Duration REPORT_BUDGET = Duration.ofSeconds(60);
+  /** How long a worker that is stopping waits for a report to get through. */
+  private static final int PATIENCE_IN_LEASES = 4;
 
   /** Short enough that a report sent into a dead connection is repeated within the lease. */
   private static final Duration REPORT_TIMEOUT = Duration.ofSeconds(5);
@@ -26,15 +27,19 @@ final class Lease {
   private final Connection connection;
   private final WorkerServiceBlockingStub stub;
   private final Task task;
+  private final BooleanSupplier stopping;
+  private final Duration patience;
   private Duration interval;
   private Deadline due;
 
   /** The lease may have begun as long ago as {@code age}, when the claim was first sent. */
-  Lease(Connection connection, holdgate.v1.Task claimed, Duration age) {
+  Lease(Connection connection, holdgate.v1.Task claimed, Duration age, BooleanSupplier stopping) {
     this.connection = connection;
     this.stub = WorkerServiceGrpc.newBlockingStub(connection.channel());
     this.task = new Task(claimed);
-    this.interval = thirdOf(claimed.getLease());
+    this.stopping = stopping;
+    this.patience = lengthOf(claimed.getLease()).multipliedBy(PATIENCE_IN_LEASES);
+    this.interval = lengthOf(claimed.getLease()).dividedBy(3);
     this.due = Times.after(interval.minus(age));
   }
 
@@ -52,14 +57,31 @@ final class Lease {
 
   private void complete(CompleteRequest.Builder report) {
     try {
-      new Retry(REPORT_BUDGET)
-          .call(connection, REPORT_TIMEOUT, by -> stub.withDeadline(by).complete(report.build()));
+      send(report.build());
     } catch (HoldgateException.InvalidArgument error) {
       if (report.getResult().isEmpty()) {
         throw error;
       }
       // That the write ran matters more than a result which the server will not take.
       complete(report.clearResult());
+    }
+  }
+
+  /** The server keeps leases through an outage, so even a late report counts. */
+  private void send(CompleteRequest report) {
+    Deadline limit = Times.after(patience);
+    Retry retry = new Retry(Times.FOR_EVER).survivingFaults();
+    while (true) {
+      try {
+        connection.attempt(
+            Times.after(REPORT_TIMEOUT), by -> stub.withDeadline(by).complete(report));
+        return;
+      } catch (HoldgateException error) {
+        if (stopping.getAsBoolean() && limit.isExpired()) {
+          throw error;
+        }
+        retry.pause(error);
+      }
     }
   }
 
@@ -75,7 +97,7 @@ final class Lease {
         due = Times.after(interval);
         HeartbeatResponse answer =
             connection.attempt(due, by -> stub.withDeadline(by).heartbeat(request));
-        interval = thirdOf(answer.getLease());
+        interval = lengthOf(answer.getLease()).dividedBy(3);
       } catch (HoldgateException.Conflict
           | HoldgateException.NotFound
           | HoldgateException.PermissionDenied
@@ -89,8 +111,8 @@ final class Lease {
     }
   }
 
-  private static Duration thirdOf(com.google.protobuf.Duration lease) {
+  private static Duration lengthOf(com.google.protobuf.Duration lease) {
     Duration length = Times.fromProto(lease);
-    return (length.isZero() ? USUAL_LEASE : length).dividedBy(3);
+    return length.isZero() ? USUAL_LEASE : length;
   }
 }

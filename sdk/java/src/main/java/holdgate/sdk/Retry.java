@@ -21,6 +21,7 @@ final class Retry {
   private final Duration budget;
   private Deadline timeout = Times.after(Times.FOR_EVER);
   private boolean outlastsOutages;
+  private boolean survivesFaults;
   private Deadline budgetEnd;
   private long delayMillis = FIRST_DELAY_MILLIS;
 
@@ -41,6 +42,12 @@ final class Retry {
     return this;
   }
 
+  /** Retries a fault in the server too, which a worker should outlast as it does an outage. */
+  Retry survivingFaults() {
+    this.survivesFaults = true;
+    return this;
+  }
+
   <T> T call(Connection connection, Duration attemptTimeout, Function<Deadline, T> call) {
     HoldgateException lastError = null;
     while (!timeout.isExpired()) {
@@ -56,7 +63,7 @@ final class Retry {
 
   /** Waits until the next attempt is due, or throws the error if there is to be none. */
   void pause(HoldgateException error) {
-    if (!isTransient(error)) {
+    if (!(survivesFaults ? isSurvivable(error) : isTransient(error))) {
       throw error;
     }
     long jittered = ThreadLocalRandom.current().nextLong(delayMillis / 2, delayMillis);
@@ -72,6 +79,10 @@ final class Retry {
     }
     delayMillis = Math.min(delayMillis * 2, LONGEST_DELAY_MILLIS);
     Times.sleepUntil(due.minimum(timeout));
+  }
+
+  static boolean isSurvivable(HoldgateException error) {
+    return isTransient(error) || error.reason() == ErrorReason.ERROR_REASON_INTERNAL;
   }
 
   static boolean isTransient(HoldgateException error) {

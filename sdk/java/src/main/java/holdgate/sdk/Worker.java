@@ -108,6 +108,7 @@ public final class Worker implements AutoCloseable {
       LOG.log(System.Logger.Level.ERROR, "The worker stops: {0}", error.getMessage());
       refusal = error;
     } finally {
+      stop();
       freeSlots.acquireUninterruptibly(concurrency);
       threads.shutdown();
       ending.complete(refusal);
@@ -122,7 +123,8 @@ public final class Worker implements AutoCloseable {
       Times.sleepUntil(nextPoll);
     }
     for (holdgate.v1.Task task : tasks) {
-      Lease lease = new Lease(connection, task, Duration.ofNanos(System.nanoTime() - askedAt));
+      Duration age = Duration.ofNanos(System.nanoTime() - askedAt);
+      Lease lease = new Lease(connection, task, age, () -> stopping);
       freeSlots.acquireUninterruptibly();
       threads.execute(
           () -> {
@@ -148,7 +150,7 @@ public final class Worker implements AutoCloseable {
     var stub = WorkerServiceGrpc.newBlockingStub(connection.channel());
     Function<Deadline, List<holdgate.v1.Task>> call =
         by -> stub.withDeadline(by).claim(request).getTasksList();
-    Retry retry = new Retry(Times.FOR_EVER);
+    Retry retry = new Retry(Times.FOR_EVER).survivingFaults();
     while (!stopping) {
       try {
         return connection.attempt(Times.after(CLAIM_TIMEOUT), call);
@@ -157,9 +159,9 @@ public final class Worker implements AutoCloseable {
       }
     }
     try {
-      return new Retry(STOP_GRACE).call(connection, CLAIM_TIMEOUT, call);
+      return new Retry(STOP_GRACE).survivingFaults().call(connection, CLAIM_TIMEOUT, call);
     } catch (HoldgateException error) {
-      if (Retry.isTransient(error)) {
+      if (Retry.isSurvivable(error)) {
         return List.of();
       }
       throw error;
