@@ -2,7 +2,9 @@
 
 import dataclasses
 import enum
+import functools
 import inspect
+import threading
 import uuid
 from datetime import date, datetime, timezone
 from decimal import Decimal
@@ -44,6 +46,35 @@ class Login(pydantic.BaseModel):
     password: pydantic.SecretStr
 
 
+@dataclasses.dataclass
+class Charge:
+    euros: int
+
+    def __post_init__(self):
+        self.cents = self.euros * 100
+
+    @functools.cached_property
+    def lock(self):
+        return threading.Lock()
+
+
+class Method(pydantic.BaseModel):
+    holder: str
+
+
+class Card(Method):
+    number: int
+
+
+class Payment(pydantic.BaseModel):
+    method: Method = pydantic.Field(alias="paidBy")
+    spares: tuple[Method, ...] = ()
+
+
+class Order(pydantic.BaseModel):
+    payment: Payment
+
+
 def arguments_of(function, *args, **kwargs):
     return Arguments(inspect.signature(function), (), args, kwargs)
 
@@ -66,6 +97,44 @@ def round_trip(value):
 )
 def test_an_argument_comes_back_as_it_went(value):
     assert repr(round_trip(value)) == repr(value)
+
+
+def test_a_dataclass_keeps_the_attributes_that_are_not_fields():
+    charge = Charge(2)
+    assert charge.lock
+    assert arguments_of(lambda value: None, charge).body == '{"value":{"euros":2,"cents":200}}'
+    assert vars(round_trip(charge)) == {"euros": 2, "cents": 200}
+    charge.session = object()
+    with pytest.raises(TypeError, match=r"Charge\.session"):
+        round_trip(charge)
+
+
+def test_an_edit_never_leaves_a_derived_attribute_stale():
+    arguments = arguments_of(lambda value: None, Charge(2))
+    with pytest.raises(ValueError, match=r"Charge\.cents"):
+        arguments.approved('{"value":{"euros":1,"cents":200}}')
+    (charge,), _ = arguments.approved('{"value":{"euros":1,"cents":100}}')
+    assert charge.cents == 100
+
+
+def test_a_subclass_in_a_nested_model_keeps_its_fields():
+    card = Card(holder="A", number=4242)
+    order = Order(payment=Payment(paidBy=card, spares=(Method(holder="B"), card)))
+    assert repr(round_trip(order)) == repr(order)
+    arguments = arguments_of(lambda value: None, order)
+    (edited,), _ = arguments.approved(arguments.body.replace("4242", "1111"))
+    assert edited.payment.method == Card(holder="A", number=1111)
+
+
+def test_a_subclass_that_cannot_be_kept_is_refused():
+    with pytest.raises(TypeError, match="does not come back"):
+        round_trip(pydantic.RootModel[list[Method]]([Card(holder="A", number=1)]))
+
+
+@pytest.mark.parametrize("body", ["{}", '{"a":1,"b":2}'])
+def test_an_edit_that_does_not_fit_the_signature_is_found_before_the_call(body):
+    with pytest.raises(TypeError):
+        arguments_of(lambda *, a: None, a=1).approved(body)
 
 
 def test_a_partial_update_stays_partial():

@@ -60,6 +60,7 @@ class Arguments:
                 args.extend(kwargs.pop(name))
             elif parameter.kind is Parameter.VAR_KEYWORD and name in self._passed_through:
                 kwargs.update(kwargs.pop(name))
+        self._signature.bind(*args, **kwargs)  # An edit may have added or removed a name.
         return args, kwargs
 
 

@@ -9,6 +9,8 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import datetime
+import functools
+import inspect
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from enum import Enum
@@ -39,9 +41,7 @@ def capture(value: Any) -> tuple[object, Restore]:
     if isinstance(value, (list, tuple, set, frozenset)):
         return _capture_items(value)
     if dataclasses.is_dataclass(kind):
-        names = [field.name for field in dataclasses.fields(kind)]
-        data, restore = _capture_mapping({name: getattr(value, name) for name in names})
-        return data, lambda parsed: _rebuilt(kind, restore(parsed))
+        return _capture_dataclass(value)
     if hasattr(kind, "model_dump"):
         return _capture_model(value)
     return value, plain
@@ -87,28 +87,95 @@ def _capture_items(items: Any) -> tuple[object, Restore]:
     )
 
 
-def _rebuilt(kind: Any, fields: Mapping[str, object]) -> object:
-    # Not through __init__: its __post_init__ would alter the approved values a second time.
-    instance = object.__new__(kind)
-    for name, value in fields.items():
-        object.__setattr__(instance, name, value)
-    return instance
+def _capture_dataclass(value: Any) -> tuple[object, Restore]:
+    kind = type(value)
+    fields = {field.name: getattr(value, field.name) for field in dataclasses.fields(kind)}
+    others = {name: item for name, item in _attributes(value).items() if name not in fields}
+    for name, item in others.items():
+        try:
+            _json.dump(capture(item)[0])
+        except TypeError as error:
+            raise TypeError(f"in {kind.__name__}.{name}, {error}") from None
+    data, restore_members = _capture_mapping(fields | others)
+    submitted = _json.parse(_json.dump(data), Decimal) if others else {}
+
+    def restore(parsed: Any) -> object:
+        # Not through __init__: its __post_init__ would alter the approved values a second time.
+        instance = object.__new__(kind)
+        for name, item in restore_members(parsed).items():
+            object.__setattr__(instance, name, item)
+        if missing := [name for name in (*fields, *others) if not hasattr(instance, name)]:
+            raise ValueError(f"{kind.__name__}.{missing[0]} is missing")
+        # A total worked out from the old amount would undo a reviewer's edit of the amount.
+        edited = {name for name in submitted if parsed.get(name) != submitted[name]}
+        if edited & fields.keys() and (stale := others.keys() - edited):
+            raise ValueError(f"{kind.__name__}.{min(stale)} may depend on an edited field")
+        return instance
+
+    return data, restore
+
+
+def _attributes(value: object) -> dict[str, object]:
+    """What an instance holds, but for caches and what Python or a library keeps there."""
+    kind = type(value)
+    slots = [name for name, _ in inspect.getmembers(kind, inspect.ismemberdescriptor)]
+    return {
+        name: getattr(value, name)
+        for name in (*getattr(value, "__dict__", ()), *slots)
+        if not name.startswith("__")
+        and not isinstance(getattr(kind, name, None), functools.cached_property)
+        and hasattr(value, name)
+    }
 
 
 def _capture_model(model: Any) -> tuple[object, Restore]:
-    kind = type(model)
-
-    def restore(parsed: Any) -> Any:
-        return kind.model_validate_json(_json.dump(parsed))
-
     # Unset fields stay unset where they can, since a partial update depends on that.
     for exclude_unset in (True, False):
         for by_alias in (True, False):
-            data = model.model_dump(mode="json", by_alias=by_alias, exclude_unset=exclude_unset)
             with contextlib.suppress(ValueError):
-                if _content(restore(data)) == _content(model):
+                data, restore = _dump_model(model, by_alias, exclude_unset)
+                back = restore(_json.parse(_json.dump(data), Decimal))
+                if _content(back) == _content(model) and _classes(back) == _classes(model):
                     return data, restore
-    raise TypeError(f"a {kind.__name__} does not come back from JSON unchanged")
+    raise TypeError(f"a {type(model).__name__} does not come back from JSON unchanged")
+
+
+def _dump_model(model: Any, by_alias: bool, exclude_unset: bool) -> tuple[object, Restore]:
+    kind = type(model)
+    data = model.model_dump(mode="json", by_alias=by_alias, exclude_unset=exclude_unset)
+    apart: list[tuple[str, str, Restore]] = []
+
+    def restore(parsed: Any) -> Any:
+        instance = kind.model_validate_json(_json.dump(parsed))
+        for name, key, restore_field in apart:
+            if parsed.get(key) is not None:
+                vars(instance)[name] = restore_field(parsed[key])
+        return instance
+
+    # Pydantic writes and reads a field as its declared class, which drops what a subclass adds.
+    declared = restore(data)
+    for name, field in kind.model_fields.items():
+        key, value = (by_alias and field.serialization_alias) or name, getattr(model, name)
+        if _classes(value) != _classes(getattr(declared, name)) and key in data:
+            data[key], restore_field = capture(value)
+            apart.append((name, key, restore_field))
+    return data, restore
+
+
+def _classes(value: Any) -> list[type]:
+    """The class of each model and dataclass in a value."""
+    kind = type(value)
+    if hasattr(kind, "model_dump"):
+        return [kind, *_classes([getattr(value, name) for name in kind.model_fields])]
+    if dataclasses.is_dataclass(kind):
+        return [kind, *_classes([getattr(value, each.name) for each in dataclasses.fields(kind)])]
+    if isinstance(value, Mapping):
+        return _classes(list(value.values()))
+    if isinstance(value, (set, frozenset)):
+        return sorted(_classes(list(value)), key=id)
+    if isinstance(value, (list, tuple)):
+        return [found for item in value for found in _classes(item)]
+    return []
 
 
 def _content(model: Any) -> object:
