@@ -3,11 +3,13 @@ import functools
 import inspect
 import json
 import threading
+import uuid
 
 import pytest
 
 import holdgate
 import rig
+from holdgate.gen.v1.approval_pb2 import FAILURE_REASON_BACKEND_REFUSED
 from rig import PATIENCE, Status
 
 
@@ -96,14 +98,23 @@ def unknown_outcome_detail(operator, labels):
     return failure.detail
 
 
-def test_retry_runs_it_again_and_refuse_fails_it(guard):
+def test_retry_runs_it_again_and_refuse_fails_it(guard, operator, labels):
     errors = [holdgate.Refuse("closed account"), holdgate.Retry(after=0.1)]
 
     def charge():
         raise errors.pop()
 
-    with pytest.raises(holdgate.Failed, match=r"refused.*closed account"):
+    with pytest.raises(holdgate.Refuse, match="closed account"):
         guard(charge, "call")()
+    assert rig.only_entry(operator, labels).failure.reason == FAILURE_REASON_BACKEND_REFUSED
+
+
+def test_an_edit_that_cannot_be_restored_is_refused(guard, operator, labels):
+    running = rig.background(guard(lambda order: pytest.fail("it ran")), uuid.uuid4())
+    operator.approve(rig.only_entry(operator, labels).approval_id, patch={"order": "eight"})
+    with pytest.raises(holdgate.Failed, match="do not fit") as caught:
+        running.result(PATIENCE)
+    assert caught.value.approval.failure.reason == FAILURE_REASON_BACKEND_REFUSED
 
 
 def test_giving_up_cancels_the_entry(guard, operator, labels):
@@ -177,6 +188,8 @@ def test_functions_that_would_not_have_run_are_not_reported_as_executed(client, 
 
     with pytest.raises(TypeError, match="generator"):
         client.guard(generator)
+    with pytest.raises(TypeError, match="generator"):
+        client.guard(lambda: generator(), "call")()
     with pytest.raises(TypeError, match="async def"):
         client.guard(lambda: asyncio.sleep(0), "call", labels=labels)()
     assert rig.only_entry(operator, labels).status == Status.APPROVAL_STATUS_FAILED

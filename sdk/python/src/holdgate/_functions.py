@@ -26,6 +26,12 @@ def refuse_awaitable(value: object) -> object:
     raise TypeError("a plain function returned an awaitable: declare it with `async def`")
 
 
+def refuse_generator(value: object) -> object:
+    if inspect.isgenerator(value) or inspect.isasyncgen(value):
+        raise TypeError("the function returned a generator, so its work may not have been done")
+    return value
+
+
 def _is(kind: Callable[[object], bool], function: object) -> bool:
     while isinstance(function, functools.partial):
         function = function.func

@@ -10,15 +10,16 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, TypedDict
 
+from holdgate import _status
 from holdgate._approvals import Approvals, Listener, concerning
 from holdgate._arguments import Arguments
-from holdgate._errors import ApprovalError, FailedPrecondition, HoldgateError, TimedOut
-from holdgate._functions import is_async, require_plain_result
-from holdgate._lease import Lease
+from holdgate._errors import ApprovalError, HoldgateError, RequestError, TimedOut
+from holdgate._functions import is_async, refuse_generator, require_plain_result
+from holdgate._lease import GAVE_UP, Lease
 from holdgate._outcome import result_of
 from holdgate._requests import submit_request
 from holdgate._rpc import Rpc
-from holdgate._runtime import ASYNCIO, BLOCKING, finish
+from holdgate._runtime import ASYNCIO, BLOCKING, finish, in_thread
 from holdgate._task import Refuse, Retry
 from holdgate._timing import Deadline, Seconds, duration
 from holdgate.gen.v1.approval_pb2 import APPROVAL_STATUS_PENDING_APPROVAL
@@ -100,26 +101,36 @@ class Guard:
         try:
             if self.on_pending and approval.status == APPROVAL_STATUS_PENDING_APPROVAL:
                 await self._approvals.resolve(self.on_pending(approval))
-            return await self._carry_out(approval.approval_id, arguments, deadline)
+            return await self._carry_out(approval.approval_id, arguments, deadline, bool(key))
         except BaseException as error:
             # Without a key of the caller's, no later call can take this entry up.
             if not key and not isinstance(error, (ApprovalError, GeneratorExit)):
                 await self._withdraw(approval.approval_id)
             raise
 
-    async def _carry_out(self, approval_id: str, arguments: Arguments, deadline: Deadline) -> Any:
+    async def _carry_out(
+        self, approval_id: str, arguments: Arguments, deadline: Deadline, resumable: bool
+    ) -> Any:
         on_edited = self.on_edited
-        while (claim := await self._claim(approval_id, deadline)).tasks:
+        while (claim := await self._claim(approval_id, deadline, resumable)).tasks:
             lease = Lease(self.rpc, claim.tasks[0])
             try:
                 await self._approvals.tell_of_edit(claim.approval, on_edited)
                 on_edited = None
                 args, kwargs = arguments.approved(claim.tasks[0].body)
+            except Exception as error:
+                # The next claim finds the entry failed, and the caller hears of it as such.
+                await lease.fail(Refuse(f"the approved arguments do not fit: {error!r}"))
+                continue
+            except BaseException:
+                await lease.hand_back(resumable)
+                raise
+            try:
                 value = await self._approvals.resolve(self.function(*args, **kwargs))
+                refuse_generator(value)
             except BaseException as error:
-                offered_again = await lease.fail(error)
-                handled = isinstance(error, (Refuse, Retry))
-                if not (handled or (offered_again and isinstance(error, Exception))):
+                await lease.fail(error)
+                if not isinstance(error, Retry):
                     raise
             else:
                 await lease.succeed(value)
@@ -127,30 +138,52 @@ class Guard:
         await self._approvals.tell_of_edit(claim.approval, on_edited)
         return result_of(claim.approval)
 
-    async def _claim(self, approval_id: str, deadline: Deadline) -> ClaimResponse:
+    async def _claim(self, approval_id: str, deadline: Deadline, resumable: bool) -> ClaimResponse:
         claim_id = str(uuid.uuid4())
 
         def request(length: float) -> ClaimRequest:
             wait = duration(length)
             return ClaimRequest(approval_id=approval_id, claim_id=claim_id, wait=wait)
 
-        with concerning(approval_id):
-            while True:
-                try:
-                    claim: ClaimResponse = await self._approvals.poll(
-                        "Claim", request, deadline, _has_task_or_outcome, CLAIM_WAIT_SECONDS
-                    )
-                    return claim
-                except FailedPrecondition as error:
-                    if error.reason != "ERROR_REASON_ALREADY_STARTED":
-                        raise
+        try:
+            with concerning(approval_id):
+                return await self._task_or_outcome(request, deadline)
+        except GeneratorExit:
+            raise
+        except BaseException:
+            # In a thread, so that a second cancellation does not cut it short.
+            handing_back = in_thread("hand-back", lambda: self._hand_back(request(0), resumable))
+            await self.rpc.runtime.wait(handing_back)
+            raise
+
+    async def _task_or_outcome(
+        self, request: Callable[[float], ClaimRequest], deadline: Deadline
+    ) -> ClaimResponse:
+        while True:
+            try:
+                claim: ClaimResponse = await self._approvals.poll(
+                    "Claim", request, deadline, _has_task_or_outcome, CLAIM_WAIT_SECONDS
+                )
+                return claim
+            except RequestError as error:
                 # Another call with the same idempotency key is running it, or died doing so.
+                taken = error.reason == "ERROR_REASON_ALREADY_STARTED"
+                if not (taken or error.code == _status.Code.INTERNAL):
+                    raise
                 if deadline.passed:
-                    raise TimedOut(f"timed out while another call was running {self.action}")
-                await self.rpc.runtime.sleep(RECLAIM_PAUSE)
+                    why = f"while another call was running {self.action}"
+                    raise TimedOut(f"timed out {why if taken else 'claiming the entry'}") from error
+            await self.rpc.runtime.sleep(RECLAIM_PAUSE)
+
+    def _hand_back(self, request: ClaimRequest, resumable: bool) -> None:
+        """A claim whose answer was not read may have taken the task. Its id fetches that again."""
+        rpc = self.rpc.blocking()
+        with contextlib.suppress(HoldgateError):
+            for task in finish(rpc.once("Claim", request, WITHDRAW_SECONDS)).tasks:
+                finish(Lease(rpc, task).hand_back(resumable))
 
     async def _withdraw(self, approval_id: str) -> None:
-        request = CancelRequest(approval_id=approval_id, reason="the caller stopped waiting")
+        request = CancelRequest(approval_id=approval_id, reason=GAVE_UP)
         with contextlib.suppress(HoldgateError):
             await self.rpc.once("Cancel", request, WITHDRAW_SECONDS)
 

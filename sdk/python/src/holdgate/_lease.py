@@ -4,29 +4,40 @@ from __future__ import annotations
 
 import contextlib
 import threading
+import time
+from collections.abc import Callable
 
-from holdgate import _json
+from holdgate import _json, _status
 from holdgate._errors import HoldgateError, RequestError
 from holdgate._rpc import Rpc, log
 from holdgate._runtime import finish, in_thread
 from holdgate._task import Refuse, Retry
-from holdgate._timing import Deadline, duration
+from holdgate._timing import Backoff, Deadline, duration
 from holdgate.gen.v1 import worker_service_pb2 as pb
-from holdgate.gen.v1.approval_pb2 import APPROVAL_STATUS_APPROVED
 
 MAX_RESULT_BYTES = 1 << 20
 MAX_DETAIL_BYTES = 4 << 10
-REPORT_SECONDS = 60.0
+# How long a guard's caller, or a worker that is stopping, waits for a report to get through.
+PATIENCE_IN_LEASES = 4
+# Short enough to leave time to redial before the lease lapses.
+REPORT_ATTEMPT_SECONDS = 5.0
 SOON = 1.0
+GAVE_UP = "the caller stopped waiting"
 
 
 class Lease:
-    """Heartbeats come from a thread, so that a handler which blocks its loop keeps its lease."""
+    """Heartbeats come from a thread, so that a handler which blocks its loop keeps its lease.
 
-    def __init__(self, rpc: Rpc, task: pb.Task) -> None:
+    The server keeps leases through an outage, so a report is repeated until it is answered. A
+    worker waits for that unless it is `stopping`. A guard leaves a late report to its thread.
+    """
+
+    def __init__(self, rpc: Rpc, task: pb.Task, stopping: Callable[[], bool] | None = None) -> None:
         self.lost = threading.Event()
         self._rpc = rpc
         self._task = task
+        self._stopping = stopping
+        self._patience = PATIENCE_IN_LEASES * task.lease.ToNanoseconds() / 1e9
         self._ended = threading.Event()
         in_thread("heartbeat", self._keep_alive)
 
@@ -38,10 +49,9 @@ class Lease:
             log.warning("%s ran, but its result is left out: %s", self._task.approval_id, error)
         else:
             report.result = text if len(text.encode()) <= MAX_RESULT_BYTES else ""
-        await self._complete(report, REPORT_SECONDS)
+        await self._complete(report, self._patience)
 
-    async def fail(self, error: BaseException) -> bool:
-        """Returns whether the write will be offered again."""
+    async def fail(self, error: BaseException) -> None:
         report = pb.CompleteRequest(outcome=pb.OUTCOME_UNKNOWN)
         detail = type(error).__name__
         with contextlib.suppress(Exception):
@@ -54,26 +64,38 @@ class Lease:
             if error.after is not None:
                 report.retry_after.CopyFrom(duration(min(error.after, 86400)))
         # After Ctrl-C or a cancellation, nobody wants to wait out an outage.
-        patience = REPORT_SECONDS if isinstance(error, Exception) else SOON
-        return await self._complete(report, patience)
+        await self._complete(report, self._patience if isinstance(error, Exception) else SOON)
 
-    async def _complete(self, report: pb.CompleteRequest, patience: float) -> bool:
+    async def hand_back(self, resumable: bool) -> None:
+        """Says that the write was never begun, which keeps it from ending as unknown."""
+        outcome = pb.OUTCOME_RETRY if resumable else pb.OUTCOME_REFUSED
+        await self._complete(pb.CompleteRequest(outcome=outcome, detail=GAVE_UP), SOON)
+
+    async def _complete(self, report: pb.CompleteRequest, patience: float) -> None:
         report.approval_id, report.fencing_token = self._task.approval_id, self._task.fencing_token
         # In a thread, so that the report still goes out if the waiting task is cancelled.
-        sent = in_thread("complete", lambda: self._send(report, Deadline(patience)))
-        await self._rpc.runtime.wait(sent)
-        return sent.result()
+        sent = in_thread("complete", lambda: self._send(report))
+        await self._rpc.runtime.wait(sent, None if self._stopping else patience)
+        if not sent.done():
+            log.warning("still reporting the outcome of %s, in the background", report.approval_id)
 
-    def _send(self, report: pb.CompleteRequest, deadline: Deadline) -> bool:
-        rpc = self._rpc.blocking()
+    def _send(self, report: pb.CompleteRequest) -> None:
+        rpc, backoff, limit = self._rpc.blocking(), Backoff(), Deadline(self._patience)
         try:
-            # Short attempts leave time to redial before the lease lapses.
-            call = rpc.call("Complete", report, limit=5, deadline=deadline, patient=True)
-            return bool(finish(call).status == APPROVAL_STATUS_APPROVED)
+            while True:
+                try:
+                    finish(rpc.once("Complete", report, REPORT_ATTEMPT_SECONDS))
+                    return
+                except RequestError as error:
+                    given_up = limit.passed and self._stopping and self._stopping()
+                    if given_up or not _status.is_survivable(error):
+                        raise
+                    pause = backoff.next_pause(error.retry_after)
+                    log.info("trying again in %.1f s: %s", pause, error)
+                    time.sleep(pause)
         except HoldgateError as error:
             outcome = pb.Outcome.Name(report.outcome)
             log.warning("could not report %s for %s: %s", outcome, report.approval_id, error)
-            return False
         finally:
             self._ended.set()
 

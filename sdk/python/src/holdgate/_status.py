@@ -89,3 +89,8 @@ def is_transient(error: errors.RequestError) -> bool:
     if isinstance(error, errors.ResourceExhausted):
         return error.retry_after is not None or error.reason == "ERROR_REASON_RATE_LIMITED"
     return isinstance(error, errors.Unavailable)
+
+
+def is_survivable(error: errors.RequestError) -> bool:
+    """Whoever carries out writes should outlast a fault in the server as it does an outage."""
+    return is_transient(error) or error.code == Code.INTERNAL

@@ -13,7 +13,7 @@ from concurrent.futures import Future
 
 from holdgate import _json, _status
 from holdgate._errors import RequestError
-from holdgate._functions import is_async, refuse_awaitable, require_plain_result
+from holdgate._functions import is_async, refuse_awaitable, refuse_generator, require_plain_result
 from holdgate._lease import Lease
 from holdgate._rpc import Rpc, log
 from holdgate._runtime import ASYNCIO, finish, in_thread
@@ -73,6 +73,7 @@ class _Loop:
                 if not tasks:
                     time.sleep(FIRST_PAUSE)  # A server that is shutting down answers at once.
         finally:
+            self.stop()
             with self._changed:
                 self._changed.wait_for(lambda: self._busy == 0)
 
@@ -101,7 +102,7 @@ class _Loop:
             try:
                 return list(finish(self._rpc.once("Claim", request, CLAIM_LIMIT_SECONDS)).tasks)
             except RequestError as error:
-                if not (_status.is_transient(error) or error.code == _status.Code.INTERNAL):
+                if not _status.is_survivable(error):
                     raise
                 if last_try:
                     return ()
@@ -111,7 +112,7 @@ class _Loop:
                 time.sleep(backoff.next_pause(error.retry_after))
 
     def _handle(self, claimed: pb.Task) -> None:
-        lease = Lease(self._rpc, claimed)
+        lease = Lease(self._rpc, claimed, stopping=lambda: self._stopping)
         try:
             task = Task(
                 approval_id=claimed.approval_id,
@@ -123,7 +124,7 @@ class _Loop:
                 labels=dict(claimed.labels),
                 lease_lost=lease.lost,
             )
-            value = self._resolve(self._handlers[claimed.action](task))
+            value = refuse_generator(self._resolve(self._handlers[claimed.action](task)))
         except BaseException as error:
             if not isinstance(error, (Refuse, Retry)):
                 log.exception("the handler of %s failed on %s", claimed.action, claimed.approval_id)
