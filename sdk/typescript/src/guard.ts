@@ -4,15 +4,15 @@ import { claim } from "./claim.js";
 import { HoldgateError, InvalidArgument, annotated } from "./errors.js";
 import { type Approval, ApprovalStatus } from "./gen/holdgate/v1/approval_pb.js";
 import type { Task as Claimed } from "./gen/holdgate/v1/worker_service_pb.js";
-import { isObject, restoreTypes } from "./json.js";
-import { carryOut, warn } from "./lease.js";
+import { checkRestorable, isObject, restoreTypes } from "./json.js";
+import { carryOut, refuseGenerator, warn } from "./lease.js";
 import type { RunOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
 import { submit, tellOfEdit } from "./submit.js";
 import { Refuse, Retry } from "./task.js";
 
 const GAVE_UP = "The caller stopped waiting.";
-const SUPERVISION = { mayGiveUp: () => true, onError: warn };
+const SUPERVISION = { mayGiveUp: () => false, detaches: true, onError: warn };
 
 /** A task to run, or the final entry. */
 type Turn = { task: Claimed; approval?: Approval } | { task?: undefined; approval: Approval };
@@ -24,10 +24,12 @@ export function guard<Args extends unknown[], Result>(
   options: RunOptions | ((...args: Args) => RunOptions),
 ): (...args: Args) => Promise<Awaited<Result>> {
   if (typeof fn !== "function") throw new InvalidArgument("guard takes an action's name and a function.");
+  refuseGenerator(action, fn);
 
   async function guarded(this: unknown, ...args: Args): Promise<Awaited<Result>> {
     const [input = {}, ...context] = args;
     checkArguments(action, input, context);
+    checkRestorable(input, "input");
     const settings = typeof options === "function" ? options(...args) : options;
     const approval = await submit(channel, action, input, {
       ...settings,

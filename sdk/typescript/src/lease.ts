@@ -1,7 +1,8 @@
+import { types } from "node:util";
 import { type Duration, durationFromMs, durationMs } from "@bufbuild/protobuf/wkt";
 import { backoffMs, pause } from "./backoff.js";
 import { type Channel, isSurvivable } from "./channel.js";
-import { HoldgateError, messageOf } from "./errors.js";
+import { HoldgateError, InvalidArgument, messageOf } from "./errors.js";
 import { type Task as Claimed, Outcome } from "./gen/holdgate/v1/worker_service_pb.js";
 import { parseJson, stringifyJson } from "./json.js";
 import { type Handler, Refuse, Retry } from "./task.js";
@@ -14,12 +15,21 @@ export type Ending = { ran: true; value: unknown } | { ran: false; error: unknow
 export interface Supervision {
   /** While false, a report is retried without limit. */
   mayGiveUp: () => boolean;
+  /** Whether a report that is late goes on in the background, since a caller is waiting. */
+  detaches?: boolean;
   onError: (error: unknown, approvalId?: string) => void;
 }
 
 export function warn(error: unknown, approvalId?: string): void {
   // An error's text can quote the body, so it is escaped to stay on one line.
   console.warn(`holdgate: ${approvalId ? `${approvalId}: ` : ""}${JSON.stringify(messageOf(error))}`);
+}
+
+/** Goes by the tag, which a bound function keeps. */
+export function refuseGenerator(action: string, fn: unknown): void {
+  if (Object.prototype.toString.call(fn).endsWith("GeneratorFunction]")) {
+    throw new InvalidArgument(`A generator function cannot carry out ${action}: calling it runs nothing.`);
+  }
 }
 
 /** Runs a handler under a task's lease, and reports how it ended. */
@@ -35,15 +45,18 @@ export async function carryOut(
     lost.abort(error),
   );
   const ending = await invoke(handler, claimed, lost.signal);
-  try {
-    await complete(channel, claimed, ending, supervision);
-  } catch (cause) {
-    const error = new HoldgateError(`The outcome was not recorded: ${messageOf(cause)}`, { cause });
-    supervision.onError(error, claimed.approvalId);
-  } finally {
-    reported.abort();
-    await heartbeats;
-  }
+  const reporting = complete(channel, claimed, ending, supervision)
+    .catch((cause: unknown) => {
+      const error = new HoldgateError(`The outcome was not recorded: ${messageOf(cause)}`, { cause });
+      supervision.onError(error, claimed.approvalId);
+    })
+    .finally(() => {
+      reported.abort();
+      return heartbeats;
+    });
+  if (supervision.detaches) await pause(patienceMs(claimed), reported.signal);
+  if (reported.signal.aborted || !supervision.detaches) await reporting;
+  else supervision.onError("Still reporting the outcome, in the background.", claimed.approvalId);
   return ending;
 }
 
@@ -51,7 +64,11 @@ async function invoke(handler: Handler, claimed: Claimed, signal: AbortSignal): 
   const { approvalId, action, body: rawBody, attempt, fencingToken, labels } = claimed;
   try {
     const task = { approvalId, action, rawBody, attempt, fencingToken, labels, signal };
-    return { ran: true, value: await handler(parseJson(rawBody.trim() || "{}"), task) };
+    const value = await handler(parseJson(rawBody.trim() || "{}"), task);
+    if (types.isGeneratorObject(value)) {
+      throw new TypeError(`The function for ${action} returned a generator, so its work may not be done.`);
+    }
+    return { ran: true, value };
   } catch (error) {
     return { ran: false, error };
   }
@@ -89,13 +106,13 @@ async function complete(
 ): Promise<void> {
   const { approvalId, fencingToken } = claimed;
   const request = { approvalId, fencingToken, ...report(ending) };
-  const lapsedAt = performance.now() + 2 * leaseMs(claimed.lease);
+  const lateAt = performance.now() + patienceMs(claimed);
   for (let failures = 0; ; failures++) {
     try {
       await channel.call((call) => channel.workers.complete(request, call), { retryForMs: 0 });
       return;
     } catch (error) {
-      if (!isSurvivable(error) || (performance.now() > lapsedAt && supervision.mayGiveUp())) throw error;
+      if (!isSurvivable(error) || (performance.now() > lateAt && supervision.mayGiveUp())) throw error;
       await pause(backoffMs(failures, error.retryAfterMs), channel.closed);
     }
   }
@@ -125,6 +142,11 @@ function resultText(value: unknown): string | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** How long a guard's caller, or a worker that is stopping, waits for a report to get through. */
+function patienceMs(claimed: Claimed): number {
+  return 2 * leaseMs(claimed.lease);
 }
 
 function leaseMs(lease: Duration | undefined): number {

@@ -2,7 +2,7 @@ import type { Channel } from "./channel.js";
 import { claim } from "./claim.js";
 import { InvalidArgument } from "./errors.js";
 import type { Task as Claimed } from "./gen/holdgate/v1/worker_service_pb.js";
-import { carryOut, warn } from "./lease.js";
+import { carryOut, refuseGenerator, warn } from "./lease.js";
 import type { WorkOptions } from "./options.js";
 import { type Handler, Refuse, Retry } from "./task.js";
 
@@ -70,6 +70,7 @@ function check(handlers: Map<string, Handler>, concurrency: number): void {
   for (const [action, handler] of handlers) {
     if (typeof handler !== "function")
       throw new InvalidArgument(`The handler for ${action} is not a function.`);
+    refuseGenerator(action, handler);
   }
   if (!Number.isInteger(concurrency) || concurrency < 1) {
     throw new InvalidArgument("concurrency must be a whole number, 1 or more.");

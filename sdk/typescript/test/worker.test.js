@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { test } from "node:test";
 import { Code } from "@connectrpc/connect";
-import { Refuse, Retry, Unauthenticated } from "holdgate";
+import { InvalidArgument, Refuse, Retry, Unauthenticated } from "holdgate";
 import { Outcome } from "holdgate/gen/worker_service_pb";
 import { deferred, mock, script, status } from "./mock.js";
 
@@ -29,6 +29,7 @@ for (const [name, handler, outcome, result = ""] of [
   ["Refuse", fail(new Refuse("no")), Outcome.REFUSED],
   ["Retry", fail(new Retry("later", { afterMs: 1.5 })), Outcome.RETRY],
   ["an error", fail(new Error("broke")), Outcome.UNKNOWN],
+  ["a generator", () => (async function* () {})(), Outcome.UNKNOWN],
   ["something that is no error", fail(Object.create(null)), Outcome.UNKNOWN],
 ]) {
   test(`a handler that ends with ${name} reports ${Outcome[outcome]}`, async (t) => {
@@ -82,4 +83,12 @@ test("a guarded function does not run on a task that comes after the abort", asy
   const guarded = client.guard("x", () => assert.fail("it ran"), { signal: stop.signal });
   await assert.rejects(guarded({}), { name: "AbortError", approvalId: "a" });
   assert.equal(complete.requests[0].outcome, Outcome.REFUSED);
+});
+
+test("generator functions are refused", async (t) => {
+  const client = await mock(t, {});
+  for (const fn of [function* () {}, async function* () {}, async function* () {}.bind(null)]) {
+    assert.throws(() => client.guard("x", fn), InvalidArgument);
+    await assert.rejects(client.work({ x: fn }), InvalidArgument);
+  }
 });
