@@ -70,7 +70,9 @@ fn add_review(fields: &mut Fields, entry: &Approval) {
             time(it.created_at)
         )
     });
+    let warning = "its MCP tool has changed or gone since it was accepted";
     fields
+        .add_each("Warning", entry.tool_changed.then_some(warning))
         .add_each("Edits", changes)
         .add_each("Same write", repeats)
         .add_each(
@@ -93,7 +95,9 @@ fn add_outcome(fields: &mut Fields, entry: &Approval) {
             .add("Last error", &it.last_error);
     }
     if let Some(it) = &entry.failure {
-        fields.add("Failure", with_remark(word(it.reason()), &it.detail));
+        fields
+            .add("Failure", with_remark(word(it.reason()), &it.detail))
+            .add_each("May have run", it.may_have_run.then_some("yes"));
     }
     if let Some(it) = &entry.reconciliation {
         let finding = format!("{}, says {}", word(it.finding()), actor(&it.actor));

@@ -159,7 +159,7 @@ fn outcome(entry: &Approval, waited: bool) -> Result<()> {
     let unknown = entry
         .failure
         .as_ref()
-        .is_some_and(|it| it.reason() == FailureReason::OutcomeUnknown);
+        .is_some_and(|it| it.may_have_run || it.reason() == FailureReason::OutcomeUnknown);
     let (exit, message) = match entry.status() {
         ApprovalStatus::Rejected if entry.approval_id.is_empty() => {
             (Exit::Rejected, "the write would be rejected")

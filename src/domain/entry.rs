@@ -97,6 +97,8 @@ pub struct Approval {
     pub lapsed: Vec<bool>,
     /// The paths that a reviewer may change now.
     pub editable: Vec<String>,
+    /// It is pending, and its tool is no longer the one that was accepted.
+    pub tool_changed: bool,
     pub repeats: Vec<Repeat>,
     pub resubmitted_as: Option<ApprovalId>,
 }

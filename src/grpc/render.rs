@@ -162,6 +162,7 @@ impl From<Approval> for proto::Approval {
             }
             .into(),
             detail: detail.take().unwrap_or_default(),
+            may_have_run: entry.progress.may_have_run,
         });
         let write = entry.submission;
         let execution = proto::Execution {
@@ -205,6 +206,7 @@ impl From<Approval> for proto::Approval {
             finished_at: entry.finished_at.map(timestamp),
             quorum: approval.tally.map(Into::into),
             repeats: repeats.collect(),
+            tool_changed: approval.tool_changed,
             resubmitted_as: approval
                 .resubmitted_as
                 .map(|id| id.to_string())

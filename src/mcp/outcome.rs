@@ -193,6 +193,9 @@ fn sentence(approval: &Approval) -> String {
             None => "Nobody decided on this call in time, so it did not run.".into(),
         },
         Status::Failed => match entry.progress.failure {
+            Some(FailureReason::BackendRefused) if entry.progress.may_have_run => {
+                "A retry was refused, but this call may have run before. Do not repeat it: ask a person to check."
+            }
             Some(FailureReason::BackendRefused) => "The backend refused this call.",
             Some(FailureReason::BackendUnreachable) => {
                 "The backend could not be reached, so this call did not run."

@@ -87,6 +87,9 @@ fn setback(entry: &entry::Entry) -> Option<Problem> {
             let reason = entry.progress.failure;
             let reason = reason.unwrap_or(FailureReason::OutcomeUnknown);
             let detail = match reason {
+                FailureReason::BackendRefused if entry.progress.may_have_run => {
+                    "The backend refused a retry, but an earlier attempt may have run. Ask it before you submit again."
+                }
                 FailureReason::BackendRefused => {
                     "The backend refused the write. The entry's failure.detail has its answer."
                 }

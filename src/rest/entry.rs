@@ -88,12 +88,15 @@ struct SummaryField {
 
 /// Why an entry is FAILED.
 #[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
 struct Failure {
     /// `FAILURE_REASON_BACKEND_REFUSED`, `FAILURE_REASON_BACKEND_UNREACHABLE`, or
-    /// `FAILURE_REASON_OUTCOME_UNKNOWN` if the write may have run.
+    /// `FAILURE_REASON_OUTCOME_UNKNOWN`.
     reason: String,
     /// May quote the backend, so it is empty for all but the submitting key.
     detail: String,
+    /// The write may have taken effect, so ask the backend before submitting it again.
+    may_have_run: bool,
 }
 
 /// Where a write runs and how the attempts went.
@@ -123,6 +126,7 @@ impl TryFrom<entry::Approval> for Approval {
         let failure = entry.progress.failure.map(|reason| Failure {
             reason: reason.name(),
             detail: detail.take().unwrap_or_default(),
+            may_have_run: entry.progress.may_have_run,
         });
         // Never parsed into numbers, which would round the large ones.
         let result = approval.execution_result.map(RawValue::from_string);

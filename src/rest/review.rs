@@ -25,6 +25,8 @@ pub struct Review {
     changes: Vec<FieldChange>,
     /// The same key's other entries of the same write. Only for reviewers, on a pending entry.
     repeats: Vec<Repeat>,
+    /// The entry is pending, and its MCP tool has changed or gone since an operator last accepted it.
+    tool_changed: bool,
     /// The expired entry that this one resubmits.
     #[serde(skip_serializing_if = "Option::is_none")]
     resubmission_of: Option<Uuid>,
@@ -129,6 +131,7 @@ impl From<&entry::Approval> for Review {
             }),
             changes: changes.collect(),
             repeats: repeats.collect(),
+            tool_changed: approval.tool_changed,
             resubmitted_as: approval.resubmitted_as.map(|id| id.0),
             ..Self::default()
         };

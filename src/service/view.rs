@@ -8,6 +8,7 @@ use crate::domain::{
     error::{Error, Result},
     sealing::Place,
     status::Status,
+    upstream::Standing,
 };
 
 const REPEATS_OF_EACH_STATUS: usize = 3;
@@ -101,6 +102,8 @@ impl Setup {
             tally: entry.tally(&self.operators),
             lapsed: entry.lapsed(&self.operators),
             editable: listed.map_or_else(Vec::new, |listed| listed.action.editable.clone()),
+            tool_changed: entry.status == Status::PendingApproval
+                && listed.is_some_and(|listed| listed.action.standing() != Standing::Accepted),
             entry,
             execution_result,
             detail,

@@ -43,6 +43,7 @@ async fn end_of(app: &App, id: &str) -> End {
         (last.status(), &*last.reason),
         (Failed, failure.reason().as_str_name())
     );
+    assert_eq!(failure.may_have_run, failure.reason() == OutcomeUnknown);
     match failure.reason() {
         BackendRefused => End::Refused,
         OutcomeUnknown => End::Unknown,
@@ -101,6 +102,22 @@ async fn each_answer_ends_as_the_table_says() {
             .calls()
             .iter()
             .all(|call| call.target != "/elsewhere")
+    );
+}
+
+#[tokio::test]
+async fn a_refused_retry_says_that_the_first_attempt_may_have_run() {
+    let app = App::start().await;
+    app.add_route(idempotent(app.backend.named("safe"))).await;
+    app.backend
+        .script("/safe", &[Reply::dropped(), Reply::status(404)]);
+
+    let id = app.approved("safe").await;
+
+    let failure = app.agent.outcome(&id).await.failure.unwrap();
+    assert_eq!(
+        (failure.reason(), failure.may_have_run),
+        (BackendRefused, true)
     );
 }
 

@@ -172,6 +172,9 @@ fn explanation(entry: &Entry) -> &'static str {
         (Status::Approved, _) if entry.leased => "It is running now.",
         (Status::Approved, _) => "It is waiting for its backend.",
         (Status::Executed, _) => "The write ran.",
+        (Status::Failed, Some(FailureReason::BackendRefused)) if entry.progress.may_have_run => {
+            "The backend refused a retry, but an earlier attempt may have run."
+        }
         (Status::Failed, Some(FailureReason::BackendRefused)) => "The backend refused the write.",
         (Status::Failed, Some(FailureReason::BackendUnreachable)) => {
             "The backend could not be reached, so the write did not run."

@@ -164,6 +164,9 @@ fn shape(field: &Field) -> String {
 /// Edits and repeats, either of which should make a reviewer look twice.
 pub fn warnings(approval: &Approval) -> Markup {
     html! {
+        @if approval.tool_changed {
+            p.notice.warn { "Its MCP tool has changed or gone since it was accepted, so this call may not do what it used to." }
+        }
         @for change in approval.entry.submission.origin.iter().flat_map(Origin::changes) {
             p.notice { "Edited before it was resubmitted: " (outcome::change(change)) }
         }
