@@ -89,7 +89,7 @@ impl ActionCommand {
             }
             Self::Import(import) => import.run(remote, &server).await,
             Self::Accept { name, etag } => {
-                let sentence = format!("Accepted {name} as its server now describes it.");
+                let sentence = format!("Accepted the change to {name}.");
                 let etag = etag.unwrap_or_default();
                 let request = AcceptActionRequest { name, etag };
                 let answer = server.catalog().accept_action(request).await?;

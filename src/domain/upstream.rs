@@ -28,12 +28,14 @@ pub struct Tool {
 }
 
 impl Tool {
-    /// Covers all that would reach an agent.
+    /// Covers all that would reach an agent: the description's digest, then the schema's.
     pub fn etag(&self) -> String {
-        let hash = Sha256::new_with_prefix(self.description.len().to_le_bytes());
-        let hash = hash.chain_update(&self.description);
-        hex::encode(&hash.chain_update(&self.input_schema).finalize()[..16])
+        digest(&self.description) + &digest(&self.input_schema)
     }
+}
+
+fn digest(text: &str) -> String {
+    hex::encode(&Sha256::digest(text.trim())[..16])
 }
 
 /// Ties an action to the tool that it was imported from.
@@ -71,9 +73,15 @@ impl Action {
         import.map_or(Standing::Accepted, Import::standing)
     }
 
-    /// The action with its tool's present description and schema.
+    /// The action with its tool's present description and schema, where an operator has not written
+    /// their own: a stricter schema may be all that keeps a rule safe.
     pub fn accepting(mut self, etag: &str) -> Result<Self> {
-        let Some(Import { tool, .. }) = self.import.take().filter(|it| !it.tool.removed) else {
+        let import = self.import.take().filter(|it| !it.tool.removed);
+        let Some(Import {
+            tool,
+            accepted_etag,
+        }) = import
+        else {
             return Err(Error::new(
                 Reason::WrongBackendType,
                 "The last sync found no tool for this action. Sync its backend, or delete it.",
@@ -82,9 +90,13 @@ impl Action {
         if !["", &tool.etag()].contains(&etag.trim()) {
             return Err(changed_again());
         }
-        self.description.clone_from(&tool.description);
-        self.input_schema.clone_from(&tool.input_schema);
-        Ok(self.checked()?.imported_from(tool))
+        if accepted_etag.starts_with(&digest(&self.description)) {
+            self.description.clear();
+        }
+        if accepted_etag.ends_with(&digest(&self.input_schema)) {
+            self.input_schema.clear();
+        }
+        adopt(self, &tool)
     }
 
     fn imported_from(self, tool: Tool) -> Self {
@@ -118,9 +130,11 @@ pub struct Plan {
 }
 
 /// `catalog` is all of the tenant's actions. What agents see of an imported one never changes here.
-pub fn plan(backend: &str, tools: Vec<Tool>, catalog: &[&Action]) -> Plan {
+/// `in_use` are names that writes to other backends go by, which a tool must not take over.
+pub fn plan(backend: &str, tools: Vec<Tool>, catalog: &[&Action], in_use: Vec<String>) -> Plan {
     let own = || catalog.iter().filter(|action| action.backend == backend);
-    let mut taken: BTreeSet<_> = catalog.iter().map(|action| action.name.clone()).collect();
+    let listed = catalog.iter().map(|action| action.name.clone());
+    let mut taken: BTreeSet<_> = listed.chain(in_use).collect();
     let (mut plan, mut seen) = (Plan::default(), BTreeSet::new());
     for tool in tools {
         let mut skip = |why: &str| {
@@ -181,18 +195,24 @@ fn adopt(mut action: Action, tool: &Tool) -> Result<Action> {
     Ok(action.checked()?.imported_from(tool.clone()))
 }
 
-/// Never a built-in action's name, whose rule might run the tool at once.
-fn free_name(backend: &str, tool: &str, taken: &BTreeSet<String>) -> Result<String> {
+/// What a tool's action may be called, the better first.
+pub fn names_for(backend: &str, tool: &str) -> [String; 2] {
     let plain = tool.replace(
         |c: char| !c.is_ascii_alphanumeric() && !"_-.".contains(c),
         "_",
     );
+    let qualified = format!("{backend}_{plain}");
+    [plain, qualified]
+}
+
+/// Never a built-in action's name, whose rule might run the tool at once.
+fn free_name(backend: &str, tool: &str, taken: &BTreeSet<String>) -> Result<String> {
+    let [plain, qualified] = names_for(backend, tool);
     let is_free = |name: &String| {
         !taken.contains(name)
             && !BUILTIN_ACTIONS.contains(&name.as_str())
             && ![GET_APPROVAL, CANCEL_APPROVAL].contains(&name.as_str())
     };
-    let qualified = format!("{backend}_{plain}");
     let refusal = format!("Its name is taken, and so is {qualified}. Delete one of those actions.");
     let name = [plain, qualified].into_iter().find(is_free);
     name.ok_or_else(|| Error::new(Reason::AlreadyExists, refusal))

@@ -45,11 +45,19 @@ impl Service {
         let tools = tokio::time::timeout(SYNC_DEADLINE, Box::pin(listing)).await;
         let tools = tools.map_err(|_| mcp::sync_failed("It took too long to answer."))??;
 
+        let wanted = tools
+            .iter()
+            .flat_map(|it| upstream::names_for(&name, &it.name));
+        let wanted = Vec::from_iter(wanted);
+        let in_use = self
+            .store
+            .actions_sent_elsewhere(caller.tenant, &wanted, &name)
+            .await?;
         let (setup, backend) = (self.current_setup(caller.tenant).await?, name.clone());
         // Compiling a thousand schemas takes a while.
         let plan = tokio::task::spawn_blocking(move || {
             let catalog: Vec<_> = setup.actions.values().map(|it| &it.action).collect();
-            upstream::plan(&backend, tools, &catalog)
+            upstream::plan(&backend, tools, &catalog, in_use)
         });
         let plan = plan.await.map_err(Error::internal)?;
         let actor = caller.actor();

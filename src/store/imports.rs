@@ -16,6 +16,23 @@ use crate::domain::{
 };
 
 impl Store {
+    /// Those of the actions whose latest entry names another backend.
+    pub async fn actions_sent_elsewhere(
+        &self,
+        tenant: TenantId,
+        actions: &[String],
+        backend: &str,
+    ) -> Result<Vec<String>> {
+        let query = sqlx::query_scalar(
+            r#"SELECT name FROM unnest($2::text[]) name WHERE $3 <> (
+                   SELECT backend FROM approvals
+                   WHERE tenant_id = $1 AND action = name COLLATE "C" AND created_at > '-infinity'
+                   ORDER BY created_at DESC LIMIT 1)"#,
+        );
+        let query = query.bind(tenant).bind(actions).bind(backend);
+        bounded(query.fetch_all(&self.pool)).await
+    }
+
     /// Adds the actions that are missing. Of one that is imported already, only the tool changes.
     pub async fn import_actions(
         &self,

@@ -9,6 +9,12 @@ use crate::domain::execution::{MAX_RESULT_BYTES, Outcome, Report};
 const TURNED_AWAY: [i64; 7] = [-32700, -32600, -32601, -32602, -32020, -32021, -32022];
 /// Words by which such an error shows that it is about what the tool gave back.
 const AFTER_THE_RUN: [&str; 3] = ["result", "output", "structured content"];
+/// How the official SDKs begin a refusal that goes on to name a tool or an argument, such as `max_results`.
+const BEFORE_THE_RUN: [&str; 3] = [
+    "invalid arguments for tool",
+    "input validation error",
+    "unknown tool",
+];
 
 #[derive(Deserialize)]
 pub struct Response {
@@ -52,11 +58,16 @@ impl Response {
             // The TypeScript SDK has the code of bad arguments for a tool's malformed result too.
             let turned_away = self.error.as_deref().and_then(head).is_some_and(|error| {
                 let message = error.message.as_str().unwrap_or_default().to_lowercase();
+                let first =
+                    |phrases: &[&str]| phrases.iter().filter_map(|it| message.find(it)).min();
+                let is_about_result = first(&AFTER_THE_RUN).is_some_and(|after| {
+                    first(&BEFORE_THE_RUN).is_none_or(|before| after < before)
+                });
                 error
                     .code
                     .as_i64()
                     .is_some_and(|code| TURNED_AWAY.contains(&code))
-                    && !AFTER_THE_RUN.iter().any(|words| message.contains(words))
+                    && !is_about_result
             });
             // Any other error is MCP's 5xx: the tool may have done part of its work.
             let outcome = if turned_away {

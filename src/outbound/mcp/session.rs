@@ -58,13 +58,17 @@ impl<'a> Session<'a> {
             let versions = found["supportedVersions"].as_array();
             versions.is_some_and(|versions| versions.contains(&MODERN.into()))
         };
-        match session.ask("server/discover", json!({})).await {
+        // Some older servers answer a method that they do not know with a 5xx.
+        let outage = match session.ask("server/discover", json!({})).await {
             Ok(found) if offers_modern(&found) => return Ok(session),
             Err(report) if matches!(report.http_status, None | Some(429)) => return Err(report),
-            _ => (session.version, session.id) = (None, None),
-        }
+            other => other.err().filter(|it| it.http_status >= Some(500)),
+        };
+        (session.version, session.id) = (None, None);
         let hello = json!({"protocolVersion": LEGACY[0], "capabilities": {}, "clientInfo": us()});
-        let welcome = session.ask("initialize", hello).await?;
+        let welcome = session.ask("initialize", hello).await;
+        // A server that speaks only the current revision refuses this, whatever its health.
+        let welcome = welcome.map_err(|refusal| outage.unwrap_or(refusal))?;
         let chosen = &welcome["protocolVersion"];
         session.version = LEGACY.into_iter().find(|version| chosen == version);
         if session.version.is_none() {

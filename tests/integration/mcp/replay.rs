@@ -50,8 +50,16 @@ async fn no_failure_sends_a_call_again() {
     upstream.script().is_legacy = true;
     let asks = r#"{"resultType": "input_required"}"#;
     let cases = [
-        (ToolAnswer::Error(-32602), BackendRefused),
-        (ToolAnswer::Error(-32603), OutcomeUnknown),
+        (ToolAnswer::Error(-32602, ""), BackendRefused),
+        (
+            ToolAnswer::Error(-32602, "Invalid arguments for tool ship: max_results"),
+            BackendRefused,
+        ),
+        (
+            ToolAnswer::Error(-32602, "Invalid tools/call result: unknown tool"),
+            OutcomeUnknown,
+        ),
+        (ToolAnswer::Error(-32603, ""), OutcomeUnknown),
         (ToolAnswer::Result(asks.into()), BackendRefused),
         // To a client, 404 means that it should start a new session and repeat itself.
         (ToolAnswer::Status(404), BackendRefused),
@@ -116,6 +124,24 @@ async fn what_cannot_have_run_or_is_idempotent_is_retried() {
     upstream.script().answers.clear();
     assert_eq!(
         app.agent.outcome(&safe).await.status(),
+        ApprovalStatus::Executed
+    );
+}
+
+#[tokio::test]
+async fn an_outage_of_a_server_that_refuses_the_older_handshake_is_retried() {
+    let (app, upstream) = app_with_upstream(&["ship"]).await;
+    upstream.script().failing = [("server/discover", 503), ("initialize", 400)].into();
+    let id = app.approved("ship").await;
+    eventually("the older handshake", async || {
+        !upstream.requests("initialize").is_empty()
+    })
+    .await;
+
+    upstream.script().failing.remove("server/discover");
+
+    assert_eq!(
+        app.agent.outcome(&id).await.status(),
         ApprovalStatus::Executed
     );
 }

@@ -13,10 +13,12 @@ async fn imported_tools_are_held_whatever_they_are_called_or_claim() {
     app.secret
         .ok(put_action(action_on("refund", "default")))
         .await;
+    app.agent.hold("unlisted").await;
     upstream.script().tools = vec![
         json!({"name": "lookup", "annotations": {"readOnlyHint": true}}),
         json!({"name": "redeem_voucher"}),
         json!({"name": "refund"}),
+        json!({"name": "unlisted"}),
         json!({"name": "get_approval"}),
         json!({"name": "files/read"}),
         json!({"name": "odd", "inputSchema": {"type": 7}}),
@@ -29,6 +31,7 @@ async fn imported_tools_are_held_whatever_they_are_called_or_claim() {
         "lookup",
         "tools_redeem_voucher",
         "tools_refund",
+        "tools_unlisted",
         "tools_get_approval",
         "files_read",
     ];
@@ -100,6 +103,30 @@ async fn a_changed_tool_is_held_and_unseen_until_it_is_accepted() {
         ("Looks an order up.", strings(&["/id"]))
     );
     assert!(app.agent.submit("lookup", "{}").await.done);
+}
+
+#[tokio::test]
+async fn a_change_warns_on_pending_entries_and_accepting_it_keeps_an_operators_schema() {
+    let (app, upstream) = app_with_upstream(&["refund"]).await;
+    let strict = json!({"properties": {"amount": {"maximum": 100}}}).to_string();
+    let tightened = action(&app, "refund")
+        .await
+        .with(|it| it.input_schema = strict.clone());
+    app.secret.ok(put_action(tightened)).await;
+    let held = app.agent.hold("refund").await;
+    assert!(!app.secret.get(&held).await.tool_changed);
+
+    upstream.script().tools[0]["description"] = "Refunds an order.".into();
+    app.secret.ok(sync_backend("tools")).await;
+    assert!(app.secret.get(&held).await.tool_changed);
+    app.secret.ok(accept_action("refund", "")).await;
+
+    assert!(!app.secret.get(&held).await.tool_changed);
+    let accepted = action(&app, "refund").await;
+    assert_eq!(
+        (&*accepted.description, accepted.input_schema),
+        ("Refunds an order.", strict)
+    );
 }
 
 #[tokio::test]

@@ -24,7 +24,7 @@ use super::mcp_backend;
 pub enum ToolAnswer {
     /// The text of a JSON-RPC result, sent on a stream that then stays open.
     Result(String),
-    Error(i32),
+    Error(i32, &'static str),
     Status(u16),
     /// The stream starts, and breaks off.
     Broken,
@@ -37,6 +37,8 @@ pub struct Script {
     pub is_legacy: bool,
     /// Answers every request with this HTTP status.
     pub outage: Option<u16>,
+    /// Answers every request for one of these methods with its HTTP status.
+    pub failing: HashMap<&'static str, u16>,
     pub answers: HashMap<String, ToolAnswer>,
     /// Each request's JSON-RPC or HTTP method, headers and body.
     pub requests: Vec<(String, HeaderMap, String)>,
@@ -102,7 +104,7 @@ async fn answer(
         )
     };
     let result = |json: Value| reply("result", &json.to_string());
-    if let Some(code) = script.outage {
+    if let Some(code) = script.outage.or(script.failing.get(method).copied()) {
         return status(code);
     }
     match method {
@@ -126,9 +128,11 @@ async fn answer(
         {
             None => result(json!({"content": []})).into_response(),
             Some(ToolAnswer::Status(code)) => status(*code),
-            Some(ToolAnswer::Error(code)) => {
-                reply("error", &json!({"code": code}).to_string()).into_response()
-            }
+            Some(ToolAnswer::Error(code, message)) => reply(
+                "error",
+                &json!({"code": code, "message": message}).to_string(),
+            )
+            .into_response(),
             Some(ToolAnswer::Result(json)) => {
                 let noise = r#"{"jsonrpc":"2.0","method":"notifications/progress"}"#;
                 let events = format!(
