@@ -128,3 +128,18 @@ async fn leaving_out_the_amount_does_not_reach_a_rule_without_a_budget() {
     assert_eq!(entry.status(), ApprovalStatus::PendingApproval);
     assert_eq!(entry.matched_rule, "rules[0]");
 }
+
+#[tokio::test]
+async fn leaving_out_what_the_condition_reads_is_still_counted() {
+    let app = App::start().await;
+    let budget = json!({"limit": 1, "window": "24h"});
+    let rule = json!({"action": "create_voucher", "when": "body.count <= 100", "mode": "auto-execute", "budget": budget});
+    app.secret.set_policy(json!({"rules": [rule]})).await;
+
+    for expected in [RAN, HELD] {
+        assert_eq!(
+            app.agent.submit("create_voucher", "{}").await.status(),
+            expected
+        );
+    }
+}

@@ -185,22 +185,25 @@ impl Policy {
 
     pub fn judge(&self, write: &Write<'_>) -> Verdict {
         let mut evaluator = Evaluator::new(write);
-        // Leaving the amount out must not get a write past its budget, to a rule that has none.
-        let mut dodged = None;
+        // Leaving a field out must not get a write past its budget, to a rule that has none.
+        let (mut uncounted, mut unweighed) = (None, None);
         let mut rule = self.all_rules().find(|&rule| {
             glob::matches(&rule.action, write.action)
                 && rule.when.as_ref().is_none_or(|condition| {
                     evaluator.test(condition).unwrap_or_else(|_| {
-                        let budget = rule.budget.as_ref();
-                        if budget.is_some_and(|budget| budget.charge(&mut evaluator).is_none()) {
-                            dodged.get_or_insert(rule);
+                        if let Some(budget) = &rule.budget {
+                            match budget.charge(&mut evaluator) {
+                                Some(_) => uncounted.get_or_insert(rule),
+                                None => unweighed.get_or_insert(rule),
+                            };
                         }
                         rule.mode != Mode::AutoExecute
                     })
                 })
         });
         if rule.map_or(self.default, |rule| rule.mode) == Mode::AutoExecute {
-            rule = dodged.or(rule);
+            let budgeted = rule.filter(|rule| rule.budget.is_some());
+            rule = unweighed.or(budgeted).or(uncounted).or(rule);
         }
         let charge = rule
             .and_then(|rule| rule.budget.as_ref())
