@@ -28,12 +28,17 @@ const EXPIRY_GRACE: Duration = Duration::from_secs(1);
 
 impl Service {
     pub async fn get(&self, caller: &Permit<can::Follow>, id: ApprovalId) -> Result<Approval> {
-        let mut approval = [self
-            .view(caller, self.visible_entry(caller, id).await?)
-            .await?];
+        self.in_full(caller, self.visible_entry(caller, id).await?)
+            .await
+    }
+
+    /// With what other entries say of it.
+    async fn in_full(&self, caller: &Caller, entry: Entry) -> Result<Approval> {
+        let mut approval = [self.view(caller, entry).await?];
         self.add_repeats(caller, &mut approval).await?;
         let [mut approval] = approval;
-        approval.resubmitted_as = self.resubmission_of(&approval.entry).await?;
+        let resubmission = self.resubmission_of(&approval.entry).await?;
+        approval.resubmitted_as = resubmission.map(|entry| entry.submission.id);
         Ok(approval)
     }
 
@@ -74,11 +79,8 @@ impl Service {
     ) -> Result<Approval> {
         let until = Instant::now() + timeout.unwrap_or(DEFAULT_WAIT).min(MAX_WAIT);
         let until = deadline.map_or(until, |deadline| deadline.min(until));
-        self.view(
-            caller,
-            self.until_final(caller, id, until, &self.stopping).await?,
-        )
-        .await
+        let entry = self.until_final(caller, id, until, &self.stopping).await?;
+        Box::pin(self.in_full(caller, entry)).await
     }
 
     /// The entry once it is final, or as it stands at `until` or when `stop` is cancelled.

@@ -23,6 +23,12 @@ impl Service {
         if expired.status != Status::Expired {
             return Err(refusal("Only an expired entry can be resubmitted."));
         }
+        // Before any refusal, which would have somebody redo a write that may have run.
+        if let Some(earlier) = self.resubmission_of(&expired).await? {
+            let earlier = self.expired_if_overdue(earlier).await?;
+            let setup = self.setup(caller.tenant).await?;
+            return self.answer(caller, &setup, (earlier, true), deadline).await;
+        }
         let body = self
             .body_of(&expired, &*self.setup(caller.tenant).await?)
             .await?;
@@ -68,7 +74,7 @@ impl Service {
         self.take_in(caller, &request).await
     }
 
-    pub(super) async fn resubmission_of(&self, entry: &Entry) -> Result<Option<ApprovalId>> {
+    pub(super) async fn resubmission_of(&self, entry: &Entry) -> Result<Option<Entry>> {
         if entry.status != Status::Expired {
             return Ok(None);
         }
@@ -78,9 +84,7 @@ impl Service {
             .store
             .entry_by_idempotency_key(write.tenant, write.key_id, &key)
             .await?;
-        Ok(found
-            .filter(|found| found.submission.origin.is_some())
-            .map(|found| found.submission.id))
+        Ok(found.filter(|found| found.submission.origin.is_some()))
     }
 }
 

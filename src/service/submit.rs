@@ -69,17 +69,32 @@ impl Service {
         request: &Request<'_>,
     ) -> Result<Submitted> {
         let setup = self.setup(viewer.tenant).await?;
-        let (mut entry, deduplicated) = self.store_once(request, &setup).await?;
+        let stored = self.store_once(request, &setup).await?;
+        if request.input.dry_run {
+            let (entry, deduplicated) = stored;
+            return Ok(Submitted {
+                approval: setup.view(viewer, entry)?,
+                deduplicated,
+            });
+        }
+        self.answer(viewer, &setup, stored, request.input.deadline)
+            .await
+    }
 
+    /// Waits for the outcome of an entry that runs at once.
+    pub(super) async fn answer(
+        &self,
+        viewer: &Caller,
+        setup: &Setup,
+        (mut entry, deduplicated): (Entry, bool),
+        deadline: Option<Instant>,
+    ) -> Result<Submitted> {
         let runs_now = entry.status == Status::Approved
             && entry.rulings.is_empty()
             && entry.submission.route.backend_type != BackendType::Caller;
-        if runs_now && !request.input.dry_run {
+        if runs_now {
             let longest = Instant::now() + MAX_WAIT_FOR_OUTCOME;
-            let until = request
-                .input
-                .deadline
-                .map_or(longest, |deadline| deadline.min(longest));
+            let until = deadline.map_or(longest, |deadline| deadline.min(longest));
             let outcome = self.until_final(viewer, entry.submission.id, until, &self.drained);
             // The entry is committed, so its id is a better answer than any error.
             if let Ok(Ok(latest)) = tokio::time::timeout_at(until, Box::pin(outcome)).await {

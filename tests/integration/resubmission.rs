@@ -67,3 +67,27 @@ async fn it_needs_an_expired_entry_its_body_and_its_key() {
     app.secret.ok(revoke_key(&app.agent.id)).await;
     refused(&orphaned).await;
 }
+
+#[tokio::test]
+async fn the_new_entry_is_still_found_once_the_old_body_is_erased() {
+    let app = App::start().await;
+    let old = app.expired("refund", BODY).await;
+    let new = app
+        .secret
+        .ok(resubmit(&old))
+        .await
+        .approval
+        .unwrap()
+        .approval_id;
+    app.db
+        .execute(&format!(
+            "UPDATE approvals SET body = NULL WHERE id = '{old}'"
+        ))
+        .await;
+
+    let again = app.secret.ok(resubmit(&old)).await;
+
+    assert!(again.deduplicated);
+    assert_eq!(again.approval.unwrap().approval_id, new);
+    assert_eq!(app.agent.outcome(&old).await.resubmitted_as, new);
+}
