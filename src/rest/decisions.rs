@@ -116,11 +116,12 @@ pub struct Decisions {
 #[derive(Deserialize, ToSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 struct OneDecision {
-    #[serde(alias = "approval_id")]
-    #[schema(value_type = Uuid)]
+    #[serde(alias = "approval_id", default)]
+    #[schema(value_type = Uuid, required)]
     approval_id: String,
     /// `APPROVE` or `REJECT`, in either letter case.
-    #[schema(example = "APPROVE")]
+    #[serde(default)]
+    #[schema(example = "APPROVE", required)]
     decision: String,
     reason: Option<String>,
     #[schema(value_type = Value, required = false)]

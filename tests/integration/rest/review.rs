@@ -51,6 +51,7 @@ async fn each_of_many_decisions_stands_alone() {
         {"approvalId": UNKNOWN_ID, "decision": "REJECT"},
         {"approvalId": two, "decision": "maybe"},
         {"approvalId": two, "decision": "DECISION_REJECT", "reason": "Twice"},
+        {"approvalId": one},
     ]});
     let answer = secret.post("/v1/decisions", body.to_string()).await;
 
@@ -59,6 +60,7 @@ async fn each_of_many_decisions_stands_alone() {
     assert_eq!(results[1]["error"]["status"], 404);
     assert_eq!(results[2]["error"]["status"], 400);
     assert_eq!(results[3]["status"], "REJECTED");
+    assert_eq!(results[4]["error"]["status"], 400);
 }
 
 #[tokio::test]
