@@ -4,13 +4,16 @@ use std::time::Duration;
 
 use anyhow::{Context, bail};
 use sqlx::{
-    Connection, PgConnection,
+    Connection, PgConnection, PgTransaction,
     migrate::{MigrateError, Migrator},
+    postgres::PgConnectOptions,
 };
+use tokio::time::{sleep, timeout};
 
 use super::Database;
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
+const CHECK_INTERVAL: Duration = Duration::from_secs(2);
 /// "holdgate" in ASCII.
 const MIGRATION_LOCK: i64 = 0x686f_6c64_6761_7465;
 /// A replica that stalls here must not keep the others from starting.
@@ -25,15 +28,31 @@ pub async fn migrate(database: &mut Database) -> anyhow::Result<()> {
         let (host, port) = (options.get_host(), options.get_port());
         format!("cannot connect to Postgres at {host}:{port}; check DATABASE_URL")
     };
-    let mut connection =
-        tokio::time::timeout(CONNECT_TIMEOUT, PgConnection::connect_with(&options))
-            .await
-            .with_context(unreachable)?
-            .with_context(unreachable)?;
-    let mut transaction = connection.begin_with(BEGIN).await?;
-    check_settings(&mut transaction).await?;
-    database.behind_pooler = is_behind_pooler(&mut transaction).await?;
+    let connecting = timeout(CONNECT_TIMEOUT, PgConnection::connect_with(&options));
+    let mut connection = connecting
+        .await
+        .with_context(unreachable)?
+        .with_context(unreachable)?;
+    let opening = timeout(CONNECT_TIMEOUT, async {
+        let mut transaction = connection.begin_with(BEGIN).await?;
+        check_settings(&mut transaction).await?;
+        database.behind_pooler = is_behind_pooler(&mut transaction).await?;
+        let process = sqlx::query_scalar("SELECT pg_backend_pid()");
+        anyhow::Ok((process.fetch_one(&mut *transaction).await?, transaction))
+    });
+    let (process, transaction) = opening.await.with_context(unreachable)??;
 
+    tokio::select! {
+        biased;
+        applied = apply_migrations(transaction) => applied?,
+        () = until_ended(&options, process) => {
+            bail!("the connection to Postgres was lost during the migration; it is safe to start again")
+        }
+    }
+    Ok(connection.close().await?)
+}
+
+async fn apply_migrations(mut transaction: PgTransaction<'_>) -> anyhow::Result<()> {
     // A transaction's lock rather than sqlx's session lock, which a pooler would lose track of.
     sqlx::query("SELECT pg_advisory_xact_lock($1)")
         .bind(MIGRATION_LOCK)
@@ -49,8 +68,36 @@ pub async fn migrate(database: &mut Database) -> anyhow::Result<()> {
         ),
         other => other.context("cannot migrate the database")?,
     }
+    Ok(transaction.commit().await?)
+}
+
+/// A migration may take any time, so no deadline can tell it from a connection that has gone silent.
+/// This returns once Postgres has said twice running that the process is no longer migrating.
+async fn until_ended(options: &PgConnectOptions, process: i32) {
+    let mut denials = 0;
+    while denials < 2 {
+        sleep(CHECK_INTERVAL).await;
+        match timeout(CONNECT_TIMEOUT, is_migrating(options, process)).await {
+            Ok(Ok(true)) => denials = 0,
+            Ok(Ok(false)) => denials += 1,
+            _ => tracing::warn!("cannot ask Postgres whether the migration is still running"),
+        }
+    }
+}
+
+/// Whether the process holds the migration's lock, or waits for it.
+async fn is_migrating(options: &PgConnectOptions, process: i32) -> sqlx::Result<bool> {
+    let mut connection = PgConnection::connect_with(options).await?;
+    let mut transaction = connection.begin_with(BEGIN).await?;
+    let query = sqlx::query_scalar(
+        "SELECT EXISTS (SELECT FROM pg_locks WHERE pid = $1 AND locktype = 'advisory'
+                        AND (classid::bigint << 32 | objid::bigint) = $2)",
+    );
+    let query = query.bind(process).bind(MIGRATION_LOCK);
+    let migrating = query.fetch_one(&mut *transaction).await?;
     transaction.commit().await?;
-    Ok(connection.close().await?)
+    connection.close().await?;
+    Ok(migrating)
 }
 
 /// A pooler shares sessions that it opened itself, so Postgres never sees our start-up message.

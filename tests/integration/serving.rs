@@ -39,6 +39,27 @@ async fn serve_refuses_a_missing_malformed_or_wrong_master_key() {
 }
 
 #[tokio::test]
+async fn a_migration_waits_for_its_turn_but_not_on_a_silent_connection() {
+    let db = Database::create().await;
+    let relay = Relay::to(&db).await;
+    let settings = Settings::new(&db).with("DATABASE_URL", relay.url.as_str());
+    let mut other_replica = db.pool.begin().await.unwrap();
+    let lock = sqlx::raw_sql("SELECT pg_advisory_xact_lock(x'686f6c6467617465'::bigint)");
+    lock.execute(&mut *other_replica).await.unwrap();
+
+    let (output, ()) = tokio::join!(settings.run(&["migrate"]), async {
+        let waiting = "pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory' \
+                       AND query_start < now() - interval '5 s'";
+        eventually("a long wait", async || db.count(waiting).await > 0).await;
+        relay.silence_open_connections();
+        db.execute(&format!("SELECT pg_terminate_backend(pid) FROM {waiting}"))
+            .await;
+    });
+
+    assert_fails_naming(&output, "lost during the migration");
+}
+
+#[tokio::test]
 async fn replicas_and_commands_migrate_one_empty_database_side_by_side() {
     let db = Database::create().await;
     let settings = Settings::new(&db);
