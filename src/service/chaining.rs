@@ -67,7 +67,7 @@ impl Service {
         }
         let from = chain.head.clone();
         let linking = spawn_blocking(move || {
-            let (links, head) = chain.extend(facts_in_order(&chain.key, events, notes));
+            let (links, head) = chain.extend(facts_in_order(&chain.key, events, notes), through);
             (block::pack(links), head)
         });
         let (blocks, new_head) = linking.await.map_err(Error::internal)?;
@@ -115,6 +115,7 @@ impl Service {
         let chain = Chain {
             key: AuditKey::from_secret(&data_key.open(Place::AuditKey, &head.sealed_key)?)?,
             head: head.statement.clone(),
+            event_sequence: head.event_sequence,
             now: head.now,
         };
         Ok((chain, head))

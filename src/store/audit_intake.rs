@@ -3,6 +3,7 @@
 use serde::Deserialize;
 use serde_json::Value;
 use sqlx::{FromRow, Row, ValueRef, postgres::PgRow, types::Json};
+use url::Url;
 use uuid::Uuid;
 
 use super::{Store, columns, errors::bounded};
@@ -39,6 +40,17 @@ fn who(row: &PgRow, column: &str) -> Who {
     who
 }
 
+/// A URL's path or query may hold a credential, and an export travels.
+fn cut_credentials(settings: &mut Value) {
+    if let Some(Value::String(url)) = settings.get_mut("base_url") {
+        let origin = Url::parse(url).map(|url| url.origin().ascii_serialization());
+        *url = origin.unwrap_or_default();
+    }
+    if let Some(Value::String(path)) = settings.get_mut("http_path") {
+        path.truncate(path.find('?').map_or(path.len(), |at| at + 1));
+    }
+}
+
 impl FromRow<'_, PgRow> for Note {
     fn from_row(row: &PgRow) -> sqlx::Result<Self> {
         let mut fact = Fact {
@@ -49,10 +61,9 @@ impl FromRow<'_, PgRow> for Note {
             event: None,
             details: row.try_get("details")?,
         };
-        // A query may hold a credential, and an export travels.
-        for place in ["/values/base_url", "/before/base_url"] {
-            if let Some(Value::String(url)) = fact.details.pointer_mut(place) {
-                url.truncate(url.find('?').map_or(url.len(), |at| at + 1));
+        for state in ["values", "before"] {
+            if let Some(settings) = fact.details.get_mut(state) {
+                cut_credentials(settings);
             }
         }
         Ok(Self {

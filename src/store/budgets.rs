@@ -4,8 +4,9 @@ use chrono::{DateTime, Utc};
 
 use super::{
     Hint, Lane, NewEntry, Store, columns::interval, errors::bounded, write_rows::InsertRow,
+    writes::count_entries,
 };
-use crate::domain::{entry::Submission, error::Result, policy::Charge};
+use crate::domain::{entry::Submission, error::Result, policy::Charge, status::Status};
 
 pub enum Spending {
     OverBudget,
@@ -31,10 +32,11 @@ impl Store {
         .bind(charge.amount.to_string())
         .bind(charge.limit.to_string())
         .bind(interval(charge.window));
-        let (fits, moment): (bool, _) = bounded(call.fetch_one(&self.pool)).await?;
+        let (fits, moment): (bool, Option<_>) = bounded(call.fetch_one(&self.pool)).await?;
         if !fits {
             return Ok(Spending::OverBudget);
         }
+        count_entries(Status::Approved, moment.is_some().into());
         self.announce(Hint::Work(lane));
         Ok(Spending::Within(moment))
     }

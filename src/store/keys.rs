@@ -2,7 +2,7 @@
 
 use sqlx::{FromRow, PgExecutor, Row, postgres::PgRow, types::Json};
 
-use super::{Hint, Store, columns::interval, errors::bounded};
+use super::{Hint, Store, columns::interval, errors::bounded, writes::count_entries};
 use crate::domain::{
     actor::Actor,
     attempt::KEY_REVOKED,
@@ -10,6 +10,7 @@ use crate::domain::{
     ids::{self, KeyId, TenantId},
     key::{Key, NewKey},
     page::PageRequest,
+    status::Status,
     token::TokenHash,
 };
 
@@ -148,14 +149,16 @@ impl Store {
     /// The key stops working with the first commit, however many its entries take.
     pub async fn revoke_key(&self, tenant: TenantId, id: KeyId, actor: &Actor) -> Result<()> {
         loop {
-            let call =
-                sqlx::query_scalar("SELECT revoke_key($1, $2, $3, $4, $5) FROM acting_as($3)")
-                    .bind(tenant)
-                    .bind(id)
-                    .bind(Json(actor))
-                    .bind(KEY_REVOKED)
-                    .bind(CANCELLED_AT_ONCE);
-            let more: bool = bounded(call.fetch_one(&self.pool)).await?;
+            let call = sqlx::query_as(
+                "SELECT cancelled, more FROM revoke_key($1, $2, acting_as($3)::jsonb, $4, $5)",
+            )
+            .bind(tenant)
+            .bind(id)
+            .bind(Json(actor))
+            .bind(KEY_REVOKED)
+            .bind(CANCELLED_AT_ONCE);
+            let (cancelled, more): (i32, bool) = bounded(call.fetch_one(&self.pool)).await?;
+            count_entries(Status::Cancelled, cancelled as u64);
             self.announce(Hint::Events(tenant));
             if !more {
                 return Ok(());

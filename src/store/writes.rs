@@ -176,10 +176,14 @@ impl Row {
             Self::Change(row) if row.to_status == row.from_status => return,
             Self::Change(row) => (row.to_status, row.failure_reason),
         };
-        metrics::counter!("holdgate_entries_total", "status" => reached.as_str()).increment(1);
+        count_entries(reached, 1);
         if let Some(reason) = failure {
             metrics::counter!("holdgate_failures_total", "reason" => <&str>::from(reason))
                 .increment(1);
         }
     }
+}
+
+pub fn count_entries(reached: Status, entries: u64) {
+    metrics::counter!("holdgate_entries_total", "status" => reached.as_str()).increment(entries);
 }

@@ -84,10 +84,11 @@ async fn changes_and_sign_ins_are_on_record_with_their_actor_in_order_and_withou
         ..Default::default()
     };
     owner.ok(simulation).await;
-    let url = format!("{}/v1?key=t0ken", app.backend.url());
+    let url = format!("{}/t0ken?key=t0ken", app.backend.url());
     let backend = http_backend("crm", &url, &[("authorization", "t0ken")]);
     owner.ok(put_backend(backend)).await;
-    owner.ok(put_action(action_on("sync", "crm"))).await;
+    let action = action_on("sync", "crm").with(|it| it.http_path = "/sync?key=t0ken".into());
+    owner.ok(put_action(action)).await;
     let name = String::from("sync");
     owner.ok(DeleteActionRequest { name }).await;
     let name = String::from("crm");
@@ -147,6 +148,7 @@ async fn changes_and_sign_ins_are_on_record_with_their_actor_in_order_and_withou
         ]
     );
     assert_eq!(trail[0]["details"]["address"], "127.0.0.1");
+    assert_eq!(trail[4]["details"]["values"]["base_url"], app.backend.url());
     assert_eq!(trail[9]["actor"]["name"], OWNER_EMAIL);
     assert_eq!(trail[9]["subject"], *bo);
     assert_eq!(trail[9]["details"]["before"], json!({"role": "admin"}));
@@ -219,6 +221,39 @@ async fn a_row_altered_in_sql_is_caught_by_verify() {
     assert!(auditor.fault().await.contains("signature is wrong"));
     app.agent.hold("refund").await;
     assert!(auditor.fault().await.contains("follows a break"));
+}
+
+#[tokio::test]
+async fn a_write_that_was_approved_in_sql_is_caught_by_verify() {
+    let app = App::start().await;
+    let id = app.agent.hold("refund").await;
+
+    let approve =
+        "UPDATE approvals SET status = 'approved', run_at = now(), give_up_at = now() + '1 h'";
+    app.db.execute(approve).await;
+
+    app.agent.outcome(&id).await;
+    assert!(
+        Auditor::of(&app)
+            .await
+            .fault()
+            .await
+            .contains("nobody had approved")
+    );
+}
+
+#[tokio::test]
+async fn recording_cannot_be_stopped_in_sql_unnoticed() {
+    let app = App::start().await;
+    let auditor = Auditor::of(&app).await;
+    auditor.export().await;
+
+    app.db
+        .execute("UPDATE audit_heads SET event_sequence = 1000000")
+        .await;
+
+    app.agent.hold("refund").await;
+    assert!(auditor.fault().await.contains("signature is wrong"));
 }
 
 #[tokio::test]

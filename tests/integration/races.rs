@@ -182,3 +182,29 @@ async fn racing_submits_cannot_pass_the_pending_limit() {
     assert!(held.iter().all(|entry| entry.status() == PendingApproval));
     assert_eq!(app.db.count("approvals").await, 5);
 }
+
+#[tokio::test]
+async fn batches_that_span_tenants_never_deadlock_and_number_each_tenants_events() {
+    let app = App::start().await;
+    let replica = app.replica().await;
+    let mut agents = Vec::new();
+    for number in 0..6 {
+        let tenant = app.another_tenant(&format!("tenant-{number}")).await;
+        let secret = app.server.client(&tenant.secret_key);
+        secret.ok(put_backend(app.backend.named("default"))).await;
+        let agent = secret.create_key(new_key(KeyType::Agent, &[])).await;
+        agents.extend([replica.serving(&agent), agent]);
+    }
+
+    let submit_many = async |agent: &Client| {
+        for _ in 0..20 {
+            agent.hold("refund").await;
+        }
+    };
+    join_all(agents.iter().chain(agents.iter().rev()).map(submit_many)).await;
+
+    let gapless =
+        "(SELECT FROM events GROUP BY tenant_id HAVING count(*) = 80 AND max(sequence) = 80) whole";
+    assert_eq!(app.db.count(gapless).await, 6);
+    assert_eq!(app.db.count("api_keys WHERE pending_count = 80").await, 6);
+}

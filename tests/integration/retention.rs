@@ -56,6 +56,38 @@ async fn old_history_goes_and_only_a_cursor_with_a_gap_is_refused() {
 }
 
 #[tokio::test]
+async fn an_entry_goes_even_if_its_body_is_being_erased() {
+    let app = App::start_without("retention").await;
+    app.agent.outcome(&app.approved("refund").await).await;
+    let pause = "CREATE FUNCTION pause() RETURNS trigger LANGUAGE plpgsql \
+                 AS 'BEGIN PERFORM pg_advisory_xact_lock(1); RETURN NULL; END'; \
+                 CREATE TRIGGER pause AFTER DELETE ON events EXECUTE FUNCTION pause()";
+    app.db.try_execute(pause).await.unwrap();
+    let mut pausing = app.db.pool.begin().await.unwrap();
+    let lock = sqlx::raw_sql("SELECT pg_advisory_xact_lock(1)");
+    lock.execute(&mut *pausing).await.unwrap();
+    let retention_waits_for = async |event: &str| {
+        let waiting = format!(
+            "pg_stat_activity WHERE datname = current_database() \
+                               AND query LIKE '%prune_history%' AND wait_event = '{event}'"
+        );
+        eventually(event, async || app.db.count(&waiting).await > 0).await;
+    };
+    let _replica = after_three_months(&app).await;
+    retention_waits_for("advisory").await;
+
+    let mut erasure = app.db.pool.begin().await.unwrap();
+    let erase = sqlx::raw_sql("UPDATE approvals SET body = NULL");
+    erase.execute(&mut *erasure).await.unwrap();
+    pausing.commit().await.unwrap();
+    retention_waits_for("transactionid").await;
+    erasure.commit().await.unwrap();
+
+    events_left(&app, 0).await;
+    assert_eq!(app.db.count("approvals").await, 0);
+}
+
+#[tokio::test]
 async fn what_is_unfinished_or_unreconciled_stays() {
     let app = App::start_without("retention").await;
     let unknown = app.unknown().await;

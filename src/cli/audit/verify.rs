@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 use crate::domain::audit::{
     keys::{PublicKey, Salt, Statement},
     record::Record,
-    verify::{self, Verdict},
+    verify::{self, Verdict, Verified},
 };
 
 #[derive(clap::Args)]
@@ -35,11 +35,10 @@ pub struct Options {
 
 pub fn run(options: Options) -> anyhow::Result<()> {
     let key = &options.public_key;
-    let earlier = options.earlier.as_deref().map(|path| {
-        check(path, |lines| {
-            verify::header(&lines.next().unwrap_or_default(), key)
-        })
-    });
+    let earlier = options
+        .earlier
+        .as_deref()
+        .map(|path| check(path, |lines| verify::export(lines, key, None, drop)));
     let earlier = earlier.transpose()?;
     let commitments = match options.body.zip(options.salt) {
         Some((path, salt)) => commitments(&path, &salt)?,
@@ -53,7 +52,7 @@ pub fn run(options: Options) -> anyhow::Result<()> {
             about_body.push(record);
         }
     };
-    let header = check(&options.file, |lines| {
+    let Verified { header, .. } = check(&options.file, |lines| {
         verify::export(lines, key, earlier.as_ref(), note)
     })?;
 

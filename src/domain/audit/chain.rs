@@ -12,6 +12,8 @@ pub struct Chain {
     pub key: AuditKey,
     /// As it was stored.
     pub head: Statement,
+    /// The last event that has its record, as it was stored.
+    pub event_sequence: i64,
     pub now: DateTime<Utc>,
 }
 
@@ -19,12 +21,17 @@ impl Chain {
     pub fn is_sound(&self) -> bool {
         let head = &self.head;
         let empty = (head.first, head.last, head.hash.as_str()) == (1, 0, "");
-        empty || self.key.public().signed(Purpose::Head, head)
+        empty && self.event_sequence == 0 || self.key.public().signed(self.as_head(), head)
+    }
+
+    fn as_head(&self) -> Purpose {
+        let event_sequence = self.event_sequence;
+        Purpose::Head { event_sequence }
     }
 
     /// The new records and the new head. After a forged head the trail goes on, with a break in it
     /// that no export can hide.
-    pub fn extend(&self, facts: Vec<Fact>) -> (Vec<Link>, Statement) {
+    pub fn extend(&self, facts: Vec<Fact>, event_sequence: i64) -> (Vec<Link>, Statement) {
         let mut head = Statement {
             signed_at: self.now,
             ..self.head.clone()
@@ -52,7 +59,7 @@ impl Chain {
                 signature: self.key.sign(Purpose::Checkpoint, alone).signature,
             });
         }
-        (links, self.key.sign(Purpose::Head, head))
+        (links, self.key.sign(Purpose::Head { event_sequence }, head))
     }
 
     /// The head without the records up to a checkpoint, if that was really signed before `cutoff`.
@@ -61,7 +68,7 @@ impl Chain {
         let due = checkpoint.signed_at < cutoff
             && (self.head.first..=self.head.last).contains(&checkpoint.last)
             && self.key.public().signed(Purpose::Checkpoint, &checkpoint);
-        (due && self.is_sound()).then(|| self.restated(Purpose::Head, checkpoint.last + 1))
+        (due && self.is_sound()).then(|| self.restated(self.as_head(), checkpoint.last + 1))
     }
 
     /// An export's header. A forged head is passed on as it is, for the verifier to refuse.

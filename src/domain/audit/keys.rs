@@ -21,7 +21,11 @@ use crate::domain::{
 #[strum(serialize_all = "snake_case")]
 pub enum Purpose {
     Checkpoint,
-    Head,
+    /// Also covers the last event that is chained, or moving that on would stop the recording.
+    #[strum(to_string = "head:{event_sequence}")]
+    Head {
+        event_sequence: i64,
+    },
     Export,
 }
 

@@ -2,6 +2,7 @@
 
 pub mod block;
 pub mod chain;
+mod course;
 pub mod keys;
 pub mod record;
 pub mod spreadsheet;

@@ -7,7 +7,7 @@ use super::{
     keys::{AuditKey, Statement},
     record::{EventDetails, Fact, Header, Link, Who},
     spreadsheet::as_text,
-    verify::{self, Verdict},
+    verify::{self, Verdict, Verified},
 };
 use crate::domain::ids;
 
@@ -29,6 +29,7 @@ impl Trail {
         let chain = Chain {
             key: AuditKey::from_secret("test").unwrap(),
             now: DateTime::UNIX_EPOCH,
+            event_sequence: 0,
             head: Statement {
                 tenant_id: ids::generate(),
                 first: 1,
@@ -44,7 +45,7 @@ impl Trail {
 
     fn add(&mut self, facts: Vec<Fact>) {
         self.chain.now += TimeDelta::days(1);
-        let (links, head) = self.chain.extend(facts);
+        let (links, head) = self.chain.extend(facts, 0);
         self.links.extend(links);
         self.chain.head = head;
     }
@@ -61,7 +62,7 @@ impl Trail {
         lines
     }
 
-    fn verify(&self, lines: Vec<String>, earlier: Option<&Statement>) -> Verdict<Statement> {
+    fn verify(&self, lines: Vec<String>, earlier: Option<&Verified>) -> Verdict<Verified> {
         verify::export(lines.into_iter(), &self.chain.key.public(), earlier, drop)
     }
 
@@ -119,13 +120,13 @@ fn blocks_are_bounded_and_end_at_each_checkpoint() {
     );
     let signed = blocks.iter().map(|it| it.signed_at.is_some());
     assert_eq!(Vec::from_iter(signed), [true, true, false, false, true]);
-    assert_eq!(trail.verify(trail.export(8), None).unwrap().last, 13);
+    assert_eq!(trail.verify(trail.export(8), None).unwrap().header.last, 13);
 }
 
 #[test]
 fn every_missing_moved_or_changed_record_is_named() {
     let trail = Trail::new();
-    assert_eq!(trail.verify(trail.export(1), None).unwrap().last, 6);
+    assert_eq!(trail.verify(trail.export(1), None).unwrap().header.last, 6);
     for at in 1..=6 {
         let named = |fault: String, fate: &str| {
             assert!(fault.starts_with(&format!("record {at} {fate}")), "{fault}");
@@ -142,6 +143,12 @@ fn every_missing_moved_or_changed_record_is_named() {
         }
     }
     assert!(trail.fault(|l| l.push(l[6].clone())).contains("added"));
+    let unsigned = |line: &str| format!("{}}}", line.split(",\"checkpoint").next().unwrap());
+    assert!(
+        trail
+            .fault(|l| l[6] = unsigned(&l[6]))
+            .contains("6 was changed")
+    );
 }
 
 #[test]
@@ -175,7 +182,7 @@ fn an_earlier_export_exposes_a_trail_that_was_rolled_back() {
     let mut trail = Trail::new();
     let old_head = trail.chain.head.clone();
     trail.add(vec![note("kept"); 2]);
-    let earlier = trail.chain.export_from(1);
+    let earlier = trail.verify(trail.export(1), None).unwrap();
     let check = |trail: &Trail, from| trail.verify(trail.export(from), Some(&earlier));
     trail.add(vec![note("a"); 2]);
     assert!(check(&trail, 1).is_ok() && check(&trail, 9).is_ok());
@@ -204,27 +211,42 @@ fn only_records_that_were_really_signed_before_the_cutoff_are_trimmed() {
     assert!(trail.chain.trimmed(&backdated, cutoff).is_none());
 
     trail.chain.head = trail.chain.trimmed(&trail.links[2], cutoff).unwrap();
-    assert_eq!(trail.verify(trail.export(1), None).unwrap().first, 4);
+    assert_eq!(trail.verify(trail.export(1), None).unwrap().header.first, 4);
     assert_eq!(trail.fault(|l| drop(l.remove(1))), "record 4 is missing");
 }
 
 #[test]
-fn a_lost_event_or_a_swapped_body_is_caught_though_it_was_chained_so() {
-    let verdict = |sequence, body| {
+fn what_was_chained_amiss_is_caught_also_across_two_exports() {
+    for (first, second, fault) in [
+        ("approved", event(2, "executed", "a"), None),
+        ("pending_approval", event(2, "expired", "a"), None),
+        (
+            "approved",
+            event(3, "executed", "a"),
+            Some("missing before record 2"),
+        ),
+        ("approved", event(2, "executed", "b"), Some("another body")),
+        (
+            "pending_approval",
+            event(2, "executed", "a"),
+            Some("nobody"),
+        ),
+        ("pending_approval", event(2, "failed", "a"), Some("nobody")),
+    ] {
         let mut trail = Trail::empty();
-        trail.add(vec![
-            event(1, "approved", "a"),
-            event(sequence, "executed", body),
-        ]);
-        trail.verify(trail.export(1), None)
-    };
-    assert!(verdict(2, "a").is_ok());
-    assert!(
-        verdict(3, "a")
-            .unwrap_err()
-            .contains("missing before record 2")
-    );
-    assert!(verdict(2, "b").unwrap_err().contains("another body"));
+        trail.add(vec![event(1, first, "a")]);
+        let earlier = trail.verify(trail.export(1), None).unwrap();
+        trail.add(vec![second]);
+
+        let whole = trail.verify(trail.export(1), None).err();
+        assert_eq!(whole, trail.verify(trail.export(2), Some(&earlier)).err());
+        assert_eq!(whole.is_some(), fault.is_some(), "{whole:?}");
+        assert!(
+            whole
+                .unwrap_or_default()
+                .contains(fault.unwrap_or_default())
+        );
+    }
 }
 
 #[test]

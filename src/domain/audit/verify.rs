@@ -1,17 +1,22 @@
 //! Checks an export, a line at a time, with nothing but the public key.
 
-use std::collections::HashMap;
-
 use super::{
+    course::Course,
     keys::{PublicKey, Purpose, Statement},
     record::{Header, Link, Record},
 };
-use crate::domain::{event::TYPE_PREFIX, status::Status};
 
 /// A sentence that names the first record at fault.
 pub type Verdict<T = ()> = Result<T, String>;
 
-pub fn header(line: &str, key: &PublicKey) -> Verdict<Statement> {
+/// An export that is intact.
+#[derive(Debug)]
+pub struct Verified {
+    pub header: Statement,
+    course: Course,
+}
+
+fn header(line: &str, key: &PublicKey) -> Verdict<Statement> {
     let Ok(Header { export }) = serde_json::from_str(line) else {
         return Err("the first line is not the header of a JSON Lines export".into());
     };
@@ -25,22 +30,24 @@ pub fn header(line: &str, key: &PublicKey) -> Verdict<Statement> {
     Ok(export)
 }
 
-/// Returns the header. Each record goes to `visit`, and is genuine only if the whole is.
+/// Each record goes to `visit`, and is genuine only if the whole is.
 pub fn export(
     mut lines: impl Iterator<Item = String>,
     key: &PublicKey,
-    earlier: Option<&Statement>,
+    earlier: Option<&Verified>,
     mut visit: impl FnMut(Record),
-) -> Verdict<Statement> {
+) -> Verdict<Verified> {
     let header = header(&lines.next().unwrap_or_default(), key)?;
+    let mut course = match earlier {
+        Some(earlier) if earlier.header.last + 1 == header.first => earlier.course.clone(),
+        _ => Course::from_position(header.first),
+    };
     let mut walk = Walk {
         key,
         header: &header,
-        earlier,
+        earlier: earlier.map(|earlier| &earlier.header),
         hash: None,
         signed_through: header.first - 1,
-        event_sequence: (header.first == 1).then_some(0),
-        approved: HashMap::new(),
     };
     walk.check_overlap()?;
     for position in header.first..=header.last {
@@ -68,7 +75,7 @@ pub fn export(
             return Err(format!("record {position} is {fate}"));
         }
         walk.check_link(link, &record)?;
-        walk.check_event(&record)?;
+        course.follow(&record)?;
         visit(record);
     }
     if lines.next().is_some() {
@@ -77,7 +84,7 @@ pub fn export(
             header.last
         ));
     }
-    Ok(header)
+    Ok(Verified { header, course })
 }
 
 struct Walk<'a> {
@@ -87,9 +94,6 @@ struct Walk<'a> {
     /// Of the record before.
     hash: Option<String>,
     signed_through: i64,
-    event_sequence: Option<i64>,
-    /// The commitment to the approved body, for each entry that has yet to end.
-    approved: HashMap<String, String>,
 }
 
 impl Walk<'_> {
@@ -142,7 +146,8 @@ impl Walk<'_> {
             }
             self.signed_through = position;
         }
-        if position == self.header.last && link.hash != self.header.hash {
+        let is_the_signed_end = link.hash == self.header.hash && self.signed_through == position;
+        if position == self.header.last && !is_the_signed_end {
             return Err(self.rewritten(position));
         }
         self.hash = Some(link.hash);
@@ -155,38 +160,6 @@ impl Walk<'_> {
             first if first >= noticed_at => format!("record {noticed_at} was changed"),
             first => format!("a record from {first} to {noticed_at} was changed, with its hash"),
         }
-    }
-
-    /// Catches what was done to the events before they were chained.
-    fn check_event(&mut self, record: &Record) -> Verdict {
-        let (position, fact) = (record.position, &record.fact);
-        let Some(event) = &fact.event else {
-            return Ok(());
-        };
-        if let Some(before) = self.event_sequence.replace(event.sequence)
-            && before.checked_add(1) != Some(event.sequence)
-        {
-            return Err(format!(
-                "a record is missing before record {position}: it has event {}, after event {before}",
-                event.sequence
-            ));
-        }
-        let body = &event.body_commitment;
-        match fact.kind.strip_prefix(TYPE_PREFIX).map(str::parse) {
-            Some(Ok(Status::Approved)) => {
-                self.approved.insert(fact.subject.clone(), body.clone());
-            }
-            Some(Ok(status)) if Status::is_final(status) => {
-                let approved = self.approved.remove(&fact.subject);
-                if approved.is_some_and(|approved| approved != *body) {
-                    return Err(format!(
-                        "record {position} has another body than the approved one"
-                    ));
-                }
-            }
-            _ => {}
-        }
-        Ok(())
     }
 }
 

@@ -21,26 +21,27 @@ CREATE FUNCTION append_events(
 DECLARE
     event new_event;
     tenants uuid[];
-    tenant uuid;
-    added integer;
+    counter record;
     latest bigint;
 BEGIN
     FOREACH event IN ARRAY batch LOOP
         tenants := tenants || event.tenant_id;
     END LOOP;
-    sequences := '{}';
+    sequences := array_fill(NULL::bigint, ARRAY[cardinality(batch)]);
     previous := array_fill(NULL::uuid, ARRAY[cardinality(watched)]);
-    WHILE cardinality(sequences) < cardinality(tenants) LOOP
-        tenant := tenants[cardinality(sequences) + 1];
-        added := cardinality(array_positions(tenants, tenant));
-        UPDATE event_counters SET last_sequence = last_sequence + added
-        WHERE tenant_id = tenant RETURNING last_sequence - added INTO STRICT latest;
-        FOR nth IN 1 .. added LOOP
-            sequences := sequences || latest + nth;
+    -- The index is read in order, so the locks are taken in order.
+    FOR counter IN
+        UPDATE event_counters SET last_sequence = last_sequence + cardinality(array_positions(tenants, tenant_id))
+        WHERE tenant_id = ANY (tenants)
+        RETURNING tenant_id, last_sequence, array_positions(tenants, tenant_id) AS places
+    LOOP
+        latest := counter.last_sequence - cardinality(counter.places);
+        FOR nth IN 1 .. cardinality(counter.places) LOOP
+            sequences[counter.places[nth]] := latest + nth;
         END LOOP;
-        IF tenant = ANY (watched) THEN
-            previous[array_position(watched, tenant)] :=
-                (SELECT id FROM events WHERE tenant_id = tenant AND sequence = latest);
+        IF counter.tenant_id = ANY (watched) THEN
+            previous[array_position(watched, counter.tenant_id)] :=
+                (SELECT id FROM events WHERE tenant_id = counter.tenant_id AND sequence = latest);
         END IF;
     END LOOP;
     INSERT INTO events (tenant_id, sequence, id, approval_id, created_at, type, status, actor, reason, particulars)
@@ -206,6 +207,7 @@ SET plan_cache_mode = force_generic_plan SET enable_seqscan = off SET enable_bit
 SET enable_hashjoin = off SET enable_mergejoin = off SET jit = off AS $$
 DECLARE
     key key_use;
+    counted uuid;
     key_ids uuid[];
     -- For each key, null if it is revoked.
     pending_before bigint[];
@@ -220,11 +222,13 @@ BEGIN
     IF changes <> '{}' THEN
         PERFORM lock_claim(claim_id) FROM unnest(changes) WHERE claim_id IS NOT NULL;
     END IF;
-    FOREACH key IN ARRAY keys LOOP
-        UPDATE api_keys SET pending_count = pending_count + key.held
-        WHERE tenant_id = key.tenant_id AND id = key.id
-        RETURNING CASE WHEN revoked_at IS NULL THEN pending_count - key.held END INTO pending;
-        key_ids := key_ids || key.id;
+    -- With a plain `=` the planner could walk the table instead, and look each row up in the batch.
+    FOR counted, pending IN
+        UPDATE api_keys k SET pending_count = k.pending_count + used.held FROM unnest(keys) used
+        WHERE k.tenant_id = ANY (ARRAY[used.tenant_id]) AND k.id = ANY (ARRAY[used.id])
+        RETURNING k.id, CASE WHEN k.revoked_at IS NULL THEN k.pending_count - used.held END
+    LOOP
+        key_ids := key_ids || counted;
         pending_before := pending_before || pending;
     END LOOP;
     IF changes <> '{}' THEN
@@ -310,8 +314,9 @@ BEGIN
 END $$;
 
 -- Revokes a key and, in the same commit, cancels up to `most` of an agent key's entries that cannot
--- have run. Returns whether there may be more.
-CREATE FUNCTION revoke_key(tenant uuid, key uuid, revoked_by jsonb, why text, most integer) RETURNS boolean
+-- have run. `more` says whether there may be others.
+CREATE FUNCTION revoke_key(tenant uuid, key uuid, revoked_by jsonb, why text, most integer,
+                           OUT cancelled integer, OUT more boolean)
 LANGUAGE plpgsql AS $$
 DECLARE
     key_type text;
@@ -337,10 +342,12 @@ BEGIN
             ) chosen
         ) unstarted;
     END IF;
+    cancelled := 0;
     IF changes IS NOT NULL THEN
-        PERFORM write_approvals(ARRAY[(tenant, key, 0)::key_use], '{}', '{}', '{}', changes, new_events, '{}');
+        SELECT cardinality(applied) INTO cancelled
+        FROM write_approvals(ARRAY[(tenant, key, 0)::key_use], '{}', '{}', '{}', changes, new_events, '{}');
     END IF;
-    RETURN coalesce(cardinality(changes) = most, false);
+    more := coalesce(cardinality(changes) = most, false);
 END $$;
 
 -- Starts attempts on a backend's due entries, oldest first, or on one named entry. Called again with

@@ -31,9 +31,10 @@ BEGIN
     ) SELECT array_agg(approval_id) INTO touched FROM deleted;
 
     -- A write that may have run stays until somebody has looked into it, which makes a new event.
-    DELETE FROM approvals a WHERE ctid = ANY (ARRAY(
-        SELECT held.ctid FROM unnest(touched) t (id), LATERAL (
-            SELECT ctid, failure_reason, reconciled FROM approvals WHERE tenant_id = tenant AND id = t.id OFFSET 0
+    -- By id and not by place, since the erasure of a body may move the row meanwhile.
+    DELETE FROM approvals WHERE tenant_id = tenant AND id = ANY (ARRAY(
+        SELECT t.id FROM unnest(touched) t (id), LATERAL (
+            SELECT failure_reason, reconciled FROM approvals WHERE tenant_id = tenant AND id = t.id OFFSET 0
         ) held
         WHERE (held.failure_reason IS DISTINCT FROM 'outcome_unknown' OR held.reconciled)
           AND NOT EXISTS (SELECT FROM events WHERE approval_id = t.id OFFSET 0)));

@@ -32,6 +32,23 @@ fn selectors(text: &str) -> impl Iterator<Item = (&str, Vec<&str>)> {
 }
 
 #[tokio::test]
+async fn entries_are_counted_under_a_budget_and_when_their_key_is_revoked() {
+    let app = App::start_with(&[("HOLDGATE_METRICS_LISTEN", "127.0.0.1:0")]).await;
+    let rule =
+        json!({"action": "refund", "mode": "auto-execute", "budget": {"limit": 1, "window": "1h"}});
+    app.secret.set_policy(json!({"rules": [rule]})).await;
+    for _ in 0..3 {
+        app.agent.submit("refund", "{}").await;
+    }
+
+    app.secret.ok(revoke_key(&app.agent.id)).await;
+
+    let scrape = scrape(&app).await;
+    assert_eq!(value(&scrape, "entries_total{status=\"approved\"}"), 1.0);
+    assert_eq!(value(&scrape, "entries_total{status=\"cancelled\"}"), 2.0);
+}
+
+#[tokio::test]
 async fn retention_lags_once_the_oldest_entry_has_been_final_for_too_long() {
     let app = App::start_with(&[
         ("HOLDGATE_METRICS_LISTEN", "127.0.0.1:0"),
