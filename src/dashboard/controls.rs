@@ -2,7 +2,11 @@
 
 use maud::{Markup, html};
 
-use super::{text::spelled_out, visit::Visit};
+use super::{
+    fields::{TICKED, witness},
+    text::spelled_out,
+    visit::Visit,
+};
 
 #[derive(Clone, Copy, strum::IntoStaticStr)]
 #[strum(serialize_all = "lowercase")]
@@ -35,6 +39,7 @@ impl<'a> Control<'a> {
         self.labelled(html! {
             input id=(self.name) name=(self.name) value=(self.visit.typed(self.name, stored))
                 aria-describedby=[self.hint_id()] autocomplete="off" autocapitalize="off" spellcheck="false";
+            (self.witness(stored))
         })
     }
 
@@ -53,6 +58,7 @@ impl<'a> Control<'a> {
                 // A parser drops the first line break, which must not be one of the text's own.
                 "\n" (self.visit.typed(self.name, stored))
             }
+            (self.witness(stored))
         })
     }
 
@@ -61,24 +67,28 @@ impl<'a> Control<'a> {
             select id=(self.name) name=(self.name) aria-describedby=[self.hint_id()] {
                 (options(choices, self.visit.typed(self.name, stored)))
             }
+            (self.witness(stored))
         })
     }
 
     pub fn checkbox(&self, stored: bool) -> Markup {
-        // A box that is not ticked is not sent at all.
-        let form = &self.visit.form;
-        let ticked = if self.visit.pressed() == "save" {
-            form.has(self.name)
-        } else {
-            stored
-        };
+        let toggled = self.visit.form.toggled(self.name);
+        let ticked = toggled
+            .filter(|_| self.visit.pressed() == "save")
+            .unwrap_or(stored);
         html! {
             div.field.tick {
                 input id=(self.name) name=(self.name) type="checkbox" checked[ticked] aria-describedby=[self.hint_id()];
                 label for=(self.name) { (self.label) }
                 (self.hint_text())
+                (self.witness(if stored { TICKED } else { "" }))
             }
         }
+    }
+
+    fn witness(&self, stored: &str) -> Markup {
+        let (name, value) = witness(self.name, stored);
+        html! { input type="hidden" name=(name) value=(value); }
     }
 
     fn labelled(&self, control: Markup) -> Markup {

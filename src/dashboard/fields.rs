@@ -2,12 +2,23 @@
 
 use std::{collections::HashMap, str::FromStr, time::Duration};
 
+use sha2::{Digest, Sha256};
 use url::form_urlencoded;
 
 use crate::domain::{
     error::{Error, Result},
     policy, text,
 };
+
+/// What a browser sends for a ticked box. It sends nothing for one that is not.
+pub const TICKED: &str = "on";
+
+/// The name and value of a hidden field that tells what a control showed. With it, a save can leave
+/// alone what its sender did not touch, and so does not undo what somebody else has saved meanwhile.
+pub fn witness(name: &str, shown: &str) -> (String, String) {
+    let digest = Sha256::digest(shown.replace("\r\n", "\n"));
+    (format!("shown-{name}"), hex::encode(digest))
+}
 
 #[derive(Default)]
 pub struct Fields(HashMap<String, Vec<String>>);
@@ -38,6 +49,26 @@ impl Fields {
 
     pub fn has(&self, name: &str) -> bool {
         !self.get(name).is_empty()
+    }
+
+    fn is_as_shown(&self, name: &str) -> bool {
+        let (witness, digest) = witness(name, self.get(name));
+        self.get(&witness) == digest
+    }
+
+    /// What was sent, unless it is what the form showed.
+    pub fn edited(&self, name: &str) -> Option<&str> {
+        self.sent(name).filter(|_| !self.is_as_shown(name))
+    }
+
+    /// `read` applied to the field, if it was edited.
+    pub fn if_edited<T>(&self, name: &str, read: impl FnOnce(&Self, &str) -> T) -> Option<T> {
+        self.edited(name).map(|_| read(self, name))
+    }
+
+    /// Whether a box is ticked, unless it is as the form showed it.
+    pub fn toggled(&self, name: &str) -> Option<bool> {
+        (!self.is_as_shown(name)).then(|| self.has(name))
     }
 
     pub fn lines(&self, name: &str) -> Vec<String> {

@@ -79,7 +79,7 @@ fn card(visit: &Visit, approval: &Approval, rules: &Outline) -> Markup {
     let editable = !edit::values(approval).is_empty();
     html! {
         article.card id={ "entry-" (id) } data-id=(id) data-digest=(digest) data-version=(entry.version)
-            tabindex="-1" aria-labelledby={ "title-" (id) } {
+            data-tool-changed[approval.tool_changed] tabindex="-1" aria-labelledby={ "title-" (id) } {
             header {
                 @if visit.may::<can::Decide>() {
                     input type="checkbox" form="many" name="entry" value={ (id) ":" (digest) }

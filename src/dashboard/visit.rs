@@ -108,7 +108,7 @@ impl Visit {
 
     /// What was typed into a form that is shown again, or else what is stored.
     pub fn typed<'a>(&'a self, name: &str, stored: &'a str) -> &'a str {
-        self.form.sent(name).unwrap_or(stored)
+        self.form.edited(name).unwrap_or(stored)
     }
 
     /// Leads to the next page if the form was taken, and otherwise shows `page` with the reason.

@@ -106,6 +106,59 @@ test("the keyboard approves, rejects with a reason, and selects", async () => {
   assert.equal(entries[1].decisions[0].reason, "too dear, a joke");
 });
 
+test("a reason that has lost its entry is never taken for shortcuts", async () => {
+  const [first, second, spared] = [await campaign("X"), await campaign("Y"), await campaign("Z")];
+  const page = await rig.open("/");
+  const decisions = [];
+  page.on("request", (request) => request.method() === "POST" && decisions.push(request.url()));
+
+  await page.keyboard.type("jr");
+  await rig.decide(first, "reject");
+  await see(card(page, first), "Rejected by");
+  await page.keyboard.type("just a test");
+  assert.equal(await card(page, first).getByLabel("Reason").inputValue(), "just a test");
+
+  await page.keyboard.press("Escape");
+  await page.keyboard.type("j");
+  await rig.decide(second, "reject");
+  await see(card(page, second), "Rejected by");
+  await page.keyboard.type("rjust a test");
+  await see(page, "nothing is rejected");
+
+  await page.keyboard.press("Escape");
+  await card(page, spared).focus();
+  await page.keyboard.type("rno");
+  await page.keyboard.press("Enter");
+  assert.equal((await rig.outcome(spared)).status, "REJECTED");
+  assert.equal(decisions.length, 1);
+});
+
+test("the keyboard approves only what is in sight", async () => {
+  const first = await campaign("First");
+  for (const name of "ABCDEFG") await campaign(name);
+  const page = await rig.open("/");
+  await page.keyboard.type("j");
+  await page.locator(".card").last().scrollIntoViewIfNeeded();
+  await page.keyboard.type("a");
+  assert.ok((await card(page, first).boundingBox()).y >= 0);
+  await page.keyboard.type("rseen");
+  await page.keyboard.press("Enter");
+  assert.equal((await rig.outcome(first)).status, "REJECTED");
+});
+
+test("an edit that came second does not undo the first", async () => {
+  const id = await rig.hold("create_voucher", { count: 5000, name: "Bulk" });
+  const path = `/approvals/${id}?edit=1`;
+  const [first, second] = [await rig.open(path), await rig.open(path, { as: admin })];
+  await first.getByLabel("count").fill("2000");
+  await press(first, "Approve with changes");
+  await second.getByLabel("name", { exact: true }).fill("Renamed");
+  await press(second, "Approve with changes");
+  await see(second.getByRole("alert"), "not the one that you saw");
+  assert.equal(await second.getByLabel("count").inputValue(), "2000");
+  assert.equal(await second.getByLabel("name", { exact: true }).inputValue(), "Renamed");
+});
+
 test("an edit reaches the backend, and is never approved unseen", async () => {
   const id = await rig.hold("create_voucher", { count: 5000, name: "Bulk" });
   const [inbox, stale] = [await rig.open("/"), await rig.open(`/approvals/${id}`)];

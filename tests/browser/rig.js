@@ -93,10 +93,7 @@ export class Rig {
   /** Fills in a form by its labels as the owner, presses its button, and returns the next page. */
   async fillIn(path, fields, button) {
     const page = await this.open(path);
-    for (const [label, value] of Object.entries(fields)) {
-      const control = page.getByLabel(label, { exact: true });
-      await (value.option ? control.selectOption(value.option) : control.fill(value));
-    }
+    await fill(page, fields);
     await press(page, button);
     assert.deepEqual(await page.getByRole("alert").allTextContents(), []);
     return page;
@@ -155,6 +152,15 @@ export class Rig {
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 export const card = (page, id) => page.locator(`#entry-${id}`);
 export const see = (scope, text) => scope.getByText(text).filter({ visible: true }).first().waitFor();
+
+/** Sets controls by their labels: to a text, to `{ option }`, or a box to true or false. */
+export async function fill(page, fields) {
+  for (const [label, value] of Object.entries(fields)) {
+    const control = page.getByLabel(label, { exact: true });
+    if (typeof value === "boolean") await control.setChecked(value);
+    else await (value.option ? control.selectOption(value.option) : control.fill(value));
+  }
+}
 
 /** Presses a button that leads to another page. */
 export async function press(page, name, scope = page) {

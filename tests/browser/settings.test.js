@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { test } from "node:test";
 
-import { Rig, press, see } from "./rig.js";
+import { Rig, button, fill, press, see } from "./rig.js";
 
 const rig = Rig.forThisFile();
 
@@ -137,4 +137,48 @@ test("a changed password signs in", async () => {
   for (const field of await page.getByLabel("new password").all()) await field.fill("pässword + & = 2");
   await press(page, "Change password");
   await see(await rig.open("/", { as: { ...admin, password: "pässword + & = 2" } }), "Sign out");
+});
+
+test("a form that was open meanwhile does not undo somebody else's save", async (context) => {
+  const { url } = await endpoint(context, 200);
+  await rig.addKey("shared");
+  await rig.addOperator("developer");
+  await rig.fillIn("/settings/new/backend", { Name: "shared", URL: url, Idempotent: true }, "Add backend");
+  await rig.fillIn("/settings/new/action", { Name: "shared", Show: "/a\n/b" }, "Add action");
+  const hook = { Name: "shared", URL: url, Events: "reconciled" };
+  await rig.fillIn("/settings/new/webhook", hook, "Add webhook");
+  const cases = [
+    ["keys", { Scopes: "refund" }, { Name: "renamed" }],
+    ["operators", { Role: { option: "admin" } }, { "New password": "another password" }],
+    ["backends", { Idempotent: false, URL: `${url}/v2` }, { Timeout: "7s" }],
+    ["actions", { Show: "/a" }, { Description: "Both" }],
+    ["webhooks", { "Send events": false, Events: "expired" }, { Name: "renamed" }],
+  ];
+  for (const [list, theirs, mine] of cases) {
+    const stale = await rig.open(`/settings/${list}`);
+    await stale.getByRole("link", { name: /^(shared|developer@)/ }).click();
+    await button(stale, "Save").waitFor();
+    const path = stale.url();
+    await rig.fillIn(path, theirs, "Save");
+    await fill(stale, mine);
+    await press(stale, "Save");
+    await stale.goto(path);
+    for (const [label, value] of Object.entries({ ...theirs, ...mine })) {
+      if (label === "New password") continue;
+      const control = stale.getByLabel(label, { exact: true });
+      const stored = await (typeof value === "boolean" ? control.isChecked() : control.inputValue());
+      assert.equal(stored, value.option ?? value, `${list}: ${label}`);
+    }
+  }
+});
+
+test("a key whose scopes are emptied may submit anything", async () => {
+  const page = await rig.fillIn("/settings/new/key", { Name: "narrow", Scopes: "refund" }, "Create key");
+  const key = await page.locator("#secret").textContent();
+  assert.equal((await rig.submit("create_campaign", { name: "No" }, { key })).status, 403);
+  await page.getByRole("link", { name: "Done" }).click();
+  await page.getByRole("link", { name: "narrow" }).click();
+  await page.getByLabel("Scopes").fill("");
+  await press(page, "Save");
+  assert.ok((await rig.submit("create_campaign", { name: "Yes" }, { key })).approvalId);
 });

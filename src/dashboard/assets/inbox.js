@@ -83,8 +83,13 @@ function arrange() {
 }
 
 /** @param {HTMLElement} card */
+function isBeingWrittenIn(card) {
+  return hasDraft(card) || document.activeElement === card.querySelector("input[name=reason]");
+}
+
+/** @param {HTMLElement} card */
 function isBusy(card) {
-  if (hasDraft(card) || card.querySelector("input[name=reason]:focus")) return true;
+  if (isBeingWrittenIn(card)) return true;
   if (document.hidden) return false;
   // A finger could be about to land anywhere on the screen.
   const reach = matchMedia("(hover: none)").matches ? innerHeight : (pointerY ?? -Infinity) + REACH_PX;
@@ -99,7 +104,10 @@ function isBusy(card) {
 function isCurrent(card, fresh) {
   const repeats = (root) => root.querySelector(".repeats")?.textContent;
   return (
-    !isSettled(card) && card.dataset.version === fresh.dataset.version && repeats(card) === repeats(fresh)
+    !isSettled(card) &&
+    card.dataset.version === fresh.dataset.version &&
+    card.dataset.toolChanged === fresh.dataset.toolChanged &&
+    repeats(card) === repeats(fresh)
   );
 }
 
@@ -109,23 +117,34 @@ function isCurrent(card, fresh) {
  */
 function updateInPlace(card) {
   const fresh = latest.get(card.dataset.id);
-  if (!fresh || fresh.dataset.version === card.dataset.version || isSettled(card)) return;
+  if (!fresh || isSettled(card)) return;
   if (fresh.dataset.digest !== card.dataset.digest) {
-    // Its form keeps the old digest, so nobody approves an edit that they have not seen.
-    const note = Object.assign(document.createElement("p"), { className: "outcome" });
-    const link = Object.assign(card.querySelector("h2 a").cloneNode(), {
-      textContent: "Read it as it is now",
-    });
-    note.append("Somebody has edited this write.", link);
-    settle(card, note);
+    withdraw(card, "Somebody has edited this write.");
     return;
   }
+  if ("toolChanged" in fresh.dataset && !("toolChanged" in card.dataset)) {
+    withdraw(card, "Its MCP tool has changed.");
+    return;
+  }
+  if (fresh.dataset.version === card.dataset.version) return;
   card.style.height = `${card.getBoundingClientRect().height}px`;
   card.dataset.version = fresh.dataset.version;
   card.querySelector(".progress").replaceWith(fresh.querySelector(".progress").cloneNode(true));
   /** @type {HTMLButtonElement | null} */
   const approve = card.querySelector("[value=approve]");
   if (approve) approve.disabled = fresh.querySelector("[value=approve]")?.disabled ?? true;
+}
+
+/**
+ * Takes a card's buttons away, so that nobody approves a change that they have not seen.
+ * @param {HTMLElement} card
+ * @param {string} news
+ */
+function withdraw(card, news) {
+  const note = Object.assign(document.createElement("p"), { className: "outcome" });
+  const link = Object.assign(card.querySelector("h2 a").cloneNode(), { textContent: "Read it as it is now" });
+  note.append(news, link);
+  settle(card, note);
 }
 
 /**
@@ -140,8 +159,9 @@ function settle(card, outcome) {
   const boxes = card.querySelectorAll("header input");
   for (const box of boxes) box.checked = false;
   for (const control of [...card.querySelectorAll("button"), ...boxes]) control.disabled = true;
+  // A field that vanished would leave the rest of a reason to be taken for shortcuts.
+  card.classList.toggle("drafted", isBeingWrittenIn(card));
   card.classList.add("settled");
-  card.classList.toggle("drafted", hasDraft(card));
   card.querySelector(".outcome")?.remove();
   card.querySelector("footer").append(outcome);
   countSelected();

@@ -1,19 +1,31 @@
 // The inbox by keyboard.
 
+import { toast } from "./live.js";
+
 /** The reason field that `r` led to. Only there does Enter reject. */
 let rejecting = null;
+/** The notice that is up while the shortcuts are off. */
+let pause = null;
 
 /** @type {Record<string, (card: HTMLElement | null) => void>} */
 const SHORTCUTS = {
   j: (card) => step(card, 1),
   k: (card) => step(card, -1),
   o: (card) => card?.querySelector("h2 a").click(),
-  a: (card) => card?.querySelector("[value=approve]")?.click(),
+  a: (card) => {
+    if (card && isOutOfSight(card)) card.scrollIntoView({ block: "center" });
+    else card?.querySelector("[value=approve]")?.click();
+  },
   e: (card) => card?.querySelector(".edit")?.click(),
   x: (card) => card?.querySelector("header input")?.click(),
   r: (card) => {
     rejecting = card?.querySelector("[name=reason]");
     rejecting?.focus();
+    if (document.activeElement === rejecting) return;
+    // The reason is typed next, and an "a" in it would approve something.
+    pause = toast(
+      "No pending entry has the focus, so nothing is rejected. Escape turns the shortcuts back on.",
+    );
   },
   "?": () => document.getElementById("shortcuts").togglePopover(),
 };
@@ -31,11 +43,19 @@ export function listenForShortcuts() {
       if (event.key === "Enter" && target === rejecting) card.querySelector("[value=reject]").click();
       else if (event.key !== "Escape") return;
       card?.focus();
+    } else if (pause?.isConnected) {
+      if (event.key === "Escape") pause.remove();
     } else if (Object.hasOwn(SHORTCUTS, event.key) && (!event.repeat || "jk".includes(event.key))) {
       event.preventDefault();
       SHORTCUTS[event.key](card);
     }
   });
+}
+
+/** @param {HTMLElement} card */
+function isOutOfSight(card) {
+  const { top, bottom } = card.getBoundingClientRect();
+  return Math.min(bottom, innerHeight) - Math.max(top, 0) < Math.min(bottom - top, innerHeight) / 2;
 }
 
 /**

@@ -103,7 +103,7 @@ pub fn patch(form: &Fields, approval: &Approval) -> Result<String> {
     let mut operations = Vec::new();
     for value in values {
         let Some(typed) = form
-            .sent(&value.name())
+            .edited(&value.name())
             .filter(|typed| *typed != value.text)
         else {
             continue;

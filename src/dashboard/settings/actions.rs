@@ -8,6 +8,7 @@ use crate::{
     dashboard::{
         Reply,
         controls::{empty_state, table},
+        fields::Fields,
         layout::Done,
         text::{paragraphs, visible},
         visit::{Visit, unknown_button},
@@ -62,21 +63,23 @@ pub async fn list(visit: Visit) -> Reply {
     ))
 }
 
+/// The page's action, and whether the catalog lists it.
+async fn stored(visit: &Visit) -> Result<(Action, bool)> {
+    let name = visit.subject.as_str();
+    if name.is_empty() {
+        visit.permit::<can::Administer>()?;
+        return Ok((Action::default(), false));
+    }
+    match visit.service.get_action(&visit.permit()?, name).await {
+        // An entry links here whether or not its action is listed.
+        Err(error) if error.reason == Reason::NotFound => Ok((Action::unlisted(name), false)),
+        found => Ok((found?, true)),
+    }
+}
+
 pub async fn show(visit: Visit) -> Reply {
     let (permit, name) = (visit.permit()?, visit.subject.as_str());
-    let (action, listed) = match name {
-        "" => (
-            visit
-                .permit::<can::Administer>()
-                .map(|_| Action::default())?,
-            false,
-        ),
-        name => match visit.service.get_action(&permit, name).await {
-            // An entry links here whether or not its action is listed.
-            Err(error) if error.reason == Reason::NotFound => (Action::unlisted(name), false),
-            found => (found?, true),
-        },
-    };
+    let (action, listed) = stored(&visit).await?;
     let backends = visit
         .service
         .list_backends(&permit, &PageRequest::parse(i32::MAX, "")?)
@@ -157,15 +160,18 @@ async fn apply(visit: &Visit) -> Result<Response> {
         ("save", name) => name,
         _ => return Err(unknown_button()),
     };
+    let (stored, _) = stored(visit).await?;
+    let text = |name, stored| form.edited(name).map_or(stored, str::to_owned);
+    let lines = |name, stored| form.if_edited(name, Fields::lines).unwrap_or(stored);
     let action = Action {
         name: name.to_owned(),
-        description: form.get("description").to_owned(),
-        backend: form.get("backend").to_owned(),
-        http_method: form.get("method").to_owned(),
-        http_path: form.get("path").to_owned(),
-        input_schema: form.get("schema").to_owned(),
-        show: form.lines("show"),
-        editable: form.lines("editable"),
+        description: text("description", stored.description),
+        backend: text("backend", stored.backend),
+        http_method: text("method", stored.http_method),
+        http_path: text("path", stored.http_path),
+        input_schema: text("schema", stored.input_schema),
+        show: lines("show", stored.show),
+        editable: lines("editable", stored.editable),
         import: None,
     };
     service.put_action(&permit, action).await?;

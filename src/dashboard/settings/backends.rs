@@ -69,9 +69,7 @@ pub async fn list(visit: Visit) -> Reply {
 pub async fn show(visit: Visit) -> Reply {
     let is_new = visit.subject.is_empty();
     let backend = match is_new {
-        true => visit
-            .permit::<can::Administer>()
-            .and_then(|_| read("", BackendType::Http, &Fields::default()))?,
+        true => visit.permit::<can::Administer>().map(|_| blank(""))?,
         false => {
             visit
                 .service
@@ -143,9 +141,9 @@ async fn apply(visit: &Visit) -> Result<Response> {
                     .get_backend(&visit.permit()?, form.get("name"))
                     .await,
             )?;
-            read(form.get("name"), form.choice("type")?, form)?
+            amended(blank(form.get("name")), form)?
         }
-        ("save", name) => read(name, form.choice("type")?, form)?,
+        ("save", name) => amended(service.get_backend(&visit.permit()?, name).await?, form)?,
         _ => return Err(unknown_button()),
     };
     Ok(
@@ -176,20 +174,37 @@ pub fn check_name_is_free<T>(found: Result<T>) -> Result<()> {
     }
 }
 
-fn read(name: &str, kind: BackendType, form: &Fields) -> Result<Backend> {
-    let dialled = kind.is_dialled();
-    Ok(Backend {
+fn blank(name: &str) -> Backend {
+    Backend {
         name: name.to_owned(),
-        kind,
-        idempotent: form.has("idempotent"),
-        timeout: form.duration("timeout")?.unwrap_or(DEFAULT_TIMEOUT),
-        base_url: if dialled { form.get("url") } else { "" }.to_owned(),
-        headers: if dialled {
-            headers(form)?
-        } else {
-            Headers::new()
-        },
-    })
+        kind: BackendType::Http,
+        idempotent: false,
+        timeout: DEFAULT_TIMEOUT,
+        base_url: String::new(),
+        headers: Headers::new(),
+    }
+}
+
+fn amended(mut backend: Backend, form: &Fields) -> Result<Backend> {
+    if let Some(kind) = form.if_edited("type", Fields::choice) {
+        backend.kind = kind?;
+    }
+    if let Some(timeout) = form.if_edited("timeout", Fields::duration) {
+        backend.timeout = timeout?.unwrap_or(DEFAULT_TIMEOUT);
+    }
+    backend.idempotent = form.toggled("idempotent").unwrap_or(backend.idempotent);
+    if !backend.kind.is_dialled() {
+        backend.base_url.clear();
+        backend.headers.clear();
+        return Ok(backend);
+    }
+    if let Some(url) = form.edited("url") {
+        url.clone_into(&mut backend.base_url);
+    }
+    if form.edited("headers").is_some() {
+        backend.headers = headers(form)?;
+    }
+    Ok(backend)
 }
 
 fn headers(form: &Fields) -> Result<Headers> {

@@ -9,6 +9,7 @@ use crate::{
     dashboard::{
         Reply,
         controls::{Tone, badge, table},
+        fields::Fields,
         layout::Done,
         text::{counted, grouped, visible},
         time,
@@ -16,7 +17,7 @@ use crate::{
     },
     domain::{
         access::can,
-        error::Result,
+        error::{Error, Result},
         key::{Key, KeyType, NewKey},
         page::PageRequest,
     },
@@ -201,7 +202,11 @@ async fn apply(visit: &Visit) -> Result<Response> {
     let done = match visit.pressed() {
         "revoke" => service.revoke_key(&permit, id).await.map(|_| Done::Revoked),
         "save" => {
-            let (name, scopes) = (visit.form.get("name"), visit.form.words("scopes"));
+            let name = visit.form.edited("name").unwrap_or_default();
+            let scopes = match visit.form.if_edited("scopes", Fields::words) {
+                Some(scopes) if scopes.is_empty() => all_scopes(visit).await?,
+                scopes => scopes.unwrap_or_default(),
+            };
             service
                 .update_key(&permit, id, name, &scopes)
                 .await
@@ -210,4 +215,15 @@ async fn apply(visit: &Visit) -> Result<Response> {
         _ => Err(unknown_button()),
     };
     Ok(done?.at(LIST))
+}
+
+/// To the service, no scopes would mean the same scopes as before.
+async fn all_scopes(visit: &Visit) -> Result<Vec<String>> {
+    let key = visit.service.get_key(&visit.permit()?, visit.id()?).await?;
+    match key.kind {
+        KeyType::Worker => Err(Error::invalid(
+            "A worker key must name a backend. To stop it, revoke it.",
+        )),
+        KeyType::Agent | KeyType::Secret => Ok(vec!["*".to_owned()]),
+    }
 }

@@ -8,6 +8,7 @@ use crate::{
     dashboard::{
         Reply,
         controls::{Tone, badge, table},
+        fields::Fields,
         layout::Done,
         time,
         visit::{Visit, unknown_button},
@@ -135,7 +136,7 @@ async fn apply(visit: &Visit) -> Result<Response> {
             .await
             .map(|()| Done::Deleted),
         "save" => {
-            let role = Some(visit.form.choice("role")?);
+            let role = visit.form.if_edited("role", Fields::choice).transpose()?;
             let password = visit
                 .form
                 .sent("password")

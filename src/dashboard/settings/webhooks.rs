@@ -8,6 +8,7 @@ use crate::{
     dashboard::{
         Reply,
         controls::{Tone, badge, empty_state, table, tabs},
+        fields::Fields,
         layout::Done,
         text::visible,
         time,
@@ -181,14 +182,17 @@ async fn apply(visit: &Visit) -> Result<Response> {
             Ok(visit.secret_page("Signing secret", SECRET_ADVICE, &secret, LIST))
         }
         "save" => {
-            // To the service, no events would mean the same events as before.
-            let events = Some(form.words("events")).filter(|events| !events.is_empty());
+            let key = form.edited("key");
             let change = WebhookChange {
-                name: form.get("name").to_owned(),
-                url: form.get("url").to_owned(),
-                events: events.unwrap_or_else(|| vec!["*".to_owned()]),
-                key_id: Some(ids::parse_optional("key", form.get("key"))?),
-                disabled: Some(!form.has("enabled")),
+                name: form.edited("name").unwrap_or_default().to_owned(),
+                url: form.edited("url").unwrap_or_default().to_owned(),
+                events: match form.if_edited("events", Fields::words) {
+                    // To the service, no events would mean the same events as before.
+                    Some(events) if events.is_empty() => vec!["*".to_owned()],
+                    events => events.unwrap_or_default(),
+                },
+                key_id: key.map(|id| ids::parse_optional("key", id)).transpose()?,
+                disabled: form.toggled("enabled").map(|enabled| !enabled),
             };
             service
                 .update_webhook(&permit, id, change)
