@@ -1,5 +1,7 @@
 //! `backend`.
 
+use std::collections::HashMap;
+
 use anyhow::{Context, Result, bail, ensure};
 use tonic::Code;
 
@@ -126,27 +128,23 @@ impl SetBackend {
     fn apply(self, mut backend: Backend) -> Result<Backend> {
         backend.idempotent = self.idempotent.unwrap_or(backend.idempotent);
         backend.timeout = self.timeout.or(backend.timeout);
-        if let Some(url) = self.mcp {
-            backend.kind = Some(Kind::Mcp(match backend.kind {
-                Some(Kind::Mcp(mcp)) => McpBackend { url, ..mcp },
-                _ => McpBackend {
-                    url,
-                    ..Default::default()
-                },
-            }));
-        }
-        let mut kind = match (self.url, backend.kind) {
+        let mut kind = match (self.url, self.mcp, backend.kind) {
             _ if self.worker => Kind::Worker(WorkerBackend {}),
             _ if self.caller => Kind::Caller(CallerBackend {}),
-            (Some(base_url), Some(Kind::Http(http))) => {
-                Kind::Http(HttpBackend { base_url, ..http })
-            }
-            (Some(base_url), _) => Kind::Http(HttpBackend {
+            (Some(_), _, Some(Kind::Mcp(_))) => bail!(
+                "{} is an MCP backend, so change its address with --mcp. --url is for an HTTP API.",
+                backend.name
+            ),
+            (Some(base_url), _, kind) => Kind::Http(HttpBackend {
                 base_url,
-                ..Default::default()
+                headers: headers_of(kind),
             }),
-            (None, Some(kind)) => kind,
-            (None, None) => bail!("a new backend needs --url, --mcp, --worker or --caller"),
+            (_, Some(url), kind) => Kind::Mcp(McpBackend {
+                url,
+                headers: headers_of(kind),
+            }),
+            (None, None, Some(kind)) => kind,
+            (None, None, None) => bail!("a new backend needs --url, --mcp, --worker or --caller"),
         };
         if !(self.headers.is_empty() && self.remove_header.is_empty()) {
             let headers = match &mut kind {
@@ -166,6 +164,14 @@ impl SetBackend {
         }
         backend.kind = Some(kind);
         Ok(backend)
+    }
+}
+
+fn headers_of(kind: Option<Kind>) -> HashMap<String, String> {
+    match kind {
+        Some(Kind::Http(http)) => http.headers,
+        Some(Kind::Mcp(mcp)) => mcp.headers,
+        _ => HashMap::new(),
     }
 }
 

@@ -12,6 +12,16 @@ use crate::{
     proto::ErrorReason,
 };
 
+/// Left empty or commented out by mistake, one of these would make its rule laxer than it looks.
+const LIMITS: [&str; 6] = [
+    "when",
+    "budget",
+    "approvals",
+    "approvers",
+    "self_approval",
+    "cooldown",
+];
+
 pub struct PolicyFile(Document);
 
 impl PolicyFile {
@@ -19,17 +29,17 @@ impl PolicyFile {
         let document = Document::read(file)?;
         let rules = document.yaml.as_ref().and_then(|root| root.get("rules"));
         if let Some(Content::List(rules)) = rules.map(|rules| &rules.content) {
-            // Left empty or commented out by mistake, it would make its rule match every write.
-            if let Some(when) = rules
+            for (rule, name) in rules
                 .iter()
-                .filter_map(|rule| rule.get("when"))
-                .find(|when| when.is_null())
+                .flat_map(|rule| LIMITS.map(|name| (rule, name)))
             {
-                bail!(
-                    "{}, line {}: `when` is empty. Give a condition, or remove it.",
-                    document.name,
-                    when.line
-                );
+                if let Some(value) = rule.get(name).filter(|value| value.is_null()) {
+                    bail!(
+                        "{}, line {}: `{name}` is empty. Give it a value, or remove it.",
+                        document.name,
+                        value.line
+                    );
+                }
             }
         }
         Ok(Self(document))

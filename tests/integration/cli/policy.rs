@@ -91,6 +91,17 @@ async fn a_fault_is_reported_at_the_files_own_line() {
             "line 11: `when` is empty",
         ),
         (
+            changed(
+                "mode: deny",
+                "mode: auto-execute\n    budget:\n    # limit: 5",
+            ),
+            "`budget` is empty",
+        ),
+        (
+            changed("mode: deny", "mode: pending-approval\n    approvers:"),
+            "`approvers` is empty",
+        ),
+        (
             b"ttl: 1h\n# caf\xe9\n".to_vec(),
             "line 2: this is not UTF-8",
         ),

@@ -24,10 +24,14 @@ async fn an_upstream_is_set_up_synced_and_accepted_by_command() {
     };
 
     run(&format!(
-        "backend set shop --mcp {} --header X-Shop:1",
+        "backend set shop --url {} --header X-Shop:1",
         mcp.url
     ))
     .await;
+    run(&format!("backend set shop --mcp {}", mcp.url)).await;
+    let mut as_http = settings.command(&["backend", "set", "shop", "--url", &mcp.url]);
+    let refused = in_time("the command", as_http.output()).await.unwrap();
+    assert!(String::from_utf8_lossy(&refused.stderr).contains("with --mcp"));
     assert!(run("backend sync shop").await.contains("lookup"));
     assert_eq!(upstream.requests("tools/list")[0].0["x-shop"], "1");
     upstream.script().tools[0]["description"] = json!("Something else.");
