@@ -33,7 +33,7 @@ mod yaml;
 
 use std::process::ExitCode;
 
-use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, builder::EnumValueParser};
 use tokio::runtime;
 use tracing::level_filters::LevelFilter;
 
@@ -44,6 +44,7 @@ use crate::{
     server::{
         DatabaseUrl, MasterKeys, Server, Settings, Signals, maintenance,
         telemetry::logs::{self, LogFormat},
+        variables::{Trimmed, unset_if_blank},
     },
 };
 
@@ -60,6 +61,7 @@ struct Cli {
         env = "HOLDGATE_LOG",
         value_name = "LEVEL",
         default_value = "info",
+        value_parser = Trimmed(str::parse::<LevelFilter>),
         global = true
     )]
     log: LevelFilter,
@@ -70,6 +72,7 @@ struct Cli {
         env = "HOLDGATE_LOG_FORMAT",
         value_name = "FORMAT",
         default_value = "text",
+        value_parser = Trimmed(EnumValueParser::<LogFormat>::new()),
         ignore_case = true,
         global = true
     )]
@@ -158,11 +161,16 @@ pub fn run() -> ExitCode {
 /// The client's options may stand anywhere on the line, but only its commands list them.
 fn grammar() -> clap::Command {
     let remote = Remote::augment_args(clap::Command::new("remote"));
-    Cli::command().mut_subcommands(|command| {
+    let grammar = Cli::command()
+        .mut_arg("log", unset_if_blank)
+        .mut_arg("log_format", unset_if_blank);
+    grammar.mut_subcommands(|command| {
         if ClientCommand::has_subcommand(command.get_name()) {
             return command;
         }
-        command.args(remote.get_arguments().map(|arg| arg.clone().hide(true)))
+        command
+            .mut_args(unset_if_blank)
+            .args(remote.get_arguments().map(|arg| arg.clone().hide(true)))
     })
 }
 

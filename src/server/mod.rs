@@ -8,6 +8,7 @@ mod settings;
 mod signals;
 pub mod telemetry;
 mod tls;
+pub mod variables;
 
 use std::{net::SocketAddr, num::NonZeroU32, sync::Arc};
 

@@ -8,7 +8,9 @@ use std::{
     time::Duration,
 };
 
-use super::tls::TlsFiles;
+use clap::builder::EnumValueParser;
+
+use super::{tls::TlsFiles, variables::Trimmed};
 use crate::{
     domain::{error::Error, network::AllowedNetworks, public_url::PublicUrl, text},
     tasks::Task,
@@ -92,6 +94,7 @@ pub struct Settings {
         env = "HOLDGATE_DISABLE_TASKS",
         value_name = "TASKS",
         value_delimiter = ',',
+        value_parser = Trimmed(EnumValueParser::<Task>::new()),
         ignore_case = true
     )]
     pub disable_tasks: Vec<Task>,

@@ -155,7 +155,10 @@ pub fn read_authorities(setting: &str, file: &Path) -> Result<Vec<reqwest::Certi
 }
 
 fn read_pem(setting: &str, file: &Path) -> Result<String> {
-    read_text(file).with_context(|| format!("cannot read the file that {setting} names"))
+    let pem =
+        read_text(file).with_context(|| format!("cannot read the file that {setting} names"))?;
+    // Where files were joined, a missing line break or a BOM would silently hide the next certificate.
+    Ok(pem.replace("-----BEGIN ", "\n-----BEGIN "))
 }
 
 fn certificates(setting: &str, pem: &str) -> Result<Vec<CertificateDer<'static>>> {

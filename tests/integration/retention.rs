@@ -123,6 +123,9 @@ async fn an_event_stays_until_every_webhook_has_had_it() {
 
 #[tokio::test]
 async fn a_period_needs_its_unit() {
-    let settings = Settings::new(&Database::create().await).with("HOLDGATE_RETENTION", "90");
-    assert!(settings.refusal(&["serve"]).await.contains("with its unit"));
+    let settings = Settings::new(&Database::create().await);
+    for period in ["90", ""] {
+        let settings = settings.with("HOLDGATE_RETENTION", period);
+        assert!(settings.refusal(&["serve"]).await.contains("with its unit"));
+    }
 }

@@ -41,3 +41,19 @@ async fn a_failure_to_start_is_a_json_line_too() {
     let line: Value = serde_json::from_str(&broken.refusal(&["serve"]).await).unwrap();
     assert!(line["message"].to_string().contains("HOLDGATE_MASTER_KEY"));
 }
+
+#[tokio::test]
+async fn blank_and_spaced_variables_mean_what_they_look_like() {
+    let app = App::start_with(&[
+        ("HOLDGATE_LOG", ""),
+        ("HOLDGATE_LOG_FORMAT", "json\r"),
+        ("HOLDGATE_DISABLE_TASKS", "expiry, webhooks\r"),
+        ("HOLDGATE_CLIENT_TIMEOUT", " "),
+    ])
+    .await;
+
+    app.unknown().await;
+
+    let warned = async || app.server.log().contains(r#""level":"WARN""#);
+    eventually("the failed write is logged", warned).await;
+}

@@ -25,7 +25,7 @@ async fn front(backend: &MockBackend, identity: Identity) -> String {
 #[tokio::test]
 async fn only_the_named_private_ca_is_trusted_and_only_for_the_right_host() {
     let (private, folder) = (Authority::new(), tempfile::tempdir().unwrap());
-    let bundle = Authority::new().pem() + &private.pem();
+    let bundle = Authority::new().pem().trim_end().to_owned() + "\u{feff}" + &private.pem();
     let bundle = save(folder.path(), "cas.crt", &bundle);
     let app = App::start_with(&[("HOLDGATE_OUTBOUND_CA_FILE", &bundle)]).await;
 
