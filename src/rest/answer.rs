@@ -41,7 +41,7 @@ pub fn answer(submitted: Submitted) -> Result<Response> {
         .deduplicated
         .then_some([("idempotent-replayed", "true")]);
     let (id, status) = (approval.entry.submission.id, approval.entry.status);
-    let setback = setback(&approval.entry);
+    let setback = setback(&approval);
     let approval = Approval::try_from(approval)?;
     let response = match setback {
         Some(problem) => problem.about(approval).into_response(),
@@ -60,7 +60,8 @@ pub fn answer(submitted: Submitted) -> Result<Response> {
 }
 
 /// Why the entry will never be EXECUTED, if that is settled.
-fn setback(entry: &entry::Entry) -> Option<Problem> {
+fn setback(approval: &entry::Approval) -> Option<Problem> {
+    let entry = &approval.entry;
     let over = |status, what| {
         let detail = format!(
             "{what} It will not run unless it is submitted afresh, under a new idempotency key."
@@ -81,7 +82,15 @@ fn setback(entry: &entry::Entry) -> Option<Problem> {
             }
             _ => over(StatusCode::FORBIDDEN, "A reviewer rejected this write."),
         },
-        Status::Expired => over(StatusCode::CONFLICT, "This write expired undecided."),
+        Status::Expired => match approval.resubmitted_as {
+            None => over(StatusCode::CONFLICT, "This write expired undecided."),
+            Some(next) => {
+                let detail = format!(
+                    "This write expired, and was resubmitted as {next}. Follow that entry, and do not submit it afresh."
+                );
+                Problem::new(StatusCode::CONFLICT, Reason::NotPending.into(), detail)
+            }
+        },
         Status::Cancelled => over(StatusCode::CONFLICT, "This write was cancelled."),
         Status::Failed => {
             let reason = entry.progress.failure;

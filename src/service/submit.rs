@@ -101,8 +101,14 @@ impl Service {
                 entry = latest;
             }
         }
+        let mut approval = setup.view(viewer, entry)?;
+        // Told only that its write expired, a caller would submit it afresh.
+        if approval.entry.status == Status::Expired {
+            let resubmission = Box::pin(self.resubmission_of(&approval.entry)).await?;
+            approval.resubmitted_as = resubmission.map(|entry| entry.submission.id);
+        }
         Ok(Submitted {
-            approval: setup.view(viewer, entry)?,
+            approval,
             deduplicated,
         })
     }

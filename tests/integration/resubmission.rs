@@ -5,6 +5,28 @@ use crate::support::*;
 const BODY: &str = r#"{ "amount":  20 }"#;
 
 #[tokio::test]
+async fn a_repeated_submit_names_the_resubmission() {
+    let app = App::start().await;
+    let request = submit("refund", BODY).with(|it| it.idempotency_key = "once".into());
+    let old = app
+        .agent
+        .ok(request.clone())
+        .await
+        .approval
+        .unwrap()
+        .approval_id;
+    app.db.backdate(&old, "expires_at", "1 second").await;
+    let new = app.secret.ok(resubmit(&old)).await.approval.unwrap();
+
+    let repeated = app.agent.ok(request).await.approval.unwrap();
+
+    assert_eq!(
+        (repeated.status(), repeated.resubmitted_as),
+        (ApprovalStatus::Expired, new.approval_id)
+    );
+}
+
+#[tokio::test]
 async fn it_becomes_one_linked_entry_of_the_agent_however_many_ask() {
     let app = App::start().await;
     let old = app.expired("refund", BODY).await;

@@ -414,7 +414,7 @@ type Approval struct {
 	Repeats []*Repeat `protobuf:"bytes,20,rep,name=repeats,proto3" json:"repeats,omitempty"`
 	// The expired entry that this one resubmits.
 	ResubmissionOf string `protobuf:"bytes,21,opt,name=resubmission_of,json=resubmissionOf,proto3" json:"resubmission_of,omitempty"`
-	// The entry that resubmits this expired one. Only Get and Wait fill it in.
+	// The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
 	ResubmittedAs string `protobuf:"bytes,22,opt,name=resubmitted_as,json=resubmittedAs,proto3" json:"resubmitted_as,omitempty"`
 	// The rejected entry whose cooldown rejected this one.
 	CooldownOf string `protobuf:"bytes,23,opt,name=cooldown_of,json=cooldownOf,proto3" json:"cooldown_of,omitempty"`

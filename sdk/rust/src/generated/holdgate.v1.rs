@@ -63,7 +63,7 @@ pub struct Approval {
     /// The expired entry that this one resubmits.
     #[prost(string, tag = "21")]
     pub resubmission_of: ::prost::alloc::string::String,
-    /// The entry that resubmits this expired one. Only Get and Wait fill it in.
+    /// The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
     #[prost(string, tag = "22")]
     pub resubmitted_as: ::prost::alloc::string::String,
     /// The rejected entry whose cooldown rejected this one.

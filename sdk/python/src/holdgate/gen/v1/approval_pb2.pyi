@@ -250,7 +250,7 @@ class Approval(google.protobuf.message.Message):
     resubmission_of: builtins.str
     """The expired entry that this one resubmits."""
     resubmitted_as: builtins.str
-    """The entry that resubmits this expired one. Only Get and Wait fill it in."""
+    """The entry that resubmits this expired one. Only Get, Wait and Submit fill it in."""
     cooldown_of: builtins.str
     """The rejected entry whose cooldown rejected this one."""
     tool_changed: builtins.bool

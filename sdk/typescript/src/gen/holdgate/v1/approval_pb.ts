@@ -156,7 +156,7 @@ export type Approval = Message<"holdgate.v1.Approval"> & {
   resubmissionOf: string;
 
   /**
-   * The entry that resubmits this expired one. Only Get and Wait fill it in.
+   * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
    *
    * @generated from field: string resubmitted_as = 22;
    */

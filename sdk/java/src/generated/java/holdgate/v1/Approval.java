@@ -940,7 +940,7 @@ java.lang.String defaultValue) {
   private volatile java.lang.Object resubmittedAs_ = "";
   /**
    * <pre>
-   * The entry that resubmits this expired one. Only Get and Wait fill it in.
+   * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -961,7 +961,7 @@ java.lang.String defaultValue) {
   }
   /**
    * <pre>
-   * The entry that resubmits this expired one. Only Get and Wait fill it in.
+   * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5283,7 +5283,7 @@ java.lang.String defaultValue) {
     private java.lang.Object resubmittedAs_ = "";
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get and Wait fill it in.
+     * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5303,7 +5303,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get and Wait fill it in.
+     * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5324,7 +5324,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get and Wait fill it in.
+     * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5341,7 +5341,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get and Wait fill it in.
+     * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5355,7 +5355,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get and Wait fill it in.
+     * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>

@@ -508,7 +508,7 @@ java.lang.String defaultValue);
 
   /**
    * <pre>
-   * The entry that resubmits this expired one. Only Get and Wait fill it in.
+   * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -517,7 +517,7 @@ java.lang.String defaultValue);
   java.lang.String getResubmittedAs();
   /**
    * <pre>
-   * The entry that resubmits this expired one. Only Get and Wait fill it in.
+   * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
