@@ -88,6 +88,7 @@ impl Store {
     /// The HTTP backends that have an entry due.
     pub async fn lanes_with_work(&self) -> Result<Vec<Lane>> {
         // Skips from each lane's earliest entry to the next lane's, so a backlog costs nothing.
+        // That entry may be of a type that its backend no longer has, with others behind it.
         let query = sqlx::query_as(
             "WITH RECURSIVE earliest AS (
                  (SELECT tenant_id, backend, backend_type, run_at FROM approvals
@@ -99,8 +100,10 @@ impl Store {
                      ORDER BY tenant_id, backend, run_at LIMIT 1
                  ) next
              )
-             SELECT tenant_id AS tenant, backend FROM earliest
-             WHERE run_at <= now() AND backend_type IN ('http', 'mcp')",
+             SELECT tenant_id AS tenant, backend FROM earliest e
+             WHERE run_at <= now() AND (backend_type IN ('http', 'mcp') OR EXISTS (
+                 SELECT FROM backends b
+                 WHERE b.tenant_id = e.tenant_id AND b.name = e.backend AND b.type IN ('http', 'mcp')))",
         );
         bounded(query.fetch_all(&self.pool)).await
     }

@@ -195,7 +195,11 @@ impl Feed {
         loop {
             tokio::select! {
                 biased;
-                _ = poll.tick() => behind.extend(self.tenants_behind().await),
+                _ = poll.tick() => {
+                    behind.extend(self.tenants_behind().await);
+                    // Or a query slower than the interval would leave no turn for reading.
+                    poll.reset();
+                }
                 hint = hints.recv() => {
                     if let Ok(Hint::Events(tenant)) = hint {
                         behind.insert(tenant);
