@@ -107,7 +107,13 @@ impl Call {
         if seated && bytes <= SMALL_STREAMED_BYTES {
             return Ok(None);
         }
-        self.limits.memory(party, bytes).map(Some)
+        let room = self.limits.memory(party, bytes).map(Some);
+        room.map_err(|_| {
+            Error::unavailable(
+                "The request was carried out, but its answer does not fit this caller's share of \
+                 HOLDGATE_CALL_MEMORY_MIB. Repeat a write only with the same idempotency key.",
+            )
+        })
     }
 }
 

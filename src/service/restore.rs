@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use anyhow::ensure;
-use futures_util::future::join_all;
+use futures_util::future::try_join_all;
 use uuid::Uuid;
 
 use crate::{
@@ -22,8 +22,8 @@ use crate::{
 const PAGE_ENTRIES: i64 = 500;
 /// A running replica beats every second.
 const LISTENING_TIME: Duration = Duration::from_secs(3);
-const REASON: &str = "The database was restored from a backup. This write may have been approved \
-                      and carried out since then: ask its backend before submitting it again.";
+const REASON: &str = "The database was restored from a backup. This write may have run all the same, \
+                      after the backup was made: ask its backend before submitting it again.";
 
 /// An entry that was closed.
 #[derive(serde::Serialize)]
@@ -36,7 +36,7 @@ pub struct Closed<'a> {
     status: String,
 }
 
-/// Reports each entry as it goes, so that an interrupted run can simply be repeated.
+/// Reports each entry before closing it, so that an interrupted run and its repeat leave none out.
 pub async fn close_restored_entries(
     store: &Store,
     mut report: impl FnMut(Closed) -> anyhow::Result<()>,
@@ -51,19 +51,17 @@ pub async fn close_restored_entries(
         && !entries.is_empty()
     {
         let changes: Vec<_> = entries.iter().map(closing).collect();
-        let moments = join_all(changes.iter().map(|change| store.change_entry(change))).await;
-        for ((entry, change), moment) in entries.iter().zip(&changes).zip(moments) {
-            if moment?.is_some() {
-                let write = &entry.submission;
-                report(Closed {
-                    tenant_id: write.tenant.0,
-                    approval_id: write.id.0,
-                    action: &write.action,
-                    backend: &write.route.backend,
-                    status: change.to.as_str().to_uppercase(),
-                })?;
-            }
+        for (entry, change) in entries.iter().zip(&changes) {
+            let write = &entry.submission;
+            report(Closed {
+                tenant_id: write.tenant.0,
+                approval_id: write.id.0,
+                action: &write.action,
+                backend: &write.route.backend,
+                status: change.to.as_str().to_uppercase(),
+            })?;
         }
+        try_join_all(changes.iter().map(|change| store.change_entry(change))).await?;
     }
     // Or Resubmit could repeat a write that has run since.
     while store.erase_expired_bodies(PAGE_ENTRIES).await? > 0 {}
@@ -81,10 +79,7 @@ fn closing(entry: &Entry) -> Change {
             }),
             ..Change::by_system(entry.target(), Status::Approved, Status::Failed)
         },
-        _ if entry.overdue => Change {
-            reason: REASON.to_owned(),
-            ..Change::expiry(entry.target())
-        },
+        // Also past its deadline, since EXPIRED would tell its agent that nobody had approved it.
         _ => {
             let word = Word::new(Actor::system(), RulingKind::Cancel, REASON);
             entry.ruled(word, Status::Cancelled)

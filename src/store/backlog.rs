@@ -54,7 +54,7 @@ impl Store {
              )
              SELECT count AS pending, greatest(date_part('epoch', now() - oldest), 0) AS oldest_pending,
                  (SELECT count(*) FROM approvals
-                  WHERE failure_reason = 'outcome_unknown' AND NOT reconciled) AS unreconciled,
+                  WHERE status = 'failed' AND may_have_run AND NOT reconciled) AS unreconciled,
                  (SELECT jsonb_object_agg(task, greatest(date_part('epoch', now() - since), 0))
                   FROM due) AS lags
              FROM pending",

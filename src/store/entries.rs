@@ -195,7 +195,7 @@ fn status_conditions(filter: &EntryFilter) -> Vec<String> {
     if filter.unreconciled {
         let possible = filter.statuses.is_empty() || filter.statuses.contains(&Status::Failed);
         return vec![format!(
-            "failure_reason = 'outcome_unknown' AND NOT reconciled AND {possible}"
+            "status = 'failed' AND may_have_run AND NOT reconciled AND {possible}"
         )];
     }
     if filter.statuses.is_empty() {

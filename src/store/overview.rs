@@ -82,7 +82,7 @@ impl Store {
             .bind(MAX_ENTRIES);
         let unreconciled = sqlx::query_scalar(
             "SELECT count(*) FROM approvals
-             WHERE tenant_id = $1 AND failure_reason = 'outcome_unknown' AND NOT reconciled",
+             WHERE tenant_id = $1 AND status = 'failed' AND may_have_run AND NOT reconciled",
         );
         let mut activity = Activity {
             days: Vec::new(),

@@ -66,6 +66,9 @@ async fn apply_migrations(mut transaction: PgTransaction<'_>) -> anyhow::Result<
         Err(MigrateError::VersionMissing(version)) => bail!(
             "the database has schema version {version}, which this Holdgate does not know; run a newer Holdgate"
         ),
+        Err(MigrateError::VersionMismatch(version)) => bail!(
+            "the database's migration {version} is not this Holdgate's, so an unreleased or altered build made it; run that build, or start on an empty database"
+        ),
         other => other.context("cannot migrate the database")?,
     }
     Ok(transaction.commit().await?)

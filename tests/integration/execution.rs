@@ -119,6 +119,11 @@ async fn a_refused_retry_says_that_the_first_attempt_may_have_run() {
         (failure.reason(), failure.may_have_run),
         (BackendRefused, true)
     );
+    let unreconciled = ListRequest::default().with(|it| it.unreconciled = true);
+    let listed = app.secret.ok(unreconciled.clone()).await.approvals;
+    assert_eq!(listed[0].approval_id, id);
+    app.secret.ok(reconcile(&id, Finding::Ran)).await;
+    assert_eq!(app.secret.ok(unreconciled).await.approvals, []);
 }
 
 #[tokio::test]

@@ -110,4 +110,14 @@ async fn a_schema_from_a_later_version_is_refused() {
                 .contains("run a newer Holdgate")
         );
     }
+
+    db.execute("DELETE FROM holdgate_migrations WHERE version = 9999")
+        .await;
+    db.execute("UPDATE holdgate_migrations SET checksum = '' WHERE version = 2")
+        .await;
+    let refusal = settings.refusal(&["serve"]).await;
+    assert!(
+        refusal.contains("migration 2 is not this Holdgate's"),
+        "{refusal}"
+    );
 }

@@ -43,6 +43,7 @@ BEGIN
         "action": "'action_' || n % 7",
         "status": "h.status",
         "failure_reason": "CASE h.status WHEN 'failed' THEN 'outcome_unknown' END",
+        "may_have_run": "h.status IN ('executed', 'failed')",
         "idempotency_key": "bench.id(1, n)::text",
         "fingerprint": "md5(n::text)::uuid",
         "created_at": "moment",

@@ -50,8 +50,7 @@ pub fn status(entry: &Entry) -> Markup {
 }
 
 fn needs_reconciling(entry: &Entry) -> bool {
-    entry.progress.failure == Some(FailureReason::OutcomeUnknown)
-        && entry.reconciliation().is_none()
+    entry.is_in_doubt() && entry.reconciliation().is_none()
 }
 
 /// The ruling that ended the wait.

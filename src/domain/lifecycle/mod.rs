@@ -10,7 +10,7 @@ use super::{
     entry::{Entry, Submission},
     error::{Error, Reason, Result},
     event,
-    execution::{FailureReason, Progress},
+    execution::Progress,
     ids::{ApprovalId, ClaimId, KeyId, TenantId},
     quorum::Quorum,
     ruling::{Ruling, RulingKind, Word},
@@ -161,13 +161,18 @@ impl Entry {
         }
     }
 
+    /// Its outcome was unknown, or the backend refused a retry after an attempt whose outcome was.
+    pub fn is_in_doubt(&self) -> bool {
+        self.status == Status::Failed && self.progress.may_have_run
+    }
+
     pub fn reconciliation(&self) -> Option<&Ruling> {
         let last = self.rulings.last();
         last.filter(|ruling| matches!(ruling.word.kind, RulingKind::Ran | RulingKind::DidNotRun))
     }
 
     fn reconciled(&self, word: Word) -> Result<Change> {
-        if self.progress.failure != Some(FailureReason::OutcomeUnknown) {
+        if !self.is_in_doubt() {
             let message = "Only an entry that failed with its outcome unknown can be reconciled.";
             return Err(self.refusal(Reason::NotReconcilable, message));
         }

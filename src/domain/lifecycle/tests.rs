@@ -9,7 +9,7 @@ use crate::domain::{
     actor::ActorKind,
     catalog::{BackendType, Route},
     entry::{Start, Submission},
-    execution::{Outcome, Report},
+    execution::{FailureReason, Outcome, Report},
     ids::{OperatorId, generate},
     operator::{Operator, Role},
     patch::FieldChange,

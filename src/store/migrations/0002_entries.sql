@@ -106,7 +106,7 @@ CREATE INDEX approvals_by_key ON approvals (tenant_id, key_id, created_at, id)
     WHERE created_at > '-infinity';
 
 CREATE INDEX approvals_unreconciled ON approvals (tenant_id, created_at, id)
-    WHERE failure_reason = 'outcome_unknown' AND NOT reconciled;
+    WHERE status = 'failed' AND may_have_run AND NOT reconciled;
 CREATE INDEX approvals_by_fingerprint ON approvals (fingerprint, status, created_at)
     WHERE fingerprint IS NOT NULL;
 

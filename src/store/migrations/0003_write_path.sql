@@ -156,8 +156,9 @@ BEGIN
 END $$;
 
 -- Applies each change whose entry still has the version that it was worked out from. A pending entry
--- expires only past its deadline, and past its deadline it only expires. Returns the places of the
--- changes that were applied, and the key of each entry that is no longer pending.
+-- expires only past its deadline, and past its deadline it only expires, unless the system cancels it
+-- after a restore. Returns the places of the changes that were applied, and the key of each entry
+-- that is no longer pending.
 CREATE FUNCTION apply_changes(
     changes approval_change[], locked tid[], moment timestamptz, OUT applied bigint[], OUT freed uuid[]
 ) LANGUAGE plpgsql AS $$
@@ -189,7 +190,8 @@ BEGIN
             result_incomplete = coalesce(c.result_incomplete, a.result_incomplete)
         FROM unnest(changes) WITH ORDINALITY c
         WHERE a.ctid = locked[c.ordinality] AND a.version = c.version AND a.status = c.from_status
-          AND (a.status <> 'pending_approval' OR (a.expires_at <= moment) = (c.to_status = 'expired'))
+          AND (a.status <> 'pending_approval' OR (a.expires_at <= moment) = (c.to_status = 'expired')
+               OR c.to_status = 'cancelled' AND c.ruling @> '{"actor": {"type": "system"}}')
         RETURNING c.ordinality, a.key_id, c.from_status = 'pending_approval' AND c.to_status <> c.from_status AS frees
     )
     SELECT coalesce(array_agg(ordinality), '{}'), array_agg(key_id) FILTER (WHERE frees)

@@ -34,9 +34,10 @@ BEGIN
     -- By id and not by place, since the erasure of a body may move the row meanwhile.
     DELETE FROM approvals WHERE tenant_id = tenant AND id = ANY (ARRAY(
         SELECT t.id FROM unnest(touched) t (id), LATERAL (
-            SELECT failure_reason, reconciled FROM approvals WHERE tenant_id = tenant AND id = t.id OFFSET 0
+            SELECT status, may_have_run, reconciled FROM approvals
+            WHERE tenant_id = tenant AND id = t.id OFFSET 0
         ) held
-        WHERE (held.failure_reason IS DISTINCT FROM 'outcome_unknown' OR held.reconciled)
+        WHERE (held.status <> 'failed' OR NOT held.may_have_run OR held.reconciled)
           AND NOT EXISTS (SELECT FROM events WHERE approval_id = t.id OFFSET 0)));
 
     UPDATE event_counters SET pruned_sequence = last_pruned.sequence, pruned_id = last_pruned.id

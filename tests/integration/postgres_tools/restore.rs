@@ -80,6 +80,7 @@ async fn after_restore_keeps_an_old_backup_from_sending_anything_again() {
         app.agent.hold("refund").await,
         app.agent.hold("refund").await,
     );
+    let expired = app.expired("refund", "{}").await;
     let rejected = app.agent.hold("refund").await;
     app.secret.reject(&rejected).await;
     let backup = dump(&app.db).await;
@@ -112,7 +113,7 @@ async fn after_restore_keeps_an_old_backup_from_sending_anything_again() {
         (plain, Failed),
         (safe, Failed),
         (&held, Cancelled),
-        (&overdue, Expired),
+        (&overdue, Cancelled),
     ] {
         assert_eq!(app.agent.history(id).await.pop().unwrap().status(), status);
         let line = lines
@@ -123,10 +124,10 @@ async fn after_restore_keeps_an_old_backup_from_sending_anything_again() {
     }
     let unreconciled = ListRequest::default().with(|it| it.unreconciled = true);
     assert_eq!(app.secret.ok(unreconciled).await.approvals.len(), 2);
-    let cancellation = app.agent.get(&held).await.cancellation.unwrap();
+    let cancellation = app.agent.get(&overdue).await.cancellation.unwrap();
     assert!(cancellation.reason.contains("restored from a backup"));
     let resubmit = ResubmitRequest {
-        approval_id: overdue,
+        approval_id: expired,
     };
     app.secret
         .refused(resubmit, ErrorReason::NotResubmittable)
