@@ -4,8 +4,16 @@ use super::error::{Error, Result};
 
 const MAX_NAME_BYTES: usize = 128;
 
-/// Takes at most `pattern.len() * text.len()` steps, since only the last `*` is ever retried.
 pub fn matches(pattern: &str, text: &str) -> bool {
+    matches_by(pattern, text, char::eq)
+}
+
+pub fn matches_in_any_case(pattern: &str, text: &str) -> bool {
+    matches_by(pattern, text, char::eq_ignore_ascii_case)
+}
+
+/// Takes at most `pattern.len() * text.len()` steps, since only the last `*` is ever retried.
+fn matches_by(pattern: &str, text: &str, same: impl Fn(&char, &char) -> bool) -> bool {
     let (mut pattern, mut text) = (pattern.chars(), text.chars());
     let mut last_star = None;
     loop {
@@ -16,7 +24,7 @@ pub fn matches(pattern: &str, text: &str) -> bool {
         }
         match (wanted, text.next()) {
             (None, None) => return true,
-            (Some(wanted), Some(got)) if wanted == '?' || wanted == got => continue,
+            (Some(wanted), Some(got)) if wanted == '?' || same(&wanted, &got) => continue,
             _ => {}
         }
         let Some((after_star, unmatched)) = &mut last_star else {

@@ -29,8 +29,12 @@ pub fn approver(typed: &str) -> Option<String> {
     }
 }
 
-pub fn add(quorums: &mut Vec<Quorum>, another: Option<Quorum>) {
-    quorums.extend(another.filter(|another| !another.is_among(quorums)));
+pub fn add(quorums: &mut Vec<Quorum>, others: impl IntoIterator<Item = Quorum>) {
+    for another in others {
+        if !another.is_among(quorums) {
+            quorums.push(another);
+        }
+    }
 }
 
 impl Quorum {

@@ -20,7 +20,7 @@ pub struct Review<'a> {
     pub reason: &'a str,
     pub edit: Option<(NewBody, Vec<FieldChange>)>,
     /// What today's policy asks for the body as it will be.
-    pub todays_quorum: Option<Quorum>,
+    pub todays_quorums: Vec<Quorum>,
     /// The tenant's operators as they are now.
     pub operators: &'a [Operator],
     /// The actor made the agent's key, or a key that did.
@@ -48,7 +48,7 @@ impl Entry {
         }
 
         let mut quorums = self.submission.quorums.clone();
-        quorum::add(&mut quorums, review.todays_quorum.clone());
+        quorum::add(&mut quorums, review.todays_quorums.clone());
         if !repeated {
             review.check_standing(&quorums)?;
             approvers.push(actor);

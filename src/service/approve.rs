@@ -109,17 +109,17 @@ impl Service {
                            To make it again, read the entry and name its digest.";
             return Err(entry.refusal(Reason::BodyChanged, message));
         }
-        let mut todays_quorum = match &body {
-            Some(body) if pending => todays_quorum(setup, entry, body)?,
-            _ => None,
+        let mut todays_quorums = match &body {
+            Some(body) if pending => todays_quorums(setup, entry, body)?,
+            _ => Vec::new(),
         };
-        if let Some(quorum) = &mut todays_quorum {
+        for quorum in &mut todays_quorums {
             self.bar_earlier_makers(entry, quorum).await?;
         }
         let made_the_key = write
             .quorums
             .iter()
-            .chain(&todays_quorum)
+            .chain(&todays_quorums)
             .any(|quorum| !quorum.self_approval)
             && self
                 .store
@@ -129,7 +129,7 @@ impl Service {
             actor: &actor,
             reason: &approving.reason,
             edit,
-            todays_quorum,
+            todays_quorums,
             operators: &setup.operators,
             made_the_key,
         })
@@ -170,7 +170,7 @@ fn edited(setup: &Setup, entry: &Entry, body: Body, patch: &str) -> Result<(Body
     Ok((body, Some((new_body, changes))))
 }
 
-fn todays_quorum(setup: &Setup, entry: &Entry, body: &Body) -> Result<Option<Quorum>> {
+fn todays_quorums(setup: &Setup, entry: &Entry, body: &Body) -> Result<Vec<Quorum>> {
     let write = &entry.submission;
     let verdict = setup.policy.judge(&Write {
         action: &write.action,
@@ -186,5 +186,5 @@ fn todays_quorum(setup: &Setup, entry: &Entry, body: &Body) -> Result<Option<Quo
         );
         return Err(entry.refusal(Reason::DeniedByPolicy, &message));
     }
-    Ok(verdict.quorum)
+    Ok(verdict.quorums)
 }

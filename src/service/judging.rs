@@ -68,6 +68,7 @@ impl<'a> Request<'a> {
 
     pub fn judged(&self, setup: &Setup) -> Result<(Submission, Verdict)> {
         let input = &self.input;
+        setup.check_spelling(&input.action)?;
         let action = setup.action(&input.action);
         let route = self.route(setup, &action)?;
         let summary = setup.summarise(&action, &route, &self.body)?;
@@ -101,7 +102,7 @@ impl<'a> Request<'a> {
                 mode: Mode::AutoExecute,
                 rule: "secret-key".to_owned(),
                 ttl: Duration::ZERO,
-                quorum: None,
+                quorums: Vec::new(),
                 cooldown: None,
                 charge: None,
             };

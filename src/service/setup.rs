@@ -57,6 +57,20 @@ impl Setup {
         }
     }
 
+    /// As an unlisted action it would skip the listed one's schema, and yet many routers would take
+    /// the one for the other.
+    pub fn check_spelling(&self, name: &str) -> Result<()> {
+        if self.actions.contains_key(name) {
+            return Ok(());
+        }
+        match self.actions.keys().find(|it| it.eq_ignore_ascii_case(name)) {
+            None => Ok(()),
+            Some(listed) => Err(Error::invalid(format!(
+                "The action {name} differs from {listed} only in letter case. Write it as {listed}."
+            ))),
+        }
+    }
+
     /// What reviewers will read of a body, if it fits the action's schema and fills the route's path.
     pub fn summarise(&self, action: &Action, route: &Route, body: &Body) -> Result<Summary> {
         if let Some(listed) = self.actions.get(&action.name) {

@@ -166,7 +166,12 @@ fn judge(policy: &Policy, write: &Write<'_>) -> Judgement {
     let verdict = policy.judge(write);
     Judgement {
         approvals: match verdict.mode {
-            Mode::PendingApproval => verdict.quorum.map_or(1, |quorum| quorum.approvals),
+            Mode::PendingApproval => verdict
+                .quorums
+                .iter()
+                .map(|quorum| quorum.approvals)
+                .max()
+                .unwrap_or(1),
             Mode::AutoExecute | Mode::Deny => 0,
         },
         mode: verdict.mode,

@@ -129,12 +129,18 @@ impl Service {
         }
         let mut charge = verdict.charge.as_ref();
         let mut start = match verdict.mode {
-            Mode::AutoExecute => Start::Running,
-            Mode::PendingApproval => self.hold(&mut submission, &verdict).await?,
             Mode::Deny => rejected_by(
                 &verdict,
                 &format!("Denied by {}.", Actor::policy(&verdict.rule)),
             ),
+            mode => match self.cooling_off(&mut submission, &verdict).await? {
+                Some(rejected) => {
+                    charge = None;
+                    rejected
+                }
+                None if mode == Mode::AutoExecute => Start::Running,
+                None => hold(&mut submission, &verdict),
+            },
         };
         let max_pending = setup.policy.max_pending_per_key();
         loop {
@@ -155,7 +161,7 @@ impl Service {
                 }
                 Spending::Within(None) => {}
                 Spending::OverBudget => {
-                    (start, charge) = (self.hold(&mut submission, &verdict).await?, None);
+                    (start, charge) = (hold(&mut submission, &verdict), None);
                     continue;
                 }
             }
@@ -195,26 +201,29 @@ impl Service {
         }
     }
 
-    /// Holds the write, unless somebody has rejected the same one within the rule's cooldown.
-    async fn hold(&self, submission: &mut Submission, verdict: &Verdict) -> Result<Start> {
-        if let Some(cooldown) = verdict.cooldown
-            && let Some(earlier) = Box::pin(self.store.rejected_twin(submission, cooldown)).await?
-        {
-            submission.origin.get_or_insert(Origin::Cooldown {
-                of: earlier.submission.id,
-            });
-            let reason = earlier
-                .rulings
-                .last()
-                .map(|ruling| ruling.word.reason.as_str());
-            let reason = reason.filter(|reason| !reason.is_empty());
-            return Ok(rejected_by(
-                verdict,
-                reason.unwrap_or("A reviewer has rejected this same write."),
-            ));
-        }
-        quorum::add(&mut submission.quorums, verdict.quorum.clone());
-        Ok(Start::Held { ttl: verdict.ttl })
+    /// The rejection, if somebody has rejected the same write within the rule's cooldown. It also
+    /// stops a write that a budget has room for again.
+    async fn cooling_off(
+        &self,
+        submission: &mut Submission,
+        verdict: &Verdict,
+    ) -> Result<Option<Start>> {
+        let Some(cooldown) = verdict.cooldown else {
+            return Ok(None);
+        };
+        let Some(earlier) = Box::pin(self.store.rejected_twin(submission, cooldown)).await? else {
+            return Ok(None);
+        };
+        submission.origin.get_or_insert(Origin::Cooldown {
+            of: earlier.submission.id,
+        });
+        let reason = earlier
+            .rulings
+            .last()
+            .map(|ruling| ruling.word.reason.as_str());
+        let reason = reason.filter(|reason| !reason.is_empty());
+        let reason = reason.unwrap_or("A reviewer has rejected this same write.");
+        Ok(Some(rejected_by(verdict, reason)))
     }
 
     async fn earlier_entry(&self, request: &Request<'_>) -> Result<Option<Entry>> {
@@ -263,6 +272,11 @@ impl Service {
             _ => Ok(()),
         }
     }
+}
+
+fn hold(submission: &mut Submission, verdict: &Verdict) -> Start {
+    quorum::add(&mut submission.quorums, verdict.quorums.iter().cloned());
+    Start::Held { ttl: verdict.ttl }
 }
 
 fn rejected_by(verdict: &Verdict, reason: &str) -> Start {

@@ -75,6 +75,23 @@ async fn the_last_unit_is_claimed_once_from_two_replicas() {
 }
 
 #[tokio::test]
+async fn a_rejected_write_does_not_run_in_its_cooldown_when_there_is_room_again() {
+    let app = App::start().await;
+    let mut rule = rule(json!({"limit": 1, "window": "1h"}));
+    rule["cooldown"] = json!("1d");
+    app.secret.set_policy(json!({"rules": [rule]})).await;
+    assert_eq!(refund(&app.agent, "1").await, RAN);
+    let held = app.agent.submit("refund", r#"{"amount": 77}"#).await;
+    app.secret.reject(&held.approval_id).await;
+
+    let age = "UPDATE budget_charges SET charged_at = charged_at - interval '61 minutes'";
+    app.db.execute(age).await;
+
+    assert_eq!(refund(&app.agent, "77").await, ApprovalStatus::Rejected);
+    assert_eq!(refund(&app.agent, "2").await, RAN);
+}
+
+#[tokio::test]
 async fn retries_and_dry_runs_spend_nothing() {
     let app = App::start().await;
     app.secret

@@ -225,3 +225,16 @@ async fn a_dry_run_answers_what_would_happen_and_stores_nothing() {
     );
     assert!(app.backend.calls().is_empty());
 }
+
+#[tokio::test]
+async fn a_listed_action_in_another_letter_case_is_refused() {
+    let app = App::start().await;
+    app.add_route(app.backend.named("pay")).await;
+
+    let refusal = app
+        .agent
+        .refused(submit("Pay", "{}"), ErrorReason::InvalidArgument)
+        .await;
+
+    assert!(refusal.message().contains("Write it as pay"), "{refusal}");
+}

@@ -124,7 +124,7 @@ impl World {
             actor: &self.actor(by),
             reason: "",
             edit: edits.then_some((body, vec![change])),
-            todays_quorum: None,
+            todays_quorums: Vec::new(),
             operators: &self.operators,
             made_the_key: false,
         };

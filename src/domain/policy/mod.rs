@@ -9,6 +9,7 @@ mod fields;
 mod outline;
 #[cfg(test)]
 mod tests;
+mod verdict;
 
 use std::{
     collections::BTreeMap,
@@ -20,11 +21,9 @@ use uuid::Uuid;
 
 pub use self::{
     amendment::Amendment, budget::Charge, duration::parse as parse_duration, outline::Outline,
+    verdict::Verdict,
 };
-use self::{
-    budget::Budget,
-    condition::{Condition, Evaluator},
-};
+use self::{budget::Budget, condition::Condition};
 use super::{
     body::Body,
     error::{Error, Reason, Result},
@@ -62,21 +61,6 @@ pub struct Write<'a> {
     pub agent_id: Uuid,
     pub agent_name: &'a str,
     pub labels: &'a BTreeMap<String, String>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Verdict {
-    pub mode: Mode,
-    /// The rule's name or place, `builtin:` and a name, or `default`.
-    pub rule: String,
-    /// How long the write may wait for a decision.
-    pub ttl: Duration,
-    /// Who must approve it if it is held, where any one approval is not enough.
-    pub quorum: Option<Quorum>,
-    /// For how long after a rejection the same write is rejected at once instead of held.
-    pub cooldown: Option<Duration>,
-    /// What running it at once costs. It is held if that does not fit.
-    pub charge: Option<Charge>,
 }
 
 #[derive(Clone, Debug)]
@@ -163,10 +147,7 @@ impl Policy {
             Mode::AutoExecute => !self.may_auto_execute,
             mode => mode == Mode::PendingApproval,
         };
-        for rule in self
-            .all_rules()
-            .filter(|rule| glob::matches(&rule.action, action))
-        {
+        for rule in self.rules_for(action) {
             let may_hold = holds(rule.mode) || rule.budget.is_some();
             if may_hold || rule.when.is_none() {
                 return may_hold;
@@ -183,46 +164,12 @@ impl Policy {
         }
     }
 
-    pub fn judge(&self, write: &Write<'_>) -> Verdict {
-        let mut evaluator = Evaluator::new(write);
-        // Leaving a field out must not get a write past its budget, to a rule that has none.
-        let (mut uncounted, mut unweighed) = (None, None);
-        let mut rule = self.all_rules().find(|&rule| {
-            glob::matches(&rule.action, write.action)
-                && rule.when.as_ref().is_none_or(|condition| {
-                    evaluator.test(condition).unwrap_or_else(|_| {
-                        if let Some(budget) = &rule.budget {
-                            match budget.charge(&mut evaluator) {
-                                Some(_) => uncounted.get_or_insert(rule),
-                                None => unweighed.get_or_insert(rule),
-                            };
-                        }
-                        rule.mode != Mode::AutoExecute
-                    })
-                })
-        });
-        if rule.map_or(self.default, |rule| rule.mode) == Mode::AutoExecute {
-            let budgeted = rule.filter(|rule| rule.budget.is_some());
-            rule = unweighed.or(budgeted).or(uncounted).or(rule);
-        }
-        let charge = rule
-            .and_then(|rule| rule.budget.as_ref())
-            .map(|budget| budget.charge(&mut evaluator));
-        let unreadable_amount = charge == Some(None);
-        let mode = match rule.map_or(self.default, |rule| rule.mode) {
-            Mode::AutoExecute if !self.may_auto_execute || unreadable_amount => {
-                Mode::PendingApproval
-            }
-            mode => mode,
-        };
-        Verdict {
-            mode,
-            rule: rule.map_or(DEFAULT_RULE, |rule| &rule.name).to_owned(),
-            ttl: rule.and_then(|rule| rule.ttl).unwrap_or(self.ttl),
-            quorum: rule.and_then(|rule| rule.quorum.clone()),
-            cooldown: rule.and_then(|rule| rule.cooldown),
-            charge: charge.flatten().filter(|_| mode == Mode::AutoExecute),
-        }
+    /// Many routers ignore letter case, so a rule that holds or denies does too.
+    fn rules_for(&self, action: &str) -> impl Iterator<Item = &Rule> {
+        self.all_rules().filter(move |rule| match rule.mode {
+            Mode::AutoExecute => glob::matches(&rule.action, action),
+            _ => glob::matches_in_any_case(&rule.action, action),
+        })
     }
 
     fn all_rules(&self) -> impl Iterator<Item = &Rule> {

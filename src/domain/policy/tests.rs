@@ -41,6 +41,44 @@ fn built_in_rules_come_before_any_default() {
 }
 
 #[test]
+fn another_letter_case_escapes_no_hold_or_denial_and_gains_no_run() {
+    let rules = json!([{"action": "refund_*", "mode": "deny"}]);
+    let lax = policy(json!({"default": "auto-execute", "rules": rules}));
+    assert_eq!(judge(&lax, "Refund_order", "{}").mode, Deny);
+    assert_eq!(judge(&lax, "Create_Campaign", "{}").mode, PendingApproval);
+    assert!(lax.may_hold("Create_Campaign"));
+    let strict = Policy::default();
+    assert_eq!(judge(&strict, "Redeem_Voucher", "{}").mode, PendingApproval);
+}
+
+#[test]
+fn an_unreadable_value_does_not_lower_the_quorum() {
+    let hold = |when, approvals| json!({"action": "refund", "when": when, "mode": "pending-approval", "approvals": approvals});
+    let policy = policy(json!({"rules": [
+        {"action": "refund", "when": "body.amount <= 1000", "mode": "pending-approval"},
+        hold("false", 5), hold("body.amount <= 5000", 2), hold("true", 3), hold("true", 4),
+    ]}));
+    let needed = |text| {
+        let quorums = judge(&policy, "refund", text).quorums;
+        Vec::from_iter(quorums.iter().map(|quorum| quorum.approvals))
+    };
+    assert!(needed(r#"{"amount": 5}"#).is_empty());
+    assert_eq!(needed(r#"{"amount": 2000}"#), [2]);
+    for text in [r#"{"amount": "50000"}"#, r#"{"Amount": 50000}"#] {
+        assert_eq!(needed(text), [2, 3], "{text}");
+    }
+}
+
+#[test]
+fn a_write_that_could_belong_to_two_budgets_is_held() {
+    let run = |when, limit| json!({"action": "pay", "when": when, "mode": "auto-execute", "budget": {"limit": limit, "window": "1h"}});
+    let policy = policy(json!({"rules": [run("body.currency == 'EUR'", 1), run("true", 1000)]}));
+    let mode = |text| judge(&policy, "pay", text).mode;
+    assert_eq!(mode(r#"{"currency": "JPY"}"#), AutoExecute);
+    assert_eq!(mode(r#"{"Currency": "EUR"}"#), PendingApproval);
+}
+
+#[test]
 fn no_spelling_of_a_large_count_runs_unapproved() {
     let policy = policy(json!({"default": "auto-execute"}));
     let mode = |text: &str| judge(&policy, "create_voucher", text).mode;

@@ -11,6 +11,7 @@ mod functions;
 mod lower;
 mod number;
 mod pattern;
+mod re2;
 mod syntax;
 #[cfg(test)]
 mod tests;

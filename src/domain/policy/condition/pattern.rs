@@ -6,7 +6,7 @@ use regex_syntax::{
     hir::{Hir, HirKind},
 };
 
-use super::{Answer, budget::Budget};
+use super::{Answer, budget::Budget, re2};
 
 const MAX_SOURCE_BYTES: usize = 4096;
 const MAX_NESTING: u32 = 24;
@@ -45,7 +45,7 @@ impl Pattern {
         if source.len() > MAX_SOURCE_BYTES {
             return Err("a `matches` pattern is longer than the limit of 4 KiB".into());
         }
-        let (source, wide_classes) = with_ascii_classes(source);
+        let (source, wide_classes) = re2::translate(source);
         let charge = if may_ignore_case(&source) {
             WIDE_FOLD_CHARGE
         } else {
@@ -74,43 +74,6 @@ impl Pattern {
         budget.spend(4 + text.len().saturating_mul(self.states) / STATES_PER_STEP)?;
         Ok(self.regex.is_match(text))
     }
-}
-
-/// In CEL, as in RE2, `\d`, `\s`, `\w` and `\b` mean ASCII; Rust's would take in all of Unicode.
-/// Also counts the classes that may span much of Unicode.
-fn with_ascii_classes(source: &str) -> (String, usize) {
-    let mut out = String::new();
-    let mut wide = 0;
-    let mut brackets = 0_usize;
-    let mut chars = source.chars();
-    while let Some(c) = chars.next() {
-        let escaped = if c == '\\' { chars.next() } else { None };
-        let is_wide = match (c, escaped) {
-            (_, Some('p' | 'P')) => true,
-            (_, Some('D' | 'S' | 'W')) => brackets > 0,
-            (_, Some('x' | 'u' | 'U')) => out.ends_with('-'),
-            ('^', _) => brackets > 1,
-            _ => !c.is_ascii() && out.ends_with('-'),
-        };
-        wide += usize::from(is_wide);
-        match c {
-            '[' => brackets += 1,
-            ']' if !out.ends_with(['[', '^']) => brackets = brackets.saturating_sub(1),
-            _ => {}
-        }
-        match escaped {
-            Some('d') => out.push_str("[[:digit:]]"),
-            Some('D') => out.push_str("[[:^digit:]]"),
-            Some('s') => out.push_str("[[:space:]]"),
-            Some('S') => out.push_str("[[:^space:]]"),
-            Some('w') => out.push_str("[[:word:]]"),
-            Some('W') => out.push_str("[[:^word:]]"),
-            Some('b') => out.push_str(r"(?-u:\b)"),
-            Some('B') => out.push_str(r"(?-u:\B)"),
-            _ => out.extend([c].into_iter().chain(escaped)),
-        }
-    }
-    (out, wide)
 }
 
 fn may_ignore_case(source: &str) -> bool {

@@ -29,7 +29,8 @@ const ORDER: &str = r#"{
     "count": 101, "price": 19.99, "sum": 0.30000000000000004, "rush": true, "note": null,
     "email": "Zoë@Example.com", "digits": "500", "octal": "0500", "huge": 9007199254740993,
     "cut": "admin\u0000x", "from": "2026-01-31T23:00:00-01:00", "tags": ["a", "b"],
-    "items": [{"sku": "a", "qty": 2}, {"sku": "b", "qty": 3.0}], "to": {"Role": "admin", "x-y": 1}
+    "items": [{"sku": "a", "qty": 2}, {"sku": "b", "qty": 3.0}], "to": {"Role": "admin", "x-y": 1},
+    "torn": "ad\ud800min �"
 }"#;
 
 #[test]
@@ -95,6 +96,7 @@ fn what_could_be_read_two_ways_has_no_answer() {
         "body.count * 9007199254740991 * 1000 > 0",
         "body.sum > 0.3 + 0.00000000000000001",
         "body.cut == 'admin'",
+        "body.torn.contains('admin')",
         "has(body.to.role)",
         "'role' in body.to",
         "has(body.to.xY)",

@@ -59,7 +59,8 @@ impl<'a> Value<'a> {
                 budget.spend_on_text(json.raw().len())?;
                 let text = json.text();
                 // C ends a string at a NUL, and half a surrogate pair may be kept or dropped.
-                let broken = text.contains('\u{fffd}') && !json.raw().contains('\u{fffd}');
+                let repairs = |text: &str| text.matches('\u{fffd}').count();
+                let broken = repairs(&text) > repairs(json.raw());
                 if broken || text.contains('\0') {
                     Self::Unclear
                 } else {
