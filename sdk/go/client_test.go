@@ -6,6 +6,7 @@ import (
 	"crypto/x509"
 	"math"
 	"net/http/httptest"
+	"strings"
 	"testing"
 	"time"
 
@@ -118,6 +119,14 @@ func TestRefusalAfterAnUnclearAttemptIsOutcomeUnknown(t *testing.T) {
 	failure := &pb.Failure{Reason: pb.FailureReason_FAILURE_REASON_BACKEND_REFUSED, MayHaveRun: true}
 	_, err := Result(&Approval{Status: StatusFailed, Failure: failure})
 	check(t, err, ErrOutcomeUnknown)
+}
+
+func TestAnExpiryNamesItsResubmission(t *testing.T) {
+	_, err := Result(&Approval{Status: StatusExpired, ResubmittedAs: "next"})
+	check(t, err, ErrExpired)
+	if !strings.Contains(err.Error(), "resubmitted as next") {
+		t.Fatal(err)
+	}
 }
 
 func TestPrivateCAIsTrustedOnlyWhenPassed(t *testing.T) {

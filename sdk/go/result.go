@@ -22,9 +22,12 @@ func Result(approval *Approval) (json.RawMessage, error) {
 		what = "was rejected and did not run. Do not retry it or try to reach the same end another way; tell the user."
 	case StatusExpired:
 		ending.kind, what = ErrExpired, "did not run: nobody decided in time. Ask the user before trying again."
+		if next := approval.GetResubmittedAs(); next != "" {
+			what = fmt.Sprintf("expired, and was resubmitted as %s. Follow that entry, and do not submit it again.", next)
+		}
 	case StatusCancelled:
 		ending.kind, ending.Reason = ErrCancelled, approval.GetCancellation().GetReason()
-		what = "was cancelled and did not run."
+		what = "was cancelled."
 	case StatusFailed:
 		what, ending.kind = describeFailure(approval.GetFailure())
 	default:

@@ -165,6 +165,10 @@ fn outcome(entry: &Approval, waited: bool) -> Result<()> {
             (Exit::Rejected, "the write would be rejected")
         }
         ApprovalStatus::Rejected => (Exit::Rejected, "the write was rejected"),
+        ApprovalStatus::Expired if !entry.resubmitted_as.is_empty() => (
+            Exit::Expired,
+            "the write expired and was resubmitted. Follow that entry, and do not submit it afresh.",
+        ),
         ApprovalStatus::Expired => (
             Exit::Expired,
             "nobody decided in time, so the write did not run",

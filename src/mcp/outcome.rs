@@ -187,7 +187,7 @@ fn sentence(approval: &Approval) -> String {
         Status::Rejected => {
             format!("This call was rejected and did not run. Do not repeat it.{why}")
         }
-        Status::Cancelled => format!("This call was cancelled and did not run.{why}"),
+        Status::Cancelled => format!("This call was cancelled.{why}"),
         Status::Expired => match approval.resubmitted_as {
             Some(next) => format!("This call expired, and was resubmitted. Follow \"{next}\"."),
             None => "Nobody decided on this call in time, so it did not run.".into(),

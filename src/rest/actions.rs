@@ -72,7 +72,7 @@ pub struct Options {
         (status = 404, description = "No backend takes the action."),
         (status = 409, description = "The idempotency key's entry has expired or was cancelled."),
         (status = 422, description = "The idempotency key was used with another action or body."),
-        (status = 502, description = "The write failed. `reason` says whether it may have run."),
+        (status = 502, description = "The write failed. `approval.failure.mayHaveRun` says whether it may have run."),
     ),
 )]
 pub async fn submit(
@@ -119,7 +119,7 @@ pub struct NoFields {}
             headers(("Location" = String, description = "The new entry's path."))),
         (status = 403, description = "The write is denied, or the caller may not resubmit it."),
         (status = 409, description = "It has not expired, its body is erased, or its key has ended."),
-        (status = 502, description = "The write failed. `reason` says whether it may have run."),
+        (status = 502, description = "The write failed. `approval.failure.mayHaveRun` says whether it may have run."),
     ),
 )]
 pub async fn resubmit(

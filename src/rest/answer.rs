@@ -62,7 +62,7 @@ pub fn answer(submitted: Submitted) -> Result<Response> {
 /// Why the entry will never be EXECUTED, if that is settled.
 fn setback(approval: &entry::Approval) -> Option<Problem> {
     let entry = &approval.entry;
-    let over = |status, what| {
+    let over = |status, what: &str| {
         let detail = format!(
             "{what} It will not run unless it is submitted afresh, under a new idempotency key."
         );
@@ -91,7 +91,16 @@ fn setback(approval: &entry::Approval) -> Option<Problem> {
                 Problem::new(StatusCode::CONFLICT, Reason::NotPending.into(), detail)
             }
         },
-        Status::Cancelled => over(StatusCode::CONFLICT, "This write was cancelled."),
+        Status::Cancelled => {
+            let why = entry
+                .rulings
+                .last()
+                .map_or("", |ruling| &ruling.word.reason);
+            over(
+                StatusCode::CONFLICT,
+                format!("This write was cancelled. {why}").trim_end(),
+            )
+        }
         Status::Failed => {
             let reason = entry.progress.failure;
             let reason = reason.unwrap_or(FailureReason::OutcomeUnknown);

@@ -104,6 +104,13 @@ def test_a_refusal_after_an_unclear_attempt_is_an_unknown_outcome(serve, connect
         connect(target, "key").run("act")
 
 
+def test_an_expiry_names_its_resubmission(serve, connect):
+    expired = {"done": True, "status": "APPROVAL_STATUS_EXPIRED", "resubmitted_as": "next"}
+    target, _ = serve(pb.SubmitResponse(approval=expired))
+    with pytest.raises(holdgate.Expired, match="resubmitted as next"):
+        connect(target, "key").run("act")
+
+
 def test_a_watch_resumes_from_its_bookmark_and_never_hides_a_gap(serve, connect):
     target, script = serve(
         [pb.WatchEventsResponse(cursor="a"), pb.WatchEventsResponse(cursor="b")],

@@ -40,16 +40,20 @@ fn explain(approval: &Approval) -> (ErrorKind, String) {
                 format!("was rejected{reason} and did not run. {advice}"),
             )
         }
+        ApprovalStatus::Expired if !approval.resubmitted_as.is_empty() => (
+            ErrorKind::Expired,
+            format!(
+                "expired, and was resubmitted as {}. Follow that entry, and do not submit it again.",
+                approval.resubmitted_as
+            ),
+        ),
         ApprovalStatus::Expired => (
             ErrorKind::Expired,
             "expired before anyone decided, and did not run.".to_owned(),
         ),
         ApprovalStatus::Cancelled => {
             let reason = aside(approval.cancellation.as_ref().map(|it| it.reason.as_str()));
-            (
-                ErrorKind::Cancelled,
-                format!("was cancelled{reason} and did not run."),
-            )
+            (ErrorKind::Cancelled, format!("was cancelled{reason}."))
         }
         // A status or a reason from a later server gives no grounds to say that nothing ran.
         _ => {

@@ -19,12 +19,14 @@ export function resultOf<Result = unknown>(approval: Approval): Result {
     }
     case ApprovalStatus.EXPIRED:
       throw new Expired(
-        `${action} did not run: nobody decided in time. Ask the user before trying again.`,
+        approval.resubmittedAs
+          ? `${action} expired, and was resubmitted as ${approval.resubmittedAs}. Follow that entry, and do not submit it again.`
+          : `${action} did not run: nobody decided in time. Ask the user before trying again.`,
         approval,
       );
     case ApprovalStatus.CANCELLED: {
       const reason = approval.cancellation?.reason ?? "";
-      const message = `${action} was cancelled and did not run.${quote("Reason", reason)}`;
+      const message = `${action} was cancelled.${quote("Reason", reason)}`;
       throw Object.assign(new Cancelled(message, approval), { reason });
     }
     case ApprovalStatus.FAILED:

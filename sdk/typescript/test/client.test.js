@@ -72,6 +72,11 @@ test("a refusal after an unclear attempt is an unknown outcome", () => {
   assert.throws(() => holdgate.resultOf({ status: ApprovalStatus.FAILED, failure }), holdgate.OutcomeUnknown);
 });
 
+test("an expiry names its resubmission", () => {
+  const expired = { status: ApprovalStatus.EXPIRED, resubmittedAs: "next" };
+  assert.throws(() => holdgate.resultOf(expired), /resubmitted as next/);
+});
+
 test("watch resumes from a bookmark, and surfaces a gap", async (t) => {
   const requests = [];
   async function* watchEvents(request) {

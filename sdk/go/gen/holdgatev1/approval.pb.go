@@ -37,9 +37,9 @@ const (
 	ApprovalStatus_APPROVAL_STATUS_REJECTED ApprovalStatus = 4
 	// Final: nobody decided in time.
 	ApprovalStatus_APPROVAL_STATUS_EXPIRED ApprovalStatus = 5
-	// Final: see `failure`. The write may have run if the reason is OUTCOME_UNKNOWN.
+	// Final: see `failure`, whose `may_have_run` says whether the write may have run.
 	ApprovalStatus_APPROVAL_STATUS_FAILED ApprovalStatus = 6
-	// Final: withdrawn before it started.
+	// Final: withdrawn before it started. One that was cancelled after a restore may have run.
 	ApprovalStatus_APPROVAL_STATUS_CANCELLED ApprovalStatus = 7
 )
 

@@ -26,10 +26,13 @@ def _explain(approval: pb.Approval) -> tuple[type[errors.ApprovalError], str, st
         who = "policy" if last.actor.type == pb.ACTOR_TYPE_POLICY else "a reviewer"
         advice = "Do not retry it or look for another way to do it. Tell the user."
         return errors.Rejected, f"was rejected by {who} and did not run", last.reason, advice
+    if approval.resubmitted_as:
+        what = f"expired, and was resubmitted as {approval.resubmitted_as}"
+        return errors.Expired, what, "", "Follow that entry, and do not submit it again."
     if approval.status == pb.APPROVAL_STATUS_EXPIRED:
         return errors.Expired, "expired before anyone approved it, and did not run", "", ask
     if approval.status == pb.APPROVAL_STATUS_CANCELLED:
-        return errors.Cancelled, "was cancelled and did not run", approval.cancellation.reason, ask
+        return errors.Cancelled, "was cancelled", approval.cancellation.reason, ask
     detail = approval.failure.detail
     why = None if approval.failure.may_have_run else approval.failure.reason
     if why == pb.FAILURE_REASON_BACKEND_REFUSED:

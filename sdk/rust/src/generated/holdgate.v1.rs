@@ -287,9 +287,9 @@ pub enum ApprovalStatus {
     Rejected = 4,
     /// Final: nobody decided in time.
     Expired = 5,
-    /// Final: see `failure`. The write may have run if the reason is OUTCOME_UNKNOWN.
+    /// Final: see `failure`, whose `may_have_run` says whether the write may have run.
     Failed = 6,
-    /// Final: withdrawn before it started.
+    /// Final: withdrawn before it started. One that was cancelled after a restore may have run.
     Cancelled = 7,
 }
 impl ApprovalStatus {

@@ -64,6 +64,8 @@ async fn resubmit_and_reconcile() {
     let expired = expired.approval_id().unwrap();
     let again = operator().resubmit(expired).await.unwrap();
     assert_eq!(again.resubmission_of, expired);
+    let ending = operator().result::<()>(expired).await.unwrap_err();
+    assert!(ending.to_string().contains(&again.approval_id), "{ending}");
 
     let unknown = failure_of(write("answer_500")).await;
     let unknown = unknown.approval().unwrap();

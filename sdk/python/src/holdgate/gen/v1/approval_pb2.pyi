@@ -38,9 +38,9 @@ class _ApprovalStatusEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper.
     APPROVAL_STATUS_EXPIRED: _ApprovalStatus.ValueType  # 5
     """Final: nobody decided in time."""
     APPROVAL_STATUS_FAILED: _ApprovalStatus.ValueType  # 6
-    """Final: see `failure`. The write may have run if the reason is OUTCOME_UNKNOWN."""
+    """Final: see `failure`, whose `may_have_run` says whether the write may have run."""
     APPROVAL_STATUS_CANCELLED: _ApprovalStatus.ValueType  # 7
-    """Final: withdrawn before it started."""
+    """Final: withdrawn before it started. One that was cancelled after a restore may have run."""
 
 class ApprovalStatus(_ApprovalStatus, metaclass=_ApprovalStatusEnumTypeWrapper):
     """Where an entry stands."""
@@ -57,9 +57,9 @@ APPROVAL_STATUS_REJECTED: ApprovalStatus.ValueType  # 4
 APPROVAL_STATUS_EXPIRED: ApprovalStatus.ValueType  # 5
 """Final: nobody decided in time."""
 APPROVAL_STATUS_FAILED: ApprovalStatus.ValueType  # 6
-"""Final: see `failure`. The write may have run if the reason is OUTCOME_UNKNOWN."""
+"""Final: see `failure`, whose `may_have_run` says whether the write may have run."""
 APPROVAL_STATUS_CANCELLED: ApprovalStatus.ValueType  # 7
-"""Final: withdrawn before it started."""
+"""Final: withdrawn before it started. One that was cancelled after a restore may have run."""
 global___ApprovalStatus = ApprovalStatus
 
 class _ActorType:

@@ -751,14 +751,14 @@ export enum ApprovalStatus {
   EXPIRED = 5,
 
   /**
-   * Final: see `failure`. The write may have run if the reason is OUTCOME_UNKNOWN.
+   * Final: see `failure`, whose `may_have_run` says whether the write may have run.
    *
    * @generated from enum value: APPROVAL_STATUS_FAILED = 6;
    */
   FAILED = 6,
 
   /**
-   * Final: withdrawn before it started.
+   * Final: withdrawn before it started. One that was cancelled after a restore may have run.
    *
    * @generated from enum value: APPROVAL_STATUS_CANCELLED = 7;
    */

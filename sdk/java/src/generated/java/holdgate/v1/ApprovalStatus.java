@@ -59,7 +59,7 @@ public enum ApprovalStatus
   APPROVAL_STATUS_EXPIRED(5),
   /**
    * <pre>
-   * Final: see `failure`. The write may have run if the reason is OUTCOME_UNKNOWN.
+   * Final: see `failure`, whose `may_have_run` says whether the write may have run.
    * </pre>
    *
    * <code>APPROVAL_STATUS_FAILED = 6;</code>
@@ -67,7 +67,7 @@ public enum ApprovalStatus
   APPROVAL_STATUS_FAILED(6),
   /**
    * <pre>
-   * Final: withdrawn before it started.
+   * Final: withdrawn before it started. One that was cancelled after a restore may have run.
    * </pre>
    *
    * <code>APPROVAL_STATUS_CANCELLED = 7;</code>
@@ -122,7 +122,7 @@ public enum ApprovalStatus
   public static final int APPROVAL_STATUS_EXPIRED_VALUE = 5;
   /**
    * <pre>
-   * Final: see `failure`. The write may have run if the reason is OUTCOME_UNKNOWN.
+   * Final: see `failure`, whose `may_have_run` says whether the write may have run.
    * </pre>
    *
    * <code>APPROVAL_STATUS_FAILED = 6;</code>
@@ -130,7 +130,7 @@ public enum ApprovalStatus
   public static final int APPROVAL_STATUS_FAILED_VALUE = 6;
   /**
    * <pre>
-   * Final: withdrawn before it started.
+   * Final: withdrawn before it started. One that was cancelled after a restore may have run.
    * </pre>
    *
    * <code>APPROVAL_STATUS_CANCELLED = 7;</code>

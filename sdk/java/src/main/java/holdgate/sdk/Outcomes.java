@@ -32,11 +32,14 @@ final class Outcomes {
               "%s was rejected%s and did not run. Do not retry it or work around the rejection."
                   .formatted(write, aside(rejectionReason(approval))));
       case APPROVAL_STATUS_EXPIRED ->
-          new HoldgateException.Expired(write + " expired before anyone decided, and did not run.");
+          new HoldgateException.Expired(
+              approval.getResubmittedAs().isEmpty()
+                  ? write + " expired before anyone decided, and did not run."
+                  : "%s expired, and was resubmitted as %s. Follow that entry, and do not submit it again."
+                      .formatted(write, approval.getResubmittedAs()));
       case APPROVAL_STATUS_CANCELLED ->
           new HoldgateException.Cancelled(
-              "%s was cancelled%s and did not run."
-                  .formatted(write, aside(approval.getCancellation().getReason())));
+              "%s was cancelled%s.".formatted(write, aside(approval.getCancellation().getReason())));
       default -> explainFailure(write, approval);
     };
   }

@@ -2,6 +2,7 @@ package holdgate.sdk;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import holdgate.v1.Approval;
 import holdgate.v1.ApprovalStatus;
@@ -9,6 +10,16 @@ import holdgate.v1.FailureReason;
 import org.junit.jupiter.api.Test;
 
 class OutcomesTest {
+  @Test
+  void anExpiryNamesItsResubmission() {
+    var entry = Approval.newBuilder().setStatus(ApprovalStatus.APPROVAL_STATUS_EXPIRED);
+    entry.setResubmittedAs("next");
+    var error =
+        assertThrows(
+            HoldgateException.Expired.class, () -> Outcomes.resultOf(entry.build(), Object.class));
+    assertTrue(error.getMessage().contains("resubmitted as next"), error.getMessage());
+  }
+
   @Test
   void refusalAfterAnUnclearAttemptIsAnUnknownOutcome() {
     var entry = Approval.newBuilder().setStatus(ApprovalStatus.APPROVAL_STATUS_FAILED);
