@@ -35,11 +35,12 @@ final class Outcomes {
           new HoldgateException.Expired(
               approval.getResubmittedAs().isEmpty()
                   ? write + " expired before anyone decided, and did not run."
-                  : "%s expired, and was resubmitted as %s. Follow that entry, and do not submit it again."
+                  : "%s expired, and was resubmitted as %s. Follow that entry; do not submit again."
                       .formatted(write, approval.getResubmittedAs()));
       case APPROVAL_STATUS_CANCELLED ->
           new HoldgateException.Cancelled(
-              "%s was cancelled%s.".formatted(write, aside(approval.getCancellation().getReason())));
+              "%s was cancelled%s."
+                  .formatted(write, aside(approval.getCancellation().getReason())));
       default -> explainFailure(write, approval);
     };
   }
