@@ -170,6 +170,8 @@ BEGIN
             rulings = CASE WHEN c.ruling IS NULL THEN a.rulings
                            ELSE a.rulings || ruling(c.ruling, moment) END,
             reconciled = a.reconciled OR c.reconciles,
+            -- Nobody looks these up as repeats, and each would dirty a random page of that index.
+            fingerprint = CASE WHEN c.to_status NOT IN ('expired', 'cancelled') THEN a.fingerprint END,
             quorums = coalesce(c.quorums, a.quorums),
             body = coalesce(c.body, a.body),
             summary = coalesce(c.summary, a.summary),
