@@ -37,8 +37,7 @@ impl Service {
         let mut approval = [self.view(caller, entry).await?];
         self.add_repeats(caller, &mut approval).await?;
         let [mut approval] = approval;
-        let resubmission = self.resubmission_of(&approval.entry).await?;
-        approval.resubmitted_as = resubmission.map(|entry| entry.submission.id);
+        self.link_resubmission(&mut approval).await?;
         Ok(approval)
     }
 

@@ -5,7 +5,7 @@ use tokio::time::Instant;
 use super::{Service, SubmitInput, judging::Request, submit::Submitted};
 use crate::domain::{
     access::{Permit, can},
-    entry::{Entry, Origin},
+    entry::{Approval, Entry, Origin},
     error::{Reason, Result},
     ids::ApprovalId,
     status::Status,
@@ -74,7 +74,14 @@ impl Service {
         self.take_in(caller, &request).await
     }
 
-    pub(super) async fn resubmission_of(&self, entry: &Entry) -> Result<Option<Entry>> {
+    /// Told only that its write expired, a caller would submit it afresh.
+    pub(super) async fn link_resubmission(&self, approval: &mut Approval) -> Result<()> {
+        let resubmission = self.resubmission_of(&approval.entry).await?;
+        approval.resubmitted_as = resubmission.map(|entry| entry.submission.id);
+        Ok(())
+    }
+
+    async fn resubmission_of(&self, entry: &Entry) -> Result<Option<Entry>> {
         if entry.status != Status::Expired {
             return Ok(None);
         }
@@ -82,8 +89,8 @@ impl Service {
         let key = idempotency_key(write.id);
         let found = self
             .store
-            .entry_by_idempotency_key(write.tenant, write.key_id, &key)
-            .await?;
+            .entry_by_idempotency_key(write.tenant, write.key_id, &key);
+        let found = Box::pin(found).await?;
         Ok(found.filter(|found| found.submission.origin.is_some()))
     }
 }

@@ -102,11 +102,7 @@ impl Service {
             }
         }
         let mut approval = setup.view(viewer, entry)?;
-        // Told only that its write expired, a caller would submit it afresh.
-        if approval.entry.status == Status::Expired {
-            let resubmission = Box::pin(self.resubmission_of(&approval.entry)).await?;
-            approval.resubmitted_as = resubmission.map(|entry| entry.submission.id);
-        }
+        self.link_resubmission(&mut approval).await?;
         Ok(Submitted {
             approval,
             deduplicated,

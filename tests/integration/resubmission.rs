@@ -8,17 +8,11 @@ const BODY: &str = r#"{ "amount":  20 }"#;
 async fn a_repeated_submit_names_the_resubmission() {
     let app = App::start().await;
     let request = submit("refund", BODY).with(|it| it.idempotency_key = "once".into());
-    let old = app
-        .agent
-        .ok(request.clone())
-        .await
-        .approval
-        .unwrap()
-        .approval_id;
+    let old = app.agent.submit_with(request.clone()).await.approval_id;
     app.db.backdate(&old, "expires_at", "1 second").await;
     let new = app.secret.ok(resubmit(&old)).await.approval.unwrap();
 
-    let repeated = app.agent.ok(request).await.approval.unwrap();
+    let repeated = app.agent.submit_with(request).await;
 
     assert_eq!(
         (repeated.status(), repeated.resubmitted_as),

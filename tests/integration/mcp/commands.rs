@@ -24,11 +24,17 @@ async fn an_upstream_is_set_up_synced_and_accepted_by_command() {
     };
 
     run(&format!(
-        "backend set shop --url {} --header X-Shop:1",
+        "backend set shop --mcp {} --header X-Shop:1",
         mcp.url
     ))
     .await;
-    run(&format!("backend set shop --mcp {}", mcp.url)).await;
+    run(&format!(
+        "backend set api --url {} --header X-Api:1",
+        mcp.url
+    ))
+    .await;
+    let converted = run(&format!("backend set api --mcp {}", mcp.url)).await;
+    assert!(converted.to_lowercase().contains("x-api"), "{converted}");
     let mut as_http = settings.command(&["backend", "set", "shop", "--url", &mcp.url]);
     let refused = in_time("the command", as_http.output()).await.unwrap();
     assert!(String::from_utf8_lossy(&refused.stderr).contains("with --mcp"));

@@ -124,8 +124,10 @@ async fn after_restore_keeps_an_old_backup_from_sending_anything_again() {
     }
     let unreconciled = ListRequest::default().with(|it| it.unreconciled = true);
     assert_eq!(app.secret.ok(unreconciled).await.approvals.len(), 2);
-    let cancellation = app.agent.get(&overdue).await.cancellation.unwrap();
-    assert!(cancellation.reason.contains("restored from a backup"));
+    for id in [&held, &overdue] {
+        let cancellation = app.agent.get(id).await.cancellation.unwrap();
+        assert!(cancellation.reason.contains("restored from a backup"));
+    }
     let resubmit = ResubmitRequest {
         approval_id: expired,
     };
