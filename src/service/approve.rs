@@ -51,10 +51,13 @@ impl Service {
             if seen.is_empty() {
                 seen.clone_from(&entry.submission.summary.sha256);
             }
-            let Some(change) = self
+            let reviewed = self
                 .review(caller, &setup, &entry, body.as_ref(), approving)
-                .await?
-            else {
+                .await;
+            if reviewed.is_err() && self.forget_if_outdated(caller.tenant, &setup).await? {
+                continue;
+            }
+            let Some(change) = reviewed? else {
                 return Ok(entry);
             };
             check_unchanged(&entry, &seen)?;

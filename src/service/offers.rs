@@ -4,7 +4,7 @@ use super::{Service, setup::Setup};
 use crate::domain::{
     access::{Permit, can},
     catalog::{Action, BackendType},
-    error::Result,
+    error::{Error, Result},
     key::KeyType,
     page::{Page, PageRequest},
     upstream::Standing,
@@ -46,9 +46,12 @@ impl Service {
     /// Asks for the scope first, so that a key learns nothing of the actions outside its own.
     pub async fn is_offered(&self, caller: &Permit<can::Submit>, name: &str) -> Result<bool> {
         caller.require_scope(name)?;
-        let setup = self.setup(caller.tenant).await?;
-        let listed = setup.actions.get(name);
-        Ok(listed.is_some_and(|listed| setup.offers(&listed.action)))
+        let offered = |setup: &Setup| match setup.actions.get(name) {
+            Some(listed) if setup.offers(&listed.action) => Ok(()),
+            _ => Err(Error::not_found("action")),
+        };
+        let (_, offered) = self.ask_setup(caller.tenant, offered).await?;
+        Ok(offered.is_ok())
     }
 }
 

@@ -124,6 +124,34 @@ impl Service {
             .await
     }
 
+    /// A refusal stands only if the settings are current, since the caller may just have changed them
+    /// through another replica.
+    pub(super) async fn ask_setup<T>(
+        &self,
+        tenant: TenantId,
+        ask: impl Fn(&Setup) -> Result<T>,
+    ) -> Result<(Arc<Setup>, Result<T>)> {
+        loop {
+            let setup = self.setup(tenant).await?;
+            let refusal = match ask(&setup) {
+                Ok(answer) => return Ok((setup, Ok(answer))),
+                Err(refusal) => refusal,
+            };
+            if !self.forget_if_outdated(tenant, &setup).await? {
+                return Ok((setup, Err(refusal)));
+            }
+        }
+    }
+
+    /// True if the settings have changed since `setup`. The next one read is then newer.
+    pub(super) async fn forget_if_outdated(&self, tenant: TenantId, setup: &Setup) -> Result<bool> {
+        let outdated = Box::pin(self.store.settings_version(tenant)).await? != setup.version;
+        if outdated {
+            self.setups.forget();
+        }
+        Ok(outdated)
+    }
+
     pub(super) async fn current_setup(&self, tenant: TenantId) -> Result<Arc<Setup>> {
         // Read first, so that what is loaded below is never older than its version.
         let version = self.store.settings_version(tenant).await?;

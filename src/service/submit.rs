@@ -68,8 +68,14 @@ impl Service {
         viewer: &Caller,
         request: &Request<'_>,
     ) -> Result<Submitted> {
-        let setup = self.setup(viewer.tenant).await?;
-        let stored = self.store_once(request, &setup).await?;
+        let (setup, judged) = self
+            .ask_setup(viewer.tenant, |setup| request.judged(setup))
+            .await?;
+        let stored = match judged {
+            Ok(judged) => self.store_once(request, &setup, judged).await?,
+            // A retry must find its entry even if the catalog would refuse the write by now.
+            Err(refusal) => (self.earlier_entry(request).await?.ok_or(refusal)?, true),
+        };
         if request.input.dry_run {
             let (entry, deduplicated) = stored;
             return Ok(Submitted {
@@ -110,12 +116,12 @@ impl Service {
     }
 
     /// The entry, and whether an earlier call made it.
-    async fn store_once(&self, request: &Request<'_>, setup: &Setup) -> Result<(Entry, bool)> {
-        let (mut submission, verdict) = match request.judged(setup) {
-            Ok(judged) => judged,
-            // A retry must find its entry even if the catalog would refuse the write by now.
-            Err(refusal) => return Ok((self.earlier_entry(request).await?.ok_or(refusal)?, true)),
-        };
+    async fn store_once(
+        &self,
+        request: &Request<'_>,
+        setup: &Setup,
+        (mut submission, verdict): (Submission, Verdict),
+    ) -> Result<(Entry, bool)> {
         // The first call may have been held by a budget or a policy that would let this one run.
         if request.input.join_pending
             && verdict.mode == Mode::AutoExecute

@@ -7,7 +7,7 @@ use tokio::{
     time::{Instant, sleep_until},
 };
 
-use super::{Hint, Job, Lane, Service};
+use super::{Hint, Job, Lane, Service, setup::Setup};
 use crate::{
     domain::{
         access::{Caller, Permit, can},
@@ -78,17 +78,15 @@ impl Service {
         };
         let backend = text::identifier("backend", backend)?;
         caller.require_scope(&backend)?;
-        let setup = self.setup(caller.tenant).await?;
-        let destination = setup
-            .backends
-            .get(&backend)
-            .ok_or_else(|| Error::not_found("backend"))?;
-        if destination.backend.kind != BackendType::Worker {
-            return Err(Error::new(
+        let claimable = |setup: &Setup| match setup.backends.get(&backend) {
+            None => Err(Error::not_found("backend")),
+            Some(it) if it.backend.kind == BackendType::Worker => Ok(()),
+            Some(_) => Err(Error::new(
                 Reason::WrongBackendType,
                 format!("{backend} is not a worker backend, so its writes cannot be claimed."),
-            ));
-        }
+            )),
+        };
+        self.ask_setup(caller.tenant, claimable).await?.1?;
         Ok(Lane {
             tenant: caller.tenant,
             backend,

@@ -7,7 +7,7 @@ const BODY: &str = r#"{"amount": 20}"#;
 
 #[tokio::test]
 async fn the_master_key_is_rotated_while_replicas_serve() {
-    let app = App::start().await;
+    let mut app = App::start().await;
     let id = app.agent.submit("refund", BODY).await.approval_id;
     let old_only = app.server.settings.clone();
     let new_only = old_only.with("HOLDGATE_MASTER_KEY", NEW_KEY);
@@ -31,6 +31,8 @@ async fn the_master_key_is_rotated_while_replicas_serve() {
         .await;
     app.server.client(&early).submit("refund", BODY).await;
 
+    app.server.settings = both.clone();
+    app.server.restart().await;
     for _ in 0..2 {
         assert!(both.run(&rotate).await.status.success());
     }

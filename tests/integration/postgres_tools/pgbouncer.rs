@@ -56,14 +56,18 @@ impl PgBouncer {
     }
 }
 
+async fn pooled_app() -> (App, PgBouncer) {
+    let db = Database::create().await;
+    let bouncer = PgBouncer::before(&db).await;
+    let settings = Settings::new(&db).with("DATABASE_URL", &bouncer.url);
+    (App::start_on(db, settings).await, bouncer)
+}
+
 #[tokio::test]
 async fn two_replicas_work_through_pgbouncer_with_no_setting() {
     const WRITERS: usize = 8;
     const ROUNDS: usize = 8;
-    let db = Database::create().await;
-    let bouncer = PgBouncer::before(&db).await;
-    let settings = Settings::new(&db).with("DATABASE_URL", &bouncer.url);
-    let app = App::start_on(db, settings).await;
+    let (app, _bouncer) = pooled_app().await;
     let other = app.replica().await;
     let reviewer = other.serving(&app.operator(Role::Admin).await);
     let hook = app.webhook("/hook", &["executed"]).await;
@@ -110,4 +114,54 @@ async fn two_replicas_work_through_pgbouncer_with_no_setting() {
             "{log}"
         );
     }
+}
+
+/// Behind a pooler no replica hears of another's change, and each refusal here has just made the
+/// second replica remember the old settings.
+#[tokio::test]
+async fn what_one_replica_has_just_allowed_another_does_not_refuse() {
+    let (app, _bouncer) = pooled_app().await;
+    let other = app.replica().await;
+    let (agent, reviewer) = (other.serving(&app.agent), other.serving(&app.secret));
+
+    let own = submit("local", "{}").with(|it| it.run_by_caller = true);
+    agent
+        .refused(own.clone(), ErrorReason::WrongBackendType)
+        .await;
+    app.add_route(caller_backend("local")).await;
+    let id = agent.submit_with(own).await.approval_id;
+
+    app.secret.set_policy(json!({"default": "deny"})).await;
+    promptly("the other replica denies", async || {
+        agent.submit("refund", "{}").await.status() == Rejected
+    })
+    .await;
+    reviewer
+        .refused(approve(&id), ErrorReason::DeniedByPolicy)
+        .await;
+    app.secret.set_policy(json!({})).await;
+    reviewer.approve(&id).await;
+
+    let worker = other.serving(&app.key(KeyType::Worker, &["jobs"]).await);
+    worker
+        .refused(claim_from("jobs", 0.0), ErrorReason::NotFound)
+        .await;
+    app.add_route(worker_backend("jobs")).await;
+    assert_eq!(worker.ok(claim_from("jobs", 0.0)).await.tasks, []);
+
+    let params = json!({"name": "refund", "arguments": {}});
+    let call = json!({"jsonrpc": "2.0", "id": 1, "method": "tools/call", "params": params});
+    let called = async || {
+        let mcp = other.rest(&app.agent);
+        mcp.post("/v1/mcp", call.to_string()).await.json(200)
+    };
+    assert!(called().await["error"].is_object());
+    app.secret
+        .ok(put_action(action_on("refund", "default")))
+        .await;
+    let held = called().await;
+    assert_eq!(
+        held["result"]["structuredContent"]["status"], "pending_approval",
+        "{held}"
+    );
 }
