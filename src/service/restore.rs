@@ -9,21 +9,18 @@ use uuid::Uuid;
 
 use crate::{
     domain::{
-        actor::Actor,
         entry::Entry,
         execution::{FailureReason, Progress},
         lifecycle::Change,
-        ruling::{RulingKind, Word},
+        ruling::Word,
         status::Status,
     },
     store::Store,
 };
 
 const PAGE_ENTRIES: i64 = 500;
-/// A running replica beats every second.
-const LISTENING_TIME: Duration = Duration::from_secs(3);
-const REASON: &str = "The database was restored from a backup. This write may have run all the same, \
-                      after the backup was made: ask its backend before submitting it again.";
+/// A running replica beats every second, but a busy one can miss several beats.
+const LISTENING_TIME: Duration = Duration::from_secs(6);
 
 /// An entry that was closed.
 #[derive(serde::Serialize)]
@@ -80,9 +77,6 @@ fn closing(entry: &Entry) -> Change {
             ..Change::by_system(entry.target(), Status::Approved, Status::Failed)
         },
         // Also past its deadline, since EXPIRED would tell its agent that nobody had approved it.
-        _ => {
-            let word = Word::new(Actor::system(), RulingKind::Cancel, REASON);
-            entry.ruled(word, Status::Cancelled)
-        }
+        _ => entry.ruled(Word::restored(), Status::Cancelled),
     }
 }

@@ -274,6 +274,27 @@ async fn roles_and_tenants_hold_as_they_do_over_grpc() {
 }
 
 #[tokio::test]
+async fn an_entry_that_a_restore_cancelled_is_not_said_not_to_have_run() {
+    let mut app = App::start().await;
+    let (withdrawn, restored) = (
+        app.agent.hold("refund").await,
+        app.agent.hold("refund").await,
+    );
+    app.agent.cancel(&withdrawn).await;
+    app.server.kill().await;
+    let closed = app.server.settings.run(&["after-restore"]).await;
+    assert!(closed.status.success(), "{closed:?}");
+    app.server.restart().await;
+
+    let owner = Visitor::new(&app, &app.owner().await.token);
+    for (id, is_certain) in [(withdrawn, true), (restored, false)] {
+        let page = owner.page(&format!("/approvals/{id}")).await;
+        assert_eq!(page.contains("did not run"), is_certain, "{page}");
+        assert_eq!(page.contains("may have run"), !is_certain, "{page}");
+    }
+}
+
+#[tokio::test]
 async fn ten_thousand_pending_come_a_page_at_a_time_and_export_whole() {
     let app = App::start().await;
     let owner = Visitor::new(&app, &app.owner().await.token);

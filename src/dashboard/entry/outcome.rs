@@ -181,6 +181,9 @@ fn explanation(entry: &Entry) -> &'static str {
         (Status::Failed, _) => {
             "The write may or may not have run, and Holdgate will not send it again."
         }
+        _ if entry.rulings.last().is_some_and(|it| it.word.is_restored()) => {
+            "The database was restored from a backup, and the write may have run after that was made."
+        }
         _ => "The write did not run.",
     }
 }
