@@ -129,7 +129,7 @@ async fn a_refused_retry_says_that_the_first_attempt_may_have_run() {
 #[tokio::test]
 async fn a_timeout_is_an_unknown_outcome_unless_the_backend_is_idempotent() {
     let app = App::start().await;
-    let impatient = |name| app.backend.named(name).with(|it| it.timeout = seconds(2.0));
+    let impatient = |name| app.backend.named(name).with(|it| it.timeout = seconds(6.0));
     app.add_route(impatient("plain")).await;
     app.add_route(idempotent(impatient("safe"))).await;
     for path in ["/plain", "/safe"] {

@@ -189,6 +189,8 @@ async fn a_body_that_was_swapped_in_the_database_is_not_sent() {
 async fn approvals_start_their_calls_until_the_backend_has_its_limit_and_the_rest_wait() {
     let app = App::start().await;
     let gate = app.backend.stall("/slow");
+    let patient = |it: &mut Backend| it.timeout = seconds(600.0);
+    app.add_route(app.backend.named("slow").with(patient)).await;
 
     let mut ids = Vec::new();
     for _ in 0..70 {

@@ -146,7 +146,9 @@ async fn gone_disables_an_endpoint_and_switching_it_on_sends_what_it_missed() {
 async fn after_three_days_a_delivery_is_a_dead_letter_that_can_be_replayed() {
     let app = App::start().await;
     let hook = app.webhook("/hook", &[]).await;
-    app.backend.script("/hook", &[Reply::status(500)]);
+    // No retry may be under way when the endpoint recovers below.
+    let failure = Reply::status(500).header("retry-after", "600");
+    app.backend.script("/hook", &[failure]);
     let owed = "SELECT first_sequence::text FROM events_owed_to_webhooks";
     hold_many(&app, 3).await;
     app.heard(&hook, 3).await;
