@@ -39,14 +39,6 @@ def submits(rig: Rig) -> Figures:
     return rate_and_bytes(rig, submit)
 
 
-def submits_unaudited(rig: Rig) -> Figures:
-    with (
-        rig.postgres.scratch(rig.seed[0]) as database,
-        rig.serve(database, HOLDGATE_DISABLE_TASKS="audit") as server,
-    ):
-        return {"rate": submit(rig, server)["perSecond"]}
-
-
 def cycles(rig: Rig) -> Figures:
     return rate_and_bytes(rig, cycle)
 

@@ -8,6 +8,7 @@ from statistics import median
 
 import backlog
 import baselines
+import chaining
 import loads
 import overload
 from rig import Figures, Rig
@@ -23,7 +24,7 @@ ROWS: dict[str, list[Measure]] = {
     "single": [baselines.plain_single, loads.single],
     "tenants": [loads.submits, loads.tenants],
     "streams": [loads.submits, loads.streams],
-    "audit": [loads.submits_unaudited, loads.submits],
+    "audit": [chaining.submits_unaudited, chaining.submits_audited],
     "scale": [backlog.scale],
     "expiry": [backlog.expiry],
     "idle": [loads.idle],
@@ -105,6 +106,7 @@ def lines(row: str, measured: Round) -> Iterator[Line]:
         yield rate("Submits a second, streams open / none", own["rate"], other["rate"], 0.8)
     elif row == "audit":
         yield rate("Submits a second / with the audit task off", own["rate"], other["rate"], 0.9)
+        yield rate("Submits a second / while that task rests", own["throughout"], own["at rest"])
     elif row == "scale":
         for name in backlog.OPERATIONS:
             many, few = own[f"{name}, many"], own[f"{name}, few"]
