@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from loads import submit
+from loads import stored_entries, submit
 from postgres import Database
 from processes import BenchError
 from rig import Figures, Rig
@@ -24,14 +24,15 @@ def submits_unaudited(rig: Rig) -> Figures:
 def submits_audited(rig: Rig) -> Figures:
     """Also compares the run with its own rests, which the machine's drift does not disturb."""
     with rig.fresh_server() as server:
-        rate = submit(rig, server)["perSecond"]
+        report = submit(rig, server)
+        stored_entries(server, report)
         bursts = bursts_under_load(server.database)
         if len(bursts) < 2:
-            raise BenchError("the audit task did not rest twice; raise --duration")
+            raise BenchError("the audit task ran in fewer than two bursts; raise --duration")
         whole = [(bursts[0][0], bursts[-1][0])]
         rests = [(earlier[1], later[0]) for earlier, later in pairwise(bursts)]
         return {
-            "rate": rate,
+            "rate": report["perSecond"],
             "throughout": events_a_second(server.database, whole),
             "at rest": events_a_second(server.database, rests),
         }

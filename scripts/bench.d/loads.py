@@ -23,14 +23,20 @@ def cycle(rig: Rig, server: Server, callers: int = CALLERS) -> Any:
     return server.bench(rig.tenant.agent_key, "cycle", rig.seconds, *options)
 
 
+def stored_entries(server: Server, report: Any) -> float:
+    """They must be as many as the load counted."""
+    entries = server.database.number("SELECT count(*) - 1 FROM approvals")
+    if entries != report["completed"]:
+        raise BenchError(f"{report['completed']} writes were counted, but {entries:.0f} stored")
+    return entries
+
+
 def rate_and_bytes(rig: Rig, load: Any) -> Figures:
     with rig.fresh_server() as server:
         before = server.database.footprint()
         report = load(rig, server)
         after = server.database.footprint()
-        entries = server.database.number("SELECT count(*) - 1 FROM approvals")
-    if entries != report["completed"]:
-        raise BenchError(f"{report['completed']} writes were counted, but {entries:.0f} stored")
+        entries = stored_entries(server, report)
     stored, wal = ((after[at] - before[at]) / entries for at in (0, 1))
     return {"rate": report["perSecond"], "p99 ms": report["p99Ms"], "stored": stored, "wal": wal}
 
