@@ -25,6 +25,7 @@ mod overview;
 mod pending;
 mod policies;
 mod pool;
+mod pulse;
 mod repeats;
 mod restore;
 mod retention;
