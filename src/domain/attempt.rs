@@ -36,7 +36,7 @@ impl Entry {
             _ => &report.text,
         };
         let progress = Progress {
-            may_have_run: ran_before || matches!(report.outcome, Outcome::Ran | Outcome::Unknown),
+            may_have_run: ran_before || report.outcome.may_have_run(),
             http_status: report
                 .http_status
                 .map(i32::from)

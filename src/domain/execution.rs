@@ -49,11 +49,15 @@ pub struct Progress {
 pub enum Outcome {
     Ran,
     Refused,
+    /// The backend gave up on it, perhaps after doing a part.
+    RefusedMidway,
     /// It certainly did not run, and a later attempt may.
     NotRun,
     /// It did not run, and there will be no later attempt.
     GivenUp,
     Unknown,
+    /// It may have run, and a later attempt would not tell.
+    UnknownForGood,
 }
 
 impl Outcome {
@@ -61,24 +65,39 @@ impl Outcome {
         match status {
             200..=299 => Self::Ran,
             429 => Self::NotRun,
-            408 if idempotent => Self::NotRun,
+            // A gateway that tires of waiting sends these while the work goes on behind it.
+            408 | 499 => Self::Unknown,
             // The backend may still be working on an earlier request with this key.
             409 if idempotent => Self::Unknown,
-            300..=499 => Self::Refused,
+            // Only these redirects ask for the request again. Others may point at its result.
+            301 | 307 | 308 | 400..=499 => Self::Refused,
             _ => Self::Unknown,
         }
+    }
+
+    /// The same, where the backend has said that a retry is of no use.
+    pub fn without_retry(self) -> Self {
+        match self {
+            Self::NotRun => Self::Refused,
+            Self::Unknown => Self::UnknownForGood,
+            settled => settled,
+        }
+    }
+
+    pub fn may_have_run(self) -> bool {
+        !matches!(self, Self::Refused | Self::NotRun | Self::GivenUp)
     }
 
     pub fn next(self, idempotent: bool, may_have_run_before: bool) -> Next {
         match self {
             Self::Ran => Next::Executed,
-            Self::Refused => Next::Failed(FailureReason::BackendRefused),
+            Self::Refused | Self::RefusedMidway => Next::Failed(FailureReason::BackendRefused),
             Self::NotRun | Self::Unknown if idempotent => Next::Retry,
             Self::NotRun if !may_have_run_before => Next::Retry,
             Self::GivenUp if !may_have_run_before => {
                 Next::Failed(FailureReason::BackendUnreachable)
             }
-            Self::NotRun | Self::GivenUp | Self::Unknown => {
+            Self::NotRun | Self::GivenUp | Self::Unknown | Self::UnknownForGood => {
                 Next::Failed(FailureReason::OutcomeUnknown)
             }
         }
@@ -112,8 +131,13 @@ impl Next {
 /// How an attempt ended.
 pub struct Report {
     pub outcome: Outcome,
-    /// The result as JSON text if it ran, and otherwise what went wrong.
+    /// The result as JSON text if it ran, and otherwise what went wrong. That may quote the backend,
+    /// which may quote the body, so only the submitting key reads it.
     pub text: String,
+    /// What went wrong in Holdgate's own words, which everybody else reads. May be empty.
+    pub account: String,
+    /// The call ended in a timeout, or its connection failed or broke.
+    pub unanswered: bool,
     pub result_incomplete: bool,
     pub http_status: Option<u16>,
     pub retry_after: Option<Duration>,
@@ -141,10 +165,30 @@ impl Report {
         }
     }
 
-    pub fn of(outcome: Outcome, detail: &str) -> Self {
+    /// `account` must hold nothing that came from the body or from the backend's answer.
+    pub fn of(outcome: Outcome, account: &str) -> Self {
+        let report = Self::quoting(outcome, account);
+        Self {
+            account: report.text.clone(),
+            ..report
+        }
+    }
+
+    /// As [`Self::of`], and it counts towards the backend being down.
+    pub fn unanswered(outcome: Outcome, account: &str) -> Self {
+        Self {
+            unanswered: true,
+            ..Self::of(outcome, account)
+        }
+    }
+
+    /// For a detail that holds a backend's or a worker's words.
+    pub fn quoting(outcome: Outcome, detail: &str) -> Self {
         Self {
             outcome,
             text: text::clip(detail, text::MAX_NOTE_BYTES).to_owned(),
+            account: String::new(),
+            unanswered: false,
             result_incomplete: false,
             http_status: None,
             retry_after: None,

@@ -68,9 +68,9 @@ impl WorkerService for Door {
         let lease = lease(&request.approval_id, request.fencing_token)?;
         let mut report = match request.outcome() {
             Outcome::Executed => Report::ran(request.result.as_bytes(), true),
-            Outcome::Refused => Report::of(execution::Outcome::Refused, &request.detail),
-            Outcome::Retry => Report::of(execution::Outcome::NotRun, &request.detail),
-            Outcome::Unknown => Report::of(execution::Outcome::Unknown, &request.detail),
+            Outcome::Refused => Report::quoting(execution::Outcome::Refused, &request.detail),
+            Outcome::Retry => Report::quoting(execution::Outcome::NotRun, &request.detail),
+            Outcome::Unknown => Report::quoting(execution::Outcome::Unknown, &request.detail),
             Outcome::Unspecified => Err(Error::invalid(
                 "Set outcome, for example to OUTCOME_EXECUTED.",
             ))?,

@@ -8,6 +8,7 @@ pub mod signing;
 mod tests;
 
 use std::{
+    borrow::Cow,
     error::Error as StdError,
     iter,
     sync::Arc,
@@ -32,6 +33,9 @@ const IDLE_CONNECTION_LIFE: Duration = Duration::from_secs(1);
 
 /// Keeps a wild `Retry-After` from overflowing a caller's arithmetic.
 const MAX_RETRY_AFTER: Duration = Duration::from_secs(365 * 24 * 3600);
+
+/// A scheme, the longest host name and a port.
+const MAX_ORIGIN_BYTES: usize = 270;
 
 pub struct Request {
     pub method: Method,
@@ -67,22 +71,9 @@ impl Exchange {
                 );
                 Report::of(Outcome::GivenUp, &why)
             }
-            Self::NotSent(why) => Report::of(Outcome::NotRun, &why),
-            Self::Lost(why) => Report::of(Outcome::Unknown, &why),
-            Self::Answered(answer) => Report {
-                http_status: Some(answer.status),
-                retry_after: answer.retry_after,
-                ..match Outcome::of_http_status(answer.status, idempotent) {
-                    Outcome::Ran => Report::ran(&answer.body, answer.complete),
-                    outcome => {
-                        let quoted = String::from_utf8_lossy(&answer.body);
-                        Report::of(
-                            outcome,
-                            format!("The backend answered {}. {quoted}", answer.status).trim_end(),
-                        )
-                    }
-                }
-            },
+            Self::NotSent(why) => Report::unanswered(Outcome::NotRun, &why),
+            Self::Lost(why) => Report::unanswered(Outcome::Unknown, &why),
+            Self::Answered(answer) => answer.report(idempotent),
         }
     }
 }
@@ -95,6 +86,51 @@ pub struct Answer {
     pub body: Vec<u8>,
     /// False when the body was oversized, stalled or broke off, and `body` is only its start.
     pub complete: bool,
+}
+
+impl Answer {
+    fn report(&self, idempotent: bool) -> Report {
+        let outcome = Outcome::of_http_status(self.status, idempotent);
+        let report = match (outcome, self.header("stripe-should-retry")) {
+            (Outcome::Ran, _) => Report::ran(&self.body, self.complete),
+            (_, Some(advice)) if advice.eq_ignore_ascii_case("false") => {
+                self.setback(outcome.without_retry())
+            }
+            _ => self.setback(outcome),
+        };
+        Report {
+            http_status: Some(self.status),
+            retry_after: self.retry_after,
+            ..report
+        }
+    }
+
+    fn setback(&self, outcome: Outcome) -> Report {
+        let (status, quoted) = (self.status, String::from_utf8_lossy(&self.body));
+        let location = self.header("location");
+        let Some(location) = location.filter(|_| (300..400).contains(&status)) else {
+            let detail = format!("The backend answered {status}. {quoted}");
+            return Report::quoting(outcome, detail.trim_end());
+        };
+        let pointing_to = |place: &str| {
+            format!(
+                "The backend answered {status} and pointed to {place}. Holdgate follows no redirect."
+            )
+        };
+        // The rest of the address may repeat values from the body.
+        let origin = Url::parse(&location).map(|url| url.origin().ascii_serialization());
+        let origin = origin.ok().filter(|it| it.len() <= MAX_ORIGIN_BYTES);
+        let detail = format!("{} {quoted}", pointing_to(&location));
+        Report {
+            account: pointing_to(origin.as_deref().unwrap_or("another path")),
+            ..Report::quoting(outcome, detail.trim_end())
+        }
+    }
+
+    fn header(&self, name: &str) -> Option<Cow<'_, str>> {
+        let value = self.headers.get(name)?;
+        Some(String::from_utf8_lossy(value.as_bytes()))
+    }
 }
 
 #[derive(Clone)]

@@ -45,7 +45,7 @@ impl Service {
             let last = sealed
                 .and_then(|sealed| key.open(Place::Outcome(entry.submission.id), sealed).ok());
             let last = last.as_deref().unwrap_or("Nothing claimed it.");
-            Report::of(
+            Report::quoting(
                 Outcome::GivenUp,
                 &format!("Attempts stopped one hour after approval. {last}"),
             )

@@ -3,6 +3,7 @@
 mod executor;
 mod lanes;
 mod replay;
+mod tool_call;
 mod webhooks;
 
 use std::{sync::Arc, time::Duration};

@@ -7,6 +7,7 @@ use http::HeaderValue;
 use opentelemetry::trace::SpanKind;
 use tokio::time::{Instant, sleep, timeout};
 
+use super::tool_call::call_tool;
 use crate::{
     domain::{
         actor::Actor,
@@ -15,7 +16,7 @@ use crate::{
         error::{Error, Result},
         execution::{LEASE, MAX_RESULT_BYTES, Outcome, Report},
     },
-    outbound::{self, Request, mcp, signing},
+    outbound::{self, Request, signing},
     service::{Job, Service},
     trace::{Correlation, Span, TraceParent},
 };
@@ -90,7 +91,7 @@ async fn send_traced(
     report
 }
 
-fn lease_ran_short() -> Report {
+pub fn lease_ran_short() -> Report {
     Report::of(
         Outcome::NotRun,
         "The lease ran short before the call was sent.",
@@ -106,33 +107,6 @@ async fn send(client: &outbound::Client, job: &Job, trace: Option<TraceParent>) 
             .report(backend, job.entry.idempotent),
         Err(error) => Report::of(Outcome::GivenUp, &error.message),
     }
-}
-
-async fn call_tool(
-    service: &Service,
-    client: &outbound::Client,
-    job: &Job,
-    leased_at: Instant,
-    trace: Option<TraceParent>,
-) -> Report {
-    let (backend, signing_secret) = job.backend();
-    let mut session = match mcp::Session::open(client, backend, signing_secret).await {
-        Ok(session) => session,
-        // Whatever became of the handshake, the call itself has not left.
-        Err(report) if report.outcome == Outcome::Unknown => {
-            return Report {
-                outcome: Outcome::NotRun,
-                ..report
-            };
-        }
-        Err(report) => return report,
-    };
-    if leased_at.elapsed() > LEASE / 2 && service.renew_lease(&job.entry).await != Ok(true) {
-        return lease_ran_short();
-    }
-    session
-        .call(&job.entry.submission, &job.body, job.input_schema(), trace)
-        .await
 }
 
 fn request(job: &Job, trace: Option<TraceParent>) -> Result<Request> {

@@ -75,7 +75,7 @@ impl Response {
             } else {
                 Outcome::Unknown
             };
-            return Report::of(outcome, &self.complaint());
+            return Report::quoting(outcome, &self.complaint());
         };
         let Some(head) = head(result) else {
             return Report::of(Outcome::Unknown, "The MCP server's result is malformed.");
@@ -84,7 +84,7 @@ impl Response {
             "complete" if head.is_error != Some(true) => Report::ran(result.get().as_bytes(), true),
             "complete" if result.get().len() > MAX_RESULT_BYTES => Report {
                 result_incomplete: true,
-                ..Report::of(Outcome::Refused, result.get())
+                ..Report::quoting(Outcome::Refused, result.get())
             },
             "complete" => Report {
                 text: result.get().to_owned(),

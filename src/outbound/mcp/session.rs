@@ -91,7 +91,8 @@ impl<'a> Session<'a> {
         let response = self.request(&id, method, &params, HeaderMap::new()).await?;
         let result = response.result.as_ref();
         let result = result.and_then(|result| serde_json::from_str(result.get()).ok());
-        result.ok_or_else(|| self.answered(Report::of(Outcome::Refused, &response.complaint())))
+        result
+            .ok_or_else(|| self.answered(Report::quoting(Outcome::Refused, &response.complaint())))
     }
 
     /// The body goes into the request as it is, but for a byte-order mark.
@@ -146,7 +147,7 @@ impl<'a> Session<'a> {
             format!(r#"{{"jsonrpc":"2.0","id":"{id}","method":"{method}","params":{params}}}"#);
         self.post(id, text, own).await?.ok_or_else(|| {
             let detail = "The MCP server's answer broke off, was over 4 MiB, or held no response.";
-            self.answered(Report::of(Outcome::Unknown, detail))
+            self.answered(Report::unanswered(Outcome::Unknown, detail))
         })
     }
 
