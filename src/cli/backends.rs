@@ -59,6 +59,10 @@ pub struct SetBackend {
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     idempotent: Option<bool>,
 
+    /// No call to this MCP server depends on an earlier one, so a lost session fails no write
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    stateless: Option<bool>,
+
     /// How long one call may take [default: 30s]
     #[arg(long, value_name = "DURATION", value_parser = values::proto_duration)]
     timeout: Option<prost_types::Duration>,
@@ -142,10 +146,18 @@ impl SetBackend {
             (_, Some(url), kind) => Kind::Mcp(McpBackend {
                 url,
                 headers: headers_of(kind),
+                stateless: None,
             }),
             (None, None, Some(kind)) => kind,
             (None, None, None) => bail!("a new backend needs --url, --mcp, --worker or --caller"),
         };
+        match &mut kind {
+            Kind::Mcp(mcp) => mcp.stateless = self.stateless,
+            _ => ensure!(
+                self.stateless != Some(true),
+                "only an MCP backend can be stateless"
+            ),
+        }
         if !(self.headers.is_empty() && self.remove_header.is_empty()) {
             let headers = match &mut kind {
                 Kind::Http(http) => &mut http.headers,
@@ -210,7 +222,11 @@ fn print(backends: &[Backend]) -> Result<()> {
                 http.headers.keys().cloned().collect(),
             ),
             Some(Kind::Mcp(mcp)) => (
-                "mcp",
+                if mcp.stateless() {
+                    "mcp (stateless)"
+                } else {
+                    "mcp"
+                },
                 mcp.url.as_str(),
                 mcp.headers.keys().cloned().collect(),
             ),

@@ -72,10 +72,12 @@ pub struct Backend {
     /// Empty unless the kind is dialled, as `headers` is.
     pub base_url: String,
     pub headers: Headers,
+    /// No call to this MCP server depends on an earlier one. `None` is a put that does not say.
+    pub stateless: Option<bool>,
 }
 
 impl Backend {
-    /// Refuses what is wrong, and takes each redacted header's value from `previous`.
+    /// Refuses what is wrong, and takes from `previous` what is redacted or left unsaid.
     pub fn checked(mut self, networks: &AllowedNetworks, previous: Option<&Self>) -> Result<Self> {
         if self.timeout > MAX_TIMEOUT {
             return Err(Error::new(
@@ -83,6 +85,8 @@ impl Backend {
                 "timeout may be 10 minutes at most.",
             ));
         }
+        let stateless = self.stateless.or(previous.and_then(|old| old.stateless));
+        self.stateless = Some(self.kind == BackendType::Mcp && stateless == Some(true));
         if !self.kind.is_dialled() {
             return Ok(self);
         }
@@ -98,6 +102,10 @@ impl Backend {
             .map(|(name, value)| checked_header(name.trim(), value.trim(), kept))
             .collect::<Result<_>>()?;
         Ok(self)
+    }
+
+    pub fn is_stateless(&self) -> bool {
+        self.stateless == Some(true)
     }
 
     pub fn redacted(mut self) -> Self {

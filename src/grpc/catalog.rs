@@ -130,11 +130,16 @@ impl TryFrom<Backend> for catalog::Backend {
     type Error = Error;
 
     fn try_from(backend: Backend) -> Result<Self, Error> {
+        let stateless = match &backend.kind {
+            Some(Kind::Mcp(mcp)) => mcp.stateless,
+            _ => None,
+        };
         let (kind, http) = match backend.kind {
             Some(Kind::Http(http)) => (BackendType::Http, http),
             Some(Kind::Mcp(McpBackend {
                 url: base_url,
                 headers,
+                ..
             })) => (BackendType::Mcp, HttpBackend { base_url, headers }),
             Some(Kind::Worker(_)) => (BackendType::Worker, HttpBackend::default()),
             Some(Kind::Caller(_)) => (BackendType::Caller, HttpBackend::default()),
@@ -153,6 +158,7 @@ impl TryFrom<Backend> for catalog::Backend {
             timeout: timeout.unwrap_or(catalog::DEFAULT_TIMEOUT),
             base_url: http.base_url,
             headers: http.headers.into_iter().collect(),
+            stateless,
         })
     }
 }
@@ -171,6 +177,7 @@ impl From<catalog::Backend> for Backend {
                 BackendType::Mcp => Kind::Mcp(McpBackend {
                     url: backend.base_url,
                     headers: backend.headers.into_iter().collect(),
+                    stateless: backend.stateless,
                 }),
                 BackendType::Worker => Kind::Worker(WorkerBackend {}),
                 BackendType::Caller => Kind::Caller(CallerBackend {}),

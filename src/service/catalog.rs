@@ -37,6 +37,7 @@ impl Service {
             name: backend.name.clone(),
             kind: backend.kind,
             idempotent: backend.idempotent,
+            stateless: backend.is_stateless(),
             timeout_ms: (backend.timeout.as_millis() as i64).max(1),
             base_url: backend.base_url.clone(),
             sealed_headers: setup

@@ -206,6 +206,7 @@ fn open_backend(stored: StoredBackend, key: &DataKey) -> Result<Destination> {
             name: stored.name,
             kind: stored.kind,
             idempotent: stored.idempotent,
+            stateless: Some(stored.stateless),
             timeout: Duration::from_millis(stored.timeout_ms.unsigned_abs()),
             base_url: stored.base_url,
             headers: serde_json::from_str(&headers).map_err(Error::internal)?,

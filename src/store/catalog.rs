@@ -20,6 +20,7 @@ pub struct StoredBackend {
     #[sqlx(rename = "type")]
     pub kind: BackendType,
     pub idempotent: bool,
+    pub stateless: bool,
     pub timeout_ms: i64,
     pub base_url: String,
     pub sealed_headers: Vec<u8>,
@@ -80,10 +81,10 @@ impl Store {
     ) -> Result<bool> {
         let query = sqlx::query_scalar(concat!(
             "INSERT INTO backends AS b
-                 (tenant_id, name, type, idempotent, timeout_ms, base_url, sealed_headers, sealed_signing_secret)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
+                 (tenant_id, name, type, idempotent, timeout_ms, base_url, sealed_headers, sealed_signing_secret, stateless)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $11)
              ON CONFLICT (tenant_id, name) DO UPDATE SET
-                 type = $3, idempotent = $4, timeout_ms = $5, base_url = $6, sealed_headers = $7,
+                 type = $3, idempotent = $4, timeout_ms = $5, base_url = $6, sealed_headers = $7, stateless = $11,
                  sealed_signing_secret = CASE WHEN $9 THEN $8 ELSE b.sealed_signing_secret END
              WHERE b.type = $3 OR NOT ",
             backend_is_busy!(),
@@ -97,7 +98,9 @@ impl Store {
         .bind(&backend.base_url)
         .bind(&backend.sealed_headers)
         .bind(&backend.sealed_signing_secret)
-        .bind(rotate).bind(Json(actor));
+        .bind(rotate)
+        .bind(Json(actor))
+        .bind(backend.stateless);
         let stored = bounded(query.fetch_optional(&self.pool)).await?;
         stored.ok_or_else(|| busy("its kind cannot change"))
     }

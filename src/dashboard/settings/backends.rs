@@ -39,7 +39,10 @@ pub async fn list(visit: Visit) -> Reply {
             .find(|(name, _)| *name == <&str>::from(backend.kind));
         [
             row_link(LIST, &backend.name, &backend.name),
-            html! { (kind.and_then(|(_, label)| label.split(':').next()).unwrap_or_default()) },
+            html! {
+                (kind.and_then(|(_, label)| label.split(':').next()).unwrap_or_default())
+                @if backend.is_stateless() { ", stateless" }
+            },
             visible(&backend.base_url),
             html! { (humantime::format_duration(backend.timeout)) },
             html! { @if backend.idempotent { "Yes" } @else { "No" } },
@@ -98,6 +101,11 @@ pub async fn show(visit: Visit) -> Reply {
         (visit.control("idempotent", "Idempotent")
             .hint("Only if it honours Idempotency-Key. Holdgate then sends a write again when its outcome is unknown.")
             .checkbox(backend.idempotent))
+        div.mcp {
+            (visit.control("stateless", "Stateless")
+                .hint("Only if no call depends on an earlier one. A write then runs in a new session when the server has lost the old one.")
+                .checkbox(backend.is_stateless()))
+        }
     };
     let content = html! {
         (visit.save_form(allowed, if is_new { "Add backend" } else { "Save" }, controls))
@@ -182,6 +190,7 @@ fn blank(name: &str) -> Backend {
         timeout: DEFAULT_TIMEOUT,
         base_url: String::new(),
         headers: Headers::new(),
+        stateless: None,
     }
 }
 
@@ -193,6 +202,7 @@ fn amended(mut backend: Backend, form: &Fields) -> Result<Backend> {
         backend.timeout = timeout?.unwrap_or(DEFAULT_TIMEOUT);
     }
     backend.idempotent = form.toggled("idempotent").unwrap_or(backend.idempotent);
+    backend.stateless = form.toggled("stateless");
     if !backend.kind.is_dialled() {
         backend.base_url.clear();
         backend.headers.clear();

@@ -51,6 +51,22 @@ async fn an_upstream_is_set_up_synced_and_accepted_by_command() {
 }
 
 #[tokio::test]
+async fn the_stateless_mark_outlasts_a_put_that_does_not_know_it() {
+    let (app, upstream) = app_with_upstream(&[]).await;
+    let settings = settings(&app, &app.secret.token);
+    let is_marked_after = async |option: &str| {
+        let command = &mut settings.command(&["backend", "set", "tools", option]);
+        run_to_success(command).await.contains("stateless")
+    };
+
+    assert!(!is_marked_after("--timeout=5s").await);
+    assert!(is_marked_after("--stateless").await);
+    app.secret.ok(put_backend(upstream.named("tools"))).await;
+    assert!(is_marked_after("--timeout=6s").await);
+    assert!(!is_marked_after("--stateless=false").await);
+}
+
+#[tokio::test]
 async fn the_bridge_keeps_bytes_and_answers_a_refusal_with_its_id() {
     let app = app_with_actions().await;
     app.backend

@@ -208,6 +208,7 @@ pub fn mcp_backend(name: &str, url: &str) -> Backend {
     let mcp = McpBackend {
         url: url.into(),
         headers: [("Authorization".into(), "Bearer upstream-secret".into())].into(),
+        stateless: None,
     };
     backend_of_kind(name, backend::Kind::Mcp(mcp))
 }
