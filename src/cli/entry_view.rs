@@ -51,10 +51,21 @@ pub fn print(entry: &Option<Approval>) -> Result<()> {
 fn add_body(fields: &mut Fields, summary: &RequestBodySummary) {
     let left_out = summary.omitted_fields + summary.unlisted_names;
     let left_out = (left_out > 0).then(|| format!("and {left_out} more, not listed"));
+    let listed = summary
+        .fields
+        .iter()
+        .filter(|it| !is_part_of_shown(it, summary));
     fields
         .add("Body", format!("{} bytes", summary.size_bytes))
         .add("SHA-256", &summary.sha256)
-        .add_each("Fields", summary.fields.iter().map(field).chain(left_out));
+        .add_each("Fields", listed.map(field).chain(left_out));
+}
+
+/// A field without a value is not hidden if it is inside a shown one, or has one inside it.
+fn is_part_of_shown(field: &SummaryField, summary: &RequestBodySummary) -> bool {
+    let inside = |a: &SummaryField, b: &SummaryField| a.path.starts_with(&format!("{}/", b.path));
+    let mut shown = summary.fields.iter().filter(|it| it.value.is_some());
+    field.value.is_none() && shown.any(|shown| inside(field, shown) || inside(shown, field))
 }
 
 fn add_review(fields: &mut Fields, entry: &Approval) {

@@ -5,7 +5,7 @@ mod show;
 #[cfg(test)]
 mod tests;
 
-use std::collections::VecDeque;
+use std::{collections::VecDeque, ops::Range};
 
 use serde::{Deserialize, Serialize};
 
@@ -69,6 +69,7 @@ impl Summary {
             },
             room: MAX_SUMMARY_BYTES - HEADER_BYTES,
             placed: Vec::new(),
+            shown_whole: Vec::new(),
         };
         builder.add_shown(body.root(), show)?;
         builder.add_the_rest(body.root());
@@ -101,6 +102,8 @@ struct Builder {
     room: usize,
     /// The offsets of the values that `add_shown` listed.
     placed: Vec<usize>,
+    /// Where the values are that it showed uncut. Nothing inside them counts as left out.
+    shown_whole: Vec<Range<usize>>,
 }
 
 impl Builder {
@@ -124,6 +127,9 @@ impl Builder {
                 let (value, truncated) = excerpt::of(found.value, share);
                 field.value = Some(value);
                 field.value_truncated = truncated;
+                let start = found.value.offset();
+                let span = start..start + found.value.raw().len();
+                self.shown_whole.extend((!truncated).then_some(span));
             }
             self.push(field);
         }
@@ -149,7 +155,7 @@ impl Builder {
                     let path = visit(self, &name, value);
                     containers.extend(is_container(value).then_some((path, value)));
                 } else if !self.placed.contains(&value.offset()) {
-                    self.summary.unlisted_names += 1;
+                    self.summary.unlisted_names += u32::from(!self.is_shown(value));
                 }
             }
         }
@@ -161,12 +167,18 @@ impl Builder {
             return path;
         }
         let Some(path) = path.filter(|path| path.len() + FIELD_BYTES <= self.room) else {
-            self.summary.omitted_fields += 1;
+            self.summary.omitted_fields += u32::from(!self.is_shown(json));
             return None;
         };
         let for_contents = is_container(json).then(|| path.clone());
         self.push(Field::without_value(path, json));
         for_contents
+    }
+
+    fn is_shown(&self, json: Json<'_>) -> bool {
+        self.shown_whole
+            .iter()
+            .any(|it| it.contains(&json.offset()))
     }
 
     fn has_room(&self) -> bool {

@@ -67,7 +67,16 @@ fn padding_cannot_hide_a_shown_field() {
     assert!(name.value_truncated && name.length == 50_000);
     assert_eq!(events.value.as_deref(), Some(r#"["*"]"#));
     assert_eq!(count.value.as_deref(), Some("500"));
-    assert_eq!(summary.fields.len() + summary.omitted_fields as usize, 5004);
+    assert_eq!(summary.fields.len() + summary.omitted_fields as usize, 5003);
+}
+
+#[test]
+fn nothing_in_a_value_that_is_shown_whole_counts_as_left_out() {
+    let text = json!({"ids": vec![1; 300], "to": {"a@example.com": 1}}).to_string();
+    let shown = summary(&text, &["/ids", "/to"]);
+    assert_eq!((shown.omitted_fields, shown.unlisted_names), (0, 0));
+    let hidden = summary(&text, &[]);
+    assert_eq!((hidden.omitted_fields, hidden.unlisted_names), (174, 1));
 }
 
 #[test]

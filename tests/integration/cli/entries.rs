@@ -207,3 +207,18 @@ async fn an_agents_text_cannot_steer_the_terminal_or_forge_a_line() {
         NOISE
     );
 }
+
+#[tokio::test]
+async fn what_a_shown_value_holds_is_not_called_hidden() {
+    let app = App::start().await;
+    let shell = Shell::secret(&app);
+    shell.ok("action set refund --show ids,to.name").await;
+    let body = json!({"ids": vec![7; 200], "ids2": "x", "to": {"name": "Ann"}});
+    let entry = app.agent.submit("refund", &body.to_string()).await;
+
+    let printed = shell.ok(&format!("get {}", entry.approval_id)).await;
+
+    assert!(printed.contains("/ids = [7,7,") && printed.contains("/ids2: hidden string"));
+    assert_eq!(printed.matches("hidden").count(), 1, "{printed}");
+    assert!(!printed.contains("not listed"), "{printed}");
+}
