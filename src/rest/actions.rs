@@ -14,7 +14,7 @@ use super::{
     answer::{Accepted, answer},
     entry::Approval,
     query::{self, NoParameters, Query},
-    request::{Fields, Segment, Text, header},
+    request::{Fields, Segment, Text, header, unquoted},
 };
 use crate::{
     domain::{
@@ -54,7 +54,7 @@ pub struct Options {
         ("action" = String, Path, pattern = "^[A-Za-z0-9_.:-]{1,128}$", example = "create_campaign"),
         ("Idempotency-Key" = Option<String>, Header, nullable = false, description =
             "Makes retries safe: with the same action and body it gives the same entry, and the \
-             answer has `Idempotent-Replayed: true`. Up to 255 bytes."),
+             answer has `Idempotent-Replayed: true`. Up to 255 bytes, in quotes or not."),
         Options,
     ),
     request_body(
@@ -84,10 +84,16 @@ pub async fn submit(
     Text(body): Text,
 ) -> Reply<Response> {
     let dry_run = query::flag("dryRun", options.dry_run)?;
+    let sent = header(&headers, "Idempotency-Key")?;
+    let idempotency_key = match unquoted(sent) {
+        // Version 0.1 stored a key with its quotes, and a retry must find that entry.
+        Some(key) if !service.has_used_idempotency_key(&caller, sent).await? => key,
+        _ => sent.to_owned(),
+    };
     let input = SubmitInput {
         action,
         body,
-        idempotency_key: header(&headers, "Idempotency-Key")?.to_owned(),
+        idempotency_key,
         justification: options.justification,
         ttl: query::duration("ttl", &options.ttl)?,
         labels: labels(&options.label)?,

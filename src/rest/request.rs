@@ -124,6 +124,22 @@ pub fn header<'a>(headers: &'a HeaderMap, name: &str) -> Result<&'a str> {
         .map_err(|_| Error::invalid(format!("The {name} header must be UTF-8.")))
 }
 
+/// What a quoted string of RFC 8941 holds. `None` if the text is not one, or holds nothing.
+pub fn unquoted(text: &str) -> Option<String> {
+    let mut characters = text.strip_prefix('"')?.strip_suffix('"')?.chars();
+    let mut content = String::new();
+    while let Some(character) = characters.next() {
+        content.push(match character {
+            '\\' => characters
+                .next()
+                .filter(|next| matches!(next, '"' | '\\'))?,
+            '"' => return None,
+            plain => plain,
+        });
+    }
+    Some(content).filter(|content| !content.is_empty())
+}
+
 /// Takes either letter case, and gRPC's spelling, which starts with the field's name.
 pub fn choice(field: &str, text: &str, names: &[&'static str]) -> Result<&'static str> {
     let text = text.trim().to_ascii_lowercase();

@@ -32,6 +32,20 @@ impl Service {
             .await
     }
 
+    pub async fn has_used_idempotency_key(
+        &self,
+        caller: &Permit<can::Submit>,
+        idempotency_key: &str,
+    ) -> Result<bool> {
+        let Some(key) = caller.key_id() else {
+            return Ok(false);
+        };
+        let found = self
+            .store
+            .entry_by_idempotency_key(caller.tenant, key, idempotency_key);
+        Ok(found.await?.is_some())
+    }
+
     /// With what other entries say of it.
     async fn in_full(&self, caller: &Caller, entry: Entry) -> Result<Approval> {
         let mut approval = [self.view(caller, entry).await?];

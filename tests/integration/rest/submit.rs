@@ -137,3 +137,31 @@ async fn a_dry_run_stores_nothing_however_it_is_spelt() {
 
     assert_eq!(app.secret.ok(ListRequest::default()).await.approvals, []);
 }
+
+#[tokio::test]
+async fn a_quoted_idempotency_key_is_the_same_key() {
+    let app = App::start().await;
+    let agent = app.server.rest(&app.agent);
+    let entry_for = async |key: &str| {
+        let answer = agent.with("idempotency-key", key).post(REFUND, "{}").await;
+        answer.json(202)["approvalId"].as_str().unwrap().to_owned()
+    };
+
+    let longest = "k".repeat(255);
+    for (one, other) in [
+        ("a", r#""a""#),
+        (r#""b""#, "b"),
+        (r#""c\"\\""#, r#"c"\"#),
+        (&format!("\"{longest}\""), &longest),
+        (r#""""#, r#""""#),
+    ] {
+        assert_eq!(entry_for(one).await, entry_for(other).await, "{one}");
+    }
+    assert_eq!(app.db.count("approvals").await, 5);
+
+    let stored_with_quotes = entry_for("old").await;
+    let as_in_0_1 =
+        r#"UPDATE approvals SET idempotency_key = '"old"' WHERE idempotency_key = 'old'"#;
+    app.db.execute(as_in_0_1).await;
+    assert_eq!(entry_for(r#""old""#).await, stored_with_quotes);
+}
