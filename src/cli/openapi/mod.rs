@@ -1,22 +1,20 @@
 //! `action import`: an OpenAPI document's write operations become actions.
 
+mod names;
 mod operation;
 mod schema;
 mod specification;
 #[cfg(test)]
 mod tests;
 
-use std::{
-    collections::{HashMap, HashSet},
-    time::Duration,
-};
+use std::{collections::HashMap, time::Duration};
 
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 use tokio::time::Instant;
 use tonic::Code;
 
-use self::specification::Specification;
+use self::{names::Names, specification::Specification};
 use super::{
     actions,
     connection::{Connection, Remote},
@@ -83,9 +81,15 @@ impl Import {
             .map(|action| (&action.name, action))
             .collect();
         let mut report = Report::default();
-        let mut names = HashSet::new();
+        let own = existing.values().filter(|action| action.backend == backend);
+        let mut names = Names {
+            prefix: self.prefix.clone(),
+            backend: backend.clone(),
+            existing: own.map(|action| action.name.clone()).collect(),
+            ..Names::default()
+        };
         for (operation, found) in specification.operations() {
-            let drafted = found.and_then(|found| found.draft(&self.prefix, &mut names));
+            let drafted = found.and_then(|found| found.draft(&mut names));
             let outcome = match drafted {
                 Ok((action, notes)) => {
                     let (name, old) = (action.name.clone(), existing.get(&action.name).copied());

@@ -1,11 +1,12 @@
 //! One write operation as an action. An error is the reason for skipping it.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::{
+    names::Names,
     schema::{self, UrlField},
     specification::Specification,
 };
@@ -27,15 +28,11 @@ pub struct Operation<'a> {
 }
 
 impl<'a> Operation<'a> {
-    /// The action, and what its user should know. `names` holds those that are taken.
-    pub fn draft(
-        &self,
-        prefix: &str,
-        names: &mut HashSet<String>,
-    ) -> Result<(Action, Vec<String>), String> {
-        // First, so that a name does not depend on which operations are skipped.
-        let name = self.name(prefix, names)?;
+    /// The action, and what its user should know.
+    pub fn draft(&self, names: &mut Names) -> Result<(Action, Vec<String>), String> {
         let mut notes = Vec::new();
+        // First, so that a name does not depend on which operations are skipped.
+        let name = self.name(names, &mut notes)?;
         let body = self.body(&mut notes)?;
         let (http_path, url_fields) = self.route(&mut notes)?;
         let checked = catalog::Action {
@@ -67,17 +64,14 @@ impl<'a> Operation<'a> {
         Ok((action, notes))
     }
 
-    fn name(&self, prefix: &str, names: &mut HashSet<String>) -> Result<String, String> {
+    fn name(&self, names: &mut Names, notes: &mut Vec<String>) -> Result<String, String> {
         let given = joined_words(
             self.fields["operationId"].as_str().unwrap_or_default(),
             "_-.:",
         );
         let derived = joined_words(&format!("{} {}", self.method, self.path), "");
-        [given, derived]
-            .into_iter()
-            .filter(|name| !name.is_empty())
-            .map(|name| text::clip(&format!("{prefix}{name}"), text::MAX_NAME_BYTES).to_owned())
-            .find(|name| names.insert(name.clone()))
+        names
+            .give([given, derived], notes)
             .ok_or_else(|| "another operation has the same name; give it an operationId".to_owned())
     }
 

@@ -1,8 +1,6 @@
-use std::collections::HashSet;
-
 use serde_json::{Value, json};
 
-use super::specification::Specification;
+use super::{names::Names, specification::Specification};
 use crate::domain::{body::Body, schema::Schema};
 
 /// The schema of `POST /things/{id}`, or why it is skipped.
@@ -12,7 +10,7 @@ fn imported(version: &str, body: Value, schemas: Value) -> Result<Schema, String
         json!({"openapi": version, "paths": {"/things/{id}": {"post": post}}, "s": schemas});
     let specification = Specification::parse(&document.to_string()).unwrap();
     let (_, operation) = specification.operations().remove(0);
-    let (action, _) = operation?.draft("", &mut HashSet::new())?;
+    let (action, _) = operation?.draft(&mut Names::default())?;
     Ok(Schema::compile(&action.input_schema).unwrap())
 }
 

@@ -99,3 +99,41 @@ async fn importing_again_keeps_what_people_set_and_redirects_nothing() {
     shell.save("shop.yaml", "swagger: '2.0'");
     shell.fails(IMPORT, 1, "Swagger 2.0").await;
 }
+
+#[tokio::test]
+async fn an_operation_does_not_take_a_built_in_name_and_its_rule() {
+    let app = App::start().await;
+    let shell = shell_with_shop(&app).await;
+    app.secret.set_policy(json!({"default": "deny"})).await;
+    shell.ok("action set redeem_voucher --backend shop").await;
+    let paths = json!({
+        "/vouchers": {"post": {"operationId": "create_voucher"}},
+        "/redemptions": {"post": {"operationId": "redeem_voucher"}},
+        "/webhook": {"delete": {}},
+    });
+    shell.save(
+        "shop.yaml",
+        json!({"openapi": "3.1.0", "paths": paths}).to_string(),
+    );
+
+    for _ in 0..2 {
+        let report = shell.ok(IMPORT).await;
+        assert!(
+            report.contains("create_voucher is a built-in name"),
+            "{report}"
+        );
+        assert!(report.contains("it keeps a built-in name"), "{report}");
+    }
+
+    let actions = app.secret.ok(ListActionsRequest::default()).await.actions;
+    assert_eq!(
+        Vec::from_iter(actions.iter().map(|action| &action.name)),
+        [
+            "redeem_voucher",
+            "shop_create_voucher",
+            "shop_delete_webhook"
+        ]
+    );
+    let entry = app.agent.submit("shop_create_voucher", "{}").await;
+    assert_eq!(entry.status(), ApprovalStatus::Rejected);
+}
