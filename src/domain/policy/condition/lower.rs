@@ -197,6 +197,7 @@ fn membership([item, list]: [Expr; 2]) -> Expr {
         _ => None,
     };
     if let Expr::List(items) = &list
+        && !items.is_empty()
         && let Some(set) = items.iter().map(text).collect()
     {
         return Expr::InSet(Box::new(item), set);
