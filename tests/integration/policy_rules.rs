@@ -238,3 +238,25 @@ async fn a_listed_action_in_another_letter_case_is_refused() {
 
     assert!(refusal.message().contains("Write it as pay"), "{refusal}");
 }
+
+#[tokio::test]
+async fn a_write_that_a_deny_rule_could_match_is_neither_held_nor_approved() {
+    let app = App::start().await;
+    let body = r#"{"amount":"50000"}"#;
+    let earlier = app.agent.submit("refund", body).await.approval_id;
+    let rules = json!([
+        {"action": "refund", "when": "body.amount <= 1000", "mode": "pending-approval"},
+        {"action": "refund", "when": "body.amount > 1000", "mode": "deny"},
+    ]);
+    app.secret.set_policy(json!({"rules": rules})).await;
+
+    let entry = app.agent.submit("refund", body).await;
+
+    assert_eq!(
+        (entry.status(), &*entry.matched_rule),
+        (ApprovalStatus::Rejected, "rules[1]")
+    );
+    app.secret
+        .refused(approve(&earlier), ErrorReason::DeniedByPolicy)
+        .await;
+}

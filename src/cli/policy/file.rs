@@ -27,13 +27,16 @@ pub struct PolicyFile(Document);
 impl PolicyFile {
     pub fn read(file: &str) -> Result<Self> {
         let document = Document::read(file)?;
-        let rules = document.yaml.as_ref().and_then(|root| root.get("rules"));
-        if let Some(Content::List(rules)) = rules.map(|rules| &rules.content) {
-            for (rule, name) in rules
+        if let Some(root) = &document.yaml {
+            let rules = match root.get("rules").map(|rules| &rules.content) {
+                Some(Content::List(rules)) => rules.as_slice(),
+                _ => &[],
+            };
+            let limits = rules
                 .iter()
-                .flat_map(|rule| LIMITS.map(|name| (rule, name)))
-            {
-                if let Some(value) = rule.get(name).filter(|value| value.is_null()) {
+                .flat_map(|rule| LIMITS.map(|name| (rule, name)));
+            for (owner, name) in limits.chain([(root, "builtin_rules")]) {
+                if let Some(value) = owner.get(name).filter(|value| value.is_null()) {
                     bail!(
                         "{}, line {}: `{name}` is empty. Give it a value, or remove it.",
                         document.name,

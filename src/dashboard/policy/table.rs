@@ -26,6 +26,7 @@ use crate::{
 const MODES: [Mode; 3] = [Mode::AutoExecute, Mode::PendingApproval, Mode::Deny];
 /// The key of the last row, which is the policy's own `default` and `ttl`.
 const DEFAULT: &str = "default";
+const BUILTIN_SWITCH: &str = "builtin-rules";
 
 pub async fn show(visit: Visit) -> Reply {
     render(visit, html! {}).await
@@ -34,7 +35,10 @@ pub async fn show(visit: Visit) -> Reply {
 async fn render(visit: Visit, simulation: Markup) -> Reply {
     let policy = visit.service.get_policy(&visit.permit()?).await?;
     let outline = Outline::of(&policy.document)?;
-    let rules = (0..outline.rules.len()).map(|at| rule_row(&visit, &outline, at));
+    let mut rows =
+        Vec::from_iter((0..outline.rules.len()).map(|at| rule_row(&visit, &outline, at)));
+    let own_rules = outline.rules.partition_point(|rule| !rule.is_builtin);
+    rows.insert(own_rules, builtin_row(&visit, outline.has_builtin_rules));
     let default = [
         html! { strong { "Any other action" } p.hint { "The default. Its TTL is for every rule that has none." } },
         mode_cell(&visit, DEFAULT, "any other action", outline.default),
@@ -42,7 +46,7 @@ async fn render(visit: Visit, simulation: Markup) -> Reply {
     ];
     let rules = table(
         ["Rule: the first match wins", "Mode", "TTL"],
-        rules.chain([default]),
+        rows.into_iter().chain([default]),
     );
     let content = html! {
         (simulation)
@@ -102,6 +106,20 @@ fn rule_row(visit: &Visit, outline: &Outline, at: usize) -> [Markup; 3] {
     ]
 }
 
+fn builtin_row(visit: &Visit, apply: bool) -> [Markup; 3] {
+    let state = if apply { "On" } else { "Off" };
+    let switch = html! {
+        @if visit.may::<can::Manage>() {
+            (choice(visit, BUILTIN_SWITCH, "Built-in rules", &[("On", "On"), ("Off", "Off")], state))
+        } @else { (state) }
+    };
+    let description = html! {
+        strong { "Built-in rules" }
+        p.hint { "For vouchers, campaigns and webhooks. While on, they come before the default." }
+    };
+    [description, switch, html! {}]
+}
+
 fn mode_choices() -> [(&'static str, &'static str); 3] {
     MODES.map(|mode| (mode.as_str(), mode_name(mode)))
 }
@@ -110,11 +128,21 @@ fn mode_cell(visit: &Visit, key: &str, subject: &str, mode: Mode) -> Markup {
     if !visit.may::<can::Manage>() {
         return mode_badge(mode);
     }
-    let name = format!("mode-{key}");
+    let (name, label) = (format!("mode-{key}"), format!("Mode for {subject}"));
+    choice(visit, &name, &label, &mode_choices(), mode.as_str())
+}
+
+fn choice(
+    visit: &Visit,
+    name: &str,
+    label: &str,
+    choices: &[(&str, &str)],
+    stored: &str,
+) -> Markup {
     html! {
-        input type="hidden" name={ "was-" (name) } value=(mode.as_str());
-        select name=(name) aria-label={ "Mode for " (subject) } {
-            (options(&mode_choices(), edited(&visit.form, &name).unwrap_or(mode.as_str())))
+        input type="hidden" name={ "was-" (name) } value=(stored);
+        select name=(name) aria-label=(label) {
+            (options(choices, edited(&visit.form, name).unwrap_or(stored)))
         }
     }
 }
@@ -201,6 +229,8 @@ fn amendments(form: &Fields, outline: &Outline) -> Result<Vec<Amendment>> {
             amendments.push(Amendment::Rule { key, mode, ttl });
         }
     }
+    let switched = edited(form, BUILTIN_SWITCH);
+    amendments.extend(switched.map(|state| Amendment::BuiltinRules(state == "On")));
     amendments.extend(mode(DEFAULT)?.map(Amendment::Default));
     amendments.extend(ttl(DEFAULT)?.map(Amendment::Ttl));
     if !form.get("new-action").trim().is_empty() {

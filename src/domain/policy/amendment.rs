@@ -17,6 +17,7 @@ use crate::domain::{
 /// A rule is named by its key in the [`Outline`].
 pub enum Amendment {
     Default(Mode),
+    BuiltinRules(bool),
     /// Empty for the default.
     Ttl(String),
     Rule {
@@ -53,6 +54,9 @@ impl Amendment {
         };
         match self {
             Self::Default(mode) => set(document, "default", mode.as_str()),
+            Self::BuiltinRules(apply) => {
+                set_json(document, "builtin_rules", Some(apply.to_string()))
+            }
             Self::Ttl(ttl) => set(document, "ttl", ttl),
             Self::Rule { key, mode, ttl } => {
                 change_rule(document, &outline, place(key)?, *mode, ttl.as_deref())
@@ -269,6 +273,16 @@ mod tests {
             change(&denied, "rules[0]", Some(Mode::AutoExecute), None),
             DOCUMENT
         );
+    }
+
+    #[test]
+    fn built_in_rules_stay_off_through_other_changes() {
+        let off = Amendment::BuiltinRules(false).apply(DOCUMENT).unwrap();
+        let off = change(&off, "pay", Some(Mode::AutoExecute), None);
+        let outline = Outline::of(&off).unwrap();
+        assert!(!outline.has_builtin_rules && outline.rules.len() == 2);
+        let on = Amendment::BuiltinRules(true).apply(&off).unwrap();
+        assert!(Outline::of(&on).unwrap().rules[2].is_builtin);
     }
 
     #[test]

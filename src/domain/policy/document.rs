@@ -27,6 +27,7 @@ struct Document {
     ttl: Option<Ttl>,
     default: Option<ModeName>,
     max_pending_per_key: Option<PendingLimit>,
+    builtin_rules: Option<bool>,
     rules: Option<Vec<CheckedRule>>,
 }
 
@@ -114,6 +115,7 @@ pub fn parse(text: &str, max_bytes: usize) -> Result<Policy> {
     let defaults = Policy::default();
     Ok(Policy {
         rules: entries.enumerate().map(rule).collect(),
+        has_builtin_rules: document.builtin_rules.unwrap_or(defaults.has_builtin_rules),
         default: document.default.map_or(defaults.default, |mode| mode.0),
         ttl: document.ttl.map_or(defaults.ttl, |ttl| ttl.0),
         max_pending_per_key: document

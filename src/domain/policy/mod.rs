@@ -66,6 +66,7 @@ pub struct Write<'a> {
 #[derive(Clone, Debug)]
 pub struct Policy {
     rules: Arc<[Rule]>,
+    has_builtin_rules: bool,
     default: Mode,
     ttl: Duration,
     max_pending_per_key: i64,
@@ -88,6 +89,7 @@ impl Default for Policy {
     fn default() -> Self {
         Self {
             rules: Arc::default(),
+            has_builtin_rules: true,
             default: Mode::PendingApproval,
             ttl: Duration::from_secs(15 * 60),
             max_pending_per_key: 1000,
@@ -173,6 +175,7 @@ impl Policy {
     }
 
     fn all_rules(&self) -> impl Iterator<Item = &Rule> {
-        self.rules.iter().chain(BUILTIN_RULES.iter())
+        let builtin = BUILTIN_RULES.iter().filter(|_| self.has_builtin_rules);
+        self.rules.iter().chain(builtin)
     }
 }

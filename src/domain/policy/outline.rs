@@ -13,8 +13,9 @@ use crate::domain::{
 };
 
 pub struct Outline {
-    /// The tenant's rules, and then the built-in ones.
+    /// The tenant's rules, and then the built-in ones if they apply.
     pub rules: Vec<RuleOutline>,
+    pub has_builtin_rules: bool,
     pub default: Mode,
     pub ttl: String,
 }
@@ -39,7 +40,13 @@ pub struct RuleOutline {
 
 impl Outline {
     pub fn of(document: &str) -> Result<Self> {
-        let (own, builtin) = (parse(document)?, parse(BUILTIN_DOCUMENT)?);
+        let own = parse(document)?;
+        let has_builtin_rules = text(own.root(), "builtin_rules").as_deref() != Some("false");
+        let builtin = parse(if has_builtin_rules {
+            BUILTIN_DOCUMENT
+        } else {
+            "{}"
+        })?;
         let mut seen = HashMap::new();
         let mut rules = Vec::new();
         for (body, is_builtin) in [(&own, false), (&builtin, true)] {
@@ -54,6 +61,7 @@ impl Outline {
         let defaults = Policy::default();
         Ok(Self {
             rules,
+            has_builtin_rules,
             default: text(own.root(), "default")
                 .map_or(Ok(defaults.default), |name| name.parse())?,
             ttl: text(own.root(), "ttl")

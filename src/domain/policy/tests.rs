@@ -41,6 +41,85 @@ fn built_in_rules_come_before_any_default() {
 }
 
 #[test]
+fn built_in_rules_can_be_switched_off() {
+    for (name, default) in [("auto-execute", AutoExecute), ("deny", Deny)] {
+        let policy = policy(json!({"default": name, "builtin_rules": false}));
+        for action in ["create_voucher", "redeem_voucher", "create_campaign"] {
+            let verdict = judge(&policy, action, "{}");
+            assert_eq!((verdict.mode, verdict.rule.as_str()), (default, "default"));
+            assert!(!policy.may_hold(action));
+        }
+    }
+    let error = Policy::parse(r#"{"builtin_rules": "no"}"#).unwrap_err();
+    assert!(error.message.contains("`builtin_rules`"), "{error}");
+}
+
+#[test]
+fn without_an_answer_the_strictest_rule_that_could_match_decides() {
+    let rule = |when, mode| json!({"action": "refund", "when": when, "mode": mode});
+    let small = rule("body.amount <= 1000", "pending-approval");
+    let large = rule("body.amount > 1000", "deny");
+    for (rules, default, mode, name) in [
+        (json!([small, large]), "auto-execute", Deny, "rules[1]"),
+        (json!([small]), "deny", Deny, "default"),
+        (json!([small]), "auto-execute", PendingApproval, "rules[0]"),
+        (
+            json!([small, rule("false", "deny")]),
+            "auto-execute",
+            PendingApproval,
+            "rules[0]",
+        ),
+        (
+            json!([small, rule("true", "auto-execute"), large]),
+            "deny",
+            PendingApproval,
+            "rules[0]",
+        ),
+        (
+            json!([rule("body.amount < 5", "auto-execute")]),
+            "auto-execute",
+            AutoExecute,
+            "default",
+        ),
+    ] {
+        let policy = policy(json!({"default": default, "rules": rules}));
+        for text in [r#"{"amount":"50000"}"#, r#"{"Amount":50000}"#, "{}"] {
+            let verdict = judge(&policy, "refund", text);
+            assert_eq!(
+                (verdict.mode, verdict.rule.as_str()),
+                (mode, name),
+                "{rules}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_write_held_in_doubt_gets_the_strictest_terms_of_each_kind() {
+    let policy = policy(json!({"ttl": "1h", "rules": [
+        {"action": "pay", "when": "body.n < 5", "mode": "auto-execute", "ttl": "1s"},
+        {"action": "pay", "when": "body.n < 10", "mode": "auto-execute",
+         "budget": {"limit": 1, "window": "1h"}, "approvers": ["OWNER"], "cooldown": "1m"},
+        {"action": "pay", "when": "body.n < 100", "mode": "pending-approval", "ttl": "7d"},
+        {"action": "pay", "when": "body.n < 1000", "mode": "pending-approval",
+         "ttl": "2h", "approvals": 2, "cooldown": "1d"},
+    ]}));
+    let verdict = judge(&policy, "pay", r#"{"n": "500"}"#);
+    assert_eq!(
+        (verdict.mode, verdict.rule.as_str()),
+        (PendingApproval, "rules[2]")
+    );
+    assert_eq!(verdict.ttl.as_secs(), 3600, "the default's");
+    assert_eq!(verdict.cooldown, Some(Duration::from_secs(86_400)));
+    let quorums = verdict
+        .quorums
+        .iter()
+        .map(|it| (it.approvals, it.approvers.len()));
+    assert_eq!(Vec::from_iter(quorums), [(1, 1), (2, 0)]);
+    assert_eq!(verdict.charge, None);
+}
+
+#[test]
 fn another_letter_case_escapes_no_hold_or_denial_and_gains_no_run() {
     let rules = json!([{"action": "refund_*", "mode": "deny"}]);
     let lax = policy(json!({"default": "auto-execute", "rules": rules}));
@@ -308,6 +387,39 @@ fn a_document_at_the_limit_can_be_read_back_from_jsonb() {
 
 proptest! {
     #![proptest_config(seeded())]
+
+    #[test]
+    fn an_unreadable_value_fares_no_better_than_any_readable_one(
+        rules in prop::collection::vec((0..10, any::<bool>(), 0..4_usize, 1..4, 1..9, 1..9), 0..5),
+        default in prop::sample::select(vec!["auto-execute", "pending-approval", "deny"]),
+        n in 0..10_u8,
+    ) {
+        let rules = rules.into_iter().map(|(bound, above, kind, approvals, ttl, cooldown)| {
+            let mode = ["deny", "auto-execute", "auto-execute", "pending-approval"][kind];
+            let when = format!("body.n {} {bound}", if above { ">" } else { "<" });
+            let mut rule = json!({"action": "a", "when": when, "mode": mode});
+            if kind >= 2 {
+                rule["approvals"] = json!(approvals);
+                rule["ttl"] = json!(format!("{ttl}h"));
+                rule["cooldown"] = json!(format!("{cooldown}h"));
+            }
+            if kind == 2 {
+                rule["budget"] = json!({"limit": 1, "window": "1h"});
+            }
+            rule
+        });
+        let policy = policy(json!({"default": default, "rules": Vec::from_iter(rules)}));
+        let plain = judge(&policy, "a", &json!({"n": n}).to_string());
+        let unreadable = judge(&policy, "a", &json!({"n": n.to_string()}).to_string());
+
+        prop_assert!(unreadable.mode >= plain.mode);
+        prop_assert!(unreadable.mode != Deny || policy.can_deny());
+        if unreadable.mode != Deny && (plain.mode == PendingApproval || plain.charge.is_some()) {
+            prop_assert!(unreadable.ttl <= plain.ttl && unreadable.cooldown >= plain.cooldown);
+            prop_assert!(plain.quorums.iter().all(|it| it.is_among(&unreadable.quorums)));
+            prop_assert!(unreadable.mode == PendingApproval || unreadable.charge == plain.charge);
+        }
+    }
 
     #[test]
     fn a_threshold_depends_on_the_value_and_not_its_spelling(cents in 4900..5100_u32, zeros in 0..4_usize) {

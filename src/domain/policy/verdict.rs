@@ -21,48 +21,77 @@ pub struct Verdict {
 }
 
 impl Policy {
+    /// Where conditions have no answer, the verdict is as strict as that of any rule that could have
+    /// matched, so that an agent gains nothing by making a value unreadable.
     pub fn judge(&self, write: &Write<'_>) -> Verdict {
         let mut evaluator = Evaluator::new(write);
-        let mut rules = self.rules_for(write.action);
-        let mut held_in_doubt = false;
-        // Leaving a field out must not get a write past its budget, to a laxer rule.
-        let mut passed_budgets = Vec::new();
-        let mut rule = rules.find(|&rule| {
-            rule.test(&mut evaluator).unwrap_or_else(|| {
-                passed_budgets.extend(rule.budget.is_some().then_some(rule));
-                held_in_doubt = rule.mode == Mode::PendingApproval;
-                rule.mode != Mode::AutoExecute
-            })
-        });
-        let mut mode = rule.map_or(self.default, |rule| rule.mode);
-        let mut charge = None;
-        if mode == Mode::AutoExecute {
-            let budgeted = passed_budgets
-                .into_iter()
-                .chain(rule.filter(|it| it.budget.is_some()));
-            let budgeted = Vec::from_iter(budgeted);
-            if let [only] = budgeted[..] {
-                charge = only
-                    .budget
-                    .as_ref()
-                    .and_then(|it| it.charge(&mut evaluator));
+        let default = self.default_rule();
+        let mut possible = Vec::new();
+        for rule in self.rules_for(write.action).chain([&default]) {
+            let answer = rule.test(&mut evaluator);
+            if answer == Some(false) {
+                continue;
             }
-            if !self.may_auto_execute || !budgeted.is_empty() && charge.is_none() {
-                (mode, charge) = (Mode::PendingApproval, None);
+            if rule.mode == Mode::Deny {
+                return self.verdict(Mode::Deny, rule, &[rule]);
             }
-            rule = budgeted.first().copied().or(rule);
+            possible.push(rule);
+            if answer == Some(true) {
+                break;
+            }
         }
-        let mut quorums = Vec::from_iter(rule.and_then(|rule| rule.quorum.clone()));
-        if held_in_doubt {
-            quorum::add(&mut quorums, possible_quorums(rules, &mut evaluator));
+
+        let holders = Vec::from_iter(possible.iter().copied().filter(|rule| rule.can_hold()));
+        let hold = |rule| self.verdict(Mode::PendingApproval, rule, &holders);
+        if let Some(rule) = holders.iter().find(|it| it.mode == Mode::PendingApproval) {
+            return hold(rule);
+        }
+        // Every rule that is left would run the write, and the holders are those with a budget.
+        let (rule, charge) = match holders[..] {
+            [] => (possible[possible.len() - 1], None),
+            [only] => match only.charge(&mut evaluator) {
+                None => return hold(only),
+                charge => (only, charge),
+            },
+            [first, ..] => return hold(first),
+        };
+        if !self.may_auto_execute {
+            return self.verdict(Mode::PendingApproval, rule, &[rule]);
         }
         Verdict {
-            mode,
-            rule: rule.map_or(DEFAULT_RULE, |rule| &rule.name).to_owned(),
-            ttl: rule.and_then(|rule| rule.ttl).unwrap_or(self.ttl),
-            quorums,
-            cooldown: rule.and_then(|rule| rule.cooldown),
             charge,
+            ..self.verdict(Mode::AutoExecute, rule, &[rule])
+        }
+    }
+
+    /// In the name of `rule`, on the strictest terms of all of `binding`.
+    fn verdict(&self, mode: Mode, rule: &Rule, binding: &[&Rule]) -> Verdict {
+        let mut quorums = Vec::new();
+        quorum::add(
+            &mut quorums,
+            binding.iter().filter_map(|it| it.quorum.clone()),
+        );
+        let ttls = binding.iter().map(|it| it.ttl.unwrap_or(self.ttl));
+        Verdict {
+            mode,
+            rule: rule.name.clone(),
+            ttl: ttls.min().unwrap_or(self.ttl),
+            quorums,
+            cooldown: binding.iter().filter_map(|it| it.cooldown).max(),
+            charge: None,
+        }
+    }
+
+    fn default_rule(&self) -> Rule {
+        Rule {
+            name: DEFAULT_RULE.to_owned(),
+            action: String::new(),
+            when: None,
+            mode: self.default,
+            ttl: None,
+            quorum: None,
+            cooldown: None,
+            budget: None,
         }
     }
 }
@@ -74,23 +103,12 @@ impl Rule {
             .as_ref()
             .map_or(Some(true), |condition| evaluator.test(condition).ok())
     }
-}
 
-/// The quorums that `later` rules could have asked for. An unreadable value must not lower a quorum
-/// by stopping at a laxer hold rule.
-fn possible_quorums<'a>(
-    later: impl Iterator<Item = &'a Rule>,
-    evaluator: &mut Evaluator<'_>,
-) -> Vec<Quorum> {
-    let mut quorums = Vec::new();
-    for rule in later {
-        let answer = rule.test(evaluator);
-        if answer != Some(false) && rule.mode == Mode::PendingApproval {
-            quorums.extend(rule.quorum.clone());
-        }
-        if answer == Some(true) {
-            break;
-        }
+    fn can_hold(&self) -> bool {
+        self.mode == Mode::PendingApproval || self.budget.is_some()
     }
-    quorums
+
+    fn charge(&self, evaluator: &mut Evaluator<'_>) -> Option<Charge> {
+        self.budget.as_ref()?.charge(evaluator)
+    }
 }
