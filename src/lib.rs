@@ -14,6 +14,7 @@ mod rest;
 mod server;
 mod service;
 mod store;
+mod supervision;
 mod tasks;
 mod trace;
 

@@ -46,6 +46,7 @@ use crate::{
         telemetry::logs::{self, LogFormat},
         variables::{Trimmed, unset_if_blank},
     },
+    supervision,
 };
 
 /// The approval queue for AI agents
@@ -247,6 +248,9 @@ async fn serve(settings: Settings, database_url: &str, master_keys: Keyring) -> 
         () = signals.stop_requested() => return Ok(()),
     };
     println!("holdgate listening on {}", server.address());
-    signals.stop_requested().await;
-    server.drain(&mut signals).await
+    let outcome = tokio::select! {
+        () = signals.stop_requested() => Ok(()),
+        failure = supervision::broken() => Err(failure),
+    };
+    outcome.and(server.drain(&mut signals).await)
 }

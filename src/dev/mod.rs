@@ -26,6 +26,7 @@ use self::{
 use crate::{
     domain::sealing::MasterKey,
     server::{DatabaseUrl, MasterKeyText, Server, Settings, Signals},
+    supervision,
 };
 
 const MASTER_KEY_FILE: &str = "master-key.json";
@@ -96,6 +97,7 @@ pub async fn run(options: Options) -> Result<()> {
         biased;
         () = signals.stop_requested() => Ok(()),
         failure = serving => failure,
+        failure = supervision::broken() => Err(failure),
     };
     let drained = server.drain(&mut signals).await;
     if let Some(cluster) = cluster {

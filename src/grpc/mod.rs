@@ -3,6 +3,7 @@
 mod approvals;
 mod audit;
 mod catalog;
+mod health;
 mod interceptor;
 mod keys;
 mod methods;
@@ -17,12 +18,9 @@ mod workers;
 use std::sync::Arc;
 
 use tonic::{codec::CompressionEncoding, service::Routes};
-use tonic_health::{
-    pb::health_server::HealthServer,
-    server::{HealthReporter, HealthService},
-};
+use tonic_health::pb::health_server::HealthServer;
 
-pub use self::methods::{is_method, service_names};
+pub use self::methods::is_method;
 use crate::{
     proto::{
         self, approval_service_server::ApprovalServiceServer,
@@ -39,7 +37,7 @@ type Reply<T> = Result<tonic::Response<T>, tonic::Status>;
 #[derive(Clone)]
 struct Door(Arc<Service>);
 
-pub fn router(service: &Arc<Service>, health: HealthReporter) -> anyhow::Result<axum::Router> {
+pub fn router(service: &Arc<Service>) -> anyhow::Result<axum::Router> {
     let reflection = || {
         tonic_reflection::server::Builder::configure()
             .register_encoded_file_descriptor_set(proto::DESCRIPTORS)
@@ -47,11 +45,9 @@ pub fn router(service: &Arc<Service>, health: HealthReporter) -> anyhow::Result<
             // So that grpcurl can print an error's details.
             .register_encoded_file_descriptor_set(tonic_types::pb::FILE_DESCRIPTOR_SET)
     };
-    let mut routes = Routes::new(HealthServer::new(HealthService::from_health_reporter(
-        health,
-    )))
-    .add_service(reflection().build_v1()?)
-    .add_service(reflection().build_v1alpha()?);
+    let mut routes = Routes::new(HealthServer::new(Door(service.clone())))
+        .add_service(reflection().build_v1()?)
+        .add_service(reflection().build_v1alpha()?);
     macro_rules! serve {
         ($($server:ident),+) => {$(
             let server = $server::new(Door(service.clone()));

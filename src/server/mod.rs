@@ -85,7 +85,7 @@ impl Server {
             )
         })?;
 
-        let grpc = grpc::router(&service, health::report_over_grpc(&service).await)?;
+        let grpc = grpc::router(&service)?;
         let pages = dashboard::router(&service, settings.public_url.clone(), tls.is_some());
         let http = health::routes(&service)
             .method_not_allowed_fallback(rest::wrong_method)

@@ -80,7 +80,7 @@ pub struct Settings {
     #[arg(long, env = "HOLDGATE_RETENTION", value_name = "DURATION", default_value = "90d", value_parser = retention)]
     pub retention: Duration,
 
-    /// Postgres connections for reads and claims; a few more are kept for writes and hints
+    /// Postgres connections for reads and claims; up to four more are kept for writes, health and hints
     #[arg(long, env = "HOLDGATE_DATABASE_CONNECTIONS", value_name = "N", default_value_t = 16, value_parser = number::<1>)]
     pub database_connections: u32,
 

@@ -20,6 +20,7 @@ use super::{
     secrets::read_text,
     settings::{given, path},
 };
+use crate::supervision;
 
 /// Contents are compared, since a mounted secret changes by a link and not by its file's time.
 const RELOAD_INTERVAL: Duration = Duration::from_secs(2);
@@ -43,7 +44,7 @@ pub struct TlsFiles {
     tls_client_ca_file: Option<PathBuf>,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Pems {
     chain: String,
     key: String,
@@ -61,7 +62,10 @@ impl Tls {
         }
         let pems = files.read()?;
         let tls = Self(Arc::new(RwLock::new(pems.acceptor()?)));
-        tokio::spawn(tls.clone().follow(files.clone(), pems));
+        let (shared, files) = (tls.clone(), files.clone());
+        supervision::spawn("certificates", move || {
+            shared.clone().follow(files.clone(), pems.clone())
+        });
         Ok(Some(tls))
     }
 
@@ -75,7 +79,7 @@ impl Tls {
             tokio::time::sleep(RELOAD_INTERVAL).await;
             let files = files.clone();
             let Ok(read) = tokio::task::spawn_blocking(move || files.read()).await else {
-                return;
+                continue;
             };
             let reloaded = read.and_then(|pems| {
                 if pems != in_use {

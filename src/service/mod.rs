@@ -20,6 +20,7 @@ mod operators;
 mod outbox;
 mod overview;
 mod policy;
+mod readiness;
 mod recent;
 mod restore;
 mod resubmit;
@@ -66,7 +67,8 @@ use crate::{
     admission::{Seats, Turns},
     domain::{error::Result, network::AllowedNetworks, public_url::PublicUrl, sealing::Keyring},
     outbound,
-    store::{Backlog, PoolUse, Store},
+    store::{Backlog, Health, PoolUse, Store},
+    supervision,
 };
 
 /// Each hash takes 46 MiB and a core.
@@ -96,6 +98,7 @@ pub struct Service {
     seats: Seats,
     hashing: Arc<Semaphore>,
     hashing_lines: Turns,
+    health: tokio::sync::watch::Sender<Health>,
     /// Cancelled when shutdown begins: streams end and no new attempt starts.
     pub stopping: CancellationToken,
     /// Cancelled when this replica's last attempt has been recorded.
@@ -115,16 +118,26 @@ impl Service {
             handovers: Handovers::new(),
             hashing: Arc::new(Semaphore::new(PASSWORD_HASHES_AT_ONCE)),
             hashing_lines: Turns::new(1),
+            health: Default::default(),
             stopping: CancellationToken::new(),
             drained: CancellationToken::new(),
         });
-        tokio::spawn(service.clone().follow_settings());
-        tokio::spawn(service.clone().check_lifelines());
+        service.keep_running("settings", Self::follow_settings);
+        service.keep_running("lifelines", Self::check_lifelines);
+        service.keep_running("health", Self::follow_health);
+        service.keep_running("pulse", |service| async move {
+            service.store.keep_beating().await
+        });
         Ok(service)
     }
 
-    pub async fn ping(&self) -> Result<()> {
-        self.store.ping().await
+    /// Until the process ends, since a drain needs these too.
+    fn keep_running<F>(self: &Arc<Self>, name: &'static str, run: fn(Arc<Self>) -> F)
+    where
+        F: Future<Output = ()> + Send + 'static,
+    {
+        let service = self.clone();
+        supervision::spawn(name, move || run(service.clone()));
     }
 
     pub async fn backlog(&self) -> Result<Backlog> {

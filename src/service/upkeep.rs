@@ -29,7 +29,6 @@ impl Service {
     }
 
     pub async fn recover_abandoned(&self) -> Result<bool> {
-        self.store.beat().await?;
         let abandoned = self.store.abandoned_entries(PASS_ENTRIES).await?;
         more_after(join_all(abandoned.iter().map(|entry| self.recover(entry))).await)
     }

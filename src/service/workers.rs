@@ -185,8 +185,14 @@ impl Service {
             if !entry.is_leased_under(lease.fencing_token) {
                 return Err(lease_lost(&entry));
             }
-            if let Some(status) = self.end_attempt(&entry, report, caller.actor()).await? {
-                return Ok(status);
+            match self.end_attempt(&entry, report, caller.actor()).await {
+                Ok(Some(status)) => return Ok(status),
+                Ok(None) => {}
+                Err(error) => {
+                    // It is alive and will try again, but may have stopped its heartbeats.
+                    let _ = self.renew_lease(&entry).await;
+                    return Err(error);
+                }
             }
         }
     }

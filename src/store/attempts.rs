@@ -75,7 +75,8 @@ impl Store {
         .bind(entry.submission.id)
         .bind(entry.version)
         .bind(interval(LEASE));
-        Ok(bounded(query.execute(&self.pool)).await?.rows_affected() == 1)
+        let renewal = self.pulse.watching(query.execute(&self.pool));
+        Ok(bounded(renewal).await?.rows_affected() == 1)
     }
 
     /// The HTTP backends that have an entry due.

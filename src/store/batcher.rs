@@ -2,7 +2,10 @@
 
 use std::{
     collections::{HashMap, VecDeque},
-    sync::{Arc, Mutex},
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
 };
 
 use tokio::{
@@ -13,6 +16,7 @@ use tokio::{
 use crate::{
     admission::{self, Limit, Party, Share, Shares},
     domain::error::{Error, Reason, Result},
+    supervision,
 };
 
 /// One party alone may queue half of this: about 4,000 small items, or 120 of the largest.
@@ -44,6 +48,7 @@ struct Shared<B: Batch> {
     room: Shares,
     queue: Mutex<Queue<(B::Item, Reply<B>)>>,
     wake: Notify,
+    has_failed: AtomicBool,
 }
 
 /// A line for each party that has something waiting, served in rotation.
@@ -87,9 +92,16 @@ impl<B: Batch> Batcher<B> {
                 len: 0,
             }),
             wake: Notify::new(),
+            has_failed: AtomicBool::new(false),
         });
-        tokio::spawn(shared.clone().drain(batch));
+        let (queue, batch) = (shared.clone(), Arc::new(batch));
+        supervision::spawn("batcher", move || queue.clone().drain(batch.clone()));
         Self(shared)
+    }
+
+    /// Whether a batch has failed since this was last asked.
+    pub fn take_failure(&self) -> bool {
+        self.0.has_failed.swap(false, Relaxed)
     }
 
     /// Returns after the commit, which may still happen if this future is dropped.
@@ -106,7 +118,7 @@ impl<B: Batch> Batcher<B> {
 }
 
 impl<B: Batch> Shared<B> {
-    async fn drain(self: Arc<Self>, batch: B) {
+    async fn drain(self: Arc<Self>, batch: Arc<B>) {
         let mut just_answered = 0;
         loop {
             let (items, replies) = self.next_batch(just_answered);
@@ -117,7 +129,9 @@ impl<B: Batch> Shared<B> {
                 yield_now().await;
                 continue;
             }
-            match batch.run(&items).await {
+            let answers = batch.run(&items).await;
+            self.has_failed.fetch_or(answers.is_err(), Relaxed);
+            match answers {
                 Ok(answers) => send::<B>(replies, answers.into_iter().map(Ok)),
                 Err(error) if error.reason == Reason::Unavailable || items.len() == 1 => {
                     send::<B>(replies, std::iter::repeat_with(|| Err(error.clone())));
@@ -166,7 +180,7 @@ mod tests {
 
     use super::*;
 
-    /// Doubles numbers, refuses a batch with a zero in it, and records each batch's size.
+    /// Doubles numbers, refuses a batch with a zero in it, crashes on overflow, and records each batch's size.
     struct Doubler(Arc<Mutex<Vec<usize>>>);
 
     impl Batch for Doubler {
@@ -182,7 +196,7 @@ mod tests {
             if items.contains(&0) {
                 return Err(Error::invalid("zero"));
             }
-            Ok(items.iter().map(|item| item * 2).collect())
+            Ok(items.iter().map(|item| item.strict_mul(2)).collect())
         }
     }
 
@@ -195,6 +209,17 @@ mod tests {
 
         assert_eq!(answers, [Ok(2), Err(Error::invalid("zero")), Ok(6)]);
         assert_eq!(*sizes.lock().unwrap(), [3, 1, 1, 1]);
+    }
+
+    #[tokio::test]
+    async fn a_crash_fails_its_own_batch_and_no_later_one() {
+        let batcher = Batcher::start(Doubler(Arc::default()));
+
+        assert_eq!(
+            batcher.ask(u32::MAX).await.unwrap_err().reason,
+            Reason::Internal
+        );
+        assert_eq!(batcher.ask(1).await, Ok(2));
     }
 
     #[tokio::test]

@@ -1,16 +1,18 @@
 //! Opens connections to Postgres, and sees that they outlive neither a silent network nor a failover.
 
 use std::{
-    io::ErrorKind,
     sync::{Arc, Mutex},
     time::{Duration, Instant},
 };
 
 use deadpool::managed::{Manager, Metrics, RecycleError, RecycleResult};
-use sqlx::{Connection, Executor, PgConnection, postgres::PgConnectOptions};
+use sqlx::{Connection, Executor, PgConnection};
 use tokio::time::{sleep, timeout};
 
-use super::Database;
+use super::{
+    Database,
+    address::{Outlook, Refusal},
+};
 
 /// A connection that was busy more recently than this is not pinged before it is used.
 const TRUSTED_IDLE_TIME: Duration = Duration::from_millis(250);
@@ -20,8 +22,8 @@ pub const PING_TIMEOUT: Duration = Duration::from_secs(2);
 const RETIREMENT_INTERVAL: Duration = Duration::from_secs(2);
 /// Bounds what a session's caches grow to, and follows a name that has moved.
 const LIFETIME: Duration = Duration::from_secs(1800);
-const FIRST_RETRY_DELAY: Duration = Duration::from_millis(10);
-const LAST_RETRY_DELAY: Duration = Duration::from_millis(800);
+/// Before a refusal that may pass is tried again.
+const RETRY_DELAY: Duration = Duration::from_millis(200);
 
 /// A plan that is cached while a table is small would otherwise scan it until the next ANALYZE,
 /// however fast it grows. A scan that cannot be avoided then looks costly enough to be compiled.
@@ -66,69 +68,60 @@ impl Retirement {
 pub struct Session {
     pub connection: PgConnection,
     pub last_used: Instant,
+    /// When it was opened, or last found to have no replacement.
+    since: Instant,
 }
 
-#[derive(Debug)]
-pub struct Connector {
-    options: PgConnectOptions,
-    behind_pooler: bool,
-    retirement: Retirement,
-}
+pub struct Connector(pub Database);
 
 impl Connector {
-    pub fn to(database: &Database) -> Self {
-        let mut options = database.options.clone();
-        if database.behind_pooler {
-            options = options.statement_cache_capacity(0);
-        }
-        Self {
-            options,
-            behind_pooler: database.behind_pooler,
-            retirement: database.retirement.clone(),
-        }
-    }
-
-    async fn connect(&self) -> sqlx::Result<PgConnection> {
-        let mut connection = PgConnection::connect_with(&self.options).await?;
-        if !self.behind_pooler {
+    async fn connect(&self) -> Result<Session, Refusal> {
+        let own_session = !self.0.behind_pooler;
+        let mut connection = self.0.address.dial(own_session).await?;
+        if own_session {
             connection.execute(SESSION_SETTINGS).await?;
             connection.execute(limits!("SET")).await?;
         }
-        Ok(connection)
+        Ok(Session {
+            connection,
+            last_used: Instant::now(),
+            since: Instant::now(),
+        })
     }
 }
 
 impl Manager for Connector {
     type Type = Session;
-    type Error = sqlx::Error;
+    type Error = Refusal;
 
-    /// Waits for a Postgres that is restarting, for as long as the caller does.
-    async fn create(&self) -> sqlx::Result<Session> {
-        let mut delay = FIRST_RETRY_DELAY;
-        let connection = loop {
-            match Box::pin(self.connect()).await {
-                Err(sqlx::Error::Io(error)) if error.kind() == ErrorKind::ConnectionRefused => {}
-                Err(sqlx::Error::Database(error)) if error.is_transient_in_connect_phase() => {}
-                other => break other?,
-            }
-            sleep(delay).await;
-            delay = LAST_RETRY_DELAY.min(delay * 2);
-        };
-        Ok(Session {
-            connection,
-            last_used: Instant::now(),
-        })
+    /// Pauses here, with its place in the pool taken, so that the pool's size bounds the retries.
+    async fn create(&self) -> Result<Session, Refusal> {
+        let opened = Box::pin(self.connect()).await;
+        if matches!(&opened, Err(refusal) if refusal.outlook != Outlook::Lasting) {
+            sleep(RETRY_DELAY).await;
+        }
+        opened
     }
 
-    async fn recycle(&self, session: &mut Session, life: &Metrics) -> RecycleResult<sqlx::Error> {
-        if life.age() > LIFETIME || self.retirement.covers(life.age()) {
-            return Err(RecycleError::message("retired"));
-        }
-        if session.last_used.elapsed() <= TRUSTED_IDLE_TIME {
+    async fn recycle(&self, session: &mut Session, _: &Metrics) -> RecycleResult<Refusal> {
+        let (age, retirement) = (session.since.elapsed(), &self.0.retirement);
+        if age > LIFETIME || retirement.covers(age) {
+            // The new one first: a Postgres that is full would give the old one's place to another.
+            match Box::pin(self.connect()).await {
+                Ok(fresh) => {
+                    *session = fresh;
+                    return Ok(());
+                }
+                Err(refusal) if refusal.outlook == Outlook::Full => session.since = Instant::now(),
+                Err(refusal) => return Err(refusal.into()),
+            }
+        } else if session.last_used.elapsed() <= TRUSTED_IDLE_TIME {
             return Ok(());
         }
         let answer = Box::pin(timeout(PING_TIMEOUT, session.connection.ping())).await;
-        let answer = answer.inspect_err(|_| self.retirement.begin());
-        Ok(answer.map_err(|_| RecycleError::message("silent"))??)
+        match answer.inspect_err(|_| retirement.begin()) {
+            Ok(Ok(())) => Ok(()),
+            _ => Err(RecycleError::message("dead")),
+        }
     }
 }

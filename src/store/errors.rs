@@ -1,6 +1,9 @@
 //! Turns database failures into errors that a caller may see.
 
-use std::time::Duration;
+use std::{
+    sync::Mutex,
+    time::{Duration, Instant},
+};
 
 use sqlx::error::ErrorKind;
 
@@ -18,6 +21,10 @@ const PASSING_STATES: [&str; 9] = ["08", "25", "28", "3D", "40", "53", "55", "57
 /// Read-only, and disk full.
 const WRITES_REFUSED: [&str; 2] = ["25006", "53100"];
 const DATA_EXCEPTION: &str = "22";
+
+/// An outage fails thousands of calls, so each cause is logged once in this time.
+const LOG_INTERVAL: Duration = Duration::from_secs(10);
+const CAUSES_AN_INTERVAL: usize = 8;
 
 /// Waits for the calling party's turn, so `query` must not itself run a bounded query.
 pub async fn bounded<T>(query: impl Future<Output = sqlx::Result<T>>) -> Result<T> {
@@ -44,8 +51,24 @@ pub async fn breaching<T>(
 }
 
 fn away(cause: impl std::fmt::Display) -> Error {
-    tracing::debug!(%cause, "Postgres is unavailable");
+    let cause = cause.to_string();
+    if is_news(&cause) {
+        tracing::warn!(cause, "cannot use Postgres");
+    } else {
+        tracing::debug!(cause, "cannot use Postgres");
+    }
     Error::unavailable("Holdgate cannot use its database just now. Try again shortly.")
+}
+
+fn is_news(cause: &str) -> bool {
+    static LOGGED: Mutex<Vec<(String, Instant)>> = Mutex::new(Vec::new());
+    let mut logged = LOGGED.lock().unwrap();
+    logged.retain(|(_, at)| at.elapsed() < LOG_INTERVAL);
+    let is_news = logged.len() < CAUSES_AN_INTERVAL && logged.iter().all(|(old, _)| old != cause);
+    if is_news {
+        logged.push((cause.to_owned(), Instant::now()));
+    }
+    is_news
 }
 
 impl From<sqlx::Error> for Error {

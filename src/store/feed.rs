@@ -14,10 +14,13 @@ use tokio::sync::{broadcast, mpsc};
 use uuid::Uuid;
 
 use super::{Hint, Store, events, hints::Hints, pool::Pool};
-use crate::domain::{
-    error::{Reason, Result},
-    event::{Cursor, Event},
-    ids::{ApprovalId, KeyId, TenantId},
+use crate::{
+    domain::{
+        error::{Reason, Result},
+        event::{Cursor, Event},
+        ids::{ApprovalId, KeyId, TenantId},
+    },
+    supervision,
 };
 
 const POLL_INTERVAL: Duration = Duration::from_millis(500);
@@ -140,7 +143,8 @@ impl Feed {
             audiences: Mutex::default(),
             next_subscriber: AtomicU64::default(),
         });
-        tokio::spawn(feed.clone().read(hints.subscribe()));
+        let (reader, hints) = (feed.clone(), hints.clone());
+        supervision::spawn("feed", move || reader.clone().read(hints.subscribe()));
         feed
     }
 

@@ -8,14 +8,17 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
-use sqlx::postgres::{PgConnectOptions, PgListener, PgPoolOptions};
+use sqlx::postgres::{PgListener, PgPoolOptions};
 use tokio::{
     sync::{Notify, broadcast},
     time::timeout,
 };
 
-use super::{Database, Endpoint, IS_READ_ONLY, Lane, Store, errors::bounded, pool::Pool};
-use crate::domain::{error::Result, ids::TenantId};
+use super::{Address, Database, Endpoint, IS_READ_ONLY, Lane, Store, errors::bounded, pool::Pool};
+use crate::{
+    domain::{error::Result, ids::TenantId},
+    supervision,
+};
 
 const CHANNEL: &str = "holdgate_hints";
 /// NOTIFY takes a lock on the whole database, so it is sent after commits and at most this often.
@@ -63,10 +66,16 @@ impl Hints {
             unsent: Mutex::default(),
             wake_sender: Notify::new(),
         }));
-        tokio::spawn(hints.clone().send_to_replicas(pool));
+        let sender = hints.clone();
+        supervision::spawn("hint sender", move || {
+            sender.clone().send_to_replicas(pool.clone())
+        });
         // LISTEN needs a session of its own.
         if !database.behind_pooler {
-            tokio::spawn(hints.clone().listen_to_replicas(database.options.clone()));
+            let (listener, address) = (hints.clone(), database.address.clone());
+            supervision::spawn("hint listener", move || {
+                listener.clone().listen_to_replicas(address.clone())
+            });
         }
         hints
     }
@@ -104,9 +113,9 @@ impl Hints {
         }
     }
 
-    async fn listen_to_replicas(self, options: PgConnectOptions) {
+    async fn listen_to_replicas(self, address: Arc<Address>) {
         loop {
-            if let Err(error) = self.listen(&options).await {
+            if let Err(error) = self.listen(&address).await {
                 tracing::debug!(%error, "not listening for other replicas' hints");
             }
             tokio::time::sleep(RECONNECT_DELAY).await;
@@ -114,9 +123,9 @@ impl Hints {
     }
 
     /// Returns if the connection breaks, goes silent or no longer leads to a primary.
-    async fn listen(&self, options: &PgConnectOptions) -> Result<()> {
+    async fn listen(&self, address: &Address) -> Result<()> {
         // A pool of its own each time, since a silent connection never gives its place back.
-        let pool = PgPoolOptions::new().connect_lazy_with(options.clone());
+        let pool = PgPoolOptions::new().connect_lazy_with(address.options_in_use());
         let mut listener = bounded(PgListener::connect_with(&pool)).await?;
         bounded(listener.listen(CHANNEL)).await?;
         loop {

@@ -1,5 +1,6 @@
 //! All SQL: migrations, queries, the batched write path and the event feed.
 
+mod address;
 mod attempts;
 mod audit_intake;
 mod audit_trail;
@@ -16,6 +17,7 @@ mod entries;
 mod errors;
 mod events;
 mod feed;
+mod health;
 mod hints;
 mod imports;
 mod keys;
@@ -42,9 +44,11 @@ mod writes;
 
 use std::sync::Arc;
 
-use anyhow::Context;
-use sqlx::postgres::{PgConnectOptions, PgSslMode};
-
+use self::{
+    address::Address, batcher::Batcher, connections::Retirement, credentials::Screen, feed::Feed,
+    hints::Hints, pending::PendingReads, pool::Pool, pulse::Pulse, unchained::Unchained,
+    writes::Writes,
+};
 pub use self::{
     attempts::{ClaimFilter, Claimed, Lane},
     audit_intake::Note,
@@ -55,6 +59,7 @@ pub use self::{
     deliveries::DeliveryKey,
     entries::EntryKey,
     feed::{Subscription, Topic},
+    health::Health,
     hints::Hint,
     operators::Account,
     outbox::Endpoint,
@@ -64,18 +69,13 @@ pub use self::{
     webhooks::StoredWebhook,
     write_rows::NewEntry,
 };
-use self::{
-    batcher::Batcher, connections::Retirement, credentials::Screen, errors::bounded, feed::Feed,
-    hints::Hints, pending::PendingReads, pool::Pool, unchained::Unchained, writes::Writes,
-};
-use crate::domain::error::Result;
 
 const IS_READ_ONLY: &str = "SELECT current_setting('transaction_read_only')::bool";
 
 /// Where Postgres is.
 #[derive(Clone)]
 pub struct Database {
-    options: PgConnectOptions,
+    address: Arc<Address>,
     /// Found out by [`migrate`].
     behind_pooler: bool,
     retirement: Retirement,
@@ -83,25 +83,12 @@ pub struct Database {
 
 impl Database {
     pub fn parse(url: &str) -> anyhow::Result<Self> {
-        let url = url.trim();
-        let advice = "DATABASE_URL must look like postgres://user:password@host:5432/database";
-        anyhow::ensure!(
-            url.starts_with("postgres://") || url.starts_with("postgresql://"),
-            advice
-        );
-        let mut options: PgConnectOptions = url.parse().context(advice)?;
-        // libpq checks the server against a root that is named, where sqlx would pass over it.
-        let has_root = url.contains("sslrootcert=") || std::env::var_os("PGSSLROOTCERT").is_some();
-        if has_root && matches!(options.get_ssl_mode(), PgSslMode::Require) {
-            options = options.ssl_mode(PgSslMode::VerifyCa);
+        let address = Address::parse(url, &|name| std::env::var(name).ok())?;
+        for warning in &address.warnings {
+            tracing::warn!("{warning}");
         }
-        let name = options
-            .get_application_name()
-            .unwrap_or("holdgate")
-            .to_owned();
         Ok(Self {
-            // PgBouncer refuses this start-up parameter, and no value is read as text anyway.
-            options: options.application_name(&name).extra_float_digits(None),
+            address: Arc::new(address),
             behind_pooler: true,
             retirement: Retirement::default(),
         })
@@ -112,6 +99,8 @@ impl Database {
 pub struct Store {
     pool: Pool,
     hints: Hints,
+    pulse: Pulse,
+    writer_pool: Pool,
     writer: Batcher<Writes>,
     pending_reads: Batcher<PendingReads>,
     screen: Batcher<Screen>,
@@ -125,14 +114,17 @@ impl Store {
         let hints = Hints::start(database, pool.clone());
         let feed = Feed::start(pool.clone(), &hints);
         let unchained = Arc::<Unchained>::default();
+        // The writer has connections of its own, so that no flood of reads can hold up a write.
+        let writer_pool = Pool::new(database, Writes::CONNECTIONS);
         Self {
-            // The writer has connections of its own, so that no flood of reads can hold up a write.
+            pulse: Pulse::new(database),
             writer: Batcher::start(Writes {
-                pool: Pool::new(database, Writes::CONNECTIONS),
+                pool: writer_pool.clone(),
                 hints: hints.clone(),
                 feed: feed.clone(),
                 unchained: unchained.clone(),
             }),
+            writer_pool,
             pending_reads: Batcher::start(PendingReads(pool.clone())),
             screen: Batcher::start(Screen(pool.clone())),
             feed,
@@ -140,13 +132,5 @@ impl Store {
             pool,
             hints,
         }
-    }
-
-    /// Also notices a demoted primary, which would go on answering reads with ever older data.
-    pub async fn ping(&self) -> Result<()> {
-        if bounded(sqlx::query_scalar(IS_READ_ONLY).fetch_one(&self.pool)).await? {
-            self.pool.retirement.begin();
-        }
-        Ok(())
     }
 }

@@ -8,12 +8,14 @@ use std::{
 
 use deadpool::managed::{self, Object, PoolError, QueueMode};
 use sqlx::{Connection, Executor, PgConnection};
-use tokio::time::{sleep, timeout};
+use tokio::time::{sleep, timeout, timeout_at};
 
 use super::{
     Database,
+    address::Outlook,
     connections::{Connector, PING_TIMEOUT, Retirement, limits},
 };
+use crate::supervision;
 
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(4);
 const IDLE_LIFE: Duration = Duration::from_secs(60);
@@ -34,12 +36,13 @@ impl std::fmt::Debug for Pool {
 
 impl Pool {
     pub fn new(database: &Database, size: u32) -> Self {
-        let connections = managed::Pool::builder(Connector::to(database))
+        let connections = managed::Pool::builder(Connector(database.clone()))
             .max_size(size as usize)
             .queue_mode(QueueMode::Lifo)
             .build()
             .expect("only timeouts need more settings");
-        tokio::spawn(close_idle(connections.clone()));
+        let all = connections.clone();
+        supervision::spawn("pool", move || close_idle(all.clone()));
         Self {
             connections,
             behind_pooler: database.behind_pooler,
@@ -47,11 +50,26 @@ impl Pool {
         }
     }
 
+    /// Whether it has connections, and all are lent out.
+    pub fn is_busy(&self) -> bool {
+        let status = self.connections.status();
+        status.size > 0 && status.available == 0
+    }
+
+    /// Waits for a Postgres that is restarting or full. Each try starts afresh, so that it takes a
+    /// connection that has come free meanwhile.
     pub(super) async fn borrow(&self) -> sqlx::Result<Borrowed> {
-        let session = match timeout(ACQUIRE_TIMEOUT, self.connections.get()).await {
-            Ok(Ok(session)) => session,
-            Ok(Err(PoolError::Backend(error))) => return Err(error),
-            Ok(Err(_)) | Err(_) => return Err(sqlx::Error::PoolTimedOut),
+        let deadline = (Instant::now() + ACQUIRE_TIMEOUT).into();
+        let mut cause = sqlx::Error::PoolTimedOut;
+        let session = loop {
+            match timeout_at(deadline, self.connections.get()).await {
+                Ok(Ok(session)) => break session,
+                Ok(Err(PoolError::Backend(refusal))) if refusal.outlook == Outlook::Lasting => {
+                    return Err(refusal.into());
+                }
+                Ok(Err(PoolError::Backend(refusal))) => cause = refusal.into(),
+                Ok(Err(_)) | Err(_) => return Err(cause),
+            }
         };
         Ok(Borrowed {
             session: Some(session),

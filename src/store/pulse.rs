@@ -1,28 +1,98 @@
 //! Tells a lease whose holder has gone from one that could not be renewed.
+//!
+//! Every replica writes the pulse's one row each second. A gap shows that Postgres took no writes.
+//! But that row can be written where an entry cannot, as on a full disk or beside a locked table, so
+//! a replica that has trouble with leases says so in its next beat. Leases lapse only while the pulse
+//! has been steady: without a gap, and without such a report.
 
-use std::time::Duration;
+use std::{
+    pin::pin,
+    sync::{
+        Mutex,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+    time::{Duration, Instant},
+};
 
-use super::{Store, columns::interval, entries::select_entry, errors::bounded};
+use tokio::time::{sleep, timeout};
+
+use super::{
+    Database, Store, columns::interval, entries::select_entry, errors::bounded, pool::Pool,
+};
 use crate::domain::{entry::Entry, error::Result};
 
+const BEAT_INTERVAL: Duration = Duration::from_secs(1);
 /// A gap this long between two beats of the pulse is an outage. A lease outlasts a shorter one.
 const OUTAGE: Duration = Duration::from_secs(5);
 /// How long after an outage the holder of a lease has to reconnect and renew it.
 const GRACE: Duration = Duration::from_secs(10);
+/// Shorter than the holder of a lease waits for a renewal, so that one which it gives up counts.
+const SLOW: Duration = Duration::from_secs(2);
 
-impl Store {
-    /// Records that Postgres takes writes and that a replica is running.
-    pub async fn beat(&self) -> Result<()> {
-        let query = sqlx::query(
-            "UPDATE pulse SET beat_at = clock_timestamp(), steady_since = CASE
-                 WHEN beat_at < clock_timestamp() - $1 THEN clock_timestamp() ELSE steady_since END",
-        );
-        bounded(query.bind(interval(OUTAGE)).execute(&self.pool)).await?;
-        Ok(())
+pub struct Pulse {
+    /// Its own, since statements that hang can take every connection of the others.
+    pool: Pool,
+    unreported_trouble: AtomicBool,
+    last_beat: Mutex<Instant>,
+}
+
+impl Pulse {
+    pub fn new(database: &Database) -> Self {
+        Self {
+            pool: Pool::new(database, 1),
+            unreported_trouble: AtomicBool::new(false),
+            last_beat: Mutex::new(Instant::now()),
+        }
     }
 
-    /// Entries whose lease has lapsed, or that have none and whose time for attempts is up. Just
-    /// after an outage no lease counts as lapsed, since its holder may be alive and know the outcome.
+    /// Whether this replica's own beats commit.
+    pub fn is_beating(&self) -> bool {
+        self.last_beat.lock().unwrap().elapsed() < OUTAGE
+    }
+
+    /// Runs a statement whose failure or slowness means that a living holder may lose its lease.
+    pub async fn watching<T>(
+        &self,
+        statement: impl Future<Output = sqlx::Result<T>>,
+    ) -> sqlx::Result<T> {
+        let mut statement = pin!(statement);
+        loop {
+            let ended = timeout(SLOW, &mut statement).await;
+            if !matches!(ended, Ok(Ok(_))) {
+                self.unreported_trouble.store(true, Relaxed);
+            }
+            if let Ok(result) = ended {
+                return result;
+            }
+        }
+    }
+
+    async fn beat(&self) {
+        let trouble = self.unreported_trouble.swap(false, Relaxed);
+        let query = sqlx::query(
+            "UPDATE pulse SET beat_at = clock_timestamp(), steady_since = CASE
+                 WHEN $2 OR beat_at < clock_timestamp() - $1 THEN clock_timestamp() ELSE steady_since END",
+        );
+        let query = query.bind(interval(OUTAGE)).bind(trouble);
+        if bounded(query.execute(&self.pool)).await.is_ok() {
+            *self.last_beat.lock().unwrap() = Instant::now();
+        } else {
+            self.unreported_trouble.fetch_or(trouble, Relaxed);
+        }
+    }
+}
+
+impl Store {
+    /// For a replica only: `after-restore` takes a beat as the sign that one is running.
+    pub async fn keep_beating(&self) {
+        loop {
+            self.pulse.beat().await;
+            sleep(BEAT_INTERVAL).await;
+        }
+    }
+
+    /// Entries whose lease has lapsed, or that have none and whose time for attempts is up. Until the
+    /// pulse is steady no lease counts as lapsed, since its holder may be alive and know the outcome.
     pub async fn abandoned_entries(&self, limit: i64) -> Result<Vec<Entry>> {
         let query = sqlx::query_as(select_entry!(
             "FROM approvals WHERE coalesce(lease_until, give_up_at) <= now()
@@ -34,6 +104,7 @@ impl Store {
             .bind(limit)
             .bind(interval(OUTAGE))
             .bind(interval(GRACE));
-        bounded(query.fetch_all(&self.pool)).await
+        // Where entries cannot be read, a worker's heartbeat fails before it comes to renewing.
+        bounded(self.pulse.watching(query.fetch_all(&self.pool))).await
     }
 }

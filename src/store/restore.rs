@@ -6,7 +6,7 @@ use super::{Store, entries::select_entry, errors::bounded};
 use crate::domain::{entry::Entry, error::Result};
 
 impl Store {
-    /// When a replica's recovery task last ran.
+    /// When a replica last showed that it was running.
     pub async fn last_beat(&self) -> Result<Option<DateTime<Utc>>> {
         bounded(sqlx::query_scalar("SELECT beat_at FROM pulse").fetch_one(&self.pool)).await
     }

@@ -6,11 +6,10 @@ use anyhow::{Context, bail};
 use sqlx::{
     Connection, PgConnection, PgTransaction,
     migrate::{MigrateError, Migrator},
-    postgres::PgConnectOptions,
 };
 use tokio::time::{sleep, timeout};
 
-use super::Database;
+use super::{Address, Database};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 const CHECK_INTERVAL: Duration = Duration::from_secs(2);
@@ -23,16 +22,8 @@ const BEGIN: &str = "BEGIN ISOLATION LEVEL READ COMMITTED;
 /// Safe to run beside other replicas: they take turns. Also finds out whether a pooler is in between.
 pub async fn migrate(database: &mut Database) -> anyhow::Result<()> {
     // Until that is known, nothing may be left in a session or asked outside a transaction.
-    let options = database.options.clone().statement_cache_capacity(0);
-    let unreachable = || {
-        let (host, port) = (options.get_host(), options.get_port());
-        format!("cannot connect to Postgres at {host}:{port}; check DATABASE_URL")
-    };
-    let connecting = timeout(CONNECT_TIMEOUT, PgConnection::connect_with(&options));
-    let mut connection = connecting
-        .await
-        .with_context(unreachable)?
-        .with_context(unreachable)?;
+    let address = database.address.clone();
+    let mut connection = address.dial(false).await?;
     let opening = timeout(CONNECT_TIMEOUT, async {
         let mut transaction = connection.begin_with(BEGIN).await?;
         check_settings(&mut transaction).await?;
@@ -40,12 +31,14 @@ pub async fn migrate(database: &mut Database) -> anyhow::Result<()> {
         let process = sqlx::query_scalar("SELECT pg_backend_pid()");
         anyhow::Ok((process.fetch_one(&mut *transaction).await?, transaction))
     });
-    let (process, transaction) = opening.await.with_context(unreachable)??;
+    let (process, transaction) = opening
+        .await
+        .context("Postgres took the connection, and then did not answer")??;
 
     tokio::select! {
         biased;
         applied = apply_migrations(transaction) => applied?,
-        () = until_ended(&options, process) => {
+        () = until_ended(&address, process) => {
             bail!("the connection to Postgres was lost during the migration; it is safe to start again")
         }
     }
@@ -76,11 +69,11 @@ async fn apply_migrations(mut transaction: PgTransaction<'_>) -> anyhow::Result<
 
 /// A migration may take any time, so no deadline can tell it from a connection that has gone silent.
 /// This returns once Postgres has said twice running that the process is no longer migrating.
-async fn until_ended(options: &PgConnectOptions, process: i32) {
+async fn until_ended(address: &Address, process: i32) {
     let mut denials = 0;
     while denials < 2 {
         sleep(CHECK_INTERVAL).await;
-        match timeout(CONNECT_TIMEOUT, is_migrating(options, process)).await {
+        match timeout(CONNECT_TIMEOUT, is_migrating(address, process)).await {
             Ok(Ok(true)) => denials = 0,
             Ok(Ok(false)) => denials += 1,
             _ => tracing::warn!("cannot ask Postgres whether the migration is still running"),
@@ -89,8 +82,8 @@ async fn until_ended(options: &PgConnectOptions, process: i32) {
 }
 
 /// Whether the process holds the migration's lock, or waits for it.
-async fn is_migrating(options: &PgConnectOptions, process: i32) -> sqlx::Result<bool> {
-    let mut connection = PgConnection::connect_with(options).await?;
+async fn is_migrating(address: &Address, process: i32) -> sqlx::Result<bool> {
+    let mut connection = address.dial(false).await?;
     let mut transaction = connection.begin_with(BEGIN).await?;
     let query = sqlx::query_scalar(
         "SELECT EXISTS (SELECT FROM pg_locks WHERE pid = $1 AND locktype = 'advisory'

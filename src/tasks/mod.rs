@@ -8,12 +8,21 @@ mod webhooks;
 
 use std::{sync::Arc, time::Duration};
 
+use metrics::Gauge;
 use strum::VariantArray;
 use tokio_util::task::TaskTracker;
 
-use crate::{domain::error::Result, outbound, service::Service};
+use crate::{
+    domain::error::{Error, Result},
+    outbound,
+    service::Service,
+    supervision::supervised,
+};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, VariantArray, strum::IntoStaticStr,
+)]
+#[strum(serialize_all = "lowercase")]
 pub enum Task {
     /// Expires entries that nobody decided in time
     Expiry,
@@ -38,48 +47,36 @@ pub fn start(service: &Arc<Service>, client: &outbound::Client, disabled: &[Task
         .iter()
         .filter(|task| !disabled.contains(task))
     {
-        let service = service.clone();
-        match task {
-            Task::Execution => {
-                tracker.spawn(executor::run(service, client.clone(), tracker.clone()))
-            }
-            Task::Webhooks => {
-                tracker.spawn(webhooks::run(service, client.clone(), tracker.clone()))
-            }
-            Task::Expiry => tracker.spawn(async move {
-                repeat(task, &service, Duration::from_millis(400), || {
-                    service.expire_overdue()
-                })
-                .await
-            }),
-            Task::Recovery => tracker.spawn(async move {
-                repeat(task, &service, Duration::from_secs(1), || {
-                    service.recover_abandoned()
-                })
-                .await
-            }),
-            Task::Audit => tracker.spawn(async move {
-                tokio::join!(
-                    repeat(task, &service, Duration::from_secs(1), || service
-                        .chain_audit_trails()),
-                    repeat(task, &service, Duration::from_secs(10), || service
-                        .trim_audit_trails()),
-                );
-            }),
-            Task::Retention => tracker.spawn(async move {
-                let interval = service.retention().min(Duration::from_secs(60));
-                repeat(task, &service, interval, || service.prune()).await
-            }),
-            Task::Erasure => tracker.spawn(async move {
-                repeat(task, &service, Duration::from_secs(60), || {
-                    service.erase_what_is_due()
-                })
-                .await
-            }),
-        };
+        let (service, client, calls) = (service.clone(), client.clone(), tracker.clone());
+        let start = move || run(task, service.clone(), client.clone(), calls.clone());
+        tracker.spawn(supervised(task.into(), start));
     }
     tracker.close();
     tracker
+}
+
+async fn run(task: Task, service: Arc<Service>, client: outbound::Client, tracker: TaskTracker) {
+    let seconds = Duration::from_secs;
+    match task {
+        Task::Execution => executor::run(service, client, tracker).await,
+        Task::Webhooks => webhooks::run(service, client, tracker).await,
+        Task::Expiry => {
+            let interval = Duration::from_millis(400);
+            repeat(task, &service, interval, || service.expire_overdue()).await
+        }
+        Task::Recovery => repeat(task, &service, seconds(1), || service.recover_abandoned()).await,
+        Task::Audit => {
+            tokio::join!(
+                repeat(task, &service, seconds(1), || service.chain_audit_trails()),
+                repeat(task, &service, seconds(10), || service.trim_audit_trails()),
+            );
+        }
+        Task::Retention => {
+            let interval = service.retention().min(seconds(60));
+            repeat(task, &service, interval, || service.prune()).await
+        }
+        Task::Erasure => repeat(task, &service, seconds(60), || service.erase_what_is_due()).await,
+    }
 }
 
 /// Runs one bounded pass after another: at once while a pass says that more is left, and otherwise
@@ -89,23 +86,37 @@ where
     Pass: Future<Output = Result<bool>>,
 {
     let passes = async {
-        let name = format!("{task:?}").to_lowercase();
-        let gauge = metrics::gauge!("holdgate_task_failing", "task" => name);
-        let mut failing = false;
+        let gauge = metrics::gauge!("holdgate_task_failing", "task" => <&str>::from(task));
+        let mut failing = None;
         loop {
             let result = pass().await;
-            if let Err(error) = &result
-                && !failing
-            {
-                tracing::warn!(?task, %error, "a background task is failing, and keeps trying");
+            match &result {
+                Ok(_) => failing = None,
+                Err(error) => {
+                    _ = failing.get_or_insert_with(|| Failing::begin(task, error, &gauge))
+                }
             }
-            // Added and not set, since a task may have several loops.
-            gauge.increment(i8::from(result.is_err()) - i8::from(failing));
-            failing = result.is_err();
             if result != Ok(true) {
                 tokio::time::sleep(interval).await;
             }
         }
     };
     service.stopping.run_until_cancelled(passes).await;
+}
+
+/// Counts in the gauge until it is dropped, by a crash too. It adds, since a task may have several loops.
+struct Failing(Gauge);
+
+impl Failing {
+    fn begin(task: Task, error: &Error, gauge: &Gauge) -> Self {
+        tracing::warn!(?task, %error, "a background task is failing, and keeps trying");
+        gauge.increment(1);
+        Self(gauge.clone())
+    }
+}
+
+impl Drop for Failing {
+    fn drop(&mut self) {
+        self.0.decrement(1);
+    }
 }

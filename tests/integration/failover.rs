@@ -111,6 +111,34 @@ async fn connections_leave_a_demoted_primary_once_its_name_has_moved_on() {
 }
 
 #[tokio::test]
+async fn of_several_hosts_the_primary_is_used_and_followed() {
+    let (mut primary, standby, silent, mut app) = replicated().await;
+    silent.partition();
+    let hosts = [&silent.url, &standby.url(), &primary.url()];
+    let ports = hosts.map(|url| url.port().unwrap().to_string()).join(",");
+    let url = format!(
+        "{}?host=127.0.0.1,127.0.0.1,127.0.0.1&port={ports}&connect_timeout=2",
+        app.db.url
+    );
+    app.server.settings = app.server.settings.with("DATABASE_URL", &url);
+    app.server.restart().await;
+    let held = app.agent.hold("refund").await;
+
+    primary.stop(Outage::Crash).await;
+    let db = promote(&standby).await;
+
+    app.secret.insist(approve(&held)).await;
+    let entry = app.agent.insist(wait(&held, 50.0)).await.approval.unwrap();
+    assert_eq!(entry.status(), Executed);
+    let listens = async || {
+        db.count("pg_stat_activity WHERE query LIKE 'LISTEN%'")
+            .await
+            == 1
+    };
+    eventually("it listens on the new primary", listens).await;
+}
+
+#[tokio::test]
 async fn a_read_only_database_serves_reads_runs_nothing_and_forgets_no_outcome() {
     let app = App::start().await;
     let gate = app.backend.stall("/slow");
@@ -145,6 +173,8 @@ async fn a_read_only_database_serves_reads_runs_nothing_and_forgets_no_outcome()
     );
     let another_replica = app.server.settings.refusal(&["serve"]).await;
     assert!(another_replica.contains("read-only"), "{another_replica}");
+    let unready = async || app.server.http_status("/readyz").await == 503;
+    eventually("it is not ready", unready).await;
     assert_eq!(app.backend.calls().len(), 1);
 
     // The sessions that are open stay read-only.

@@ -1,7 +1,11 @@
 //! Postgres going away, coming back and getting stuck.
 
 use prost::Message;
-use tonic_health::pb::{HealthCheckResponse, health_check_response::ServingStatus};
+use tonic::Streaming;
+use tonic_health::pb::{
+    HealthCheckRequest, HealthCheckResponse, health_check_response::ServingStatus,
+    health_client::HealthClient,
+};
 
 use crate::support::{ApprovalStatus::*, *};
 
@@ -157,4 +161,81 @@ async fn a_database_that_refuses_writes_still_shows_an_overdue_entry_expired() {
 
     assert_eq!(app.agent.get(&id).await.status(), Expired);
     assert!(app.db.entry_has(&id, "status = 'pending_approval'").await);
+}
+
+#[tokio::test]
+async fn a_health_watch_follows_readiness_and_ends_at_shutdown() {
+    let (mut app, relay) = start().await;
+    let mut health = HealthClient::new(app.server.anonymous().channel());
+    let mut watch = async |service: &str| {
+        let service = service.to_owned();
+        let opened = health.watch(HealthCheckRequest { service }).await;
+        opened.unwrap().into_inner()
+    };
+    let next = async |watch: &mut Streaming<HealthCheckResponse>| {
+        let message = in_time("a change of health", watch.message()).await;
+        message.unwrap().map(|it| it.status())
+    };
+    let (mut known, mut unknown) = (watch("holdgate.v1.ApprovalService").await, watch("x").await);
+    assert_eq!(next(&mut known).await, Some(ServingStatus::Serving));
+    assert_eq!(
+        next(&mut unknown).await,
+        Some(ServingStatus::ServiceUnknown)
+    );
+
+    relay.cut();
+    assert_eq!(next(&mut known).await, Some(ServingStatus::NotServing));
+    relay.mend();
+    assert_eq!(next(&mut known).await, Some(ServingStatus::Serving));
+    app.server.terminate();
+    assert_eq!(next(&mut known).await, Some(ServingStatus::NotServing));
+
+    assert_eq!(
+        (next(&mut known).await, next(&mut unknown).await),
+        (None, None)
+    );
+    assert!(app.server.exited().await.success());
+}
+
+#[tokio::test]
+async fn a_postgres_with_no_room_for_connections_is_served_by_those_that_are_open() {
+    let db = Database::create().await;
+    // Limits do not bind a superuser.
+    let name = db.url.path()[1..].to_owned();
+    let role =
+        format!("CREATE ROLE {name} LOGIN PASSWORD 'x'; ALTER DATABASE {name} OWNER TO {name}");
+    db.try_execute(&role).await.unwrap();
+    let url = format!("{}?user={name}&password=x", db.url);
+    let settings = Settings::new(&db).with("DATABASE_URL", &url);
+    let app = App::start_on(db, settings).await;
+    let limit = async |connections: i32| {
+        let alter = format!("ALTER ROLE {name} CONNECTION LIMIT {connections}");
+        app.db.try_execute(&alter).await.unwrap();
+    };
+    let sessions = format!("pg_stat_activity WHERE usename = '{name}'");
+    let started = app.db.texts("SELECT now()::text").await.remove(0);
+    let settled = format!("pulse WHERE beat_at > timestamptz '{started}' + interval '1 s'");
+    eventually("it has run for a while", async || {
+        app.db.count(&settled).await == 1
+    })
+    .await;
+
+    limit(0).await;
+
+    let write = async |_| app.agent.outcome(&app.approved("refund").await).await;
+    for entry in join_all((0..20).map(write)).await {
+        assert_eq!(entry.status(), Executed);
+    }
+    assert_eq!(app.server.http_status("/readyz").await, 200);
+
+    let end = format!("SELECT pg_terminate_backend(pid) FROM {sessions}");
+    app.db.execute(&end).await;
+    eventually("it is not ready, and says why", async || {
+        app.server.http_status("/readyz").await == 503
+            && app.server.log().contains("too many connections")
+    })
+    .await;
+    limit(-1).await;
+    let ready = async || app.server.http_status("/readyz").await == 200;
+    eventually("it is ready again", ready).await;
 }

@@ -29,6 +29,79 @@ async fn a_lease_that_ran_out_during_an_outage_waits_for_its_holder() {
     assert_eq!(failure.unwrap().reason(), FailureReason::OutcomeUnknown);
 }
 
+/// Only renewals and good outcomes are refused, so recovery itself could write.
+#[tokio::test]
+async fn no_lease_lapses_while_any_replica_cannot_renew_one() {
+    let app = App::start_without("recovery").await;
+    let settings = app
+        .server
+        .settings
+        .with("HOLDGATE_DISABLE_TASKS", "execution");
+    let _recovering = Server::start(settings).await;
+    app.add_route(worker_backend("jobs")).await;
+    let worker = app.key(KeyType::Worker, &["jobs"]).await;
+    let dead = app.approved("jobs").await;
+    worker.ok(claim_from("jobs", 30.0)).await;
+    let waiting = app.approved("jobs").await;
+    let gate = app.backend.stall("/slow");
+    let alive = app.approved("slow").await;
+    app.backend.called_for(&alive).await;
+
+    refuse_updates(
+        &app,
+        "OLD.lease_until IS NOT NULL AND NEW.status <> 'failed'",
+    )
+    .await;
+    gate.open();
+    let noticed = async || {
+        app.db
+            .count("pulse WHERE steady_since > now() - interval '2 s'")
+            .await
+            == 1
+    };
+    eventually("the trouble is reported", noticed).await;
+    for id in [&alive, &dead] {
+        app.db.backdate(id, "lease_until", "1 s").await;
+    }
+    // This one shows that recovery has run.
+    app.db.backdate(&waiting, "give_up_at", "1 ms").await;
+    app.agent.outcome(&waiting).await;
+    app.db
+        .try_execute("DROP FUNCTION refuse CASCADE")
+        .await
+        .unwrap();
+
+    assert_eq!(app.agent.outcome(&alive).await.status(), Executed);
+    let failure = app.agent.outcome(&dead).await.failure;
+    assert_eq!(failure.unwrap().reason(), FailureReason::OutcomeUnknown);
+}
+
+#[tokio::test]
+async fn a_worker_whose_outcome_cannot_be_stored_keeps_its_lease_by_trying() {
+    let app = App::start_without("recovery").await;
+    app.add_route(worker_backend("jobs")).await;
+    let worker = app.key(KeyType::Worker, &["jobs"]).await;
+    let id = app.approved("jobs").await;
+    let task = worker.ok(claim_from("jobs", 30.0)).await.tasks.remove(0);
+    refuse_updates(&app, "NEW.status = 'executed'").await;
+    app.db.backdate(&id, "lease_until", "1 ms").await;
+
+    let report = complete(&task, Outcome::Executed);
+    worker.refused(report, ErrorReason::Unavailable).await;
+
+    assert!(app.db.entry_has(&id, "lease_until > now()").await);
+}
+
+/// As a full disk does, but only to the server and to rows that meet the condition.
+async fn refuse_updates(app: &App, condition: &str) {
+    let refusal = format!(
+        "CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+         CREATE TRIGGER refuse BEFORE UPDATE ON approvals FOR EACH ROW
+         WHEN (current_setting('application_name') = 'holdgate' AND {condition}) EXECUTE FUNCTION refuse()"
+    );
+    app.db.try_execute(&refusal).await.unwrap();
+}
+
 #[tokio::test]
 async fn connections_that_go_silent_are_replaced() {
     let db = Database::create().await;

@@ -32,7 +32,7 @@ use self::{
     paced::Paced,
 };
 use super::tls::Tls;
-use crate::admission::Limit;
+use crate::{admission::Limit, supervision};
 
 /// A graceful close would otherwise wait for ever on a client that does not read.
 const CLOSE_DEADLINE: Duration = Duration::from_secs(3);
@@ -89,7 +89,8 @@ impl Listener {
             tasks: TaskTracker::new(),
             stopping,
         }));
-        tokio::spawn(listener.0.clone().accept(socket));
+        let (shared, socket) = (listener.0.clone(), Arc::new(socket));
+        supervision::spawn("listener", move || shared.clone().accept(socket.clone()));
         listener
     }
 
@@ -124,7 +125,7 @@ fn protocols(patience: Duration, streams_per_key: u32) -> Builder<TokioExecutor>
 }
 
 impl Shared {
-    async fn accept(self: Arc<Self>, socket: TcpListener) {
+    async fn accept(self: Arc<Self>, socket: Arc<TcpListener>) {
         while let Some(accepted) = self.stopping.run_until_cancelled(socket.accept()).await {
             match accepted {
                 Ok((stream, peer)) => {

@@ -15,6 +15,7 @@ use crate::{
     admission::Limit,
     domain::{execution::FailureReason, status::Status},
     service::Service,
+    supervision,
 };
 
 /// Histograms keep each sample until this has passed.
@@ -33,11 +34,12 @@ const COUNTERS: &[(&str, &str)] = &[
     ("holdgate_entries_total", "Entries that reached each status"),
     ("holdgate_failures_total", "Entries that failed, by reason"),
     ("holdgate_requests_total", "Requests answered"),
+    ("holdgate_restarts_total", "Crashes after which a background loop was started again"),
     ("holdgate_shed_total", "Requests and connections refused or dropped at a limit"),
 ];
 #[rustfmt::skip]
 const GAUGES: &[(&str, &str)] = &[
-    ("holdgate_database_up", "1 if Postgres answered this scrape"),
+    ("holdgate_database_up", "1 if Postgres answered this scrape, and takes writes"),
     ("holdgate_pending_entries", "Entries that wait for a decision"),
     ("holdgate_oldest_pending_seconds", "Age of the oldest entry that waits for a decision"),
     ("holdgate_unreconciled_entries", "Entries whose outcome is unknown and not yet reconciled"),
@@ -71,7 +73,7 @@ pub fn start(service: &Arc<Service>) -> anyhow::Result<Router> {
         .install_recorder()?;
     let recorder = RECORDER.get_or_init(|| recorder);
     declare();
-    tokio::spawn(async {
+    supervision::spawn("metrics", move || async move {
         loop {
             tokio::time::sleep(UPKEEP_INTERVAL).await;
             recorder.run_upkeep();
@@ -107,6 +109,7 @@ fn declare() {
     for &reason in FailureReason::VARIANTS {
         counter!("holdgate_failures_total", "reason" => <&str>::from(reason)).increment(0);
     }
+    counter!("holdgate_restarts_total").increment(0);
     gauge!("holdgate_tls_reload_failing").set(0);
     gauge!("holdgate_streams").set(0);
 }
@@ -120,7 +123,7 @@ async fn measure(service: &Service) {
 
     let backlog = tokio::time::timeout(QUERY_TIMEOUT, service.backlog()).await;
     let backlog = backlog.ok().and_then(Result::ok);
-    gauge!("holdgate_database_up").set(u8::from(backlog.is_some()));
+    gauge!("holdgate_database_up").set(u8::from(backlog.is_some() && service.database_works()));
     // The last known values stay, so that an alert does not resolve because Postgres is away.
     let Some(backlog) = backlog else { return };
     gauge!("holdgate_pending_entries").set(backlog.pending as f64);

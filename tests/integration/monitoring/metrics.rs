@@ -49,6 +49,44 @@ async fn entries_are_counted_under_a_budget_and_when_their_key_is_revoked() {
 }
 
 #[tokio::test]
+async fn a_full_disk_shows_in_readiness_the_metrics_and_the_log_until_it_has_room() {
+    let app = App::start_with(&[("HOLDGATE_METRICS_LISTEN", "127.0.0.1:0")]).await;
+    let held = app.agent.hold("refund").await;
+    let disk_full = "CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql \
+                     AS $$BEGIN RAISE disk_full USING MESSAGE = 'No space left'; END$$; \
+                     CREATE TRIGGER refuse BEFORE INSERT ON events EXECUTE FUNCTION refuse()";
+    app.db.try_execute(disk_full).await.unwrap();
+    let shows = async |ready, up| {
+        app.server.http_status("/readyz").await == ready
+            && value(&scrape(&app).await, "database_up") == up
+    };
+
+    for _ in 0..20 {
+        app.agent
+            .refused(submit("refund", "{}"), ErrorReason::Unavailable)
+            .await;
+    }
+
+    eventually("it says so", async || shows(503, 0.0).await).await;
+    assert!((1..10).contains(&app.server.log().matches("No space left").count()));
+    assert_eq!(app.agent.get(&held).await.approval_id, held);
+
+    // With no call to show it, as behind a load balancer.
+    app.db
+        .try_execute("DROP FUNCTION refuse CASCADE")
+        .await
+        .unwrap();
+    eventually("it is well again", async || shows(200, 1.0).await).await;
+    assert_eq!(
+        (
+            app.db.count("approvals").await,
+            app.db.count("events").await
+        ),
+        (1, 1)
+    );
+}
+
+#[tokio::test]
 async fn retention_lags_once_the_oldest_entry_has_been_final_for_too_long() {
     let app = App::start_with(&[
         ("HOLDGATE_METRICS_LISTEN", "127.0.0.1:0"),

@@ -69,7 +69,7 @@ impl Postgres {
         self.cluster.as_ref().unwrap().url().parse().unwrap()
     }
 
-    fn data(&self) -> PathBuf {
+    pub fn data(&self) -> PathBuf {
         self.folder.path().join("data")
     }
 }

@@ -5,6 +5,7 @@ use std::{
 
 use holdgate::Cluster;
 use sqlx::{Connection, PgConnection};
+use tokio::process::Command;
 
 use super::authority::{Authority, save};
 use crate::support::*;
@@ -57,4 +58,108 @@ async fn verify_full_checks_the_issuer_and_the_host_of_a_real_postgres() {
                      WHERE application_name = 'holdgate' AND ssl IS NOT NULL";
     let encrypted = sqlx::query_scalar::<_, bool>(encrypted).fetch_one(&mut admin);
     assert!(encrypted.await.unwrap());
+}
+
+#[tokio::test]
+async fn a_url_that_asks_for_tls_never_gets_plain_text() {
+    let db = Database::create().await;
+    let with =
+        |query: &str| Settings::new(&db).with("DATABASE_URL", &format!("{}?{query}", db.url));
+
+    for (settings, cause) in [
+        (with("sslrootcert=system"), "does not support TLS"),
+        (with("ssl=true"), "does not support TLS"),
+        (with("").with("PGREQUIRESSL", "1"), "does not support TLS"),
+        (with("channel_binding=require"), "channel_binding"),
+        (with("sslMode=require"), "sslMode"),
+        (with("").with("PGSSLMODE", "requre"), "PGSSLMODE"),
+    ] {
+        let error = settings.refusal(&["migrate"]).await;
+        assert!(error.contains(cause), "{error}");
+    }
+    assert_eq!(db.count("pg_tables WHERE tablename = 'approvals'").await, 0);
+
+    let output = with("pgbouncer=true").run(&["migrate"]).await;
+    let warning = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        output.status.success() && warning.contains("pgbouncer"),
+        "{output:?}"
+    );
+}
+
+#[tokio::test]
+async fn a_socket_needs_no_tls_in_either_form_of_url() {
+    let sockets = tempfile::tempdir().unwrap();
+    fs::set_permissions(&sockets, Permissions::from_mode(0o777)).unwrap();
+    let (folder, path) = (
+        tempfile::tempdir().unwrap(),
+        sockets.path().to_str().unwrap(),
+    );
+    let cluster = Cluster::start(
+        folder.path(),
+        &[("fsync", "off"), ("unix_socket_directories", path)],
+    )
+    .await
+    .unwrap();
+    let db = Database::at(cluster.url().parse().unwrap());
+
+    for url in [
+        cluster
+            .url()
+            .replace("127.0.0.1", &path.replace('/', "%2F")),
+        format!("{}?host={path}", cluster.url().replace("127.0.0.1", "")),
+    ] {
+        let settings = Settings::new(&db).with("DATABASE_URL", &url);
+        let output = settings
+            .with("PGSSLMODE", "verify-full")
+            .run(&["migrate"])
+            .await;
+        assert!(output.status.success(), "{output:?}");
+    }
+}
+
+/// The first two recipes are from "Creating Certificates" in Postgres's manual.
+#[tokio::test]
+async fn a_certificate_that_only_libpq_takes_is_refused_with_its_fault_and_the_cure_works() {
+    let manual = include_str!("../../../docs/operations.md");
+    let cure = manual
+        .lines()
+        .skip_while(|line| !line.starts_with("openssl req"));
+    let cure = Vec::from_iter(cure.take_while(|&line| line != "```")).join("\n");
+    let request = "openssl req -new -nodes -keyout server.key -subj /CN=localhost";
+    let self_signed = format!("{request} -x509 -out server.crt; cp server.crt root.crt");
+    let signed = format!(
+        "openssl req -new -x509 -nodes -keyout root.key -subj /CN=root -out root.crt
+         {request} | openssl x509 -req -CA root.crt -CAkey root.key -CAcreateserial -out server.crt"
+    );
+    let nameless = format!("echo basicConstraints=CA:FALSE >leaf; {signed} -extfile leaf");
+
+    let mut postgres = Postgres::create().await;
+    for (recipe, faults) in [
+        (self_signed, &["CA:TRUE"][..]),
+        // OpenSSL makes version 3 from its own 3.2 on.
+        (signed, &["version 1", "no subjectAltName"]),
+        (nameless, &["no subjectAltName"]),
+        (cure.replace("db.internal", "localhost"), &[]),
+    ] {
+        postgres.stop(Outage::Shutdown).await;
+        let (data, mut shell) = (postgres.data(), Command::new("sh"));
+        run_to_success(shell.args(["-ec", &recipe]).current_dir(&data)).await;
+        let key = data.join("server.key");
+        fs::set_permissions(&key, Permissions::from_mode(0o600)).unwrap();
+        chown(&key, Some(fs::metadata(&data).unwrap().uid()), None).unwrap();
+        postgres.start(&[("ssl", "on")]).await;
+
+        let url = postgres.url().as_str().replace("127.0.0.1", "localhost");
+        let settings = Settings::new(&Database::at(postgres.url()))
+            .with("DATABASE_URL", &format!("{url}?sslrootcert=system"))
+            .with("SSL_CERT_FILE", data.join("root.crt").to_str().unwrap());
+        let output = settings.run(&["migrate"]).await;
+        let error = String::from_utf8_lossy(&output.stderr);
+        let named = faults.iter().any(|fault| error.contains(fault));
+        assert!(
+            named || faults.is_empty() && output.status.success(),
+            "{recipe}: {error}"
+        );
+    }
 }
