@@ -10,12 +10,32 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} does not answer scrapes."
 
+      # Without their metrics, all the other rules would stay silent.
+      - alert: HoldgateMetricsAbsent
+        expr: >
+          absent(up{job="holdgate"})
+          or (up{job="holdgate"} == 1 unless on (job, instance) holdgate_database_up)
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: "No metrics come from {{ or $labels.instance `any replica` }}."
+
       - alert: HoldgateDatabaseDown
         expr: holdgate_database_up == 0
         for: 1m
         labels: { severity: critical }
         annotations:
-          summary: "{{ $labels.instance }} cannot use Postgres."
+          summary: "{{ $labels.instance }} cannot read from Postgres, or cannot write to it."
+
+      # By method, so that reads that work cannot hide writes that fail.
+      - alert: HoldgateCallsFailing
+        expr: >
+          sum by (method) (rate(holdgate_requests_total{code=~"UNAVAILABLE|INTERNAL|500|503", method!="GET /readyz"}[2m]))
+          / sum by (method) (rate(holdgate_requests_total[2m])) > 0.05
+        for: 3m
+        labels: { severity: critical }
+        annotations:
+          summary: "{{ $value | humanizePercentage }} of calls to {{ $labels.method }} fail."
 
       - alert: HoldgateOutcomeUnknown
         expr: max(holdgate_unreconciled_entries) > 0
@@ -36,6 +56,13 @@ groups:
         annotations:
           summary: "An entry has waited {{ $value | humanizeDuration }} for a decision."
 
+      - alert: HoldgateBackendDown
+        expr: max(holdgate_backends_down) > 0
+        for: 2m
+        labels: { severity: warning }
+        annotations:
+          summary: "{{ $value }} backends are down, and their approved writes wait."
+
       - alert: HoldgateBackendUnreachable
         expr: sum(increase(holdgate_failures_total{reason="backend_unreachable"}[15m])) > 0
         labels: { severity: warning }
@@ -55,6 +82,12 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: "{{ $labels.instance }} keeps most of its Postgres connections busy."
+
+      - alert: HoldgateLoopCrashed
+        expr: increase(holdgate_restarts_total[15m]) > 0
+        labels: { severity: warning }
+        annotations:
+          summary: "A background loop of {{ $labels.instance }} crashed, and was started again."
 
       - alert: HoldgateCertificateRejected
         expr: holdgate_tls_reload_failing == 1
