@@ -121,11 +121,16 @@ func TestRefusalAfterAnUnclearAttemptIsOutcomeUnknown(t *testing.T) {
 	check(t, err, ErrOutcomeUnknown)
 }
 
-func TestAnExpiryNamesItsResubmission(t *testing.T) {
-	_, err := Result(&Approval{Status: StatusExpired, ResubmittedAs: "next"})
-	check(t, err, ErrExpired)
-	if !strings.Contains(err.Error(), "resubmitted as next") {
-		t.Fatal(err)
+func TestAnExpiryOrAFailureNamesItsResubmission(t *testing.T) {
+	for kind, entry := range map[error]*Approval{
+		ErrExpired: {Status: StatusExpired, ResubmittedAs: "next"},
+		ErrFailed:  {Status: StatusFailed, ResubmittedAs: "next"},
+	} {
+		_, err := Result(entry)
+		check(t, err, kind)
+		if !strings.Contains(err.Error(), "resubmitted as next") {
+			t.Fatal(err)
+		}
 	}
 }
 

@@ -30,6 +30,10 @@ func Result(approval *Approval) (json.RawMessage, error) {
 		what = "was cancelled."
 	case StatusFailed:
 		what, ending.kind = describeFailure(approval.GetFailure())
+		if next := approval.GetResubmittedAs(); next != "" {
+			ending.kind = ErrFailed
+			what = fmt.Sprintf("failed, and was resubmitted as %s. Follow that entry, and do not submit it again.", next)
+		}
 	default:
 		what = fmt.Sprintf("has no result in status %v. Do not submit it again.", approval.GetStatus())
 	}

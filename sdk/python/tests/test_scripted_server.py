@@ -104,10 +104,13 @@ def test_a_refusal_after_an_unclear_attempt_is_an_unknown_outcome(serve, connect
         connect(target, "key").run("act")
 
 
-def test_an_expiry_names_its_resubmission(serve, connect):
-    expired = {"done": True, "status": "APPROVAL_STATUS_EXPIRED", "resubmitted_as": "next"}
-    target, _ = serve(pb.SubmitResponse(approval=expired))
-    with pytest.raises(holdgate.Expired, match="resubmitted as next"):
+@pytest.mark.parametrize(
+    ("status", "error"), [("EXPIRED", holdgate.Expired), ("FAILED", holdgate.Failed)]
+)
+def test_an_expiry_or_a_failure_names_its_resubmission(serve, connect, status, error):
+    ended = {"done": True, "status": f"APPROVAL_STATUS_{status}", "resubmitted_as": "next"}
+    target, _ = serve(pb.SubmitResponse(approval=ended))
+    with pytest.raises(error, match="resubmitted as next"):
         connect(target, "key").run("act")
 
 

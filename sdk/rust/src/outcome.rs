@@ -40,13 +40,19 @@ fn explain(approval: &Approval) -> (ErrorKind, String) {
                 format!("was rejected{reason} and did not run. {advice}"),
             )
         }
-        ApprovalStatus::Expired if !approval.resubmitted_as.is_empty() => (
-            ErrorKind::Expired,
-            format!(
-                "expired, and was resubmitted as {}. Follow that entry, and do not submit it again.",
-                approval.resubmitted_as
-            ),
-        ),
+        status if !approval.resubmitted_as.is_empty() => {
+            let outcome_unknown = false;
+            let (kind, end) = match status {
+                ApprovalStatus::Expired => (ErrorKind::Expired, "expired"),
+                _ => (ErrorKind::Failed { outcome_unknown }, "failed"),
+            };
+            let next = &approval.resubmitted_as;
+            let advice = "Follow that entry, and do not submit it again.";
+            (
+                kind,
+                format!("{end}, and was resubmitted as {next}. {advice}"),
+            )
+        }
         ApprovalStatus::Expired => (
             ErrorKind::Expired,
             "expired before anyone decided, and did not run.".to_owned(),

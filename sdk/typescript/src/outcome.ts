@@ -41,6 +41,11 @@ export function resultOf<Result = unknown>(approval: Approval): Result {
 }
 
 function failure(approval: Approval): Failed {
+  if (approval.resubmittedAs) {
+    const advice = "Follow that entry, and do not submit it again.";
+    const message = `${approval.action} failed, and was resubmitted as ${approval.resubmittedAs}. ${advice}`;
+    return new Failed(message, approval);
+  }
   const detail = quote("Detail", approval.failure?.detail ?? "");
   switch (approval.failure?.mayHaveRun ? FailureReason.OUTCOME_UNKNOWN : approval.failure?.reason) {
     case FailureReason.BACKEND_REFUSED:

@@ -72,9 +72,10 @@ test("a refusal after an unclear attempt is an unknown outcome", () => {
   assert.throws(() => holdgate.resultOf({ status: ApprovalStatus.FAILED, failure }), holdgate.OutcomeUnknown);
 });
 
-test("an expiry names its resubmission", () => {
-  const expired = { status: ApprovalStatus.EXPIRED, resubmittedAs: "next" };
-  assert.throws(() => holdgate.resultOf(expired), /resubmitted as next/);
+test("an expiry or a failure names its resubmission", () => {
+  for (const status of [ApprovalStatus.EXPIRED, ApprovalStatus.FAILED]) {
+    assert.throws(() => holdgate.resultOf({ status, resubmittedAs: "next" }), /resubmitted as next/);
+  }
 });
 
 test("watch resumes from a bookmark, and surfaces a gap", async (t) => {

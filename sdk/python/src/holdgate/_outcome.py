@@ -27,8 +27,10 @@ def _explain(approval: pb.Approval) -> tuple[type[errors.ApprovalError], str, st
         advice = "Do not retry it or look for another way to do it. Tell the user."
         return errors.Rejected, f"was rejected by {who} and did not run", last.reason, advice
     if approval.resubmitted_as:
-        what = f"expired, and was resubmitted as {approval.resubmitted_as}"
-        return errors.Expired, what, "", "Follow that entry, and do not submit it again."
+        expired = approval.status == pb.APPROVAL_STATUS_EXPIRED
+        kind, end = (errors.Expired, "expired") if expired else (errors.Failed, "failed")
+        what = f"{end}, and was resubmitted as {approval.resubmitted_as}"
+        return kind, what, "", "Follow that entry, and do not submit it again."
     if approval.status == pb.APPROVAL_STATUS_EXPIRED:
         return errors.Expired, "expired before anyone approved it, and did not run", "", ask
     if approval.status == pb.APPROVAL_STATUS_CANCELLED:

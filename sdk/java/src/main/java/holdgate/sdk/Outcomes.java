@@ -47,6 +47,11 @@ final class Outcomes {
 
   /** A status or a reason from a later server gives no grounds to say that nothing ran. */
   private static HoldgateException explainFailure(String write, Approval approval) {
+    if (!approval.getResubmittedAs().isEmpty()) {
+      return new HoldgateException.Failed(
+          "%s failed, and was resubmitted as %s. Follow that entry; do not submit again."
+              .formatted(write, approval.getResubmittedAs()));
+    }
     String detail = aside(approval.getFailure().getDetail());
     FailureReason reason =
         approval.getFailure().getMayHaveRun()

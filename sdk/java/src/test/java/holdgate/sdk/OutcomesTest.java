@@ -21,6 +21,16 @@ class OutcomesTest {
   }
 
   @Test
+  void failureNamesItsResubmission() {
+    var entry = Approval.newBuilder().setStatus(ApprovalStatus.APPROVAL_STATUS_FAILED);
+    entry.setResubmittedAs("next");
+    var error =
+        assertThrows(
+            HoldgateException.Failed.class, () -> Outcomes.resultOf(entry.build(), Object.class));
+    assertTrue(error.getMessage().contains("resubmitted as next"), error.getMessage());
+  }
+
+  @Test
   void refusalAfterAnUnclearAttemptIsAnUnknownOutcome() {
     var entry = Approval.newBuilder().setStatus(ApprovalStatus.APPROVAL_STATUS_FAILED);
     entry
