@@ -2,6 +2,7 @@
 //! allowed address, and says how far the request got.
 
 mod connect;
+mod decoding;
 pub mod mcp;
 pub mod signing;
 #[cfg(test)]
@@ -10,15 +11,21 @@ mod tests;
 use std::{
     borrow::Cow,
     error::Error as StdError,
-    iter,
+    io, iter,
     sync::Arc,
     time::{Duration, SystemTime},
 };
 
 use anyhow::Context;
 use bytes::Bytes;
+use futures_util::TryStreamExt;
 use http::{HeaderMap, Method, header};
-use tokio::time::{Instant, timeout_at};
+use http_body_util::{BodyExt, Limited};
+use tokio::{
+    io::AsyncBufReadExt,
+    time::{Instant, timeout_at},
+};
+use tokio_util::io::StreamReader;
 use url::Url;
 
 use crate::domain::{
@@ -33,6 +40,9 @@ const IDLE_CONNECTION_LIFE: Duration = Duration::from_secs(1);
 
 /// Keeps a wild `Retry-After` from overflowing a caller's arithmetic.
 const MAX_RETRY_AFTER: Duration = Duration::from_secs(365 * 24 * 3600);
+
+/// More than any one chunk, so that an oversized answer still gives its start.
+const RAW_SLACK_BYTES: usize = 1 << 20;
 
 /// A scheme, the longest host name and a port.
 const MAX_ORIGIN_BYTES: usize = 270;
@@ -84,7 +94,7 @@ pub struct Answer {
     pub headers: HeaderMap,
     pub retry_after: Option<Duration>,
     pub body: Vec<u8>,
-    /// False when the body was oversized, stalled or broke off, and `body` is only its start.
+    /// False when the body was oversized, stalled, broke off or did not decode, and `body` is only its start.
     pub complete: bool,
 }
 
@@ -231,32 +241,36 @@ fn classify(error: reqwest::Error) -> Exchange {
 }
 
 async fn read_answer(
-    mut response: reqwest::Response,
+    response: reqwest::Response,
     limit: usize,
     deadline: Instant,
     mut enough: impl FnMut(&[u8]) -> bool,
 ) -> Answer {
+    let (head, raw) = http::Response::from(response).into_parts();
     let mut body = Vec::new();
-    let complete = loop {
-        match timeout_at(deadline, response.chunk()).await {
-            Ok(Ok(Some(chunk))) => {
-                let room = limit - body.len();
-                body.extend_from_slice(&chunk[..chunk.len().min(room)]);
-                if enough(&body) || chunk.len() > room {
-                    break false;
-                }
+    let reading = async {
+        // Bounded too, since compressed bytes need not yield any others.
+        let raw = Limited::new(raw, limit + RAW_SLACK_BYTES).into_data_stream();
+        let raw = StreamReader::new(raw.map_err(io::Error::other));
+        let mut decoded = decoding::decoded(Box::pin(raw), &head.headers).await?;
+        loop {
+            let chunk = decoded.fill_buf().await?;
+            let (length, room) = (chunk.len(), limit - body.len());
+            body.extend_from_slice(&chunk[..length.min(room)]);
+            decoded.consume(length);
+            if length == 0 || enough(&body) || length > room {
+                return io::Result::Ok(length == 0);
             }
-            Ok(Ok(None)) => break true,
-            Ok(Err(_)) | Err(_) => break false,
         }
     };
+    let complete = matches!(timeout_at(deadline, reading).await, Ok(Ok(true)));
     Answer {
-        status: response.status().as_u16(),
-        retry_after: response
-            .headers()
+        status: head.status.as_u16(),
+        retry_after: head
+            .headers
             .get(header::RETRY_AFTER)
             .and_then(|value| parse_retry_after(value.to_str().ok()?, SystemTime::now())),
-        headers: std::mem::take(response.headers_mut()),
+        headers: head.headers,
         body,
         complete,
     }
