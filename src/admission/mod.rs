@@ -7,10 +7,12 @@
 mod call;
 mod seats;
 mod shares;
+mod threads;
 mod turns;
 
 use std::net::{IpAddr, Ipv6Addr};
 
+use self::turns::Turns;
 pub use self::{
     call::{
         Call, Limits, admit, carried, current, on_behalf_of, party, turn_at_database, unattributed,
@@ -18,7 +20,7 @@ pub use self::{
     },
     seats::{Seat, Seats},
     shares::{Share, Shares},
-    turns::Turns,
+    threads::{Thread, Threads, off_runtime},
 };
 use crate::domain::{access::Caller, error::Error, ids::TenantId, key::KeyType};
 
@@ -61,6 +63,7 @@ pub enum Limit {
     Database,
     Streams,
     Passwords,
+    Checks,
     Connections,
     SlowClient,
 }

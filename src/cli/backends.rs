@@ -7,9 +7,9 @@ use tonic::Code;
 
 use super::{connection::Remote, imports, input, output, paging, table, values};
 use crate::proto::{
-    Backend, CallerBackend, DeleteBackendRequest, GetBackendRequest, HttpBackend,
-    ListBackendsRequest, ListBackendsResponse, McpBackend, PutBackendRequest, WorkerBackend,
-    backend::Kind,
+    Backend, BackendHealth, BackendState, CallerBackend, DeleteBackendRequest, GetBackendRequest,
+    HttpBackend, ListBackendsRequest, ListBackendsResponse, McpBackend, PutBackendRequest,
+    WorkerBackend, backend::Kind,
 };
 
 #[derive(clap::Subcommand)]
@@ -213,6 +213,17 @@ pub fn print_secret(secret: &str) -> Result<()> {
     output::line(&format!("Signing secret, shown only now: {secret}"))
 }
 
+fn state(health: &BackendHealth) -> String {
+    match health.state() {
+        BackendState::Down => {
+            let since = values::time(health.down_since);
+            format!("down since {since}: {}", health.last_failure)
+        }
+        BackendState::Held => format!("held until {}", values::time(health.next_attempt_at)),
+        BackendState::Up | BackendState::Unspecified => "up".to_owned(),
+    }
+}
+
 fn print(backends: &[Backend]) -> Result<()> {
     let row = |backend: &Backend| {
         let (kind, url, mut headers) = match &backend.kind {
@@ -245,9 +256,18 @@ fn print(backends: &[Backend]) -> Result<()> {
                 .map(|timeout| timeout.to_string())
                 .unwrap_or_default(),
             headers.join(","),
+            backend.health.as_ref().map(state).unwrap_or_default(),
         ]
     };
-    let headings = ["NAME", "KIND", "URL", "IDEMPOTENT", "TIMEOUT", "HEADERS"];
+    let headings = [
+        "NAME",
+        "KIND",
+        "URL",
+        "IDEMPOTENT",
+        "TIMEOUT",
+        "HEADERS",
+        "STATE",
+    ];
     table::rows(
         headings,
         backends.iter().map(row),

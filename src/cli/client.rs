@@ -25,9 +25,13 @@ pub enum ClientCommand {
     Reject(rulings::Decisions),
     /// Withdraw an entry that has not started
     Cancel(rulings::Cancel),
-    /// Submit an expired entry's write again
-    Resubmit { id: String },
-    /// Record what became of a write whose outcome is unknown
+    /// Submit writes again that have expired, or have failed without running
+    Resubmit {
+        /// Each succeeds or fails on its own
+        #[arg(value_name = "ID", required = true)]
+        ids: Vec<String>,
+    },
+    /// Record what became of writes whose outcome is unknown
     Reconcile(rulings::Reconcile),
     /// Print events as they happen, through restarts of the server
     Watch(watch::Watch),
@@ -69,7 +73,7 @@ impl ClientCommand {
             Self::Approve(command) => command.run(remote).await,
             Self::Reject(command) => command.reject(remote).await,
             Self::Cancel(command) => command.run(remote).await,
-            Self::Resubmit { id } => submit::resubmit(remote, id).await,
+            Self::Resubmit { ids } => submit::resubmit(remote, ids).await,
             Self::Reconcile(command) => command.run(remote).await,
             Self::Watch(command) => command.run(remote).await,
             Self::Policy(command) => command.run(remote).await,

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use prost_types::Timestamp;
 
-use super::{connection::Remote, entry_view, paging::Limit, table, values};
+use super::{connection::Remote, entry_view, output, paging::Limit, table, values};
 use crate::proto::{Approval, ApprovalStatus, GetRequest, ListRequest, ListResponse};
 
 const MAX_SHOWN_CHARACTERS: usize = 60;
@@ -14,7 +14,7 @@ pub struct List {
     #[arg(long, value_delimiter = ',', ignore_case = true)]
     status: Vec<ApprovalStatus>,
 
-    /// Only this action's entries
+    /// Only entries of this action, or of those that match a glob such as 'refund_*'
     #[arg(long)]
     action: Option<String>,
 
@@ -33,6 +33,10 @@ pub struct List {
     /// Only writes whose outcome is unknown and that nobody has reconciled
     #[arg(long)]
     unreconciled: bool,
+
+    /// Print only the ids, for another command to take
+    #[arg(long)]
+    ids: bool,
 
     #[command(flatten)]
     limit: Limit,
@@ -60,6 +64,11 @@ impl List {
             Ok((page.approvals, page.next_page_token))
         });
         let (approvals, next_page_token) = pages.await?;
+        if self.ids {
+            return approvals
+                .iter()
+                .try_for_each(|entry| output::line(&entry.approval_id));
+        }
         remote.print(
             &ListResponse {
                 approvals,

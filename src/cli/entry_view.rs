@@ -84,6 +84,12 @@ fn add_review(fields: &mut Fields, entry: &Approval) {
     let warning = "its MCP tool has changed or gone since it was accepted";
     fields
         .add_each("Warning", entry.tool_changed.then_some(warning))
+        .add_each(
+            "Warning",
+            entry
+                .key_expired
+                .then_some("the key that submitted it has expired"),
+        )
         .add_each("Edits", changes)
         .add_each("Same write", repeats)
         .add_each(
@@ -98,7 +104,9 @@ fn add_review(fields: &mut Fields, entry: &Approval) {
 
 fn add_outcome(fields: &mut Fields, entry: &Approval) {
     if let Some(it) = &entry.cancellation {
-        fields.add("Cancelled by", with_remark(actor(&it.actor), &it.reason));
+        fields
+            .add("Cancelled by", with_remark(actor(&it.actor), &it.reason))
+            .add_each("May have run", it.may_have_run.then_some("yes"));
     }
     if let Some(it) = &entry.execution {
         fields

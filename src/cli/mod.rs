@@ -15,6 +15,7 @@ mod imports;
 mod input;
 mod keys;
 mod login;
+mod many;
 mod openapi;
 mod operators;
 mod output;

@@ -1,23 +1,12 @@
 //! `approve`, `reject`, `cancel` and `reconcile`.
 
 use anyhow::{Result, ensure};
-use strum::VariantArray;
 
-use super::{
-    connection::Remote,
-    entry_view,
-    failure::{Exit, Failure},
-    input, output, values,
+use super::{connection::Remote, entry_view, input, many};
+use crate::proto::{
+    CancelRequest, DecideManyRequest, DecideRequest, Decision, Finding, ReconcileManyRequest,
+    ReconcileRequest,
 };
-use crate::{
-    domain::error::{Error, Reason},
-    proto::{
-        ApprovalStatus, CancelRequest, DecideManyRequest, DecideManyResponse, DecideRequest,
-        Decision, DecisionResult, Finding, ReconcileRequest,
-    },
-};
-
-const DECISIONS_PER_CALL: usize = 100;
 
 #[derive(clap::Args)]
 pub struct Decisions {
@@ -83,67 +72,19 @@ impl Decisions {
     async fn send(self, remote: &Remote, mut request: DecideRequest) -> Result<()> {
         request.reason = self.reason.unwrap_or_default();
         let mut approvals = remote.connect().await?.approvals();
-        let mut answer = DecideManyResponse::default();
-        let mut interruption = None;
-        for ids in self.ids.chunks(DECISIONS_PER_CALL) {
-            let for_id = |id: &String| DecideRequest {
-                approval_id: id.clone(),
+        many::act_on(remote, &self.ids, "decided", async |ids| {
+            let for_id = |approval_id| DecideRequest {
+                approval_id,
                 ..request.clone()
             };
-            let decisions = ids.iter().map(for_id).collect();
-            match approvals.decide_many(DecideManyRequest { decisions }).await {
-                Ok(part) => answer.results.extend(part.into_inner().results),
-                Err(status) if answer.results.is_empty() => return Err(status.into()),
-                Err(status) => {
-                    interruption = Some(status);
-                    break;
-                }
-            }
-        }
-        let (decided, refused): (Vec<_>, Vec<_>) =
-            answer.results.iter().partition(|it| it.error_reason == 0);
-        remote.print(&answer, |_| decided.into_iter().try_for_each(print_decided))?;
-        for result in &refused {
-            output::note(&format!("{}: {}", result.approval_id, result.error_message));
-        }
-        match (interruption, refused.first()) {
-            (Some(status), _) => Err(status.into()),
-            (None, Some(first)) => {
-                let message = format!(
-                    "{} of {} could not be decided",
-                    refused.len(),
-                    self.ids.len()
-                );
-                Err(Failure::new(exit_for(first), message).into())
-            }
-            (None, None) => Ok(()),
-        }
+            let decisions = ids.into_iter().map(for_id).collect();
+            let answer = approvals
+                .decide_many(DecideManyRequest { decisions })
+                .await?;
+            Ok(answer.into_inner().results)
+        })
+        .await
     }
-}
-
-fn print_decided(result: &DecisionResult) -> Result<()> {
-    let waits = result.status() == ApprovalStatus::PendingApproval;
-    let remark = if waits {
-        " (your approval counts, and more are needed)"
-    } else {
-        ""
-    };
-    output::line(&format!(
-        "{}  {}{remark}",
-        result.approval_id,
-        values::word(result.status())
-    ))
-}
-
-/// As if the decision had been refused in a call of its own.
-fn exit_for(result: &DecisionResult) -> Exit {
-    let name = result.error_reason().as_str_name();
-    let reason = Reason::VARIANTS
-        .iter()
-        .find(|&&reason| <&str>::from(reason) == name);
-    reason.map_or(Exit::Error, |&reason| {
-        Exit::of(&Error::new(reason, "").into())
-    })
 }
 
 #[derive(clap::Args)]
@@ -178,7 +119,9 @@ impl Cancel {
 
 #[derive(clap::Args)]
 pub struct Reconcile {
-    id: String,
+    /// Each succeeds or fails on its own
+    #[arg(value_name = "ID", required = true)]
+    ids: Vec<String>,
 
     /// What the backend's own records show
     #[arg(ignore_case = true)]
@@ -191,18 +134,26 @@ pub struct Reconcile {
 
 impl Reconcile {
     pub async fn run(self, remote: &Remote) -> Result<()> {
-        let request = ReconcileRequest {
-            approval_id: self.id,
+        let for_id = |approval_id| ReconcileRequest {
+            approval_id,
             finding: self.finding.into(),
-            note: self.note.unwrap_or_default(),
+            note: self.note.clone().unwrap_or_default(),
         };
-        let answer = remote
-            .connect()
-            .await?
-            .approvals()
-            .reconcile(request)
-            .await?
-            .into_inner();
-        remote.print(&answer, |answer| entry_view::print(&answer.approval))
+        let mut approvals = remote.connect().await?.approvals();
+        if let [only] = &self.ids[..] {
+            let answer = approvals
+                .reconcile(for_id(only.clone()))
+                .await?
+                .into_inner();
+            return remote.print(&answer, |answer| entry_view::print(&answer.approval));
+        }
+        many::act_on(remote, &self.ids, "reconciled", async |ids| {
+            let reconciliations = ids.into_iter().map(for_id).collect();
+            let answer = approvals
+                .reconcile_many(ReconcileManyRequest { reconciliations })
+                .await?;
+            Ok(answer.into_inner().results)
+        })
+        .await
     }
 }

@@ -10,13 +10,13 @@ use super::{
     connection::{Connection, Remote},
     entry_view,
     failure::{Exit, Failure},
-    input, output,
+    input, many, output,
     retry::{Retries, is_passing},
     values,
 };
 use crate::proto::{
-    Approval, ApprovalStatus, BackendType, FailureReason, ResubmitRequest, SubmitRequest,
-    WaitRequest,
+    Approval, ApprovalStatus, BackendType, FailureReason, ResubmitManyRequest, ResubmitRequest,
+    SubmitRequest, WaitRequest,
 };
 
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -105,8 +105,20 @@ impl Submit {
     }
 }
 
-pub async fn resubmit(remote: &Remote, approval_id: String) -> Result<()> {
+pub async fn resubmit(remote: &Remote, ids: Vec<String>) -> Result<()> {
     let mut approvals = remote.connect().await?.approvals();
+    let [approval_id] = match <[String; 1]>::try_from(ids) {
+        Ok(only) => only,
+        Err(ids) => {
+            let call = async |approval_ids| {
+                let answer = approvals
+                    .resubmit_many(ResubmitManyRequest { approval_ids })
+                    .await?;
+                Ok(answer.into_inner().results)
+            };
+            return many::act_on(remote, &ids, "resubmitted", call).await;
+        }
+    };
     let answer = approvals
         .resubmit(ResubmitRequest { approval_id })
         .await?
@@ -172,6 +184,21 @@ fn outcome(entry: &Approval, waited: bool) -> Result<()> {
         ApprovalStatus::Expired => (
             Exit::Expired,
             "nobody decided in time, so the write did not run",
+        ),
+        ApprovalStatus::Cancelled
+            if entry
+                .cancellation
+                .as_ref()
+                .is_some_and(|it| it.may_have_run) =>
+        {
+            (
+                Exit::Cancelled,
+                "the write was cancelled after a restore, and may have run. Check with the backend before you submit it again.",
+            )
+        }
+        ApprovalStatus::Failed if !entry.resubmitted_as.is_empty() => (
+            Exit::Failed,
+            "the write failed and was resubmitted. Follow that entry, and do not submit it afresh.",
         ),
         ApprovalStatus::Cancelled => (Exit::Cancelled, "the write was cancelled"),
         ApprovalStatus::Failed if unknown => (

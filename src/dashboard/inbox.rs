@@ -4,23 +4,17 @@ use axum::response::{Html, IntoResponse, Response};
 use maud::{Markup, html};
 
 use super::{
-    Reply,
+    Reply, backend_health,
     controls::empty_state,
     entry::{decision, edit, outcome, summary},
     layout::Done,
+    selection::all_taken,
     text::{counted, grouped, visible},
     time,
     visit::Visit,
 };
 use crate::{
-    domain::{
-        access::can,
-        entry::Approval,
-        error::{Error, Result},
-        ids,
-        policy::Outline,
-        status::Status,
-    },
+    domain::{access::can, entry::Approval, error::Result, ids, policy::Outline, status::Status},
     service::Inbox,
 };
 
@@ -55,6 +49,7 @@ pub async fn show(visit: Visit) -> Reply {
                 }
             }
             (visit.notices())
+            (backend_health::notices(&visit, None).await?)
             @if !decides { p.notice { "Your role can read entries. An owner or an admin decides them." } }
             div #cards { @for approval in &page.items { (card(&visit, approval, rules_for(approval))) } }
             (empty_state("All clear", html! {
@@ -147,9 +142,6 @@ pub async fn decide_many(visit: Visit) -> Reply {
 async fn decide_selected(visit: &Visit) -> Result<Response> {
     let permit = visit.permit()?;
     let selected = visit.form.all("entry");
-    if selected.is_empty() {
-        return Err(Error::invalid("Select at least one entry."));
-    }
     let parse = |selected: &String| {
         let (id, digest) = selected.split_once(':').unwrap_or((selected, ""));
         Ok((
@@ -159,19 +151,8 @@ async fn decide_selected(visit: &Visit) -> Result<Response> {
     };
     let decisions = selected.iter().map(parse).collect();
     let outcomes = visit.service.decide_many(&permit, decisions).await?;
-    let refusals: Vec<_> = outcomes.into_iter().filter_map(Result::err).collect();
-    let Some(first) = refusals.first() else {
-        return Ok(Done::Decided.at("/"));
-    };
-    let mut causes: Vec<_> = refusals
-        .iter()
-        .map(|error| error.message.as_str())
-        .collect();
-    causes.sort_unstable();
-    causes.dedup();
-    let (decided, all) = (selected.len() - refusals.len(), selected.len());
-    let message = format!("{decided} of {all} were decided.\n{}", causes.join("\n"));
-    Err(Error::new(first.reason, message))
+    all_taken(outcomes, "decided")?;
+    Ok(Done::Decided.at("/"))
 }
 
 /// What has become of entries that are on a screen but no longer in the inbox.

@@ -19,6 +19,8 @@ pub enum Done {
     Deleted,
     Revoked,
     Decided,
+    Reconciled,
+    Resubmitted,
     PolicySaved,
     PasswordChanged,
     TestSent,
@@ -27,7 +29,8 @@ pub enum Done {
 
 impl Done {
     pub fn at(self, path: &str) -> Response {
-        see_other(&format!("{path}?done={self}"))
+        let joint = if path.contains('?') { '&' } else { '?' };
+        see_other(&format!("{path}{joint}done={self}"))
     }
 
     fn message(self) -> &'static str {
@@ -36,6 +39,10 @@ impl Done {
             Self::Deleted => "Deleted.",
             Self::Revoked => "The key is revoked.",
             Self::Decided => "Your decision is recorded.",
+            Self::Reconciled => "Your finding is recorded for each selected entry.",
+            Self::Resubmitted => {
+                "Each selected write is resubmitted, as a new entry under today's policy."
+            }
             Self::PolicySaved => "The policy is saved. New writes follow it.",
             Self::PasswordChanged => {
                 "Your password is changed, and your other sessions have ended."

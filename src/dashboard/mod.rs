@@ -1,6 +1,7 @@
 //! The dashboard: pages rendered on the server, for operators who have signed in.
 
 mod assets;
+mod backend_health;
 mod controls;
 mod entry;
 mod fields;
@@ -9,6 +10,7 @@ mod history;
 mod inbox;
 mod layout;
 mod policy;
+mod selection;
 mod settings;
 mod sign_in;
 mod text;
@@ -59,7 +61,7 @@ pub fn router(
         .route("/logout", post(sign_in::sign_out))
         .route("/approvals", get(Redirect::to("/")))
         .route("/approvals/{id}", get(entry::show).post(entry::change))
-        .route("/history", get(history::show))
+        .route("/history", get(history::show).post(history::change))
         .route("/history.csv", get(history::export))
         .merge(settings_routes())
         .route("/assets/{version}/{name}", get(assets::serve))

@@ -80,6 +80,12 @@ permissions! {
 /// A caller who has been checked for `C`. Only [`Caller::permit`] makes one.
 pub struct Permit<C>(Arc<Caller>, PhantomData<fn() -> C>);
 
+impl<C> Permit<C> {
+    pub fn caller(&self) -> Arc<Caller> {
+        self.0.clone()
+    }
+}
+
 impl<C> Deref for Permit<C> {
     type Target = Caller;
 

@@ -1,9 +1,12 @@
-//! The changes that end an attempt at an approved entry.
+//! What stops an attempt at an approved entry, and the changes that end one.
+
+use url::Url;
 
 use super::{
     actor::Actor,
     entry::Entry,
     execution::{FailureReason, Outcome, Progress, Report},
+    glob,
     lifecycle::Change,
     ruling::{RulingKind, Word},
     sealing::{DataKey, Place},
@@ -12,18 +15,61 @@ use super::{
 
 pub const KEY_REVOKED: &str = "The key that submitted it was revoked.";
 
-impl Entry {
-    /// The change to make instead of running a claimed entry, if it must not be sent after all.
-    pub fn withdrawal(&self, agent_revoked: bool, key: &DataKey) -> Option<Change> {
-        if self.progress.may_have_run {
-            let detail =
-                "An earlier attempt may have run, and the backend is no longer idempotent.";
-            let report = Report::of(Outcome::GivenUp, detail);
-            return (!self.idempotent).then(|| self.attempt_ended(&report, Actor::system(), key));
+/// How the key that submitted an entry stands now. The default, which objects to nothing, is also
+/// that of a secret key with full rights.
+#[derive(Debug, Default)]
+pub struct Submitter {
+    pub revoked: bool,
+    pub scopes: Vec<String>,
+}
+
+impl Submitter {
+    /// Why it could no longer submit this action.
+    pub fn objection(&self, action: &str) -> Option<String> {
+        let in_scope = |scope: &String| glob::matches(scope, action);
+        if self.revoked {
+            Some(KEY_REVOKED.to_owned())
+        } else if self.scopes.is_empty() || self.scopes.iter().any(in_scope) {
+            None
+        } else {
+            Some(format!(
+                "{action} is no longer within the scopes of the key that submitted it."
+            ))
         }
-        // Revocation cancels entries itself, but not one that was leased at that moment.
-        let word = || Word::new(Actor::system(), RulingKind::Cancel, KEY_REVOKED);
-        agent_revoked.then(|| self.ruled(word(), Status::Cancelled))
+    }
+}
+
+/// Whether two base URLs differ only in spelling.
+pub fn is_same_address(one: &str, other: &str) -> bool {
+    let plain = |address| {
+        let mut url = Url::parse(address).ok()?;
+        let path = url.path().trim_end_matches('/').to_owned();
+        url.set_path(&path);
+        Some(url)
+    };
+    one == other || plain(one).is_some_and(|one| Some(one) == plain(other))
+}
+
+impl Entry {
+    /// Cancels an entry that cannot have run.
+    pub fn withdrawn(&self, reason: &str) -> Change {
+        let word = Word::new(Actor::system(), RulingKind::Cancel, reason);
+        self.ruled(word, Status::Cancelled)
+    }
+
+    /// The change to make instead of sending a claimed entry again, if that could run it twice.
+    pub fn unsafe_retry(&self, same_address: bool, key: &DataKey) -> Option<Change> {
+        let account = match (self.progress.may_have_run, self.idempotent, same_address) {
+            (false, _, _) | (true, true, true) => return None,
+            (true, false, _) => {
+                "An earlier attempt may have run, and the backend is no longer idempotent."
+            }
+            (true, true, false) => {
+                "An earlier attempt may have run, and the backend's address has changed since."
+            }
+        };
+        let report = Report::of(Outcome::GivenUp, account);
+        Some(self.attempt_ended(&report, Actor::system(), key))
     }
 
     pub fn attempt_ended(&self, report: &Report, actor: Actor, key: &DataKey) -> Change {
@@ -43,6 +89,7 @@ impl Entry {
                 .or(self.progress.http_status),
             failure: next.failure(),
             sealed_outcome: Some(key.seal(Place::Outcome(self.submission.id), text)),
+            account: Some(report.account.clone()).filter(|account| !account.is_empty()),
             result_incomplete: report.result_incomplete,
         };
         let reason = progress.failure.map(FailureReason::name);

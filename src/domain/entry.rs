@@ -6,10 +6,12 @@ use uuid::Uuid;
 
 use super::{
     actor::Actor,
+    body::Body,
     catalog::Route,
     execution::Progress,
     ids::{ApprovalId, KeyId, TenantId},
     patch::FieldChange,
+    policy::Write,
     quorum::{Quorum, Tally},
     ruling::{Ruling, RulingKind, Word},
     status::Status,
@@ -36,6 +38,19 @@ pub struct Submission {
     pub fingerprint: Uuid,
     pub origin: Option<Origin>,
     pub traceparent: Option<String>,
+}
+
+impl Submission {
+    /// What the policy's rules can see of it.
+    pub fn as_judged<'a>(&'a self, body: &'a Body) -> Write<'a> {
+        Write {
+            action: &self.action,
+            body,
+            agent_id: self.key_id.0,
+            agent_name: &self.submitted_by.name,
+            labels: &self.labels,
+        }
+    }
 }
 
 /// The earlier entry that one follows from.
@@ -90,7 +105,7 @@ pub struct Entry {
 pub struct Approval {
     pub entry: Entry,
     pub execution_result: Option<String>,
-    /// What went wrong in the last attempt. Only for the submitting key.
+    /// What went wrong in the last attempt. Only the submitting key's may quote the backend.
     pub detail: Option<String>,
     pub tally: Option<Tally>,
     /// For each ruling, whether it is an approval that no longer counts.
@@ -99,6 +114,8 @@ pub struct Approval {
     pub editable: Vec<String>,
     /// It is pending, and its tool is no longer the one that was accepted.
     pub tool_changed: bool,
+    /// It is pending, and the key that submitted it has expired.
+    pub key_expired: bool,
     pub repeats: Vec<Repeat>,
     pub resubmitted_as: Option<ApprovalId>,
 }
@@ -114,6 +131,7 @@ pub struct Repeat {
 #[derive(Debug, Default)]
 pub struct EntryFilter {
     pub statuses: Vec<Status>,
+    /// A name or a glob.
     pub action: Option<String>,
     pub key_id: Option<KeyId>,
     pub created_after: Option<DateTime<Utc>>,
@@ -202,6 +220,7 @@ impl Entry {
             .chain(changes)
             .chain(approvers);
         let outcome = self.progress.sealed_outcome.as_ref().map_or(0, Vec::len);
+        let outcome = outcome + self.progress.account.as_ref().map_or(0, String::len);
         2048 + parts.map(|len| len + 32).sum::<usize>() + write.justification.len() + outcome
     }
 }

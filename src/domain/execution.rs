@@ -41,6 +41,8 @@ pub struct Progress {
     pub failure: Option<FailureReason>,
     /// The result if the entry is EXECUTED, and otherwise what went wrong last.
     pub sealed_outcome: Option<Vec<u8>>,
+    /// What went wrong last, as far as everybody may read it.
+    pub account: Option<String>,
     pub result_incomplete: bool,
 }
 

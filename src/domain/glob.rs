@@ -1,6 +1,9 @@
 //! Patterns over action names: `*` is any run of characters and `?` is any one.
 
-use super::error::{Error, Result};
+use super::{
+    error::{Error, Result},
+    text,
+};
 
 const MAX_NAME_BYTES: usize = 128;
 
@@ -34,6 +37,18 @@ fn matches_by(pattern: &str, text: &str, same: impl Fn(&char, &char) -> bool) ->
             return false;
         }
         (pattern, text) = (after_star.clone(), unmatched.clone());
+    }
+}
+
+pub fn has_wildcard(pattern: &str) -> bool {
+    pattern.contains(['*', '?'])
+}
+
+/// An action's name or a pattern, as somebody typed it into a filter.
+pub fn filter(typed: &str) -> Result<String> {
+    match typed.trim() {
+        pattern if has_wildcard(pattern) => check(pattern).map(|()| pattern.to_owned()),
+        _ => text::identifier("action", typed),
     }
 }
 

@@ -5,6 +5,7 @@ pub mod activity;
 pub mod actor;
 pub mod attempt;
 pub mod audit;
+pub mod backend_health;
 pub mod body;
 pub mod catalog;
 pub mod entry;

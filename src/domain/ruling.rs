@@ -3,14 +3,7 @@
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
-use super::{
-    actor::{Actor, ActorKind},
-    patch::FieldChange,
-};
-
-/// Stored entries are known by this text, so it stays as it is.
-const RESTORED: &str = "The database was restored from a backup. This write may have run all the same, \
-                        after the backup was made: ask its backend before submitting it again.";
+use super::{actor::Actor, patch::FieldChange};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Ruling {
@@ -57,15 +50,6 @@ impl Word {
             reason: reason.to_owned(),
             particulars: None,
         }
-    }
-
-    /// Cancels an entry that was pending in a backup.
-    pub fn restored() -> Self {
-        Self::new(Actor::system(), RulingKind::Cancel, RESTORED)
-    }
-
-    pub fn is_restored(&self) -> bool {
-        self.actor.kind == ActorKind::System && self.reason == RESTORED
     }
 
     pub fn changes(&self) -> &[FieldChange] {

@@ -11,6 +11,7 @@ use crate::{
         entry::EntryFilter,
         error::{Error, Result},
         event::{Cursor, TypeFilter},
+        glob,
         ids::{self, ApprovalId},
         page::PageRequest,
         status::Status,
@@ -59,7 +60,7 @@ impl ApprovalService for Door {
                 .into_iter()
                 .map(status)
                 .collect::<Result<_>>()?,
-            action: text::unless_blank(&request.action, |name| text::identifier("action", name))?,
+            action: text::unless_blank(&request.action, glob::filter)?,
             key_id: ids::parse_optional("key_id", &request.key_id)?,
             created_after: timestamp("created_after", request.created_after)?,
             created_before: timestamp("created_before", request.created_before)?,
@@ -89,26 +90,8 @@ impl ApprovalService for Door {
             .collect();
         let decisions = request.decisions.into_iter().map(decision).collect();
         let outcomes = self.0.decide_many(&caller, decisions).await?;
-        let results = ids.into_iter().zip(outcomes).map(|(id, outcome)| {
-            let mut result = DecisionResult {
-                approval_id: text::clip(&id, text::MAX_NAME_BYTES).to_owned(),
-                ..DecisionResult::default()
-            };
-            match outcome {
-                Ok(status) => result.status = render::status(status),
-                Err(error) => {
-                    result.set_error_reason(
-                        ErrorReason::from_str_name(error.reason.into()).unwrap_or_default(),
-                    );
-                    result.error_message =
-                        text::clip(&error.message, text::MAX_NOTE_BYTES).to_owned();
-                }
-            }
-            result
-        });
-        Ok(Response::new(DecideManyResponse {
-            results: results.collect(),
-        }))
+        let results = results(ids, outcomes, ending_in);
+        Ok(Response::new(DecideManyResponse { results }))
     }
 
     async fn resubmit(&self, request: Request<ResubmitRequest>) -> Reply<ResubmitResponse> {
@@ -122,23 +105,37 @@ impl ApprovalService for Door {
         }))
     }
 
+    async fn resubmit_many(
+        &self,
+        request: Request<ResubmitManyRequest>,
+    ) -> Reply<ResubmitManyResponse> {
+        let (caller, ResubmitManyRequest { approval_ids }) = open(request)?;
+        let ids = approval_ids.iter().map(|id| ids::parse("approval_ids", id));
+        let outcomes = self.0.resubmit_many(&caller, ids.collect()).await?;
+        let results = results(approval_ids, outcomes, |(id, status)| DecisionResult {
+            resubmitted_as: id.to_string(),
+            ..ending_in(status)
+        });
+        Ok(Response::new(ResubmitManyResponse { results }))
+    }
+
     async fn reconcile(&self, request: Request<ReconcileRequest>) -> Reply<ReconcileResponse> {
         let (caller, request) = open(request)?;
-        let id = ids::parse("approval_id", &request.approval_id)?;
-        let ran = match request.finding() {
-            Finding::Ran => true,
-            Finding::DidNotRun => false,
-            Finding::Unspecified => Err(Error::invalid(
-                "Set finding to FINDING_RAN or FINDING_DID_NOT_RUN.",
-            ))?,
-        };
-        let approval = Some(
-            self.0
-                .reconcile(&caller, id, ran, &request.note)
-                .await?
-                .into(),
-        );
+        let (id, finding) = finding(request)?;
+        let approval = Some(self.0.reconcile(&caller, id, &finding).await?.into());
         Ok(Response::new(ReconcileResponse { approval }))
+    }
+
+    async fn reconcile_many(
+        &self,
+        request: Request<ReconcileManyRequest>,
+    ) -> Reply<ReconcileManyResponse> {
+        let (caller, ReconcileManyRequest { reconciliations }) = open(request)?;
+        let ids = Vec::from_iter(reconciliations.iter().map(|one| one.approval_id.clone()));
+        let findings = reconciliations.into_iter().map(finding).collect();
+        let outcomes = self.0.reconcile_many(&caller, findings).await?;
+        let results = results(ids, outcomes, ending_in);
+        Ok(Response::new(ReconcileManyResponse { results }))
     }
 
     type WatchEventsStream = BoxStream<'static, Result<WatchEventsResponse, tonic::Status>>;
@@ -210,4 +207,43 @@ fn decision(request: DecideRequest) -> Result<(ApprovalId, service::Decision)> {
         }
     };
     Ok((id, decision))
+}
+
+fn finding(request: ReconcileRequest) -> Result<(ApprovalId, service::Finding)> {
+    let id = ids::parse("approval_id", &request.approval_id)?;
+    let ran = match request.finding() {
+        Finding::Ran => true,
+        Finding::DidNotRun => false,
+        Finding::Unspecified => Err(Error::invalid(
+            "Set finding to FINDING_RAN or FINDING_DID_NOT_RUN.",
+        ))?,
+    };
+    let note = request.note;
+    Ok((id, service::Finding { ran, note }))
+}
+
+fn results<T>(
+    ids: Vec<String>,
+    outcomes: Vec<Result<T>>,
+    success: fn(T) -> DecisionResult,
+) -> Vec<DecisionResult> {
+    let refusal = |error: Error| DecisionResult {
+        error_reason: ErrorReason::from_str_name(error.reason.into())
+            .unwrap_or_default()
+            .into(),
+        error_message: text::clip(&error.message, text::MAX_NOTE_BYTES).to_owned(),
+        ..DecisionResult::default()
+    };
+    let result = |(id, outcome): (String, Result<T>)| DecisionResult {
+        approval_id: text::clip(&id, text::MAX_NAME_BYTES).to_owned(),
+        ..outcome.map_or_else(refusal, success)
+    };
+    ids.into_iter().zip(outcomes).map(result).collect()
+}
+
+fn ending_in(status: Status) -> DecisionResult {
+    DecisionResult {
+        status: render::status(status),
+        ..DecisionResult::default()
+    }
 }

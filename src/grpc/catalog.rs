@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     domain::{
+        backend_health::{Healths, State},
         catalog::{self, BackendType},
         error::Error,
         page::PageRequest,
@@ -34,7 +35,8 @@ impl CatalogService for Door {
 
     async fn get_backend(&self, request: Request<GetBackendRequest>) -> Reply<GetBackendResponse> {
         let (caller, request) = open(request)?;
-        let backend = Some(self.0.get_backend(&caller, &request.name).await?.into());
+        let backend = self.0.get_backend(&caller, &request.name).await?;
+        let backend = Some(with_health(backend, &self.0.backend_health(&caller).await?));
         Ok(Response::new(GetBackendResponse { backend }))
     }
 
@@ -45,8 +47,13 @@ impl CatalogService for Door {
         let (caller, request) = open(request)?;
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
         let page = self.0.list_backends(&caller, &page).await?;
+        let health = self.0.backend_health(&caller).await?;
         Ok(Response::new(ListBackendsResponse {
-            backends: page.items.into_iter().map(Into::into).collect(),
+            backends: page
+                .items
+                .into_iter()
+                .map(|it| with_health(it, &health))
+                .collect(),
             next_page_token: page.next_token,
         }))
     }
@@ -126,6 +133,25 @@ impl CatalogService for Door {
     }
 }
 
+fn with_health(backend: catalog::Backend, all: &Healths) -> Backend {
+    let health = all.of(&backend).map(|health| BackendHealth {
+        state: match health.state() {
+            State::Up => BackendState::Up,
+            State::Held => BackendState::Held,
+            State::Down => BackendState::Down,
+        }
+        .into(),
+        consecutive_failures: health.failures,
+        last_failure: health.cause,
+        down_since: health.down_since.map(render::timestamp),
+        next_attempt_at: health.waits_until.map(render::timestamp),
+    });
+    Backend {
+        health,
+        ..backend.into()
+    }
+}
+
 impl TryFrom<Backend> for catalog::Backend {
     type Error = Error;
 
@@ -169,6 +195,7 @@ impl From<catalog::Backend> for Backend {
             name: backend.name,
             idempotent: backend.idempotent,
             timeout: render::duration(backend.timeout),
+            health: None,
             kind: Some(match backend.kind {
                 BackendType::Http => Kind::Http(HttpBackend {
                     base_url: backend.base_url,

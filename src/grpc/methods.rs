@@ -22,7 +22,9 @@ const METHODS: &[(&str, &[(&str, Access)])] = &[
             ("Cancel", Needs(Cancel)),
             ("DecideMany", Needs(Decide)),
             ("Reconcile", Needs(Decide)),
+            ("ReconcileMany", Needs(Decide)),
             ("Resubmit", Needs(Resubmit)),
+            ("ResubmitMany", Needs(Resubmit)),
         ],
     ),
     (

@@ -114,13 +114,24 @@ impl From<Tally> for proto::Quorum {
     }
 }
 
-fn add_ruling(message: &mut proto::Approval, Ruling { word, at }: Ruling, lapsed: bool) {
+fn add_ruling(
+    message: &mut proto::Approval,
+    Ruling { word, at }: Ruling,
+    lapsed: bool,
+    may_have_run: bool,
+) {
     message
         .changes
         .extend(word.changes().iter().map(Into::into));
     let (actor, reason, at) = (Some(word.actor.into()), word.reason, Some(timestamp(at)));
     match word.kind {
-        RulingKind::Cancel => message.cancellation = Some(proto::Cancellation { actor, reason }),
+        RulingKind::Cancel => {
+            message.cancellation = Some(proto::Cancellation {
+                actor,
+                reason,
+                may_have_run,
+            })
+        }
         RulingKind::Approve | RulingKind::Reject => message.decisions.push(proto::DecisionRecord {
             actor,
             decision: match word.kind {
@@ -207,6 +218,7 @@ impl From<Approval> for proto::Approval {
             quorum: approval.tally.map(Into::into),
             repeats: repeats.collect(),
             tool_changed: approval.tool_changed,
+            key_expired: approval.key_expired,
             resubmitted_as: approval
                 .resubmitted_as
                 .map(|id| id.to_string())
@@ -222,7 +234,7 @@ impl From<Approval> for proto::Approval {
             None => {}
         }
         for (ruling, lapsed) in entry.rulings.into_iter().zip(approval.lapsed) {
-            add_ruling(&mut message, ruling, lapsed);
+            add_ruling(&mut message, ruling, lapsed, entry.progress.may_have_run);
         }
         message
     }

@@ -111,10 +111,10 @@ pub async fn submit(
 #[serde(deny_unknown_fields)]
 pub struct NoFields {}
 
-/// Submit an expired entry's write again
+/// Submit a write again that has expired, or has failed without running
 ///
-/// It becomes a new entry of the same agent key, under today's policy. An entry is resubmitted
-/// once: a repeat answers for the same new entry.
+/// It becomes a new entry of the same key, under today's policy. An entry is resubmitted once: a
+/// repeat answers for the same new entry.
 #[utoipa::path(
     post,
     path = "/v1/agent-approvals/{id}/resubmit",
@@ -124,7 +124,7 @@ pub struct NoFields {}
         (status = 202, description = "The write is held, or still running.", body = Accepted,
             headers(("Location" = String, description = "The new entry's path."))),
         (status = 403, description = "The write is denied, or the caller may not resubmit it."),
-        (status = 409, description = "It has not expired, its body is erased, or its key has ended."),
+        (status = 409, description = "It has neither expired nor failed, may have run, its body is erased, or its key has ended."),
         (status = 502, description = "The write failed. `approval.failure.mayHaveRun` says whether it may have run."),
     ),
 )]

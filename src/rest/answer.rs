@@ -68,9 +68,24 @@ fn setback(approval: &entry::Approval) -> Option<Problem> {
         );
         Problem::new(status, Reason::NotPending.into(), detail)
     };
+    if let Some(next) = approval.resubmitted_as {
+        let end = if entry.status == Status::Expired {
+            "expired"
+        } else {
+            "failed"
+        };
+        let detail = format!(
+            "This write {end}, and was resubmitted as {next}. Follow that entry, and do not submit it afresh."
+        );
+        return Some(Problem::new(
+            StatusCode::CONFLICT,
+            Reason::NotPending.into(),
+            detail,
+        ));
+    }
     Some(match entry.status {
         Status::PendingApproval | Status::Approved | Status::Executed => return None,
-        Status::Rejected => match entry.rulings.last().map(|ruling| &ruling.word) {
+        Status::Rejected => match entry.closing_word() {
             Some(word) if word.actor.kind == ActorKind::Policy => {
                 let detail = match entry.submission.origin {
                     Some(Origin::Cooldown { .. }) => {
@@ -82,20 +97,9 @@ fn setback(approval: &entry::Approval) -> Option<Problem> {
             }
             _ => over(StatusCode::FORBIDDEN, "A reviewer rejected this write."),
         },
-        Status::Expired => match approval.resubmitted_as {
-            None => over(StatusCode::CONFLICT, "This write expired undecided."),
-            Some(next) => {
-                let detail = format!(
-                    "This write expired, and was resubmitted as {next}. Follow that entry, and do not submit it afresh."
-                );
-                Problem::new(StatusCode::CONFLICT, Reason::NotPending.into(), detail)
-            }
-        },
+        Status::Expired => over(StatusCode::CONFLICT, "This write expired undecided."),
         Status::Cancelled => {
-            let why = entry
-                .rulings
-                .last()
-                .map_or("", |ruling| &ruling.word.reason);
+            let why = entry.closing_word().map_or("", |word| &word.reason);
             over(
                 StatusCode::CONFLICT,
                 format!("This write was cancelled. {why}").trim_end(),
@@ -106,7 +110,7 @@ fn setback(approval: &entry::Approval) -> Option<Problem> {
             let reason = reason.unwrap_or(FailureReason::OutcomeUnknown);
             let detail = match reason {
                 FailureReason::BackendRefused if entry.progress.may_have_run => {
-                    "The backend refused a retry, but an earlier attempt may have run. Ask it before you submit again."
+                    "The backend refused the write, but it may have run in part or on an earlier attempt. Ask it before you submit again."
                 }
                 FailureReason::BackendRefused => {
                     "The backend refused the write. The entry's failure.detail has its answer."

@@ -14,6 +14,7 @@ use crate::domain::{
     access::{Permit, can},
     entry::EntryFilter,
     error::{Error, Result},
+    glob,
     ids::{self, ApprovalId},
     page::PageRequest,
     status::Status,
@@ -58,6 +59,7 @@ pub struct Filters {
     /// In either letter case; repeated, or with commas. None means every status.
     #[param(example = json!(["pending_approval"]))]
     status: Vec<String>,
+    /// A name, or a glob such as `refund_*`.
     action: String,
     /// Only entries that this key submitted.
     #[param(value_type = Option<Uuid>)]
@@ -101,7 +103,7 @@ pub async fn list_approvals(
     let statuses = query::items(&filters.status).map(status);
     let filter = EntryFilter {
         statuses: statuses.collect::<Result<_>>()?,
-        action: text::unless_blank(&filters.action, |name| text::identifier("action", name))?,
+        action: text::unless_blank(&filters.action, glob::filter)?,
         key_id: ids::parse_optional("keyId", &filters.key_id)?,
         created_after: query::time("createdAfter", &filters.created_after)?,
         created_before: query::time("createdBefore", &filters.created_before)?,

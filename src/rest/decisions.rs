@@ -1,22 +1,22 @@
 //! Approving and rejecting.
 
 use axum::{Json, extract::State};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use serde_json::value::RawValue;
 use utoipa::ToSchema;
 
 use super::{
-    Door, Problem, Reply,
-    entry::{Approval, upper},
+    Door, Reply,
+    entry::Approval,
     query::{NoParameters, Query},
     request::{Fields, choice},
+    results::DecisionResults,
 };
 use crate::{
     domain::{
         access::{Permit, can},
         error::{Error, Result},
         ids::{self, ApprovalId},
-        text,
     },
     service::{Approving, Decision},
 };
@@ -145,24 +145,6 @@ impl OneDecision {
     }
 }
 
-#[derive(Serialize, ToSchema)]
-pub struct DecisionResults {
-    /// One for each decision, in the same order.
-    results: Vec<DecisionResult>,
-}
-
-#[derive(Serialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-struct DecisionResult {
-    /// As it was given.
-    approval_id: String,
-    /// The entry's status after the decision. Missing if it was refused.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    status: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    error: Option<Problem>,
-}
-
 /// Make up to 100 decisions
 ///
 /// Each succeeds or fails on its own.
@@ -178,17 +160,10 @@ pub async fn decide_many(
     _: Query<NoParameters>,
     Fields(Decisions { decisions }): Fields<Decisions>,
 ) -> Reply<Json<DecisionResults>> {
-    let given = |one: &OneDecision| text::clip(&one.approval_id, text::MAX_NAME_BYTES).to_owned();
-    let ids: Vec<_> = decisions.iter().map(given).collect();
+    let ids = Vec::from_iter(decisions.iter().map(|one| one.approval_id.clone()));
     let decisions = decisions.into_iter().map(OneDecision::parse).collect();
     let outcomes = service.decide_many(&caller, decisions).await?;
-    let results = ids.into_iter().zip(outcomes);
-    let results = results.map(|(approval_id, outcome)| DecisionResult {
-        approval_id,
-        status: outcome.as_ref().ok().map(|&status| upper(status)),
-        error: outcome.err().map(Problem::from),
-    });
-    Ok(Json(DecisionResults {
-        results: results.collect(),
-    }))
+    Ok(Json(DecisionResults::of(ids, outcomes, |status| {
+        (None, status)
+    })))
 }

@@ -93,7 +93,7 @@ struct Failure {
     /// `FAILURE_REASON_BACKEND_REFUSED`, `FAILURE_REASON_BACKEND_UNREACHABLE`, or
     /// `FAILURE_REASON_OUTCOME_UNKNOWN`.
     reason: String,
-    /// May quote the backend, so it is empty for all but the submitting key.
+    /// What went wrong. Only the submitting key reads what the backend said, which may quote the body.
     detail: String,
     /// The write may have taken effect, so ask the backend before submitting it again.
     may_have_run: bool,
@@ -112,7 +112,7 @@ struct Execution {
     http_status: Option<i32>,
     /// The backend's answer was too large or broke off, so `executionResult` lacks some or all of it.
     result_incomplete: bool,
-    /// Why the last attempt will be repeated. Only the submitting key sees it.
+    /// Why the last attempt will be repeated. Each caller reads as much as of `failure.detail`.
     #[serde(skip_serializing_if = "Option::is_none")]
     last_error: Option<String>,
 }

@@ -10,6 +10,7 @@ mod openapi;
 mod problem;
 mod query;
 mod request;
+mod results;
 mod review;
 mod rulings;
 
@@ -41,7 +42,9 @@ pub fn router(service: &Arc<Service>) -> Router {
         .routes(routes!(decisions::decide_many))
         .routes(routes!(rulings::cancel))
         .routes(routes!(actions::resubmit))
+        .routes(routes!(rulings::resubmit_many))
         .routes(routes!(rulings::reconcile))
+        .routes(routes!(rulings::reconcile_many))
         .routes(routes!(events::watch_events))
         .split_for_parts();
     let document = Json(Arc::new(openapi::finish(document)));

@@ -27,10 +27,12 @@ pub struct Review {
     repeats: Vec<Repeat>,
     /// The entry is pending, and its MCP tool has changed or gone since an operator last accepted it.
     tool_changed: bool,
-    /// The expired entry that this one resubmits.
+    /// The entry is pending, and the key that submitted it has expired. Only for reviewers.
+    key_expired: bool,
+    /// The expired or failed entry that this one resubmits.
     #[serde(skip_serializing_if = "Option::is_none")]
     resubmission_of: Option<Uuid>,
-    /// The entry that resubmits this expired one. A list leaves it out.
+    /// The entry that resubmits this expired or failed one. A list leaves it out.
     #[serde(skip_serializing_if = "Option::is_none")]
     resubmitted_as: Option<Uuid>,
     /// The rejected entry whose cooldown rejected this one.
@@ -70,9 +72,12 @@ struct FieldChange {
 
 /// Who withdrew a CANCELLED entry, and why.
 #[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
 struct Cancellation {
     actor: ActorData,
     reason: String,
+    /// It was cancelled after a restore, and may have run after the backup was made.
+    may_have_run: bool,
 }
 
 /// How far an entry is from its approvals, where the rule asks for more than any one.
@@ -132,6 +137,7 @@ impl From<&entry::Approval> for Review {
             changes: changes.collect(),
             repeats: repeats.collect(),
             tool_changed: approval.tool_changed,
+            key_expired: approval.key_expired,
             resubmitted_as: approval.resubmitted_as.map(|id| id.0),
             ..Self::default()
         };
@@ -141,14 +147,14 @@ impl From<&entry::Approval> for Review {
             None => {}
         }
         for (ruling, &lapsed) in entry.rulings.iter().zip(&approval.lapsed) {
-            review.add(ruling, lapsed);
+            review.add(ruling, lapsed, entry.progress.may_have_run);
         }
         review
     }
 }
 
 impl Review {
-    fn add(&mut self, Ruling { word, at }: &Ruling, lapsed: bool) {
+    fn add(&mut self, Ruling { word, at }: &Ruling, lapsed: bool, may_have_run: bool) {
         let decided = |decision| DecisionRecord {
             actor: (&word.actor).into(),
             decision,
@@ -170,7 +176,11 @@ impl Review {
             RulingKind::DidNotRun => self.reconciliation = Some(found("DID_NOT_RUN")),
             RulingKind::Cancel => {
                 let (actor, reason) = ((&word.actor).into(), word.reason.clone());
-                self.cancellation = Some(Cancellation { actor, reason });
+                self.cancellation = Some(Cancellation {
+                    actor,
+                    reason,
+                    may_have_run,
+                });
             }
         }
     }

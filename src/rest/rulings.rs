@@ -1,4 +1,4 @@
-//! Cancelling and reconciling.
+//! Cancelling, reconciling, and resubmitting many.
 
 use axum::{Json, extract::State};
 use serde::Deserialize;
@@ -9,10 +9,15 @@ use super::{
     entry::Approval,
     query::{NoParameters, Query},
     request::{Fields, choice},
+    results::DecisionResults,
 };
-use crate::domain::{
-    access::{Permit, can},
-    ids::ApprovalId,
+use crate::{
+    domain::{
+        access::{Permit, can},
+        error::Result,
+        ids::{self, ApprovalId},
+    },
+    service,
 };
 
 #[derive(Deserialize, ToSchema)]
@@ -57,9 +62,18 @@ pub struct Finding {
     note: Option<String>,
 }
 
-/// Record what really became of a write whose outcome is unknown
+impl Finding {
+    fn parse(self) -> Result<service::Finding> {
+        Ok(service::Finding {
+            ran: choice("finding", &self.finding, &["RAN", "DID_NOT_RUN"])? == "RAN",
+            note: self.note.unwrap_or_default(),
+        })
+    }
+}
+
+/// Record what really became of a write that may have run
 ///
-/// Its status stays FAILED.
+/// Its status stays as it is.
 #[utoipa::path(
     post,
     path = "/v1/agent-approvals/{id}/reconcile",
@@ -75,10 +89,90 @@ pub async fn reconcile(
     State(service): Door,
     id: ApprovalId,
     _: Query<NoParameters>,
-    Fields(Finding { finding, note }): Fields<Finding>,
+    Fields(finding): Fields<Finding>,
 ) -> Reply<Json<Approval>> {
-    let ran = choice("finding", &finding, &["RAN", "DID_NOT_RUN"])? == "RAN";
-    let note = note.unwrap_or_default();
-    let approval = service.reconcile(&caller, id, ran, &note).await?;
+    let approval = service.reconcile(&caller, id, &finding.parse()?).await?;
     Ok(Json(approval.try_into()?))
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Reconciliations {
+    #[schema(max_items = 100)]
+    reconciliations: Vec<OneFinding>,
+}
+
+/// But for the id, the fields are those of `Finding`.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+struct OneFinding {
+    #[serde(alias = "approval_id", default)]
+    #[schema(value_type = Uuid, required)]
+    approval_id: String,
+    #[serde(default)]
+    #[schema(example = "RAN", required)]
+    finding: String,
+    note: Option<String>,
+}
+
+/// Reconcile up to 100 entries
+///
+/// Each succeeds or fails on its own.
+#[utoipa::path(
+    post,
+    path = "/v1/reconciliations",
+    request_body = Reconciliations,
+    responses((status = 200, description = "What became of each.", body = DecisionResults)),
+)]
+pub async fn reconcile_many(
+    caller: Permit<can::Decide>,
+    State(service): Door,
+    _: Query<NoParameters>,
+    Fields(Reconciliations { reconciliations }): Fields<Reconciliations>,
+) -> Reply<Json<DecisionResults>> {
+    let ids = Vec::from_iter(reconciliations.iter().map(|one| one.approval_id.clone()));
+    let parse = |OneFinding {
+                     approval_id,
+                     finding,
+                     note,
+                 }| {
+        Ok((
+            ids::parse("approvalId", &approval_id)?,
+            Finding { finding, note }.parse()?,
+        ))
+    };
+    let findings = reconciliations.into_iter().map(parse).collect();
+    let outcomes = service.reconcile_many(&caller, findings).await?;
+    Ok(Json(DecisionResults::of(ids, outcomes, |status| {
+        (None, status)
+    })))
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct Resubmissions {
+    #[serde(alias = "approval_ids")]
+    #[schema(value_type = Vec<Uuid>, max_items = 100)]
+    approval_ids: Vec<String>,
+}
+
+/// Resubmit up to 100 entries
+///
+/// Each succeeds or fails on its own, and no outcome is waited for.
+#[utoipa::path(
+    post,
+    path = "/v1/resubmissions",
+    request_body = Resubmissions,
+    responses((status = 200, description = "What became of each.", body = DecisionResults)),
+)]
+pub async fn resubmit_many(
+    caller: Permit<can::Resubmit>,
+    State(service): Door,
+    _: Query<NoParameters>,
+    Fields(Resubmissions { approval_ids }): Fields<Resubmissions>,
+) -> Reply<Json<DecisionResults>> {
+    let ids = approval_ids.iter().map(|id| ids::parse("approvalIds", id));
+    let outcomes = service.resubmit_many(&caller, ids.collect()).await?;
+    let results = DecisionResults::of(approval_ids, outcomes, |(id, status)| (Some(id), status));
+    Ok(Json(results))
 }

@@ -7,19 +7,19 @@ use crate::{
     domain::{
         access::Caller,
         body::Body,
-        entry::Entry,
+        entry::{Entry, Submission},
         error::{Reason, Result},
         ids::ApprovalId,
         lifecycle::{Change, NewBody},
         patch::{self, FieldChange},
-        policy::{Mode, Write},
+        policy::{Mode, Verdict},
         quorum::Quorum,
         review::Review,
         sealing::Place,
         status::Status,
         text,
     },
-    store::Pending,
+    store::{Circumstances, Pending},
 };
 
 /// Any of these may be empty.
@@ -29,6 +29,16 @@ pub struct Approving {
     pub patch: String,
     pub expected_sha256: String,
 }
+
+/// What the body shows, once the reviewer's patch is applied.
+#[derive(Default)]
+struct Examined {
+    edit: Option<Edit>,
+    /// Today's, if it could deny the write or ask for a quorum.
+    verdict: Option<Verdict>,
+}
+
+type Edit = (NewBody, Vec<FieldChange>);
 
 impl Service {
     pub(super) async fn approve(
@@ -43,8 +53,14 @@ impl Service {
             let Pending {
                 mut entry,
                 sealed_body,
+                circumstances,
             } = self.entry_to_decide(caller, id).await?;
-            let setup = self.setup_for_review(&entry).await?;
+            if let Some(reason) = circumstances.submitter.objection(&entry.submission.action) {
+                let withdrawal = entry.withdrawn(&reason);
+                Box::pin(self.try_change(&mut entry, withdrawal)).await?;
+                continue;
+            }
+            let setup = self.setup_for_review(&entry, &circumstances).await?;
             // One that does not open is left for whoever needs it to refuse.
             let body = sealed_body.and_then(|sealed| setup.open_body(&entry, &sealed).ok());
             // An edit that wins the race below must not inherit an approval meant for the old body.
@@ -61,15 +77,20 @@ impl Service {
                 return Ok(entry);
             };
             check_unchanged(&entry, &seen)?;
+            let body = body.filter(|_| !circumstances.backend_troubled);
             if self.try_approval(&mut entry, change, body, setup).await? {
                 return Ok(entry);
             }
         }
     }
 
-    async fn setup_for_review(&self, entry: &Entry) -> Result<Arc<Setup>> {
+    async fn setup_for_review(
+        &self,
+        entry: &Entry,
+        circumstances: &Circumstances,
+    ) -> Result<Arc<Setup>> {
         let write = &entry.submission;
-        let setup = self.setup(write.tenant).await?;
+        let setup = self.setup_with_policy(write.tenant, circumstances).await?;
         if setup.policy.has_quorums() || !write.quorums.is_empty() {
             // Who counts is read now, not taken from a second ago.
             return Box::pin(self.current_setup(write.tenant)).await;
@@ -77,30 +98,50 @@ impl Service {
         Ok(setup)
     }
 
+    async fn examine(
+        &self,
+        setup: &Arc<Setup>,
+        entry: &Entry,
+        body_at_hand: Option<&Body>,
+        patch: &str,
+    ) -> Result<Examined> {
+        let pending = entry.status == Status::PendingApproval;
+        let judges = pending && (setup.policy.can_deny() || setup.policy.has_quorums());
+        if !judges && patch.is_empty() {
+            return Ok(Examined::default());
+        }
+        let (setup, write, patch) = (setup.clone(), entry.submission.clone(), patch.to_owned());
+        if let Some(body) = body_at_hand.cloned() {
+            let is_costly =
+                !patch.is_empty() || setup.is_costly_to_judge(&write.action, body.text().len());
+            let work = move || examined(&setup, &write, body, &patch, judges);
+            return self.check(is_costly, work).await;
+        }
+        // Taken before the read, so that only a few large bodies are in memory at once.
+        let thread = self.thread().await?;
+        // Only a final entry has no body, and then nothing comes of the approval anyway.
+        let Some(sealed) = self.store.sealed_body(write.tenant, write.id).await? else {
+            return Ok(Examined::default());
+        };
+        let work = move || {
+            let body = Body::parse(setup.data_key.open(Place::Body(write.id), &sealed)?)?;
+            examined(&setup, &write, body, &patch, judges)
+        };
+        thread.run(work).await?
+    }
+
     async fn review(
         &self,
         caller: &Caller,
-        setup: &Setup,
+        setup: &Arc<Setup>,
         entry: &Entry,
         body_at_hand: Option<&Body>,
         approving: &Approving,
     ) -> Result<Option<Change>> {
         let write = &entry.submission;
         let pending = entry.status == Status::PendingApproval;
-        let patch = approving.patch.trim();
-        let judges = pending && (setup.policy.can_deny() || setup.policy.has_quorums());
-        // Only a final entry has no body, and then nothing comes of the approval anyway.
-        let mut body = match body_at_hand {
-            _ if !judges && patch.is_empty() => None,
-            Some(body) => Some(body.clone()),
-            None => Box::pin(self.body_of(entry, setup)).await?,
-        };
-
-        let mut edit = None;
-        if let Some(original) = body.take_if(|_| !patch.is_empty()) {
-            let (edited, changes) = edited(setup, entry, original, patch)?;
-            (body, edit) = (Some(edited), changes);
-        }
+        let examining = self.examine(setup, entry, body_at_hand, approving.patch.trim());
+        let Examined { edit, verdict } = Box::pin(examining).await?;
         let actor = caller.actor();
         // A request that is sent again must not undo what somebody else has changed since.
         if let Some((_, changes)) = &edit
@@ -112,9 +153,9 @@ impl Service {
                            To make it again, read the entry and name its digest.";
             return Err(entry.refusal(Reason::BodyChanged, message));
         }
-        let mut todays_quorums = match &body {
-            Some(body) if pending => todays_quorums(setup, entry, body)?,
-            _ => Vec::new(),
+        let mut todays_quorums = match verdict {
+            Some(verdict) => quorums_unless_denied(entry, verdict)?,
+            None => Vec::new(),
         };
         for quorum in &mut todays_quorums {
             self.bar_earlier_makers(entry, quorum).await?;
@@ -156,32 +197,31 @@ impl Service {
     }
 }
 
-type Edit = (NewBody, Vec<FieldChange>);
-
-/// The body after the patch, and the edit if the patch changed anything.
-fn edited(setup: &Setup, entry: &Entry, body: Body, patch: &str) -> Result<(Body, Option<Edit>)> {
-    let write = &entry.submission;
-    let action = setup.action(&write.action);
-    let (body, changes) = patch::apply(body, patch, &action.editable)?;
-    if changes.is_empty() {
-        return Ok((body, None));
+fn examined(
+    setup: &Setup,
+    write: &Submission,
+    mut body: Body,
+    patch: &str,
+    judges: bool,
+) -> Result<Examined> {
+    let mut edit = None;
+    if !patch.is_empty() {
+        let action = setup.action(&write.action);
+        let changes;
+        (body, changes) = patch::apply(body, patch, &action.editable)?;
+        if !changes.is_empty() {
+            let new_body = NewBody {
+                summary: setup.summarise(&action, &write.route, &body)?,
+                sealed: setup.data_key.seal(Place::Body(write.id), body.text()),
+            };
+            edit = Some((new_body, changes));
+        }
     }
-    let new_body = NewBody {
-        summary: setup.summarise(&action, &write.route, &body)?,
-        sealed: setup.data_key.seal(Place::Body(write.id), body.text()),
-    };
-    Ok((body, Some((new_body, changes))))
+    let verdict = judges.then(|| setup.policy.judge(&write.as_judged(&body)));
+    Ok(Examined { edit, verdict })
 }
 
-fn todays_quorums(setup: &Setup, entry: &Entry, body: &Body) -> Result<Vec<Quorum>> {
-    let write = &entry.submission;
-    let verdict = setup.policy.judge(&Write {
-        action: &write.action,
-        body,
-        agent_id: write.key_id.0,
-        agent_name: &write.submitted_by.name,
-        labels: &write.labels,
-    });
+fn quorums_unless_denied(entry: &Entry, verdict: Verdict) -> Result<Vec<Quorum>> {
     if verdict.mode == Mode::Deny {
         let message = format!(
             "Today's policy denies this write by the rule {:?}. Reject it, or change the policy first.",

@@ -94,7 +94,7 @@ impl Service {
         caller: &Permit<can::Administer>,
         action: Action,
     ) -> Result<Action> {
-        let action = action.checked()?;
+        let action = self.check(true, move || action.checked()).await?;
         self.changed(
             self.store
                 .put_action(caller.tenant, &action, &caller.actor())

@@ -49,7 +49,7 @@ impl Service {
     /// With what other entries say of it.
     async fn in_full(&self, caller: &Caller, entry: Entry) -> Result<Approval> {
         let mut approval = [self.view(caller, entry).await?];
-        self.add_repeats(caller, &mut approval).await?;
+        self.add_warnings(caller, &mut approval).await?;
         let [mut approval] = approval;
         self.link_resubmission(&mut approval).await?;
         Ok(approval)
@@ -76,7 +76,7 @@ impl Service {
             .filter(|entry| filter.statuses.is_empty() || filter.statuses.contains(&entry.status))
             .map(|entry| setup.view(caller, entry))
             .collect::<Result<Vec<_>>>()?;
-        self.add_repeats(caller, &mut items).await?;
+        self.add_warnings(caller, &mut items).await?;
         Ok(Page {
             items,
             next_token: page.next_token,

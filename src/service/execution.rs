@@ -2,19 +2,25 @@
 
 use std::sync::Arc;
 
-use super::{Lane, Service, setup::Setup};
+use futures_util::future::try_join_all;
+
+use super::{Hint, Lane, Service, setup::Setup};
 use crate::{
+    admission,
     domain::{
-        actor::Actor,
+        actor::{Actor, ActorKind},
+        attempt::is_same_address,
         body::Body,
         catalog::{Backend, BackendType},
-        entry::Entry,
+        entry::{Entry, Submission},
         error::Result,
         execution::{Outcome, Report},
-        ids::ClaimId,
+        ids::{ClaimId, TenantId},
+        lifecycle::Change,
+        policy::{Mode, Policy},
         status::Status,
     },
-    store::{ClaimFilter, Claimed},
+    store::{Circumstances, ClaimFilter, Claimed},
 };
 
 /// A leased entry with all that it takes to run it.
@@ -83,33 +89,53 @@ impl Service {
         let Some(backend) = backend.filter(|backend| backend.kind == kind) else {
             return Ok(Vec::new());
         };
-        let key = &setup.data_key;
-        let mut jobs = Vec::new();
-        for Claimed {
-            entry,
-            sealed_body,
-            agent_revoked,
-        } in self.store.claim(lane.tenant, backend, filter).await?
-        {
-            let instead = match entry.withdrawal(agent_revoked, key) {
-                Some(withdrawal) => withdrawal,
-                None => match setup.open_body(&entry, &sealed_body) {
-                    Ok(body) => {
-                        jobs.push(Job::new(entry, body, setup.clone()));
-                        continue;
-                    }
-                    Err(_) => {
-                        let report = Report::of(
-                            Outcome::GivenUp,
-                            "The stored body was altered, so it was not sent.",
-                        );
-                        entry.attempt_ended(&report, Actor::system(), key)
-                    }
-                },
-            };
-            self.store.change_entry(&instead).await?;
+        let claimed = self.store.claim(lane.tenant, backend, filter).await?;
+        let Some(first) = claimed.first() else {
+            return Ok(Vec::new());
+        };
+        if first.circumstances.backend_troubled {
+            self.troubled.add(lane.clone());
+        }
+        let rules = self
+            .setup_with_policy(lane.tenant, &first.circumstances)
+            .await?;
+        let is_costly = claimed
+            .iter()
+            .any(|it| rules.is_costly_to_judge(&it.entry.submission.action, it.sealed_body.len()));
+        let clear_all = move || {
+            let (mut jobs, mut instead) = (Vec::new(), Vec::new());
+            for claimed in claimed {
+                match cleared(claimed, &setup, &rules.policy) {
+                    Ok(job) => jobs.push(job),
+                    Err(change) => instead.push(change),
+                }
+            }
+            (jobs, instead)
+        };
+        // In no line, since the leases are running.
+        let (jobs, instead) = match is_costly {
+            true => admission::off_runtime(clear_all).await?,
+            false => clear_all(),
+        };
+        if !instead.is_empty() {
+            try_join_all(instead.iter().map(|change| self.store.change_entry(change))).await?;
+            // The claim looks short now, which would pass for an empty queue.
+            self.store.announce(Hint::Work(lane.clone()));
         }
         Ok(jobs)
+    }
+
+    /// One whose policy is no older than the entry's circumstances were when they were read.
+    pub(super) async fn setup_with_policy(
+        &self,
+        tenant: TenantId,
+        circumstances: &Circumstances,
+    ) -> Result<Arc<Setup>> {
+        let setup = self.setup(tenant).await?;
+        if setup.policy_state.version >= circumstances.policy_version {
+            return Ok(setup);
+        }
+        Box::pin(self.current_setup(tenant)).await
     }
 
     /// False if the lease is lost.
@@ -135,4 +161,35 @@ impl Service {
         }
         Ok(applied.then_some(change.to))
     }
+}
+
+/// The job, or the change to make instead if the entry must not be sent after all.
+fn cleared(claimed: Claimed, setup: &Arc<Setup>, policy: &Policy) -> Result<Job, Box<Change>> {
+    let (entry, key) = (claimed.entry, &setup.data_key);
+    let Ok(body) = setup.open_body(&entry, &claimed.sealed_body) else {
+        let account = "The stored body was altered, so it was not sent.";
+        let report = Report::of(Outcome::GivenUp, account);
+        return Err(entry.attempt_ended(&report, Actor::system(), key).into());
+    };
+    let job = Job::new(entry, body, setup.clone());
+    let (entry, write) = (&job.entry, &job.entry.submission);
+    let instead = if entry.progress.may_have_run {
+        let address = claimed.address.unwrap_or_default();
+        entry.unsafe_retry(is_same_address(&address, &job.backend().0.base_url), key)
+    } else {
+        let objection = claimed.circumstances.submitter.objection(&write.action);
+        let objection = objection.or_else(|| denial(policy, write, &job.body));
+        objection.map(|reason| entry.withdrawn(&reason))
+    };
+    instead.map_or(Ok(job), |change| Err(change.into()))
+}
+
+/// Why today's policy would deny the write. It applies to agents alone.
+fn denial(policy: &Policy, write: &Submission, body: &Body) -> Option<String> {
+    if write.submitted_by.kind != ActorKind::AgentKey || !policy.can_deny() {
+        return None;
+    }
+    let verdict = policy.judge(&write.as_judged(body));
+    let rule = Actor::policy(&verdict.rule);
+    (verdict.mode == Mode::Deny).then(|| format!("Before it was sent, it was denied by {rule}."))
 }

@@ -39,11 +39,7 @@ enum Answer {
 
 impl Handover {
     pub fn lane(&self) -> Lane {
-        let write = &self.job.entry.submission;
-        Lane {
-            tenant: write.tenant,
-            backend: write.route.backend.clone(),
-        }
+        Lane::of(&self.job.entry.submission)
     }
 
     /// The approval is then committed alone, and the entry waits for its turn.
@@ -60,7 +56,7 @@ impl Service {
         receiver
     }
 
-    /// As [`Self::try_change`].
+    /// As [`Self::try_change`]. Without the `body`, the entry waits for a claim.
     pub(super) async fn try_approval(
         &self,
         entry: &mut Entry,
@@ -103,8 +99,12 @@ impl Service {
             call,
             answer,
         } = handover;
-        let idempotent = job.backend().0.idempotent;
-        change.claim = Some(Claim { id, idempotent });
+        let (backend, _) = job.backend();
+        change.claim = Some(Claim {
+            id,
+            idempotent: backend.idempotent,
+            address: backend.base_url.clone(),
+        });
         let applied = admission::on_behalf_of(call, self.try_change(&mut job.entry, change)).await;
         let job = applied.map(|applied| applied.then_some(job));
         let entry = job

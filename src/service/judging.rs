@@ -1,8 +1,8 @@
 //! Checks a submitted write, and works out where it runs and how it begins.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
-use super::{SubmitInput, setup::Setup};
+use super::{Service, SubmitInput, costly::CHEAP_BODY_BYTES, setup::Setup};
 use crate::domain::{
     access::Caller,
     body::Body,
@@ -23,9 +23,9 @@ const MAX_IDEMPOTENCY_KEY_BYTES: usize = 255;
 const MIN_TTL: Duration = Duration::from_secs(1);
 
 /// A write whose own fields are in order.
-pub struct Request<'a> {
+pub struct Request {
     /// The key whose entry it will be.
-    pub caller: &'a Caller,
+    pub caller: Arc<Caller>,
     pub key_id: KeyId,
     pub body: Body,
     pub input: SubmitInput,
@@ -34,8 +34,40 @@ pub struct Request<'a> {
     pub quorums: Vec<Quorum>,
 }
 
-impl<'a> Request<'a> {
-    pub fn checked(caller: &'a Caller, mut input: SubmitInput) -> Result<Self> {
+impl Service {
+    pub(super) async fn checked(
+        &self,
+        caller: Arc<Caller>,
+        mut input: SubmitInput,
+    ) -> Result<Request> {
+        // Here, since it looks at the task that the call runs on.
+        input.traceparent = trace::traceparent_to_store(input.traceparent.as_deref());
+        let is_costly = input.body.len() > CHEAP_BODY_BYTES;
+        self.check(is_costly, move || Request::checked(caller, input))
+            .await
+    }
+
+    /// As [`Self::ask_setup`], for a question that may be costly.
+    pub(super) async fn judge(
+        &self,
+        request: &Arc<Request>,
+    ) -> Result<(Arc<Setup>, Result<(Submission, Verdict)>)> {
+        let tenant = request.caller.tenant;
+        loop {
+            let setup = self.setup(tenant).await?;
+            let is_costly =
+                setup.is_costly_to_check(&request.input.action, request.body.text().len());
+            let (request, rules) = (request.clone(), setup.clone());
+            let judged = self.check(is_costly, move || request.judged(&rules)).await;
+            if judged.is_ok() || !self.forget_if_outdated(tenant, &setup).await? {
+                return Ok((setup, judged));
+            }
+        }
+    }
+}
+
+impl Request {
+    fn checked(caller: Arc<Caller>, mut input: SubmitInput) -> Result<Self> {
         input.action = text::identifier("action", &input.action)?;
         caller.require_scope(&input.action)?;
         text::check(
@@ -51,10 +83,10 @@ impl<'a> Request<'a> {
             ));
         }
         Ok(Self {
-            caller,
             key_id: caller
                 .key_id()
                 .ok_or_else(|| Error::internal("a submitter without a key"))?,
+            caller,
             body: Body::parse(std::mem::take(&mut input.body))?,
             input,
             origin: None,
@@ -66,7 +98,7 @@ impl<'a> Request<'a> {
         Some(self.input.idempotency_key.as_str()).filter(|key| !key.is_empty())
     }
 
-    pub fn judged(&self, setup: &Setup) -> Result<(Submission, Verdict)> {
+    fn judged(&self, setup: &Setup) -> Result<(Submission, Verdict)> {
         let input = &self.input;
         setup.check_spelling(&input.action)?;
         let action = setup.action(&input.action);
@@ -91,7 +123,7 @@ impl<'a> Request<'a> {
             quorums: self.quorums.clone(),
             fingerprint: fingerprint::of(self.key_id, &input.action, &self.body),
             origin: self.origin.clone(),
-            traceparent: trace::traceparent_to_store(input.traceparent.as_deref()),
+            traceparent: input.traceparent.clone(),
         };
         Ok((submission, verdict))
     }

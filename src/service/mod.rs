@@ -4,8 +4,10 @@
 mod approve;
 mod audit;
 mod authentication;
+mod backend_health;
 mod catalog;
 mod chaining;
+mod costly;
 mod deliveries;
 mod entries;
 mod execution;
@@ -39,7 +41,7 @@ mod workers;
 
 use std::{num::NonZeroU32, sync::Arc};
 
-use tokio::sync::{Semaphore, broadcast};
+use tokio::sync::broadcast;
 use tokio_util::sync::CancellationToken;
 
 pub use self::{
@@ -52,7 +54,7 @@ pub use self::{
     overview::Inbox,
     policy::PolicyState,
     restore::close_restored_entries,
-    rulings::Decision,
+    rulings::{Decision, Finding},
     sign_in::SignIn,
     simulation::{Comparison, Judgement, Sample},
     submit::{SubmitInput, Submitted},
@@ -60,11 +62,14 @@ pub use self::{
     watch::{WatchInput, WatchItem},
     workers::Lease,
 };
-use self::{authentication::Credentials, handover::Handovers, lifelines::Lifelines, setup::Setups};
+use self::{
+    authentication::Credentials, backend_health::Troubled, handover::Handovers,
+    lifelines::Lifelines, setup::Setups,
+};
 pub use crate::store::{Endpoint, Hint, Lane};
 
 use crate::{
-    admission::{Seats, Turns},
+    admission::{Seats, Threads},
     domain::{error::Result, network::AllowedNetworks, public_url::PublicUrl, sealing::Keyring},
     outbound,
     store::{Backlog, Health, PoolUse, Store},
@@ -96,9 +101,10 @@ pub struct Service {
     lifelines: Lifelines,
     handovers: Handovers,
     seats: Seats,
-    hashing: Arc<Semaphore>,
-    hashing_lines: Turns,
     health: tokio::sync::watch::Sender<Health>,
+    troubled: Troubled,
+    hashing: Threads,
+    checking: Threads,
     /// Cancelled when shutdown begins: streams end and no new attempt starts.
     pub stopping: CancellationToken,
     /// Cancelled when this replica's last attempt has been recorded.
@@ -116,9 +122,10 @@ impl Service {
             setups: Setups::default(),
             lifelines: Lifelines::default(),
             handovers: Handovers::new(),
-            hashing: Arc::new(Semaphore::new(PASSWORD_HASHES_AT_ONCE)),
-            hashing_lines: Turns::new(1),
             health: Default::default(),
+            troubled: Troubled::default(),
+            hashing: Threads::new(PASSWORD_HASHES_AT_ONCE, PASSWORD_HASHES_AT_ONCE),
+            checking: costly::threads(),
             stopping: CancellationToken::new(),
             drained: CancellationToken::new(),
         });

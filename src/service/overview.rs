@@ -46,7 +46,7 @@ impl Service {
             false => self.store.pending_count(caller.tenant).await?,
         };
         let mut items = self.view_all(caller, items).await?;
-        self.add_repeats(caller, &mut items).await?;
+        self.add_warnings(caller, &mut items).await?;
         let page = Page { items, next_token };
         Ok(Inbox { page, waiting })
     }

@@ -4,6 +4,7 @@ use chrono::{DateTime, Utc};
 
 use super::Service;
 use crate::{
+    admission,
     domain::{
         access::{Caller, Permit, can},
         error::{Error, Reason, Result},
@@ -78,8 +79,7 @@ impl Service {
     pub(super) async fn checked_policy(&self, caller: &Caller, document: &str) -> Result<Policy> {
         // Compiling a document full of patterns takes long enough to hold up other calls.
         let document = document.to_owned();
-        let policy = tokio::task::spawn_blocking(move || Policy::parse(&document));
-        let policy = policy.await.map_err(Error::internal)??;
+        let policy = self.check(true, move || Policy::parse(&document)).await?;
         policy.check_quorums(&self.store.operators(caller.tenant).await?)?;
         Ok(policy)
     }
@@ -116,7 +116,7 @@ impl Service {
     /// evidently wanted other rules, it lets nothing run unseen.
     pub(super) async fn load_policy(&self, tenant: TenantId) -> Result<(Policy, PolicyState)> {
         let stored = PolicyState::from(self.store.policy_before(tenant, i64::MAX).await?);
-        let error = match Policy::parse_stored(&stored.document) {
+        let error = match compile(&stored).await? {
             Ok(policy) => return Ok((policy, stored)),
             Err(error) => error.message,
         };
@@ -129,7 +129,7 @@ impl Service {
         loop {
             // This ends, because before the first version come the defaults.
             let earlier = PolicyState::from(self.store.policy_before(tenant, version).await?);
-            if let Ok(policy) = Policy::parse_stored(&earlier.document) {
+            if let Ok(policy) = compile(&earlier).await? {
                 let state = PolicyState {
                     document: earlier.document,
                     error: Some(error),
@@ -140,4 +140,9 @@ impl Service {
             version = earlier.version;
         }
     }
+}
+
+async fn compile(stored: &PolicyState) -> Result<Result<Policy>> {
+    let document = stored.document.clone();
+    admission::off_runtime(move || Policy::parse_stored(&document)).await
 }

@@ -12,7 +12,6 @@ use crate::{
         entry::Entry,
         execution::{FailureReason, Progress},
         lifecycle::Change,
-        ruling::Word,
         status::Status,
     },
     store::Store,
@@ -21,6 +20,9 @@ use crate::{
 const PAGE_ENTRIES: i64 = 500;
 /// A running replica beats every second, but a busy one can miss several beats.
 const LISTENING_TIME: Duration = Duration::from_secs(6);
+
+const RESTORED: &str = "The database was restored from a backup. This write may have run all the same, \
+                        after the backup was made: ask its backend before submitting it again.";
 
 /// An entry that was closed.
 #[derive(serde::Serialize)]
@@ -61,7 +63,7 @@ pub async fn close_restored_entries(
         try_join_all(changes.iter().map(|change| store.change_entry(change))).await?;
     }
     // Or Resubmit could repeat a write that has run since.
-    while store.erase_expired_bodies(PAGE_ENTRIES).await? > 0 {}
+    while store.erase_final_bodies(PAGE_ENTRIES).await? > 0 {}
     Ok(())
 }
 
@@ -72,11 +74,18 @@ fn closing(entry: &Entry) -> Change {
             progress: Some(Progress {
                 may_have_run: true,
                 failure: Some(FailureReason::OutcomeUnknown),
+                account: Some(RESTORED.to_owned()),
                 ..Progress::default()
             }),
             ..Change::by_system(entry.target(), Status::Approved, Status::Failed)
         },
         // Also past its deadline, since EXPIRED would tell its agent that nobody had approved it.
-        _ => entry.ruled(Word::restored(), Status::Cancelled),
+        _ => Change {
+            progress: Some(Progress {
+                may_have_run: true,
+                ..Progress::default()
+            }),
+            ..entry.withdrawn(RESTORED)
+        },
     }
 }

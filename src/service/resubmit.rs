@@ -1,15 +1,23 @@
-//! Gives an expired write a second chance, as a new entry of the same agent.
+//! Gives a write that did not run a second chance, as a new entry of the same key.
 
+use futures_util::{StreamExt, stream};
 use tokio::time::Instant;
 
-use super::{Service, SubmitInput, judging::Request, submit::Submitted};
+use super::{
+    Service, SubmitInput, judging::Request, rulings::MAX_ENTRIES_AT_ONCE, submit::Submitted,
+};
 use crate::domain::{
     access::{Permit, can},
     entry::{Approval, Entry, Origin},
     error::{Reason, Result},
     ids::ApprovalId,
+    sealing::Place,
     status::Status,
+    text,
 };
+
+/// Each has its body in memory.
+const RESUBMISSIONS_UNDER_WAY: usize = 8;
 
 impl Service {
     pub async fn resubmit(
@@ -18,26 +26,22 @@ impl Service {
         id: ApprovalId,
         deadline: Option<Instant>,
     ) -> Result<Submitted> {
-        let expired = self.visible_entry(caller, id).await?;
-        let refusal = |message| expired.refusal(Reason::NotResubmittable, message);
-        if expired.status != Status::Expired {
-            return Err(refusal("Only an expired entry can be resubmitted."));
-        }
+        let old = self.visible_entry(caller, id).await?;
+        let refusal = |message| old.refusal(Reason::NotResubmittable, message);
+        let setup = self.setup(caller.tenant).await?;
         // Before any refusal, which would have somebody redo a write that may have run.
-        if let Some(earlier) = self.resubmission_of(&expired).await? {
+        if let Some(earlier) = self.resubmission_of(&old).await? {
             let earlier = self.expired_if_overdue(earlier).await?;
-            let setup = self.setup(caller.tenant).await?;
             return self.answer(caller, &setup, (earlier, true), deadline).await;
         }
-        let body = self
-            .body_of(&expired, &*self.setup(caller.tenant).await?)
-            .await?;
-        let body = body.ok_or_else(|| {
+        old.check_resubmittable()?;
+        let sealed = self.store.sealed_body(caller.tenant, id).await?;
+        let sealed = sealed.ok_or_else(|| {
             refusal("This entry's body has been erased. The agent must submit it again.")
         })?;
 
         // Whoever asks, it is the agent's write: the policy and the key's scopes apply.
-        let write = &expired.submission;
+        let write = &old.submission;
         let token = self.store.key_token(write.tenant, write.key_id).await?;
         let agent = self
             .identify(token, false)
@@ -50,7 +54,7 @@ impl Service {
             })?;
         let input = SubmitInput {
             action: write.action.clone(),
-            body: body.text().to_owned(),
+            body: setup.data_key.open(Place::Body(id), &sealed)?,
             idempotency_key: idempotency_key(id),
             justification: write.justification.clone(),
             labels: write.labels.clone(),
@@ -58,7 +62,7 @@ impl Service {
             deadline,
             ..SubmitInput::default()
         };
-        let changes = Vec::from_iter(expired.changes().cloned());
+        let changes = Vec::from_iter(old.changes().cloned());
         let request = Request {
             quorums: match changes.is_empty() {
                 true => Vec::new(),
@@ -69,12 +73,32 @@ impl Service {
                 by: caller.actor(),
                 changes,
             }),
-            ..Request::checked(&agent, input)?
+            ..self.checked(agent, input).await?
         };
-        self.take_in(caller, &request).await
+        self.take_in(caller, request).await
     }
 
-    /// Told only that its write expired, a caller would submit it afresh.
+    /// The new entry's id and status for each, without waiting for an outcome. An id that a door
+    /// could not parse is passed in as its error.
+    pub async fn resubmit_many(
+        &self,
+        caller: &Permit<can::Resubmit>,
+        ids: Vec<Result<ApprovalId>>,
+    ) -> Result<Vec<Result<(ApprovalId, Status)>>> {
+        text::check_count("approval_ids", ids.len(), MAX_ENTRIES_AT_ONCE)?;
+        let resubmit = |id: Result<ApprovalId>| async {
+            let submitted = self.resubmit(caller, id?, Some(Instant::now())).await?;
+            let entry = submitted.approval.entry;
+            Ok((entry.submission.id, entry.status))
+        };
+        let each = Vec::from_iter(ids.into_iter().map(|id| Box::pin(resubmit(id))));
+        Ok(stream::iter(each)
+            .buffered(RESUBMISSIONS_UNDER_WAY)
+            .collect()
+            .await)
+    }
+
+    /// Told only that its write did not run, a caller would submit it afresh.
     pub(super) async fn link_resubmission(&self, approval: &mut Approval) -> Result<()> {
         let resubmission = self.resubmission_of(&approval.entry).await?;
         approval.resubmitted_as = resubmission.map(|entry| entry.submission.id);
@@ -82,7 +106,7 @@ impl Service {
     }
 
     async fn resubmission_of(&self, entry: &Entry) -> Result<Option<Entry>> {
-        if entry.status != Status::Expired {
+        if entry.check_resubmittable().is_err() {
             return Ok(None);
         }
         let write = &entry.submission;
@@ -95,7 +119,7 @@ impl Service {
     }
 }
 
-/// One for each expired entry, so that however many people resubmit it, it runs once.
-fn idempotency_key(expired: ApprovalId) -> String {
-    format!("holdgate:resubmission:{expired}")
+/// One for each old entry, so that however many people resubmit it, it runs once.
+fn idempotency_key(old: ApprovalId) -> String {
+    format!("holdgate:resubmission:{old}")
 }

@@ -17,10 +17,11 @@ use crate::{
         status::Status,
         text,
     },
-    store::Pending,
+    store::{Circumstances, Pending},
 };
 
-const MAX_DECISIONS: usize = 100;
+/// In one call that decides, reconciles or resubmits many.
+pub const MAX_ENTRIES_AT_ONCE: usize = 100;
 
 pub enum Decision {
     Approve(Approving),
@@ -29,6 +30,12 @@ pub enum Decision {
         /// Empty if the reviewer names no digest.
         expected_sha256: String,
     },
+}
+
+/// What somebody found had become of a write whose outcome was unknown.
+pub struct Finding {
+    pub ran: bool,
+    pub note: String,
 }
 
 impl Service {
@@ -57,7 +64,7 @@ impl Service {
         caller: &Permit<can::Decide>,
         decisions: Vec<Result<(ApprovalId, Decision)>>,
     ) -> Result<Vec<Result<Status>>> {
-        text::check_count("decisions", decisions.len(), MAX_DECISIONS)?;
+        text::check_count("decisions", decisions.len(), MAX_ENTRIES_AT_ONCE)?;
         let turns: HashMap<_, _> = decisions
             .iter()
             .flatten()
@@ -90,17 +97,30 @@ impl Service {
         &self,
         caller: &Permit<can::Decide>,
         id: ApprovalId,
-        ran: bool,
-        note: &str,
+        Finding { ran, note }: &Finding,
     ) -> Result<Approval> {
         text::check("note", note, text::MAX_NOTE_BYTES)?;
-        let kind = if ran {
+        let kind = if *ran {
             RulingKind::Ran
         } else {
             RulingKind::DidNotRun
         };
         self.view(caller, self.rule(caller, id, kind, note, "").await?)
             .await
+    }
+
+    /// As [`Self::decide_many`].
+    pub async fn reconcile_many(
+        &self,
+        caller: &Permit<can::Decide>,
+        findings: Vec<Result<(ApprovalId, Finding)>>,
+    ) -> Result<Vec<Result<Status>>> {
+        text::check_count("reconciliations", findings.len(), MAX_ENTRIES_AT_ONCE)?;
+        let reconcile = |finding: Result<(ApprovalId, Finding)>| async {
+            let (id, finding) = finding?;
+            Ok(self.reconcile(caller, id, &finding).await?.entry.status)
+        };
+        Ok(join_all(findings.into_iter().map(reconcile)).await)
     }
 
     async fn rule(
@@ -134,6 +154,7 @@ impl Service {
             None => Ok(Pending {
                 entry: Box::pin(self.visible_entry(caller, id)).await?,
                 sealed_body: None,
+                circumstances: Circumstances::default(),
             }),
         }
     }

@@ -3,11 +3,10 @@
 use std::{net::IpAddr, time::Duration};
 
 use chrono::{DateTime, Utc};
-use tokio::sync::OwnedSemaphorePermit;
 
 use super::Service;
 use crate::{
-    admission::{self, Limit},
+    admission::{Limit, Thread},
     domain::{
         access::{Caller, Identity, Permit, can},
         error::{Error, Reason, Result},
@@ -109,10 +108,10 @@ impl Service {
     pub(super) async fn hash_new_password(&self, password: &str) -> Result<String> {
         password::check_new(password)?;
         let password = password.to_owned();
-        hashing(self.turn_to_hash().await?, move || {
-            password::hash(&password)
-        })
-        .await?
+        self.thread_to_hash()
+            .await?
+            .run(move || password::hash(&password))
+            .await?
     }
 
     async fn accounts_opened_by(
@@ -124,7 +123,7 @@ impl Service {
     ) -> Result<Vec<Account>> {
         // An attempt is counted before it is checked, so that parallel guesses cannot outrun the
         // limit, but only on its turn, so that parallel good sign-ins do not trip it.
-        let turn = self.turn_to_hash().await?;
+        let thread = self.thread_to_hash().await?;
         let buckets = [
             (
                 TokenHash::of(&format!("{email} {from}")),
@@ -145,17 +144,18 @@ impl Service {
             .accounts(email, tenant, MAX_ACCOUNTS_TRIED)
             .await?;
         let password = password.to_owned();
-        let (accounts, all_opened) = hashing(turn, move || {
-            let tried = accounts.len();
-            if tried == 0 {
-                // Takes as long as a wrong password does, so the time tells nobody who exists.
-                let _ = password::hash(&password);
-            }
-            accounts.retain(|account| password::matches(&password, &account.password_hash));
-            let all_opened = accounts.len() == tried;
-            (accounts, all_opened)
-        })
-        .await?;
+        let (accounts, all_opened) = thread
+            .run(move || {
+                let tried = accounts.len();
+                if tried == 0 {
+                    // Takes as long as a wrong password does, so the time tells nobody who exists.
+                    let _ = password::hash(&password);
+                }
+                accounts.retain(|account| password::matches(&password, &account.password_hash));
+                let all_opened = accounts.len() == tried;
+                (accounts, all_opened)
+            })
+            .await?;
 
         // A success takes back its own attempt only. If it wiped the count, whoever can create this
         // email in a tenant of their own could guess without limit at the others.
@@ -167,34 +167,14 @@ impl Service {
         Ok(accounts)
     }
 
-    /// Each party has one caller at the head of the queue, so a flood holds up only its own.
-    async fn turn_to_hash(&self) -> Result<OwnedSemaphorePermit> {
-        let turn = tokio::time::timeout(MAX_WAIT_FOR_A_HASH, async {
-            let (party, longest) = (admission::party(), LONGEST_LINE_FOR_A_HASH);
-            let _head = self
-                .hashing_lines
-                .take(party, longest, MAX_WAIT_FOR_A_HASH)
-                .await?;
-            self.hashing.clone().acquire_owned().await.ok()
-        });
-        turn.await.ok().flatten().ok_or_else(|| {
+    async fn thread_to_hash(&self) -> Result<Thread> {
+        let thread = self
+            .hashing
+            .take(LONGEST_LINE_FOR_A_HASH, MAX_WAIT_FOR_A_HASH);
+        thread.await.ok_or_else(|| {
             Limit::Passwords.overloaded("too many passwords are being checked at once")
         })
     }
-}
-
-/// The turn ends with the work, even if the caller has gone by then.
-async fn hashing<T: Send + 'static>(
-    turn: OwnedSemaphorePermit,
-    work: impl FnOnce() -> T + Send + 'static,
-) -> Result<T> {
-    let work = move || {
-        let _turn = turn;
-        work()
-    };
-    tokio::task::spawn_blocking(work)
-        .await
-        .map_err(Error::internal)
 }
 
 fn session_of(caller: &Caller) -> Result<(OperatorId, SessionId)> {

@@ -1,6 +1,6 @@
 //! Submit: store a write once, and wait for its outcome if it runs at once.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use chrono::Utc;
 use tokio::time::Instant;
@@ -37,7 +37,7 @@ pub struct SubmitInput {
     pub labels: Labels,
     pub dry_run: bool,
     pub run_by_caller: bool,
-    /// If the key has the same write pending, return that entry.
+    /// If the key has the same write held, or approved and unfinished, return that entry.
     pub join_pending: bool,
     /// Only where the message carries one. The request's own header is found without this.
     pub traceparent: Option<String>,
@@ -58,19 +58,14 @@ impl Service {
     ) -> Result<Submitted> {
         admission::weigh(input.body.len())?;
 
-        self.take_in(caller, &Request::checked(caller, input)?)
-            .await
+        let request = self.checked(caller.caller(), input).await?;
+        self.take_in(caller, request).await
     }
 
     /// `viewer` is who gets the answer.
-    pub(super) async fn take_in(
-        &self,
-        viewer: &Caller,
-        request: &Request<'_>,
-    ) -> Result<Submitted> {
-        let (setup, judged) = self
-            .ask_setup(viewer.tenant, |setup| request.judged(setup))
-            .await?;
+    pub(super) async fn take_in(&self, viewer: &Caller, request: Request) -> Result<Submitted> {
+        let request = &Arc::new(request);
+        let (setup, judged) = self.judge(request).await?;
         let stored = match judged {
             Ok(judged) => self.store_once(request, &setup, judged).await?,
             // A retry must find its entry even if the catalog would refuse the write by now.
@@ -97,7 +92,8 @@ impl Service {
     ) -> Result<Submitted> {
         let runs_now = entry.status == Status::Approved
             && entry.rulings.is_empty()
-            && entry.submission.route.backend_type != BackendType::Caller;
+            && entry.submission.route.backend_type != BackendType::Caller
+            && deadline.is_none_or(|deadline| deadline > Instant::now());
         if runs_now {
             let longest = Instant::now() + MAX_WAIT_FOR_OUTCOME;
             let until = deadline.map_or(longest, |deadline| deadline.min(longest));
@@ -118,14 +114,14 @@ impl Service {
     /// The entry, and whether an earlier call made it.
     async fn store_once(
         &self,
-        request: &Request<'_>,
+        request: &Request,
         setup: &Setup,
         (mut submission, verdict): (Submission, Verdict),
     ) -> Result<(Entry, bool)> {
         // The first call may have been held by a budget or a policy that would let this one run.
         if request.input.join_pending
             && verdict.mode == Mode::AutoExecute
-            && let Some(twin) = Box::pin(self.store.pending_twin(&submission)).await?
+            && let Some(twin) = Box::pin(self.store.held_twin(&submission)).await?
         {
             return Ok((twin, true));
         }
@@ -173,7 +169,7 @@ impl Service {
             }
             if held
                 && request.input.join_pending
-                && let Some(twin) = Box::pin(self.store.pending_twin(&submission)).await?
+                && let Some(twin) = Box::pin(self.store.held_twin(&submission)).await?
             {
                 return Ok((twin, true));
             }
@@ -228,7 +224,7 @@ impl Service {
         Ok(Some(rejected_by(verdict, reason)))
     }
 
-    async fn earlier_entry(&self, request: &Request<'_>) -> Result<Option<Entry>> {
+    async fn earlier_entry(&self, request: &Request) -> Result<Option<Entry>> {
         let Some(idempotency_key) = request.idempotency_key() else {
             return Ok(None);
         };
@@ -257,7 +253,7 @@ impl Service {
         Box::pin(self.expired_if_overdue(entry)).await.map(Some)
     }
 
-    async fn check_key(&self, request: &Request<'_>, max_pending: Option<i64>) -> Result<()> {
+    async fn check_key(&self, request: &Request, max_pending: Option<i64>) -> Result<()> {
         let key = Box::pin(self.store.key(request.caller.tenant, request.key_id)).await?;
         let key = key
             .filter(|key| key.revoked_at.is_none())

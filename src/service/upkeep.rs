@@ -43,11 +43,7 @@ impl Service {
             let sealed = entry.progress.sealed_outcome.as_ref();
             let last = sealed
                 .and_then(|sealed| key.open(Place::Outcome(entry.submission.id), sealed).ok());
-            let last = last.as_deref().unwrap_or("Nothing claimed it.");
-            Report::quoting(
-                Outcome::GivenUp,
-                &format!("Attempts stopped one hour after approval. {last}"),
-            )
+            given_up(entry, last.as_deref())
         };
         self.end_attempt(entry, &report, Actor::system())
             .await
@@ -60,6 +56,23 @@ impl Service {
         let bodies = self.store.erase_bodies(PASS_ENTRIES).await?;
         let charges = self.store.delete_old_charges(PASS_ENTRIES).await?;
         Ok(bodies.max(charges) == PASS_ENTRIES as u64)
+    }
+}
+
+/// `last` is what went wrong in the last attempt, if there was one.
+fn given_up(entry: &Entry, last: Option<&str>) -> Report {
+    let stopped = "Attempts stopped one hour after approval.";
+    let Some(last) = last else {
+        let cause = match entry.submission.route.backend_type.is_dialled() {
+            true => "Its backend was down or busy, so it was never sent.",
+            false => "Nothing claimed it.",
+        };
+        return Report::of(Outcome::GivenUp, &format!("{stopped} {cause}"));
+    };
+    let account = entry.progress.account.as_deref().unwrap_or_default();
+    Report {
+        account: format!("{stopped} {account}").trim_end().to_owned(),
+        ..Report::quoting(Outcome::GivenUp, &format!("{stopped} {last}"))
     }
 }
 

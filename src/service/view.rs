@@ -18,17 +18,18 @@ impl Service {
         self.setup(caller.tenant).await?.view(caller, entry)
     }
 
-    /// Tells a reviewer where a pending write has been seen before.
-    pub(super) async fn add_repeats(
+    /// Tells a reviewer where a pending write has been seen before, and whether its key has expired.
+    pub(super) async fn add_warnings(
         &self,
         caller: &Caller,
         approvals: &mut [Approval],
     ) -> Result<()> {
         let is_pending = |approval: &Approval| approval.entry.status == Status::PendingApproval;
         let pending = approvals.iter().filter(|approval| is_pending(approval));
-        let fingerprints: Vec<_> = pending
-            .map(|approval| approval.entry.submission.fingerprint)
-            .collect();
+        let (fingerprints, keys): (Vec<_>, Vec<_>) = pending
+            .map(|approval| &approval.entry.submission)
+            .map(|write| (write.fingerprint, write.key_id))
+            .unzip();
         if fingerprints.is_empty() || caller.confined_to().is_some() {
             return Ok(());
         }
@@ -38,8 +39,10 @@ impl Service {
             .store
             .repeats(caller.tenant, &fingerprints, each)
             .await?;
+        let expired_keys = self.store.expired_keys(caller.tenant, &keys).await?;
         for approval in approvals.iter_mut().filter(|approval| is_pending(approval)) {
             let write = &approval.entry.submission;
+            approval.key_expired = expired_keys.contains(&write.key_id);
             for (fingerprint, repeat) in &found {
                 let alike = approval
                     .repeats
@@ -54,15 +57,6 @@ impl Service {
             }
         }
         Ok(())
-    }
-
-    /// `None` once it is erased.
-    pub(super) async fn body_of(&self, entry: &Entry, setup: &Setup) -> Result<Option<Body>> {
-        let write = &entry.submission;
-        let Some(sealed) = self.store.sealed_body(write.tenant, write.id).await? else {
-            return Ok(None);
-        };
-        Body::parse(setup.data_key.open(Place::Body(write.id), &sealed)?).map(Some)
     }
 }
 
@@ -95,7 +89,7 @@ impl Setup {
         let (execution_result, detail) = if executed {
             (outcome, None)
         } else {
-            (None, outcome)
+            (None, outcome.or_else(|| entry.progress.account.clone()))
         };
         let listed = self.actions.get(&entry.submission.action);
         Ok(Approval {
@@ -107,6 +101,7 @@ impl Setup {
             entry,
             execution_result,
             detail,
+            key_expired: false,
             repeats: Vec::new(),
             resubmitted_as: None,
         })

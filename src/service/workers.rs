@@ -15,6 +15,7 @@ use crate::{
         entry::{Approval, Entry},
         error::{Error, Reason, Result},
         execution::Report,
+        glob,
         ids::{ApprovalId, ClaimId},
         key::KeyType,
         status::Status,
@@ -73,7 +74,7 @@ impl Service {
             return Err(only_own_entries());
         }
         let backend = match (backend.trim(), caller.scopes()) {
-            ("", [only]) if !only.contains(['*', '?']) => only,
+            ("", [only]) if !glob::has_wildcard(only) => only,
             (named, _) => named,
         };
         let backend = text::identifier("backend", backend)?;
@@ -124,11 +125,7 @@ impl Service {
                 .expired_if_overdue(self.workable_entry(caller, id).await?)
                 .await?;
             if entry.status == Status::Approved {
-                let backend = entry.submission.route.backend.clone();
-                let lane = Lane {
-                    tenant: caller.tenant,
-                    backend,
-                };
+                let lane = Lane::of(&entry.submission);
                 if let Some(job) = self.claim(&lane, BackendType::Caller, &filter).await?.pop() {
                     let approval = self.view(caller, job.entry.clone()).await?;
                     return Ok((Some(job), approval));

@@ -2,10 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Store, columns::interval, entries::select_entry, errors::bounded};
+use super::{
+    Circumstances, Store, circumstances::join_circumstances, columns::interval,
+    entries::select_entry, errors::bounded,
+};
 use crate::domain::{
     catalog::Backend,
-    entry::Entry,
+    entry::{Entry, Submission},
     error::Result,
     execution::LEASE,
     ids::{ApprovalId, ClaimId, TenantId},
@@ -17,6 +20,15 @@ use crate::domain::{
 pub struct Lane {
     pub tenant: TenantId,
     pub backend: String,
+}
+
+impl Lane {
+    pub fn of(write: &Submission) -> Self {
+        Self {
+            tenant: write.tenant,
+            backend: write.route.backend.clone(),
+        }
+    }
 }
 
 /// Which of a backend's due entries to take.
@@ -34,7 +46,10 @@ pub struct Claimed {
     #[sqlx(flatten)]
     pub entry: Entry,
     pub sealed_body: Vec<u8>,
-    pub agent_revoked: bool,
+    /// Where the first attempt that may have run went, or else where this one goes.
+    pub address: Option<String>,
+    #[sqlx(flatten)]
+    pub circumstances: Circumstances,
 }
 
 impl Store {
@@ -46,16 +61,15 @@ impl Store {
         filter: &ClaimFilter,
     ) -> Result<Vec<Claimed>> {
         let query = sqlx::query_as(select_entry!(
-            ", body AS sealed_body, EXISTS (
-                SELECT FROM api_keys k WHERE k.tenant_id = a.tenant_id AND k.id = a.key_id
-                AND k.type = 'agent' AND k.revoked_at IS NOT NULL OFFSET 0
-             ) AS agent_revoked
-             FROM claim_approvals($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) a"
+            ", body AS sealed_body, address, around.*
+             FROM claim_approvals($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) a",
+            join_circumstances!()
         ))
         .bind(tenant)
         .bind(&backend.name)
         .bind(backend.kind)
         .bind(backend.idempotent)
+        .bind(&backend.base_url)
         .bind(filter.id)
         .bind(filter.only_entry)
         .bind(&filter.only_actions)

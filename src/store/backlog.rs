@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, time::Duration};
 
 use sqlx::types::Json;
 
-use super::{Store, columns::interval, errors::bounded};
+use super::{Store, columns::interval, entries::unreconciled, errors::bounded};
 use crate::domain::error::Result;
 
 /// Times are in seconds, and 0 where nothing waits.
@@ -13,6 +13,7 @@ pub struct Backlog {
     pub pending: i64,
     pub oldest_pending: f64,
     pub unreconciled: i64,
+    pub backends_down: i64,
     /// By task: how long its oldest due work has been due.
     pub lags: Json<BTreeMap<String, f64>>,
 }
@@ -26,7 +27,7 @@ pub struct PoolUse {
 impl Store {
     /// Each part reads an index of unfinished work or the end of one, so history costs nothing.
     pub async fn backlog(&self, retention: Duration) -> Result<Backlog> {
-        let query = sqlx::query_as(
+        let query = sqlx::query_as(concat!(
             "WITH pending AS (
                  SELECT count(*), min(created_at) AS oldest, min(expires_at) AS deadline FROM approvals
                  WHERE status = 'pending_approval' AND expires_at IS NOT NULL
@@ -53,12 +54,11 @@ impl Store {
                  )) FROM webhooks w WHERE disabled_reason IS NULL AND probe_at IS NULL))
              )
              SELECT count AS pending, greatest(date_part('epoch', now() - oldest), 0) AS oldest_pending,
-                 (SELECT count(*) FROM approvals
-                  WHERE status = 'failed' AND may_have_run AND NOT reconciled) AS unreconciled,
+                 (SELECT count(*) FROM backend_health WHERE down_since IS NOT NULL) AS backends_down,
                  (SELECT jsonb_object_agg(task, greatest(date_part('epoch', now() - since), 0))
-                  FROM due) AS lags
-             FROM pending",
-        );
+                  FROM due) AS lags,
+                 (SELECT count(*) FROM approvals WHERE ", unreconciled!(), ") AS unreconciled FROM pending"
+        ));
         bounded(query.bind(interval(retention)).fetch_one(&self.pool)).await
     }
 

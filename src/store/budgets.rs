@@ -20,10 +20,7 @@ impl Store {
         entry: NewEntry<'_>,
         charge: &Charge,
     ) -> Result<Spending> {
-        let lane = Lane {
-            tenant: entry.submission.tenant,
-            backend: entry.submission.route.backend.clone(),
-        };
+        let lane = Lane::of(entry.submission);
         let call = sqlx::query_as(
             "SELECT fits, moment FROM submit_within_budget($1, $2, $3::numeric, $4::numeric, $5)",
         )

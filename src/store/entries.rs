@@ -10,6 +10,7 @@ use crate::domain::{
     entry::{Entry, EntryFilter, Submission},
     error::Result,
     execution::Progress,
+    glob,
     ids::{ApprovalId, KeyId, TenantId},
     lifecycle::Target,
     page::{MAX_PAGE_BYTES, PageRequest},
@@ -21,19 +22,27 @@ pub type EntryKey = (DateTime<Utc>, ApprovalId);
 
 /// Selects what an [`Entry`] is made of. The text goes on with more columns or with FROM.
 macro_rules! select_entry {
-    ($rest:literal) => {
+    ($($rest:expr),+) => {
         concat!(
             "SELECT tenant_id, id, key_id, submitted_by, action, backend, backend_type, http_method,
                 http_path, justification, labels, matched_rule, summary, version, status, rulings,
                 created_at, expires_at, finished_at, attempts, idempotent, may_have_run, http_status,
                 quorums, fingerprint, origin, traceparent, first_summary,
-                failure_reason, outcome, result_incomplete, lease_until IS NOT NULL AS leased,
+                failure_reason, outcome, account, result_incomplete, lease_until IS NOT NULL AS leased,
                 status = 'pending_approval' AND expires_at <= now() AS overdue ",
-            $rest
+            $($rest),+
         )
     };
 }
 pub(super) use select_entry;
+
+/// The predicate of the index `approvals_unreconciled`.
+macro_rules! unreconciled {
+    () => {
+        "status IN ('failed', 'cancelled') AND may_have_run AND NOT reconciled"
+    };
+}
+pub(super) use unreconciled;
 
 impl FromRow<'_, PgRow> for Entry {
     fn from_row(row: &PgRow) -> sqlx::Result<Self> {
@@ -87,6 +96,7 @@ impl FromRow<'_, PgRow> for Entry {
                 http_status: row.try_get("http_status")?,
                 failure: row.try_get("failure_reason")?,
                 sealed_outcome: row.try_get("outcome")?,
+                account: row.try_get("account")?,
                 result_incomplete: row.try_get("result_incomplete")?,
             },
         })
@@ -193,13 +203,23 @@ fn status_conditions(filter: &EntryFilter) -> Vec<String> {
     let stored = |status: &Status| format!("status = '{}'", status.as_str());
     let pending = stored(&Status::PendingApproval);
     if filter.unreconciled {
-        let possible = filter.statuses.is_empty() || filter.statuses.contains(&Status::Failed);
-        return vec![format!(
-            "status = 'failed' AND may_have_run AND NOT reconciled AND {possible}"
-        )];
+        let wanted = Status::VARIANTS
+            .iter()
+            .filter(|it| filter.statuses.contains(it));
+        let wanted = Vec::from_iter(wanted.map(stored));
+        let wanted = if wanted.is_empty() {
+            "true".to_owned()
+        } else {
+            wanted.join(" OR ")
+        };
+        return vec![format!("{} AND ({wanted})", unreconciled!())];
     }
     if filter.statuses.is_empty() {
-        return if filter.action.is_some() || filter.key_id.is_some() {
+        let names_one_action = filter
+            .action
+            .as_deref()
+            .is_some_and(|it| !glob::has_wildcard(it));
+        return if names_one_action || filter.key_id.is_some() {
             vec!["true".to_owned()]
         } else {
             Status::VARIANTS.iter().map(stored).collect()
@@ -228,8 +248,18 @@ fn push_newest(
         "SELECT created_at, id FROM approvals WHERE created_at > '-infinity' AND tenant_id = ",
     );
     sql.push_bind(tenant).push(" AND ").push(status_condition);
-    if let Some(action) = &filter.action {
-        sql.push(" AND action = ").push_bind(action);
+    match &filter.action {
+        Some(pattern) if glob::has_wildcard(pattern) => {
+            let like = pattern
+                .replace('_', r"\_")
+                .replace('*', "%")
+                .replace('?', "_");
+            sql.push(" AND action LIKE ").push_bind(like);
+        }
+        Some(action) => {
+            sql.push(" AND action = ").push_bind(action);
+        }
+        None => {}
     }
     if let Some(key) = filter.key_id {
         sql.push(" AND key_id = ").push_bind(key);

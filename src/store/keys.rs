@@ -146,8 +146,17 @@ impl Store {
         .await
     }
 
-    /// The key stops working with the first commit, however many its entries take.
+    /// Those of these keys that have expired.
+    pub async fn expired_keys(&self, tenant: TenantId, ids: &[KeyId]) -> Result<Vec<KeyId>> {
+        let query = sqlx::query_scalar(
+            "SELECT id FROM api_keys WHERE tenant_id = $1 AND id = ANY ($2) AND expires_at <= now()",
+        );
+        bounded(query.bind(tenant).bind(ids).fetch_all(&self.pool)).await
+    }
+
+    /// The first commit only revokes, so that the key's writes stop at once however many there are.
     pub async fn revoke_key(&self, tenant: TenantId, id: KeyId, actor: &Actor) -> Result<()> {
+        let mut most = 0;
         loop {
             let call = sqlx::query_as(
                 "SELECT cancelled, more FROM revoke_key($1, $2, acting_as($3)::jsonb, $4, $5)",
@@ -156,13 +165,14 @@ impl Store {
             .bind(id)
             .bind(Json(actor))
             .bind(KEY_REVOKED)
-            .bind(CANCELLED_AT_ONCE);
+            .bind(most);
             let (cancelled, more): (i32, bool) = bounded(call.fetch_one(&self.pool)).await?;
             count_entries(Status::Cancelled, cancelled as u64);
             self.announce(Hint::Events(tenant));
-            if !more {
+            if most > 0 && !more {
                 return Ok(());
             }
+            most = CANCELLED_AT_ONCE;
         }
     }
 }

@@ -4,10 +4,12 @@ mod address;
 mod attempts;
 mod audit_intake;
 mod audit_trail;
+mod backend_health;
 mod backlog;
 mod batcher;
 mod budgets;
 mod catalog;
+mod circumstances;
 mod columns;
 mod connections;
 mod credentials;
@@ -56,6 +58,7 @@ pub use self::{
     backlog::{Backlog, PoolUse},
     budgets::Spending,
     catalog::StoredBackend,
+    circumstances::Circumstances,
     deliveries::DeliveryKey,
     entries::EntryKey,
     feed::{Subscription, Topic},

@@ -4,7 +4,11 @@ use chrono::NaiveDate;
 use sqlx::{Row, postgres::PgRow};
 use strum::VariantArray;
 
-use super::{EntryKey, Store, entries::select_entry, errors::bounded};
+use super::{
+    EntryKey, Store,
+    entries::{select_entry, unreconciled},
+    errors::bounded,
+};
 use crate::domain::{
     activity::{Activity, DAYS, Figures, MAX_ENTRIES},
     entry::Entry,
@@ -80,10 +84,10 @@ impl Store {
             .bind(DAYS)
             .bind(Status::VARIANTS)
             .bind(MAX_ENTRIES);
-        let unreconciled = sqlx::query_scalar(
-            "SELECT count(*) FROM approvals
-             WHERE tenant_id = $1 AND status = 'failed' AND may_have_run AND NOT reconciled",
-        );
+        let unreconciled = sqlx::query_scalar(concat!(
+            "SELECT count(*) FROM approvals WHERE tenant_id = $1 AND ",
+            unreconciled!()
+        ));
         let mut activity = Activity {
             days: Vec::new(),
             total: Figures::default(),

@@ -2,7 +2,10 @@
 
 use sqlx::{FromRow, Row};
 
-use super::{Store, batcher::Batch, entries::select_entry, errors::bounded, pool::Pool};
+use super::{
+    Circumstances, Store, batcher::Batch, circumstances::join_circumstances, entries::select_entry,
+    errors::bounded, pool::Pool,
+};
 use crate::domain::{
     entry::Entry,
     error::Result,
@@ -16,8 +19,10 @@ const SMALL_BODY_BYTES: i32 = 16 << 10;
 pub struct Pending {
     #[sqlx(flatten)]
     pub entry: Entry,
-    /// `None` if it is large, or if the key is revoked. The approval then starts no attempt itself.
+    /// `None` if it is large. The approval then starts no attempt itself.
     pub sealed_body: Option<Vec<u8>>,
+    #[sqlx(flatten)]
+    pub circumstances: Circumstances,
 }
 
 impl Store {
@@ -42,12 +47,11 @@ impl Batch for PendingReads {
         let (tenants, ids): (Vec<_>, Vec<_>) = wanted.iter().copied().unzip();
         // Told how short the arrays are, Postgres would plan every call anew.
         let query = sqlx::query(select_entry!(
-            ", CASE WHEN octet_length(body) <= $3 AND (
-                 SELECT revoked_at IS NULL FROM api_keys k WHERE k.tenant_id = a.tenant_id AND k.id = a.key_id
-             ) THEN body END AS sealed_body, place
+            ", CASE WHEN octet_length(body) <= $3 THEN body END AS sealed_body, place, around.*
              FROM unnest((SELECT $1::uuid[]), (SELECT $2::uuid[])) WITH ORDINALITY wanted (tenant, entry, place),
-             LATERAL (SELECT * FROM approvals WHERE tenant_id = tenant AND id = entry OFFSET 0) a
-             WHERE status = 'pending_approval' AND expires_at > now()"
+             LATERAL (SELECT * FROM approvals WHERE tenant_id = tenant AND id = entry OFFSET 0) a",
+            join_circumstances!(),
+            "WHERE status = 'pending_approval' AND expires_at > now()"
         ));
         let query = query.bind(tenants).bind(ids).bind(SMALL_BODY_BYTES);
         let mut answers = Vec::from_iter(wanted.iter().map(|_| None));

@@ -12,11 +12,13 @@ use crate::domain::{
 };
 
 impl Store {
-    pub async fn pending_twin(&self, write: &Submission) -> Result<Option<Entry>> {
+    /// One that was held and has not finished.
+    pub async fn held_twin(&self, write: &Submission) -> Result<Option<Entry>> {
         let query = sqlx::query_as(select_entry!(
-            "FROM (SELECT * FROM approvals WHERE fingerprint = $2 AND status = 'pending_approval'
-                   ORDER BY created_at OFFSET 0) twin
-             WHERE tenant_id = $1 AND expires_at > now() LIMIT 1"
+            "FROM (SELECT * FROM approvals WHERE fingerprint = $2 AND status IN ('pending_approval', 'approved')
+                   OFFSET 0) twin
+             WHERE tenant_id = $1 AND (expires_at > now() OR status = 'approved' AND expires_at IS NOT NULL)
+             ORDER BY created_at LIMIT 1"
         ));
         bounded(
             query

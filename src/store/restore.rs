@@ -21,11 +21,11 @@ impl Store {
     }
 
     /// Returns how many were erased.
-    pub async fn erase_expired_bodies(&self, limit: i64) -> Result<u64> {
+    pub async fn erase_final_bodies(&self, limit: i64) -> Result<u64> {
         let query = sqlx::query(
             "UPDATE approvals SET body = NULL WHERE (tenant_id, id) IN (
                  SELECT tenant_id, id FROM approvals
-                 WHERE finished_at IS NOT NULL AND body IS NOT NULL AND status = 'expired' LIMIT $1)",
+                 WHERE finished_at IS NOT NULL AND body IS NOT NULL LIMIT $1)",
         );
         let erased = bounded(query.bind(limit).execute(&self.pool)).await?;
         Ok(erased.rows_affected())

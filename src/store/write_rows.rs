@@ -26,7 +26,7 @@ pub struct NewEntry<'a> {
     pub idempotency_key: Option<&'a str>,
     pub sealed_body: Vec<u8>,
     pub max_pending: i64,
-    /// Store nothing if the same write is pending already.
+    /// Store nothing if the same write was held and is unfinished.
     pub join_pending: bool,
 }
 
@@ -118,6 +118,8 @@ pub struct ChangeRow {
     claim_id: Option<ClaimId>,
     lease: Option<PgInterval>,
     idempotent: Option<bool>,
+    account: Option<String>,
+    address: Option<String>,
 }
 
 impl ChangeRow {
@@ -138,9 +140,10 @@ impl ChangeRow {
 
             ruling: change.word.map(Json),
             run_after: is_queued.then(|| interval(change.run_after)),
-            claim_id: change.claim.map(|claim| claim.id),
-            lease: change.claim.map(|_| interval(LEASE)),
-            idempotent: change.claim.map(|claim| claim.idempotent),
+            claim_id: change.claim.as_ref().map(|claim| claim.id),
+            lease: change.claim.as_ref().map(|_| interval(LEASE)),
+            idempotent: change.claim.as_ref().map(|claim| claim.idempotent),
+            address: change.claim.map(|claim| claim.address),
             quorums: change.quorums.map(Json),
             summary: change
                 .body
@@ -152,6 +155,8 @@ impl ChangeRow {
             http_status: progress.and_then(|progress| progress.http_status),
             failure_reason: progress.and_then(|progress| progress.failure),
             result_incomplete: progress.map(|progress| progress.result_incomplete),
+            // A NUL would make Postgres refuse the outcome for good.
+            account: progress.and_then(|it| Some(it.account.as_ref()?.replace('\0', ""))),
             outcome: change.progress.and_then(|progress| progress.sealed_outcome),
         })
     }

@@ -37,6 +37,8 @@ pub async fn replay(service: &Service, client: &outbound::Client, job: Job, leas
         } else {
             send_traced(service, client, &job, leased_at, parent).await
         };
+        // Tried once only: the outcome matters more, and the next attempt will say the same.
+        let _ = service.note_attempt(&job.entry.submission, &report).await;
         record(service, &job.entry, &report).await;
     };
     let renewals = async {

@@ -207,6 +207,6 @@ test("an expired write can be resubmitted", async () => {
   const page = await rig.open(`/approvals/${id}`);
   await page.getByText("Resubmit…").click();
   await press(page, "Resubmit");
-  await see(page, "Resubmitted from an expired entry");
+  await see(page, "Resubmitted from an earlier entry");
   assert.equal((await rig.entry(page.url().split("/").at(-1))).status, "PENDING_APPROVAL");
 });

@@ -289,7 +289,8 @@ async fn an_entry_that_a_restore_cancelled_is_not_said_not_to_have_run() {
     let owner = Visitor::new(&app, &app.owner().await.token);
     for (id, is_certain) in [(withdrawn, true), (restored, false)] {
         let page = owner.page(&format!("/approvals/{id}")).await;
-        assert_eq!(page.contains("did not run"), is_certain, "{page}");
+        assert_eq!(page.contains("write did not run"), is_certain, "{page}");
+        assert_eq!(page.contains("What did you find?"), !is_certain, "{page}");
         assert_eq!(page.contains("may have run"), !is_certain, "{page}");
     }
 }

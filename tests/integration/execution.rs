@@ -19,10 +19,13 @@ const TABLE: &[(u16, End, End)] = &[
     (204, RAN, RAN),
     (429, RETRIED, RETRIED),
     (301, End::Refused, End::Refused),
+    (302, End::Unknown, RETRIED),
+    (303, End::Unknown, RETRIED),
     (307, End::Refused, End::Refused),
+    (308, End::Refused, End::Refused),
     (400, End::Refused, End::Refused),
     (404, End::Refused, End::Refused),
-    (408, End::Refused, RETRIED),
+    (408, End::Unknown, RETRIED),
     (409, End::Refused, RETRIED),
     (500, End::Unknown, RETRIED),
     (503, End::Unknown, RETRIED),
@@ -286,4 +289,152 @@ async fn a_write_that_may_have_run_is_not_repeated_once_its_backend_is_no_longer
         OutcomeUnknown
     );
     assert_eq!(app.backend.calls().len(), 1);
+}
+
+#[tokio::test]
+async fn a_retry_goes_only_to_the_address_where_the_write_may_have_run() {
+    let app = App::start().await;
+    let (moved, typo) = (MockBackend::start(), MockBackend::not_listening());
+    let gate = Gate::default();
+    let mut ids = Vec::new();
+    for name in ["moves", "respelled"] {
+        app.add_route(idempotent(app.backend.named(name))).await;
+        app.backend.script(
+            &format!("/{name}"),
+            &[Reply::status(500).after(&gate), Reply::ok()],
+        );
+        ids.push(app.approved(name).await);
+        app.backend.called_for(ids.last().unwrap()).await;
+    }
+    app.add_route(idempotent(typo.named("mended"))).await;
+    ids.push(app.approved("mended").await);
+    let tried = async || app.agent.get(&ids[2]).await.execution.unwrap().attempts > 0;
+    eventually("an attempt finds nobody", tried).await;
+
+    let respelled = http_backend("respelled", &format!("{}/", app.backend.url()), &[]);
+    for backend in [moved.named("moves"), respelled, moved.named("mended")] {
+        app.secret.ok(put_backend(idempotent(backend))).await;
+    }
+    gate.open();
+
+    let failure = app.secret.outcome(&ids[0]).await.failure.unwrap();
+    assert_eq!(failure.reason(), OutcomeUnknown);
+    assert!(
+        failure.detail.contains("address has changed"),
+        "{failure:?}"
+    );
+    assert!(moved.calls_for(&ids[0]).is_empty());
+    for id in &ids[1..] {
+        assert_eq!(app.agent.outcome(id).await.status(), Executed);
+    }
+}
+
+#[tokio::test]
+async fn a_backend_can_say_that_a_retry_is_of_no_use() {
+    let app = App::start().await;
+    app.add_route(idempotent(app.backend.named("safe"))).await;
+    for (status, end) in [(500, End::Unknown), (429, End::Refused)] {
+        let reply = Reply::status(status).header("stripe-should-retry", "false");
+        app.backend.script("/safe", &[reply, Reply::ok()]);
+        assert_eq!(end_of(&app, &app.approved("safe").await).await, end);
+    }
+}
+
+#[tokio::test]
+async fn everybody_reads_holdgates_account_of_a_failure_and_only_the_submitter_the_backends() {
+    let app = App::start().await;
+    let down = MockBackend::not_listening();
+    app.add_route(down.named("down")).await;
+    let reader = app.operator(Role::Developer).await;
+    let location = "https://new.example.com/cards/4242";
+    app.backend.script(
+        "/moved",
+        &[Reply::new(308, "for 4242").header("location", location)],
+    );
+
+    let (unsent, moved) = (app.approved("down").await, app.approved("moved").await);
+
+    assert!(
+        app.agent
+            .outcome(&moved)
+            .await
+            .failure
+            .unwrap()
+            .detail
+            .contains(location)
+    );
+    let told = reader.get(&moved).await.failure.unwrap().detail;
+    assert!(
+        told.contains("https://new.example.com") && !told.contains("4242"),
+        "{told}"
+    );
+    let said = async || {
+        reader
+            .get(&unsent)
+            .await
+            .execution
+            .unwrap()
+            .last_error
+            .contains("Could not connect")
+    };
+    eventually("a reader learns why it waits", said).await;
+    run_out_of_time(&app, &unsent).await;
+    let told = reader.get(&unsent).await.failure.unwrap().detail;
+    assert!(
+        told.contains("one hour") && told.contains("Could not connect"),
+        "{told}"
+    );
+}
+
+#[tokio::test]
+async fn a_compressed_answer_is_decoded_within_the_size_limit() {
+    use async_compression::tokio::bufread::*;
+    use tokio::io::{AsyncRead, AsyncReadExt};
+
+    async fn bytes(mut encoder: impl AsyncRead + Unpin) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        encoder.read_to_end(&mut bytes).await.unwrap();
+        bytes
+    }
+    let app = App::start().await;
+    let result = r#"{"refund": "re_1"}"#;
+    let json = result.as_bytes();
+    let gzip = bytes(GzipEncoder::new(json)).await;
+    let bomb = bytes(ZstdEncoder::new(&vec![b'7'; 64 << 20][..])).await;
+    for (coding, answer, expected) in [
+        ("GZIP", gzip.clone(), Some(result)),
+        ("deflate", bytes(ZlibEncoder::new(json)).await, Some(result)),
+        (
+            "deflate",
+            bytes(DeflateEncoder::new(json)).await,
+            Some(result),
+        ),
+        ("br", bytes(BrotliEncoder::new(json)).await, Some(result)),
+        ("zstd", bytes(ZstdEncoder::new(json)).await, Some(result)),
+        (
+            "gzip, zstd",
+            bytes(ZstdEncoder::new(&gzip[..])).await,
+            Some(result),
+        ),
+        ("utf-8", json.to_vec(), Some(result)),
+        ("gzip", Vec::new(), Some("null")),
+        ("gzip", gzip[..gzip.len() - 9].to_vec(), None),
+        ("gzip", json.to_vec(), None),
+        ("zstd", bomb, None),
+    ] {
+        let reply = Reply::new(200, answer).header("content-encoding", coding);
+        app.backend.script("/redeem_voucher", &[reply]);
+        let entry = app.agent.submit("redeem_voucher", "{}").await;
+        assert_eq!(entry.status(), Executed);
+        assert_eq!(
+            entry.execution_result,
+            expected.unwrap_or("null"),
+            "{coding}"
+        );
+        assert_eq!(
+            entry.execution.unwrap().result_incomplete,
+            expected.is_none(),
+            "{coding}"
+        );
+    }
 }

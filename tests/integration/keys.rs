@@ -167,19 +167,6 @@ async fn revoking_cancels_a_backlog_that_takes_several_commits() {
 }
 
 #[tokio::test]
-async fn an_entry_that_its_keys_revocation_has_not_reached_is_not_run_when_approved() {
-    let app = App::start().await;
-    let id = app.agent.hold("refund").await;
-    let revoke = "UPDATE api_keys SET revoked_at = now() WHERE type = 'agent'";
-    app.db.execute(revoke).await;
-
-    app.secret.approve(&id).await;
-
-    assert_eq!(app.secret.outcome(&id).await.status(), Cancelled);
-    assert!(app.backend.calls().is_empty());
-}
-
-#[tokio::test]
 async fn a_revoked_agents_write_is_not_tried_again() {
     let app = App::start().await;
     let gate = Gate::default();

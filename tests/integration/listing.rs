@@ -125,3 +125,26 @@ async fn pages_of_large_entries_stay_under_4_mib() {
             .all(|entry| entry.execution_result == result)
     );
 }
+
+#[tokio::test]
+async fn the_action_may_be_a_glob() {
+    let app = App::start().await;
+    for action in ["refund_order", "refund_fee", "refundsall", "delete"] {
+        app.agent.hold(action).await;
+    }
+    let listed = async |pattern: &str| {
+        let page = app
+            .secret
+            .ok(ListRequest::default().with(|it| it.action = pattern.into()))
+            .await;
+        Vec::from_iter(page.approvals.into_iter().map(|entry| entry.action))
+    };
+
+    assert_eq!(listed("refund_*").await, ["refund_fee", "refund_order"]);
+    assert_eq!(listed(" *e?e*").await, ["delete"]);
+    assert_eq!(listed("refund").await, [""; 0]);
+    let request = ListRequest::default().with(|it| it.action = "%*".into());
+    app.secret
+        .refused(request, ErrorReason::InvalidArgument)
+        .await;
+}

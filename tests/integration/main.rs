@@ -1,10 +1,12 @@
 //! The real server against real Postgres, as its users meet it. Each test has its own database.
 
 mod audit;
+mod backend_health;
 mod budgets;
 mod caller_backend;
 mod catalog;
 mod cli;
+mod costly_work;
 mod dashboard;
 mod dev;
 mod edits;
@@ -51,4 +53,5 @@ mod upgrades;
 mod webhook_delivery;
 mod webhook_formats;
 mod webhook_settings;
+mod withdrawal;
 mod worker_backend;

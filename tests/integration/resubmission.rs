@@ -1,4 +1,4 @@
-//! Resubmitting an expired entry.
+//! Resubmitting an entry that has expired, or has failed without running.
 
 use crate::support::*;
 
@@ -106,4 +106,91 @@ async fn the_new_entry_is_still_found_once_the_old_body_is_erased() {
     assert!(again.deduplicated);
     assert_eq!(again.approval.unwrap().approval_id, new);
     assert_eq!(app.agent.outcome(&old).await.resubmitted_as, new);
+}
+
+async fn refused_by_backend(app: &App) -> String {
+    app.backend
+        .script("/refund", &[Reply::status(403), Reply::ok()]);
+    let id = app.agent.submit("refund", BODY).await.approval_id;
+    app.secret.approve(&id).await;
+    assert_eq!(
+        app.agent.outcome(&id).await.status(),
+        ApprovalStatus::Failed
+    );
+    id
+}
+
+#[tokio::test]
+async fn a_write_that_failed_without_running_is_judged_anew() {
+    let app = App::start().await;
+    let old = refused_by_backend(&app).await;
+
+    let new = app.secret.ok(resubmit(&old)).await.approval.unwrap();
+
+    assert_eq!(new.status(), ApprovalStatus::PendingApproval);
+    assert_eq!(app.agent.get(&old).await.resubmitted_as, new.approval_id);
+    app.secret.approve(&new.approval_id).await;
+    assert_eq!(app.backend.called_for(&new.approval_id).await.body, BODY);
+}
+
+#[tokio::test]
+async fn many_are_reconciled_and_resubmitted_at_once_but_none_that_may_have_run() {
+    let app = App::start().await;
+    let (ran, did_not_run, unknown) = (
+        app.unknown().await,
+        app.unknown().await,
+        app.unknown().await,
+    );
+    let refused = refused_by_backend(&app).await;
+    let reconciliations = vec![
+        reconcile(&ran, Finding::Ran),
+        reconcile(&did_not_run, Finding::DidNotRun),
+        reconcile(&refused, Finding::Ran),
+        reconcile(&unknown, Finding::Unspecified),
+    ];
+    let approval_ids = strings(&[&ran, &did_not_run, &unknown, &refused, &refused, "nonsense"]);
+
+    let reconciled = app
+        .secret
+        .ok(ReconcileManyRequest { reconciliations })
+        .await
+        .results;
+    let resubmitted = app
+        .secret
+        .ok(ResubmitManyRequest { approval_ids })
+        .await
+        .results;
+
+    use ErrorReason::{InvalidArgument, NotReconcilable, NotResubmittable, Unspecified as Taken};
+    let reasons =
+        |results: &[DecisionResult]| Vec::from_iter(results.iter().map(|it| it.error_reason()));
+    assert_eq!(
+        reasons(&reconciled),
+        [Taken, Taken, NotReconcilable, InvalidArgument]
+    );
+    assert_eq!(
+        reasons(&resubmitted),
+        [
+            NotResubmittable,
+            Taken,
+            NotResubmittable,
+            Taken,
+            Taken,
+            InvalidArgument
+        ]
+    );
+    assert_eq!(resubmitted[3], resubmitted[4]);
+    let new = app.agent.get(&resubmitted[1].resubmitted_as).await;
+    assert_eq!(
+        (new.status(), new.resubmission_of),
+        (resubmitted[1].status(), did_not_run)
+    );
+    assert_eq!(app.db.count("approvals").await, 6);
+    let approval_ids = vec![refused; 101];
+    app.secret
+        .refused(
+            ResubmitManyRequest { approval_ids },
+            ErrorReason::LimitExceeded,
+        )
+        .await;
 }

@@ -1,6 +1,9 @@
 //! Each release's database, as `scripts/snapshot` recorded it, opens whole in this version.
 
-use std::{fs, path::Path};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
 use serde_json::Value;
 use tokio::process::Command;
@@ -29,15 +32,29 @@ fn json_in(file: &Path) -> Value {
     serde_json::from_slice(&fs::read(file).unwrap()).unwrap()
 }
 
-async fn opens_whole(release: &Path) {
+fn releases() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released")
+}
+
+/// The release's database, not yet migrated, and the settings that serve it.
+async fn restored(release: &Path) -> (Database, Settings) {
     let access = json_in(&release.join("access.json"));
-    let given = |name: &str| access[name].as_str().unwrap();
     let db = Database::create().await;
     let dump = fs::read_to_string(release.join("database.sql")).unwrap();
     db.execute(&format!("{dump}; RESET ALL")).await;
     let settings = Settings::new(&db)
-        .with("HOLDGATE_MASTER_KEY", given("master_key"))
+        .with(
+            "HOLDGATE_MASTER_KEY",
+            access["master_key"].as_str().unwrap(),
+        )
         .with("HOLDGATE_DISABLE_TASKS", "webhooks,retention");
+    (db, settings)
+}
+
+async fn opens_whole(release: &Path) {
+    let access = json_in(&release.join("access.json"));
+    let given = |name: &str| access[name].as_str().unwrap();
+    let (_db, settings) = restored(release).await;
     let server = Server::start(settings).await;
 
     let grpcurl = installed("grpcurl").await;
@@ -80,8 +97,7 @@ async fn opens_whole(release: &Path) {
 
 #[tokio::test]
 async fn every_release_s_data_opens_whole() {
-    let released = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released");
-    let releases: Vec<_> = fs::read_dir(released)
+    let releases: Vec<_> = fs::read_dir(releases())
         .unwrap()
         .map(|it| it.unwrap().path())
         .collect();
@@ -89,6 +105,64 @@ async fn every_release_s_data_opens_whole() {
     for release in releases {
         opens_whole(&release).await;
     }
+}
+
+#[tokio::test]
+async fn what_0_1_said_had_not_run_without_proof_must_be_reconciled_before_it_is_resubmitted() {
+    let release = releases().join("0.1");
+    let (db, settings) = restored(&release).await;
+    let failed = json!({"status": "failed", "failure_reason": "backend_refused", "backend_type": "http",
+        "may_have_run": false, "reconciled": false, "idempotent": false, "attempts": 1,
+        "idempotency_key": null, "outcome": null, "rulings": []});
+    let restore = json!([{"kind": "cancel", "actor": {"type": "system", "name": ""}, "at": "2026-01-01T00:00:00Z",
+        "reason": "The database was restored from a backup. This write may have run all the same."}]);
+    let cases = [
+        (json!({"http_status": 302}), true),
+        (json!({"http_status": 408}), true),
+        (json!({"http_status": 200, "backend_type": "mcp"}), true),
+        (
+            json!({"http_status": 400, "idempotent": true, "attempts": 2}),
+            true,
+        ),
+        (
+            json!({"status": "cancelled", "failure_reason": null, "http_status": null, "rulings": restore}),
+            true,
+        ),
+        (json!({"http_status": 307}), false),
+        (json!({"http_status": 400, "attempts": 2}), false),
+        (json!({"http_status": 401, "backend_type": "mcp"}), false),
+    ];
+    let id = |nth: usize| uuid::Uuid::from_u128(nth as u128 + 1).to_string();
+    for (nth, (columns, _)) in cases.iter().enumerate() {
+        let id = json!({"id": id(nth)});
+        db.execute(&format!(
+            "INSERT INTO approvals SELECT twin.* FROM approvals a,
+                 jsonb_populate_record(a, '{failed}'::jsonb || '{columns}' || '{id}') twin
+             WHERE a.status = 'executed' LIMIT 1"
+        ))
+        .await;
+    }
+
+    let server = Server::start(settings).await;
+
+    let secret = server.client(
+        json_in(&release.join("access.json"))["secret_key"]
+            .as_str()
+            .unwrap(),
+    );
+    let unreconciled = ListRequest::default().with(|it| it.unreconciled = true);
+    let listed = secret.ok(unreconciled).await.approvals;
+    for (nth, (columns, in_doubt)) in cases.iter().enumerate() {
+        assert_eq!(
+            listed.iter().any(|it| it.approval_id == id(nth)),
+            *in_doubt,
+            "{columns}"
+        );
+    }
+    let refusal = secret
+        .refused(resubmit(&id(0)), ErrorReason::NotResubmittable)
+        .await;
+    assert!(refusal.message().contains("reconcile"), "{refusal}");
 }
 
 #[tokio::test]

@@ -11,6 +11,7 @@ localise(document);
 startCountdowns();
 forgetNotice();
 offerCopy();
+offerTickAll();
 selectFault();
 
 if (document.getElementById("inbox")) {
@@ -41,6 +42,15 @@ function offerCopy() {
     } catch {
       toast("The browser does not allow copying here. The text is selected, so copy it yourself.");
     }
+  });
+}
+
+function offerTickAll() {
+  document.getElementById("tick-all")?.addEventListener("click", () => {
+    /** @type {NodeListOf<HTMLInputElement>} */
+    const boxes = document.querySelectorAll('input[form="selected"]');
+    const ticked = ![...boxes].every((box) => box.checked);
+    for (const box of boxes) box.checked = ticked;
   });
 }
 

@@ -9,19 +9,22 @@ use axum::response::Response;
 use maud::{Markup, html};
 
 use super::{
-    Reply,
+    Reply, health,
     layout::Done,
     text::{counted, visible},
     time,
     visit::{Visit, see_other},
 };
-use crate::domain::{
-    access::can,
-    catalog::BackendType,
-    entry::{Approval, Submission},
-    error::Result,
-    policy::Outline,
-    status::Status,
+use crate::{
+    domain::{
+        access::can,
+        catalog::BackendType,
+        entry::{Approval, Submission},
+        error::Result,
+        policy::Outline,
+        status::Status,
+    },
+    service::Finding,
 };
 
 pub async fn show(visit: Visit) -> Reply {
@@ -50,6 +53,9 @@ pub async fn show(visit: Visit) -> Reply {
                 }
             }
             (visit.notices())
+            div #health data-live {
+                @if !entry.status.is_final() { (backend_health::notices(&visit, Some(&write.route.backend)).await?) }
+            }
             div.columns {
                 div.stack {
                     section.panel.stack {
@@ -128,8 +134,9 @@ async fn apply(visit: &Visit) -> Result<Response> {
             id = submitted.approval.entry.submission.id;
         }
         finding @ ("ran" | "did-not-run") => {
+            let (ran, note) = (finding == "ran", form.get("note").to_owned());
             service
-                .reconcile(&visit.permit()?, id, finding == "ran", form.get("note"))
+                .reconcile(&visit.permit()?, id, &Finding { ran, note })
                 .await?;
         }
         pressed => {

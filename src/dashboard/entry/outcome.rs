@@ -39,7 +39,7 @@ pub fn status_name(status: Status) -> &'static str {
 
 pub fn status(entry: &Entry) -> Markup {
     let tone = match entry.status {
-        Status::Failed if needs_reconciling(entry) => return badge(Tone::Warn, "Outcome unknown"),
+        _ if entry.needs_reconciling() => return badge(Tone::Warn, "Outcome unknown"),
         Status::PendingApproval => Tone::Warn,
         Status::Approved => Tone::Busy,
         Status::Executed => Tone::Good,
@@ -47,10 +47,6 @@ pub fn status(entry: &Entry) -> Markup {
         Status::Expired | Status::Cancelled => Tone::Plain,
     };
     badge(tone, status_name(entry.status))
-}
-
-fn needs_reconciling(entry: &Entry) -> bool {
-    entry.is_in_doubt() && entry.reconciliation().is_none()
 }
 
 /// The ruling that ended the wait.
@@ -109,7 +105,7 @@ pub fn timeline(approval: &Approval) -> Markup {
         "Submitted by " strong { (visible(agent_name(write))) }
         @match &write.origin {
             Some(Origin::Resubmission { of, by, .. }) => {
-                p.hint { "Resubmitted from " a href={ "/approvals/" (of) } { "an expired entry" } " by " (actor(by)) }
+                p.hint { "Resubmitted from " a href={ "/approvals/" (of) } { "an earlier entry" } " by " (actor(by)) }
             }
             Some(Origin::Cooldown { of }) => {
                 p.hint { "It repeats " a href={ "/approvals/" (of) } { "a write that was just rejected" } }
@@ -147,6 +143,9 @@ pub fn section(visit: &Visit, approval: &Approval) -> Markup {
             @if let Some(code) = entry.progress.http_status { " The backend answered " (code) "." }
             @if entry.attempts > 1 { " There were " (counted(entry.attempts, "attempt", "attempts")) "." }
         }
+        @if let Some(account) = &approval.detail {
+            p { (visible(account)) }
+        }
         @if let Some(result) = &approval.execution_result {
             pre { (paragraphs(text::clip(result, MAX_RESULT_BYTES_SHOWN))) }
             @if result.len() > MAX_RESULT_BYTES_SHOWN || entry.progress.result_incomplete {
@@ -154,13 +153,13 @@ pub fn section(visit: &Visit, approval: &Approval) -> Markup {
             }
         }
         @if let Some(ruling) = entry.reconciliation() { p { (deed(ruling)) "." } }
-        @if needs_reconciling(entry) && visit.may::<can::Decide>() { (reconcile_form(visit)) }
+        @if entry.needs_reconciling() && visit.may::<can::Decide>() { (reconcile_form(visit)) }
         @if cancellable && visit.may::<can::Cancel>() {
             (visit.confirm("cancel", "Cancel this write", "It has not started yet, and will never run."))
         }
         @if let Some(id) = approval.resubmitted_as {
             p { a href={ "/approvals/" (id) } { "It was resubmitted as a new entry." } }
-        } @else if entry.status == Status::Expired && visit.may::<can::Resubmit>() {
+        } @else if entry.check_resubmittable().is_ok() && visit.may::<can::Resubmit>() {
             (visit.confirm("resubmit", "Resubmit", "The same write is submitted again for the same agent, under today's policy. If that allows it, it runs at once."))
         }
     }
@@ -172,7 +171,7 @@ fn explanation(entry: &Entry) -> &'static str {
         (Status::Approved, _) => "It is waiting for its backend.",
         (Status::Executed, _) => "The write ran.",
         (Status::Failed, Some(FailureReason::BackendRefused)) if entry.progress.may_have_run => {
-            "The backend refused a retry, but an earlier attempt may have run."
+            "The backend refused the write, but it may have run in part or on an earlier attempt."
         }
         (Status::Failed, Some(FailureReason::BackendRefused)) => "The backend refused the write.",
         (Status::Failed, Some(FailureReason::BackendUnreachable)) => {
@@ -181,7 +180,7 @@ fn explanation(entry: &Entry) -> &'static str {
         (Status::Failed, _) => {
             "The write may or may not have run, and Holdgate will not send it again."
         }
-        _ if entry.rulings.last().is_some_and(|it| it.word.is_restored()) => {
+        _ if entry.is_in_doubt() => {
             "The database was restored from a backup, and the write may have run after that was made."
         }
         _ => "The write did not run.",

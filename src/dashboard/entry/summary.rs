@@ -167,6 +167,9 @@ pub fn warnings(approval: &Approval) -> Markup {
         @if approval.tool_changed {
             p.notice.warn { "Its MCP tool has changed or gone since it was accepted, so this call may not do what it used to." }
         }
+        @if approval.key_expired {
+            p.notice.warn { "The key that submitted it has expired since. If you approve, the write still runs, but the agent may not learn of it." }
+        }
         @for change in approval.entry.submission.origin.iter().flat_map(Origin::changes) {
             p.notice { "Edited before it was resubmitted: " (outcome::change(change)) }
         }

@@ -1,13 +1,14 @@
 //! Every entry, newest first, with filters.
 
 mod chart;
+mod selected;
 mod spreadsheet;
 
 use chrono::{DateTime, NaiveDate, NaiveTime, TimeDelta, Utc};
 use maud::{Markup, html};
 use strum::VariantArray;
 
-pub use self::spreadsheet::export;
+pub use self::{selected::change, spreadsheet::export};
 use super::{
     Reply,
     controls::{empty_state, options, table, tabs},
@@ -20,7 +21,7 @@ use super::{
 use crate::domain::{
     entry::{Approval, EntryFilter},
     error::{Error, Result},
-    ids,
+    glob, ids,
     page::PageRequest,
     status::Status,
     text,
@@ -65,7 +66,8 @@ pub async fn show(mut visit: Visit) -> Reply {
         (tabs("Views", &views, views[usize::from(reconciling)].0))
         @if !reconciling { (filters(&visit).await?) }
         @if !approvals.is_empty() {
-            (table(["Action", "Status", "Agent", "Decision", "Submitted"], approvals.iter().map(row)))
+            (table(["Action", "Status", "Agent", "Decision", "Submitted"], approvals.iter().map(|it| row(&visit, it))))
+            (selected::form(&visit, &approvals))
         } @else if reconciling {
             (empty_state("Nothing to reconcile", html! {
                 "When a backend times out or fails midway, the write is listed here until somebody records whether it ran."
@@ -82,10 +84,10 @@ pub async fn show(mut visit: Visit) -> Reply {
     Ok(visit.page("History", content))
 }
 
-fn row(approval: &Approval) -> [Markup; 5] {
+fn row(visit: &Visit, approval: &Approval) -> [Markup; 5] {
     let (entry, write) = (&approval.entry, &approval.entry.submission);
     [
-        html! { a.name href={ "/approvals/" (write.id) } { (write.action) } },
+        html! { span.ticked { (selected::tick(visit, approval)) a.name href={ "/approvals/" (write.id) } { (write.action) } } },
         outcome::status(entry),
         visible(agent_name(write)),
         outcome::who_decided(entry),
@@ -131,7 +133,7 @@ fn filter(query: &Fields) -> Result<EntryFilter> {
     let status = text::unless_blank(query.get("status"), |_| query.choice("status"))?;
     Ok(EntryFilter {
         statuses: status.into_iter().collect(),
-        action: text::unless_blank(query.get("action"), |name| text::identifier("action", name))?,
+        action: text::unless_blank(query.get("action"), glob::filter)?,
         key_id: ids::parse_optional("key", query.get("key"))?,
         // The filter leaves its bounds out, and both days are meant.
         created_after: midnight(query.get("from"))?.map(|start| start - TimeDelta::microseconds(1)),

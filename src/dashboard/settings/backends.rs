@@ -6,7 +6,7 @@ use maud::html;
 use super::{row_link, tools};
 use crate::{
     dashboard::{
-        Reply,
+        Reply, backend_health,
         controls::{empty_state, table},
         fields::Fields,
         layout::Done,
@@ -33,6 +33,7 @@ pub async fn list(visit: Visit) -> Reply {
         .service
         .list_backends(&visit.permit()?, &visit.page_request()?)
         .await?;
+    let healths = visit.service.backend_health(&visit.permit()?).await?;
     let row = |backend: &Backend| {
         let kind = KINDS
             .iter()
@@ -43,18 +44,20 @@ pub async fn list(visit: Visit) -> Reply {
                 (kind.and_then(|(_, label)| label.split(':').next()).unwrap_or_default())
                 @if backend.is_stateless() { ", stateless" }
             },
+            html! { @if let Some(it) = healths.of(backend) { (backend_health::state(&it)) } },
             visible(&backend.base_url),
             html! { (humantime::format_duration(backend.timeout)) },
             html! { @if backend.idempotent { "Yes" } @else { "No" } },
         ]
     };
     let content = html! {
+        (backend_health::notices(&visit, None).await?)
         @if backends.items.is_empty() {
             (empty_state("No backends yet", html! {
                 "Writes have nowhere to run. An owner adds a backend named " code { "default" } ", and it takes every action."
             }))
         } @else {
-            (table(["Name", "Type", "Address", "Timeout", "Idempotent"], backends.items.iter().map(row)))
+            (table(["Name", "Type", "State", "Address", "Timeout", "Idempotent"], backends.items.iter().map(row)))
         }
         (visit.pager(&backends.next_token, "More backends", &[]))
     };
@@ -108,6 +111,7 @@ pub async fn show(visit: Visit) -> Reply {
         }
     };
     let content = html! {
+        (backend_health::notices(&visit, Some(&backend.name)).await?)
         (visit.save_form(allowed, if is_new { "Add backend" } else { "Save" }, controls))
         @if allowed && !is_new {
             @if backend.kind == BackendType::Mcp {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use chrono::{DateTime, Utc};
 
 use super::{
-    actor::Actor,
+    actor::{Actor, ActorKind},
     entry::{Entry, Submission},
     error::{Error, Reason, Result},
     event,
@@ -36,11 +36,12 @@ pub struct Change {
     pub body: Option<NewBody>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Claim {
     pub id: ClaimId,
-    /// Whether the backend is idempotent now.
+    // The backend's, as they are now.
     pub idempotent: bool,
+    pub address: String,
 }
 
 #[derive(Clone, Debug)]
@@ -106,7 +107,7 @@ impl Change {
         let main = match self.to {
             to if to != self.from => Some(to.as_str()),
             Status::PendingApproval => Some(event::PARTIALLY_APPROVED),
-            Status::Failed => Some(event::RECONCILED),
+            Status::Failed | Status::Cancelled => Some(event::RECONCILED),
             _ => None,
         };
         self.body
@@ -161,9 +162,34 @@ impl Entry {
         }
     }
 
-    /// Its outcome was unknown, or the backend refused a retry after an attempt whose outcome was.
+    /// It has ended without a result, and yet may have taken effect.
     pub fn is_in_doubt(&self) -> bool {
-        self.status == Status::Failed && self.progress.may_have_run
+        matches!(self.status, Status::Failed | Status::Cancelled) && self.progress.may_have_run
+    }
+
+    pub fn needs_reconciling(&self) -> bool {
+        self.is_in_doubt() && self.reconciliation().is_none()
+    }
+
+    /// The ruling that rejected or cancelled it.
+    pub fn closing_word(&self) -> Option<&Word> {
+        let mut words = self.rulings.iter().map(|ruling| &ruling.word);
+        words.rfind(|word| matches!(word.kind, RulingKind::Reject | RulingKind::Cancel))
+    }
+
+    /// Refuses unless it has expired or failed, and is known not to have run.
+    pub fn check_resubmittable(&self) -> Result<()> {
+        let finding = self.reconciliation().map(|ruling| ruling.word.kind);
+        let obstacle = match (self.status, finding) {
+            (Status::Expired, _) | (Status::Failed, Some(RulingKind::DidNotRun)) => return Ok(()),
+            (Status::Failed, Some(_)) => "This write was found to have run, so it would run twice.",
+            (Status::Failed, None) if self.progress.may_have_run => {
+                "This write may have run. Ask its backend, and reconcile it first."
+            }
+            (Status::Failed, None) => return Ok(()),
+            _ => "Only an entry that has expired or failed can be resubmitted.",
+        };
+        Err(self.refusal(Reason::NotResubmittable, obstacle))
     }
 
     pub fn reconciliation(&self) -> Option<&Ruling> {
@@ -173,7 +199,8 @@ impl Entry {
 
     fn reconciled(&self, word: Word) -> Result<Change> {
         if !self.is_in_doubt() {
-            let message = "Only an entry that failed with its outcome unknown can be reconciled.";
+            let message =
+                "Only an entry that has ended with its outcome unknown can be reconciled.";
             return Err(self.refusal(Reason::NotReconcilable, message));
         }
         if let Some(earlier) = self.reconciliation() {
@@ -232,7 +259,11 @@ impl Entry {
                 RulingKind::Cancel => "cancelled",
                 RulingKind::Ran | RulingKind::DidNotRun => return None,
             };
-            Some(format!("{} {verb} it", ruling.word.actor))
+            let Word { actor, reason, .. } = &ruling.word;
+            Some(match actor.kind {
+                ActorKind::System => format!("{actor} {verb} it. {}", reason.trim_end_matches('.')),
+                _ => format!("{actor} {verb} it"),
+            })
         };
         let cause = match self.rulings.iter().rev().find_map(deed) {
             _ if self.status == Status::Expired => "it expired before it was decided".to_owned(),

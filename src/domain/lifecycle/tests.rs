@@ -6,7 +6,6 @@ use strum::VariantArray;
 
 use super::*;
 use crate::domain::{
-    actor::ActorKind,
     catalog::{BackendType, Route},
     entry::{Start, Submission},
     execution::{FailureReason, Outcome, Report},
@@ -145,7 +144,7 @@ impl World {
         }
         (self.entry.leased, self.entry.idempotent) = (true, idempotent);
         self.entry.attempts += 1;
-        let withdrawal = self.entry.withdrawal(false, &self.key);
+        let withdrawal = self.entry.unsafe_retry(true, &self.key);
         assert!(
             withdrawal.is_some() || idempotent || self.effects == 0,
             "sent twice"
@@ -161,7 +160,13 @@ impl World {
                 .then(|| Change::expiry(self.entry.target())),
             Step::Claim { idempotent } => self.claim(idempotent),
             Step::End(outcome) => self.entry.leased.then(|| {
-                self.effects += usize::from(matches!(outcome, Outcome::Ran | Outcome::Unknown));
+                self.effects += usize::from(matches!(
+                    outcome,
+                    Outcome::Ran
+                        | Outcome::RefusedMidway
+                        | Outcome::Unknown
+                        | Outcome::UnknownForGood
+                ));
                 self.entry
                     .attempt_ended(&Report::of(outcome, ""), Actor::system(), &self.key)
             }),
@@ -199,6 +204,7 @@ proptest! {
             let entry = &world.entry;
             let says_nothing_ran = matches!(entry.status, Status::PendingApproval | Status::Rejected | Status::Expired | Status::Cancelled)
                 || entry.progress.failure == Some(FailureReason::BackendUnreachable);
+            let says_nothing_ran = says_nothing_ran || entry.reconciliation().is_none() && entry.check_resubmittable().is_ok();
             prop_assert!(!says_nothing_ran || world.effects == 0, "{entry:?}");
         }
     }

@@ -121,6 +121,13 @@ impl Policy {
         self.rules.iter().any(|rule| rule.quorum.is_some())
     }
 
+    /// Whether judging a write of this action may evaluate a condition that is not a built-in one.
+    pub fn has_own_conditions(&self, action: &str) -> bool {
+        let conditional = |rule: &&Rule| rule.when.is_some();
+        let mut rules = self.rules.iter().filter(conditional);
+        rules.any(|rule| glob::matches_in_any_case(&rule.action, action))
+    }
+
     /// Refuses a quorum that these operators could never meet.
     pub fn check_quorums(&self, operators: &[Operator]) -> Result<()> {
         for (at, rule) in self.rules.iter().enumerate() {

@@ -43,6 +43,7 @@ const GAUGES: &[(&str, &str)] = &[
     ("holdgate_pending_entries", "Entries that wait for a decision"),
     ("holdgate_oldest_pending_seconds", "Age of the oldest entry that waits for a decision"),
     ("holdgate_unreconciled_entries", "Entries whose outcome is unknown and not yet reconciled"),
+    ("holdgate_backends_down", "Backends that count as down, and get one write at a time"),
     ("holdgate_task_lag_seconds", "How long each task's oldest due work has been due"),
     ("holdgate_task_failing", "Above 0 while a task's last pass on this replica has failed"),
     ("holdgate_pool_connections", "Postgres connections for reads and claims"),
@@ -129,6 +130,7 @@ async fn measure(service: &Service) {
     gauge!("holdgate_pending_entries").set(backlog.pending as f64);
     gauge!("holdgate_oldest_pending_seconds").set(backlog.oldest_pending);
     gauge!("holdgate_unreconciled_entries").set(backlog.unreconciled as f64);
+    gauge!("holdgate_backends_down").set(backlog.backends_down as f64);
     for (task, lag) in backlog.lags.0 {
         gauge!("holdgate_task_lag_seconds", "task" => task).set(lag);
     }

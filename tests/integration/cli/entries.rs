@@ -222,3 +222,43 @@ async fn what_a_shown_value_holds_is_not_called_hidden() {
     assert_eq!(printed.matches("hidden").count(), 1, "{printed}");
     assert!(!printed.contains("not listed"), "{printed}");
 }
+
+#[tokio::test]
+async fn many_are_reconciled_and_resubmitted_from_a_list() {
+    let app = App::start().await;
+    let shell = Shell::secret(&app);
+    let unknown = [
+        app.unknown().await,
+        app.unknown().await,
+        app.unknown().await,
+    ];
+    let failed = shell
+        .ok("list --status failed --action lo?t --ids")
+        .await
+        .replace('\n', " ");
+
+    shell
+        .ok(&format!(
+            "reconcile {} {} did-not-run",
+            unknown[0], unknown[1]
+        ))
+        .await;
+    let ended = shell.run(&format!("resubmit {failed}")).await;
+
+    assert_ne!(ended.code, 0);
+    assert!(
+        ended.err.contains("1 of 3 could not be resubmitted"),
+        "{}",
+        ended.err
+    );
+    for id in &unknown[..2] {
+        let new = app.agent.get(id).await.resubmitted_as;
+        assert!(
+            ended
+                .out
+                .contains(&format!("{id}  resubmitted as {new}  PENDING_APPROVAL")),
+            "{}",
+            ended.out
+        );
+    }
+}

@@ -28,11 +28,12 @@ fn sound() -> History {
             approvals: Some(2),
             id: "entry".into(),
             rulings: rulings.into(),
-            shown: Vec::new(),
+            ..Default::default()
         }],
         entries: vec![Entry {
             id: "entry".into(),
             write: 0,
+            is_resubmission: false,
             status: Executed,
             failure: None,
             result: result_of(0),
@@ -245,4 +246,27 @@ fn an_unknown_outcome_needs_a_crash_with_its_call_in_flight() {
     for faults in unexcused {
         breaks(Rule::FewUnknowns, "no fault", unknown_after(faults));
     }
+}
+
+#[test]
+fn a_write_is_resubmitted_once_and_only_if_it_did_not_run() {
+    let resubmit = |history: &mut History, id: &str| {
+        let entry = Entry {
+            id: id.into(),
+            is_resubmission: true,
+            ..history.entries[0].clone()
+        };
+        history.entries.push(entry);
+        history.writes[0].resubmitted_as.push(id.into());
+    };
+    breaks(Rule::NeverTwice, "may have run", |it| {
+        resubmit(it, "second")
+    });
+    breaks(Rule::NeverTwice, "the one resubmission", |it| {
+        resubmit(it, "second");
+        resubmit(it, "third");
+    });
+    breaks(Rule::NothingLost, "Resubmit is gone", |it| {
+        it.writes[0].resubmitted_as.push("second".into());
+    });
 }

@@ -57,6 +57,11 @@ fn nothing_lost(history: &History, breaches: &mut Breaches) {
             require(false, "an acknowledged Submit is gone");
             continue;
         };
+        let kept = write
+            .resubmitted_as
+            .iter()
+            .all(|id| entries.contains_key(id));
+        require(kept, "an acknowledged Resubmit is gone");
         for ruling in write.rulings.iter().filter(|ruling| ruling.acknowledged) {
             let record = (ruling.actor.clone(), ruling.verdict.clone());
             let in_force = match ruling.verdict {
@@ -109,11 +114,26 @@ fn never_twice(
         write,
         entry,
         calls,
+        other_calls,
     }: &Case,
     breaches: &mut Breaches,
 ) {
     let mut require = |holds, why| breaches.require(holds, Rule::NeverTwice, &entry.id, why);
-    require(entry.id == write.id, "one Submit made a second entry");
+    if entry.is_resubmission {
+        let told = &write.resubmitted_as;
+        let the_one = !told.is_empty() && told.iter().all(|id| *id == entry.id);
+        require(
+            the_one,
+            "is not the one resubmission that clients were told of",
+        );
+        let did_not_run = |call: &&Call| matches!(call.answer, Answer::Refused | Answer::Busy);
+        require(
+            other_calls.iter().all(did_not_run),
+            "resubmits a write that may have run",
+        );
+    } else {
+        require(entry.id == write.id, "one Submit made a second entry");
+    }
     let own_key = calls.iter().all(|call| call.key == entry.id);
     require(own_key, "sent under another key");
     let mut earlier = calls.iter().rev().skip(1);
@@ -126,6 +146,7 @@ fn true_status(
         write,
         entry,
         calls,
+        ..
     }: &Case,
     breaches: &mut Breaches,
 ) {
@@ -156,7 +177,7 @@ fn true_status(
         }
         _ => require(false, "never became final"),
     }
-    let steady = write.shown.iter().all(|&shown| shown == entry.status);
+    let steady = entry.is_resubmission || write.shown.iter().all(|&shown| shown == entry.status);
     require(steady, "a client was shown another final status");
 }
 

@@ -50,6 +50,8 @@ pub struct Write {
     pub rulings: Vec<Ruling>,
     /// Each final status that a client was shown.
     pub shown: Vec<ApprovalStatus>,
+    /// The id that each Resubmit answered with.
+    pub resubmitted_as: Vec<String>,
 }
 
 #[derive(Debug)]
@@ -72,6 +74,7 @@ pub enum Verdict {
 pub struct Entry {
     pub id: String,
     pub write: usize,
+    pub is_resubmission: bool,
     pub status: ApprovalStatus,
     pub failure: Option<FailureReason>,
     pub result: String,
@@ -99,6 +102,7 @@ impl From<Approval> for Entry {
         rulings.extend(canceller.map(|actor| (actor.id, Verdict::Cancel)));
         Self {
             write: entry.labels[WRITE_LABEL].parse().unwrap(),
+            is_resubmission: !entry.resubmission_of.is_empty(),
             status: entry.status(),
             failure: entry.failure.map(|failure| failure.reason()),
             id: entry.approval_id,
@@ -169,6 +173,8 @@ pub struct Case<'a> {
     pub write: &'a Write,
     pub entry: &'a Entry,
     pub calls: Vec<&'a Call>,
+    /// Those of the entry that it resubmits, or that resubmits it.
+    pub other_calls: Vec<&'a Call>,
 }
 
 impl History {
@@ -177,10 +183,20 @@ impl History {
         for call in &self.calls {
             calls.entry(call.write).or_default().push(call);
         }
-        let cases = self.entries.iter().map(|entry| Case {
-            write: &self.writes[entry.write],
-            entry,
-            calls: calls.get(&Some(entry.write)).cloned().unwrap_or_default(),
+        let resubmissions = self.entries.iter().filter(|entry| entry.is_resubmission);
+        let resubmissions: HashSet<_> = resubmissions.map(|entry| &entry.id).collect();
+        let cases = self.entries.iter().map(|entry| {
+            let all = calls.get(&Some(entry.write)).into_iter().flatten().copied();
+            let (calls, other_calls) = all.partition(|call: &&Call| match entry.is_resubmission {
+                true => call.key == entry.id,
+                false => !resubmissions.contains(&call.key),
+            });
+            Case {
+                write: &self.writes[entry.write],
+                entry,
+                calls,
+                other_calls,
+            }
         });
         cases.collect()
     }

@@ -97,7 +97,8 @@ async fn inject(world: Arc<World>, kind: Kind, number: usize) -> Fault {
         Kind::PostgresCrash => interrupt(&world, Outage::Crash, Duration::ZERO).await,
         Kind::PostgresOutage => interrupt(&world, Outage::Crash, LONGER_THAN_A_LEASE).await,
         Kind::BackendHangs => world.receiver.spoil_calls(Answer::Hung, 4),
-        Kind::BackendDrops => world.receiver.spoil_calls(Answer::Dropped, 4),
+        // Enough for one of the two backends to count as down.
+        Kind::BackendDrops => world.receiver.spoil_calls(Answer::Dropped, 10),
         Kind::WebhookDrops => world.receiver.drop_deliveries(8),
     }
     Fault {

@@ -81,7 +81,13 @@ async fn the_guarantees_hold_under_faults() {
         );
     }
     assert!(breaches.is_empty(), "a guarantee was broken");
-    assert_eq!(history.entries.len(), writes);
+    let resubmissions = history
+        .entries
+        .iter()
+        .filter(|it| it.is_resubmission)
+        .count();
+    assert!(resubmissions > 0);
+    assert_eq!(history.entries.len(), writes + resubmissions);
     let alarms: Vec<_> = replicas().flat_map(|it| it.alarms()).take(20).collect();
     assert!(alarms.is_empty(), "{alarms:#?}");
     std::fs::remove_dir_all(logs).unwrap();

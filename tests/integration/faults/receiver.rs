@@ -103,6 +103,7 @@ impl Receiver {
             let mut state = self.state.lock().unwrap();
             let first = state.called.insert(number);
             let answer = state.spoiled.pop_front().unwrap_or(match number {
+                _ if first && json["refuse_once"] == true => Answer::Refused,
                 _ if number % 41 == 1 => Answer::Refused,
                 _ if number % 37 == 1 && first => Answer::Busy,
                 _ if number % 499 == 2 && first => Answer::Broken,

@@ -1,4 +1,4 @@
-//! What the clients do with one write: submit it, then decide, edit or cancel it, often in a race.
+//! What the clients do with one write: submit it, then decide, edit, cancel or resubmit it, often in a race.
 
 use std::sync::Mutex;
 
@@ -26,10 +26,11 @@ enum Story {
     Quorum,
     HalfQuorum,
     EditAgainstApproval,
+    FailAndResubmit,
 }
 
 /// With the start of the action's name, which chooses the policy's rule, and a weight.
-const STORIES: [(Story, &str, u32); 13] = [
+const STORIES: [(Story, &str, u32); 14] = [
     (Story::RunAtOnce, "auto", 25),
     (Story::Deny, "denied", 2),
     (Story::Approve, "held", 22),
@@ -43,6 +44,7 @@ const STORIES: [(Story, &str, u32); 13] = [
     (Story::Quorum, "quorum", 6),
     (Story::HalfQuorum, "quorum", 3),
     (Story::EditAgainstApproval, "quorum", 4),
+    (Story::FailAndResubmit, "auto", 5),
 ];
 
 /// The callers of a tenant that is set up for the stories.
@@ -96,8 +98,10 @@ impl Cast {
         let idempotent = random.random_bool(0.4);
         let backend = if idempotent { "idempotent" } else { "ordinary" };
         // Spelled so that any parsing and printing on the way would show.
-        let body =
-            format!(r#"{{ "write" : {number},"count":500,  "sum":1.50e2, "at":"caf\u00e9 é"}}"#);
+        let refuse_once = matches!(story, Story::FailAndResubmit);
+        let body = format!(
+            r#"{{ "write" : {number},"count":500,  "sum":1.50e2, "at":"caf\u00e9 é","refuse_once":{refuse_once}}}"#
+        );
         let edited = body.replace(r#""count":500"#, r#""count":50"#);
         let request = submit(&format!("{mode}_{backend}"), &body).with(|it| {
             it.idempotency_key = number.to_string();
@@ -153,6 +157,10 @@ impl Cast {
                 join!(scene.approve(ann, &body), scene.edit(bob, &edited));
                 scene.approve(ann, &edited).await;
             }
+            Story::FailAndResubmit => {
+                scene.wait(agent).await;
+                join!(scene.resubmit(agent), scene.resubmit(ann));
+            }
         }
         scene.write.into_inner().unwrap()
     }
@@ -199,6 +207,17 @@ impl Scene<'_> {
             sent_at,
             answer.map(|it| it.approval),
         );
+    }
+
+    /// Whatever has become of the entry: it is for the server to refuse.
+    async fn resubmit(&self, caller: &Client) {
+        match self.fleet.insist(caller, resubmit(&self.id)).await {
+            Ok(answer) => {
+                let id = answer.approval.unwrap().approval_id;
+                self.write.lock().unwrap().resubmitted_as.push(id);
+            }
+            Err(status) => assert_eq!(reason_of(&status), Some(NotResubmittable), "{status}"),
+        }
     }
 
     async fn wait(&self, agent: &Client) {

@@ -161,3 +161,28 @@ async fn a_repeat_joins_the_pending_call_even_if_it_could_run_by_now() {
     assert_eq!(held_id(&repeat), first);
     assert_eq!(app.db.count("approvals").await, 1);
 }
+
+#[tokio::test]
+async fn a_repeated_call_joins_its_held_entry_until_that_has_finished() {
+    let app = app_with_actions().await;
+    let agent = app.server.rest(&app.agent);
+    let gate = app.backend.stall("/refund");
+    let id = held_id(&call(&agent, "refund", r#"{"n": 1}"#).await);
+    app.secret.approve(&id).await;
+    app.backend.called_for(&id).await;
+
+    let while_held = call(&agent, "refund", r#"{"n":1}"#).await;
+    app.secret
+        .set_policy(json!({"default": "auto-execute"}))
+        .await;
+    let while_let_through = call(&agent, "refund", r#"{"n":1}"#).await;
+    gate.open();
+
+    for repeat in [while_held, while_let_through] {
+        assert_eq!(repeat["structuredContent"]["approvalId"], id);
+    }
+    app.agent.outcome(&id).await;
+    assert_eq!(app.db.count("approvals").await, 1);
+    call(&agent, "refund", r#"{"n":1}"#).await;
+    assert_eq!(app.backend.calls().len(), 2);
+}

@@ -83,6 +83,11 @@ async fn after_restore_keeps_an_old_backup_from_sending_anything_again() {
     let expired = app.expired("refund", "{}").await;
     let rejected = app.agent.hold("refund").await;
     app.secret.reject(&rejected).await;
+    app.add_route(worker_backend("jobs")).await;
+    let refused = app.approved("jobs").await;
+    let worker = app.key(KeyType::Worker, &["jobs"]).await;
+    let task = worker.ok(claim_from("jobs", 30.0)).await.tasks.remove(0);
+    worker.ok(complete(&task, Outcome::Refused)).await;
     let backup = dump(&app.db).await;
     let executor = app.replica().await;
     app.secret.approve(&held).await;
@@ -123,17 +128,21 @@ async fn after_restore_keeps_an_old_backup_from_sending_anything_again() {
         assert_eq!(line["status"], format!("{status:?}").to_uppercase());
     }
     let unreconciled = ListRequest::default().with(|it| it.unreconciled = true);
-    assert_eq!(app.secret.ok(unreconciled).await.approvals.len(), 2);
+    assert_eq!(app.secret.ok(unreconciled.clone()).await.approvals.len(), 4);
     for id in [&held, &overdue] {
         let cancellation = app.agent.get(id).await.cancellation.unwrap();
         assert!(cancellation.reason.contains("restored from a backup"));
+        assert!(cancellation.may_have_run);
     }
-    let resubmit = ResubmitRequest {
-        approval_id: expired,
-    };
-    app.secret
-        .refused(resubmit, ErrorReason::NotResubmittable)
-        .await;
+    for id in [plain, &held] {
+        app.secret.ok(reconcile(id, Finding::DidNotRun)).await;
+    }
+    assert_eq!(app.secret.ok(unreconciled).await.approvals.len(), 2);
+    for id in [&expired, &refused, plain, &held] {
+        app.secret
+            .refused(resubmit(id), ErrorReason::NotResubmittable)
+            .await;
+    }
     let resumed = app.secret.try_watch(watch_after(&cursor)).await;
     assert_refusal(
         resumed.err(),

@@ -31,6 +31,14 @@ fn twins(case: &Case, request: &[u8]) -> Vec<(Method, String, String)> {
             let (method, path, _) = post("reconcile");
             vec![(method, path, r#"{"finding": "ran"}"#.into())]
         }
+        "ResubmitMany" => {
+            let body = r#"{"approvalIds": []}"#.into();
+            vec![(Method::POST, "/v1/resubmissions".into(), body)]
+        }
+        "ReconcileMany" => {
+            let body = r#"{"reconciliations": []}"#.into();
+            vec![(Method::POST, "/v1/reconciliations".into(), body)]
+        }
         "DecideMany" => {
             let body = r#"{"decisions": []}"#.into();
             vec![(Method::POST, "/v1/decisions".into(), body)]

@@ -98,3 +98,28 @@ async fn an_unknown_outcome_is_listed_until_it_is_reconciled() {
     assert_eq!(entry.json(200)["reconciliation"]["finding"], "DID_NOT_RUN");
     assert_eq!(open().await, json!([]));
 }
+
+#[tokio::test]
+async fn many_are_reconciled_and_resubmitted() {
+    let app = App::start().await;
+    let (id, secret) = (app.unknown().await, app.server.rest(&app.secret));
+    let findings = json!({"reconciliations": [{"approvalId": id, "finding": "did_not_run"}, {"approvalId": id}]});
+
+    let reconciled = secret
+        .post("/v1/reconciliations", findings.to_string())
+        .await
+        .json(200);
+    let ids = json!({"approvalIds": [id]}).to_string();
+    let resubmitted = secret.post("/v1/resubmissions", ids).await.json(200);
+
+    assert_eq!(
+        reconciled["results"][0],
+        json!({"approvalId": id, "status": "FAILED"})
+    );
+    assert_eq!(reconciled["results"][1]["error"]["status"], 400);
+    let new = app.agent.get(&id).await.resubmitted_as;
+    assert_eq!(
+        resubmitted["results"],
+        json!([{"approvalId": id, "resubmittedAs": new, "status": "PENDING_APPROVAL"}])
+    );
+}

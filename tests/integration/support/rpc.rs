@@ -41,7 +41,9 @@ rpcs! {
         CancelRequest => CancelResponse,
         DecideManyRequest => DecideManyResponse,
         ResubmitRequest => ResubmitResponse,
+        ResubmitManyRequest => ResubmitManyResponse,
         ReconcileRequest => ReconcileResponse,
+        ReconcileManyRequest => ReconcileManyResponse,
     }
     AuditService {
         ExportAuditTrailRequest => ExportAuditTrailResponse,

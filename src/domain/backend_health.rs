@@ -1,0 +1,86 @@
+//! Whether a backend is in a state to be sent writes. A write that meets a failing backend may end
+//! with its outcome unknown, so a backlog waits while one write at a time finds out.
+
+use std::{collections::BTreeMap, time::Duration};
+
+use chrono::{DateTime, Utc};
+
+use super::{catalog::Backend, execution::Report};
+
+pub const FAILURES_UNTIL_DOWN: i32 = 5;
+pub const FIRST_PAUSE: Duration = Duration::from_secs(1);
+pub const LONGEST_PAUSE: Duration = Duration::from_secs(60);
+/// By then every write that was waiting has been given up.
+const LONGEST_HOLD: Duration = Duration::from_secs(60 * 60);
+
+/// How a backend has answered lately.
+#[derive(Clone, Debug, Default)]
+pub struct BackendHealth {
+    /// Attempts in a row that failed.
+    pub failures: i32,
+    /// How the last of them did. It quotes no body.
+    pub cause: String,
+    pub down_since: Option<DateTime<Utc>>,
+    /// No write is sent before this.
+    pub waits_until: Option<DateTime<Utc>>,
+}
+
+/// By backend. One that has never failed is left out.
+pub struct Healths(pub BTreeMap<String, BackendHealth>);
+
+impl Healths {
+    /// `None` unless Holdgate itself calls the backend.
+    pub fn of(&self, backend: &Backend) -> Option<BackendHealth> {
+        let health = self.0.get(&backend.name).cloned().unwrap_or_default();
+        backend.kind.is_dialled().then_some(health)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    Up,
+    /// It asked for a pause, with `Retry-After`.
+    Held,
+    Down,
+}
+
+impl BackendHealth {
+    pub fn state(&self) -> State {
+        match (self.down_since, self.waits_until) {
+            (Some(_), _) => State::Down,
+            (None, Some(_)) => State::Held,
+            (None, None) => State::Up,
+        }
+    }
+}
+
+/// What one attempt shows of its backend.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Sign {
+    pub failure: Option<String>,
+    pub hold: Option<Duration>,
+}
+
+impl Sign {
+    /// `None` if the backend was not called.
+    pub fn of(report: &Report) -> Option<Self> {
+        let failure = match report.http_status {
+            _ if report.unanswered => Some(report.account.clone()),
+            Some(status @ (401 | 408 | 500..)) => Some(format!("The backend answered {status}.")),
+            Some(_) => None,
+            None => return None,
+        };
+        // On a success or a redirect, the header says when to fetch the result.
+        let hold = report
+            .retry_after
+            .filter(|_| report.http_status >= Some(400));
+        Some(Self {
+            failure,
+            hold: hold.map(|hold| hold.min(LONGEST_HOLD)),
+        })
+    }
+
+    pub fn is_good(&self) -> bool {
+        *self == Self::default()
+    }
+}
