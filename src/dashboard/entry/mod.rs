@@ -9,7 +9,7 @@ use axum::response::Response;
 use maud::{Markup, html};
 
 use super::{
-    Reply, health,
+    Reply, backend_health,
     layout::Done,
     text::{counted, visible},
     time,
