@@ -3,6 +3,7 @@
 pub mod access;
 pub mod activity;
 pub mod actor;
+pub mod alias;
 pub mod attempt;
 pub mod audit;
 pub mod backend_health;

@@ -10,7 +10,7 @@ use chacha20poly1305::{
 
 use super::{
     error::{Error, Result},
-    ids::{ApprovalId, TenantId, WebhookId},
+    ids::{ApprovalId, KeyId, TenantId, WebhookId},
 };
 
 /// The first byte of every sealed value. The nonce and the ciphertext follow.
@@ -25,6 +25,7 @@ pub enum Place<'a> {
     Outcome(ApprovalId),
     BackendHeaders(&'a str),
     BackendSecret(&'a str),
+    McpSession(KeyId),
     WebhookUrl(WebhookId),
     WebhookSecret(WebhookId),
     AuditKey,
@@ -37,6 +38,7 @@ impl Place<'_> {
             Self::Outcome(id) => (b"outcome:", id.0.as_bytes()),
             Self::BackendHeaders(name) => (b"backend-headers:", name.as_bytes()),
             Self::BackendSecret(name) => (b"backend-secret:", name.as_bytes()),
+            Self::McpSession(key) => (b"mcp-session:", key.0.as_bytes()),
             Self::WebhookUrl(id) => (b"webhook-url:", id.0.as_bytes()),
             Self::WebhookSecret(id) => (b"webhook-secret:", id.0.as_bytes()),
             Self::AuditKey => (b"audit-key:", b""),

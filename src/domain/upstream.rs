@@ -16,6 +16,9 @@ pub const CANCEL_APPROVAL: &str = "cancel_approval";
 /// What `matched_rule` says of a write that is held only because its tool has changed.
 pub const CHANGED_TOOL_RULE: &str = "changed-tool";
 
+/// A tool's title and hints, under MCP's names.
+pub type Annotations = serde_json::Map<String, serde_json::Value>;
+
 /// A tool as its server last described it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Tool {
@@ -23,12 +26,14 @@ pub struct Tool {
     pub description: String,
     pub input_schema: String,
     pub read_only_hint: bool,
+    #[serde(default, skip_serializing_if = "Annotations::is_empty")]
+    pub annotations: Annotations,
     /// The server no longer lists it.
     pub removed: bool,
 }
 
 impl Tool {
-    /// Covers all that would reach an agent: the description's digest, then the schema's.
+    /// The description's digest, then the schema's.
     pub fn etag(&self) -> String {
         digest(&self.description) + &digest(&self.input_schema)
     }
@@ -71,6 +76,20 @@ impl Action {
     pub fn standing(&self) -> Standing {
         let import = self.import.as_ref();
         import.map_or(Standing::Accepted, Import::standing)
+    }
+
+    /// What its server claims of its tool, unless that tool has changed since it was accepted.
+    pub fn annotations(&self) -> Annotations {
+        let import = self.import.as_ref();
+        let Some(Import { tool, .. }) = import.filter(|it| it.standing() == Standing::Accepted)
+        else {
+            return Annotations::new();
+        };
+        let mut annotations = tool.annotations.clone();
+        if tool.read_only_hint {
+            annotations.insert("readOnlyHint".into(), true.into());
+        }
+        annotations
     }
 
     /// The action with its tool's present description and schema, where an operator has not written
@@ -176,11 +195,21 @@ pub fn plan(backend: &str, tools: Vec<Tool>, catalog: &[&Action], in_use: Vec<St
 }
 
 /// The action with this as its tool, unless it has that already.
-fn noting(action: &Action, tool: Tool) -> Option<Action> {
+fn noting(action: &Action, mut tool: Tool) -> Option<Action> {
     let mut action = action.clone();
-    let import = action.import.as_mut().filter(|it| it.tool != tool)?;
+    let import = action.import.as_mut()?;
+    // A title is free text, so a new one waits for a change that an operator has to accept.
+    if tool.etag() == import.accepted_etag {
+        match import.tool.annotations.get("title") {
+            Some(title) if import.standing() != Standing::Changed => {
+                tool.annotations.insert("title".into(), title.clone())
+            }
+            _ => tool.annotations.remove("title"),
+        };
+    }
+    let is_news = import.tool != tool;
     import.tool = tool;
-    Some(action)
+    is_news.then_some(action)
 }
 
 /// Fills in only what an operator has not written.

@@ -3,11 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use rmcp::{RoleServer, ServerHandler, model::*, service::RequestContext};
+use tokio::task::spawn_blocking;
 
 use super::{
     offers,
     outcome::{ToolResult, time},
-    own_tools,
+    own_tools, schema,
     verbatim::Object,
 };
 use crate::{
@@ -56,14 +57,19 @@ impl Visit {
     }
 
     /// `None` if there is no such tool.
-    async fn submit(&self, action: &str, body: &str) -> Result<Option<Approval>> {
+    async fn submit(&self, tool: &str, arguments: &str) -> Result<Option<Approval>> {
         let caller = self.caller.permit()?;
-        if !self.service.is_offered(&caller, action).await? {
+        let Some((action, schema)) = self.service.offered_action(&caller, tool).await? else {
             return Ok(None);
+        };
+        let mut body = arguments.to_owned();
+        if schema::may_have_aliases(&body) {
+            let renaming = spawn_blocking(move || schema::with_real_names(&body, &schema));
+            body = renaming.await.map_err(Error::internal)??;
         }
         let input = SubmitInput {
-            action: action.to_owned(),
-            body: body.to_owned(),
+            action,
+            body,
             join_pending: true,
             ..SubmitInput::default()
         };
@@ -101,9 +107,10 @@ impl ServerHandler for Handler {
             let offers = visit.run(&context, visit.service.offers(&submitter, &page));
             let offers = offers.await.map_err(protocol_error)?;
             let tools = offers.items.into_iter().map(offers::tool);
-            list.tools.extend(
-                tools.filter(|tool| ![GET_APPROVAL, CANCEL_APPROVAL].contains(&&*tool.name)),
-            );
+            let tools =
+                tools.filter(|tool| ![GET_APPROVAL, CANCEL_APPROVAL].contains(&&*tool.name));
+            let tools = spawn_blocking(|| tools.collect()).await;
+            list.tools = tools.map_err(|error| protocol_error(Error::internal(error)))?;
             list.next_cursor = Some(offers.next_token).filter(|token| !token.is_empty());
         }
         if page.after.is_none() {
@@ -226,13 +233,15 @@ fn task(entry: &Entry) -> Task {
     .with_poll_interval_ms(POLL_INTERVAL_MS)
 }
 
-fn protocol_error(error: Error) -> ErrorData {
+pub fn protocol_error(error: Error) -> ErrorData {
     let data = Some(serde_json::json!({"reason": <&str>::from(error.reason)}));
     match error.reason {
         Reason::InvalidArgument | Reason::NotFound => {
             ErrorData::invalid_params(error.message, data)
         }
-        Reason::PermissionDenied => ErrorData::invalid_request(error.message, data),
+        Reason::PermissionDenied | Reason::Unauthenticated => {
+            ErrorData::invalid_request(error.message, data)
+        }
         _ => ErrorData::internal_error(error.message, data),
     }
 }

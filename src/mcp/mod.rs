@@ -6,6 +6,7 @@ mod handler;
 mod offers;
 mod outcome;
 mod own_tools;
+mod schema;
 mod verbatim;
 
 use std::sync::{Arc, OnceLock};
@@ -17,14 +18,16 @@ use axum::{
     response::{IntoResponse, Response},
     routing::any,
 };
-use http::{HeaderMap, HeaderValue, Method, header};
+use http::{HeaderMap, HeaderValue, Method, StatusCode, header};
+use rmcp::model::NumberOrString;
 use rmcp::transport::streamable_http_server::{
     StreamableHttpServerConfig, StreamableHttpService, session::never::NeverSessionManager,
 };
+use serde::Deserialize;
 use serde_json::json;
 use url::{Host, Url};
 
-use self::handler::{Handler, Visit};
+use self::handler::{Handler, Visit, protocol_error};
 use crate::{
     admission,
     domain::{
@@ -71,7 +74,13 @@ impl Door {
             return Ok(([(header::ALLOW, "POST")], rest::wrong_method().await).into_response());
         }
         let token = token::presented(&head.headers)?;
-        let caller = self.service.authenticate(token).await?;
+        let caller = match self.service.authenticate(token).await {
+            Err(refusal) if refusal.reason == Reason::Unauthenticated => {
+                let refusal = self.service.why_key_is_dead(token).await.ok_or(refusal)?;
+                return Ok(refuse_dead_key(body, refusal).await);
+            }
+            caller => caller?,
+        };
         caller.require(Permission::Follow)?;
         let bytes = to_bytes(body, MAX_REQUEST_BYTES).await.map_err(|_| {
             let message = "The request is over 4 MiB, and arguments may be 1 MiB. Send less.";
@@ -81,7 +90,7 @@ impl Door {
             Ok(parts) => parts,
             Err(error) => {
                 let body = Json(json!({"jsonrpc": "2.0", "id": null, "error": error}));
-                return Ok((http::StatusCode::BAD_REQUEST, body).into_response());
+                return Ok((StatusCode::BAD_REQUEST, body).into_response());
             }
         };
         drop(bytes);
@@ -139,6 +148,25 @@ impl Door {
             "A browser may call this only from localhost or from the origin of HOLDGATE_PUBLIC_URL.",
         ))
     }
+}
+
+/// Clients meet a 401 or a 403 by starting OAuth, and report only that this failed.
+async fn refuse_dead_key(body: Body, refusal: Error) -> Response {
+    #[derive(Deserialize)]
+    struct Message {
+        id: NumberOrString,
+    }
+    let bytes = to_bytes(body, MAX_REQUEST_BYTES).await.unwrap_or_default();
+    let (status, id) = match serde_json::from_slice(&bytes) {
+        Ok(Message { id }) => (StatusCode::OK, Some(id)),
+        Err(_) => (StatusCode::BAD_REQUEST, None),
+    };
+    let error = protocol_error(refusal);
+    (
+        status,
+        Json(json!({"jsonrpc": "2.0", "id": id, "error": error})),
+    )
+        .into_response()
 }
 
 fn transport(visit: Arc<Visit>) -> StreamableHttpService<Handler, NeverSessionManager> {

@@ -12,6 +12,7 @@ use crate::domain::{
     entry::{Approval, Entry},
     error::{Error, Reason},
     execution::FailureReason,
+    ruling::RulingKind,
     status::Status,
 };
 
@@ -27,66 +28,66 @@ impl ToolResult {
     /// What the call that submitted the entry gives: the backend's own answer, if there is one.
     pub fn of_call(approval: &Approval) -> Self {
         let entry = &approval.entry;
-        let result = match (Self::of_upstream(approval), &approval.execution_result) {
-            (Some(result), _) if result.is_error && result.content.is_empty() => {
-                result.saying(&sentence(approval))
-            }
+        let answer = match (Self::of_upstream(approval), &approval.execution_result) {
             (Some(result), _) => result,
             (None, Some(json)) if json != "null" => Self {
                 structured: raw(json).filter(|json| json.get().starts_with('{')),
                 ..Self::default().saying(json)
             },
-            _ if !entry.status.is_final() => Self::telling(&sentence(approval), &head(entry)),
-            _ => Self {
-                is_error: entry.status != Status::Executed,
-                ..Self::of_entry(approval)
-            },
+            _ => {
+                return Self {
+                    is_error: entry.status.is_final() && entry.status != Status::Executed,
+                    ..Self::of_entry(approval)
+                };
+            }
         };
-        match edits(entry).filter(|_| entry.status == Status::Executed) {
-            Some(edits) => result.saying(&edits),
-            None => result,
+        if !answer.is_error && !entry.progress.result_incomplete && edits(entry).is_none() {
+            return answer;
+        }
+        // Some clients read only the structured content, so that must tell the whole story too.
+        let own = answer
+            .structured
+            .as_ref()
+            .and_then(|it| Object::parse(it.get()));
+        let structured = own.unwrap_or_default().overlaid(&with_result(approval));
+        Self {
+            structured: to_raw_value(&structured).ok(),
+            ..answer.saying(&message(approval))
         }
     }
 
     /// What `get_approval` gives. It has done its work whatever the status, so it is no error.
     pub fn of_entry(approval: &Approval) -> Self {
-        let entry = &approval.entry;
-        let failure = entry.progress.failure.map(|reason| {
-            json!({"reason": reason.name(), "detail": approval.detail.as_deref().unwrap_or("")})
-        });
-        let changes = entry.changes().map(|change| {
-            json!({"path": change.path, "oldValue": change.old_value, "newValue": change.new_value})
-        });
-        let changes: Vec<_> = changes.collect();
-        let fields = head(entry)
-            .with("done", entry.status.is_final())
-            .with_some("reason", reason(entry))
-            .with_some("failure", failure)
-            .with_some("changes", Some(changes).filter(|it| !it.is_empty()))
-            .with_some("resubmittedAs", approval.resubmitted_as);
-        let sentence = sentence(approval);
-        let result = approval.execution_result.as_deref().and_then(raw);
-        let structured = fields.clone().with_some("executionResult", result);
-        let Some(upstream) = Self::of_upstream(approval) else {
-            return Self::telling(&sentence, &structured);
+        let (message, structured) = (message(approval), with_result(approval));
+        let told = Self::default().saying(&message);
+        // Other clients show a model only the text, so the fields are in it too.
+        let mut told = match Self::of_upstream(approval) {
+            None => told.saying(&structured.text()),
+            Some(upstream) => {
+                // As blocks of their own, since an image would be no use to a model as JSON text.
+                let mut told = told.saying(&fields(approval).text());
+                told.content.extend(upstream.content);
+                told
+            }
         };
-        // As blocks of their own, since an image would be no use to a model as JSON text.
-        let mut told = Self::telling(&sentence, &fields);
-        told.content.extend(upstream.content);
         told.structured = to_raw_value(&structured).ok();
         told
     }
 
     pub fn of_refusal(error: &Error) -> Self {
-        let warning = match error.reason {
-            Reason::Unavailable | Reason::Internal => {
-                " The call may have been taken all the same, so check before you repeat a write."
+        let may_have_run = matches!(error.reason, Reason::Unavailable | Reason::Internal);
+        let warning = match may_have_run {
+            true => {
+                " The call may have been taken all the same. Do not repeat a write before you have checked."
             }
-            _ => "",
+            false => "",
         };
-        let fields = Object::default().with("error", <&str>::from(error.reason));
+        let fields = Object::default()
+            .with("error", <&str>::from(error.reason))
+            .with("message", format!("{}{warning}", error.message))
+            .with("mayHaveRun", may_have_run);
         Self {
-            structured: to_raw_value(&fields.with("message", &error.message)).ok(),
+            structured: to_raw_value(&fields).ok(),
             is_error: true,
             ..Self::default().saying(&format!("{error}{warning}"))
         }
@@ -109,14 +110,6 @@ impl ToolResult {
             structured: result.get("structuredContent").map(ToOwned::to_owned),
             is_error: entry.status != Status::Executed,
         })
-    }
-
-    /// Many clients show a model only the text, so the fields are in it too.
-    fn telling(sentence: &str, fields: &Object) -> Self {
-        Self {
-            structured: to_raw_value(fields).ok(),
-            ..Self::default().saying(sentence).saying(&fields.text())
-        }
     }
 
     fn saying(mut self, text: &str) -> Self {
@@ -145,17 +138,47 @@ pub fn time(time: DateTime<Utc>) -> String {
     time.to_rfc3339_opts(SecondsFormat::Micros, true)
 }
 
-fn head(entry: &Entry) -> Object {
+fn fields(approval: &Approval) -> Object {
+    let entry = &approval.entry;
+    let may_have_run = entry.progress.may_have_run || entry.leased;
+    let failure = entry.progress.failure.map(|reason| {
+        let detail = approval.detail.as_deref().unwrap_or("");
+        json!({"reason": reason.name(), "detail": detail, "mayHaveRun": may_have_run})
+    });
+    let changes = entry.changes().map(|change| {
+        json!({"path": change.path, "oldValue": change.old_value, "newValue": change.new_value})
+    });
+    let changes: Vec<_> = changes.collect();
     Object::default()
         .with("approvalId", entry.submission.id)
         .with("status", entry.status.as_str())
+        .with("done", entry.status.is_final())
+        .with("mayHaveRun", may_have_run)
+        .with("message", message(approval))
         .with_some("expiresAt", entry.expires_at.map(time))
+        .with_some("reason", reason(entry))
+        .with_some("failure", failure)
+        .with_some("changes", Some(changes).filter(|it| !it.is_empty()))
+        .with_some(
+            "resultIncomplete",
+            entry.progress.result_incomplete.then_some(true),
+        )
+        .with_some("resubmittedAs", approval.resubmitted_as)
+}
+
+fn with_result(approval: &Approval) -> Object {
+    let result = approval.execution_result.as_deref().and_then(raw);
+    fields(approval).with_some("executionResult", result)
 }
 
 /// Why it was rejected or cancelled, if anybody said.
 fn reason(entry: &Entry) -> Option<&str> {
     let is_ruled = matches!(entry.status, Status::Rejected | Status::Cancelled);
-    let last = entry.rulings.last().filter(|_| is_ruled)?;
+    let ends_it = |kind| matches!(kind, RulingKind::Reject | RulingKind::Cancel);
+    let last = entry
+        .rulings
+        .iter()
+        .rfind(|it| is_ruled && ends_it(it.word.kind))?;
     Some(last.word.reason.as_str()).filter(|reason| !reason.is_empty())
 }
 
@@ -167,36 +190,49 @@ fn edits(entry: &Entry) -> Option<String> {
     (!edits.is_empty()).then(|| format!("A reviewer changed the arguments first: {edits}."))
 }
 
+fn message(approval: &Approval) -> String {
+    match edits(&approval.entry) {
+        Some(edits) => format!("{} {edits}", sentence(approval)),
+        None => sentence(approval),
+    }
+}
+
 fn sentence(approval: &Approval) -> String {
     let (entry, id) = (&approval.entry, approval.entry.submission.id);
     let wait = format!(
-        "Do not call this tool again for it. Wait for the outcome with get_approval, \
-         giving approvalId \"{id}\" and wait 30."
+        "Do not call this tool again for it, and do not repeat it another way. \
+         Wait for the outcome with get_approval, giving approvalId \"{id}\" and wait 30."
     );
     let why = reason(entry).map(|reason| format!(" The reason given: {reason}"));
     let why = why.unwrap_or_default();
+    if let Some(next) = approval.resubmitted_as {
+        let status = entry.status.as_str();
+        return format!(
+            "This call {status}, and was resubmitted. Do not repeat it. Follow \"{next}\"."
+        );
+    }
     match entry.status {
         Status::PendingApproval => {
             format!("This call is held until a person approves it, and has not run. {wait}")
         }
         Status::Approved => format!("This call is approved and is being carried out. {wait}"),
         Status::Executed if entry.progress.result_incomplete => {
-            "This call ran, but its result was too large or broke off. Do not repeat it.".into()
+            "This call ran, but its result was cut: it was too large, or broke off. Do not repeat it.".into()
         }
         Status::Executed => "This call ran. Do not repeat it.".into(),
         Status::Rejected => {
             format!("This call was rejected and did not run. Do not repeat it.{why}")
         }
+        Status::Cancelled if entry.progress.may_have_run => format!(
+            "This call was cancelled, but may have run. Do not repeat it: ask a person to check.{why}"
+        ),
         Status::Cancelled => format!("This call was cancelled.{why}"),
-        Status::Expired => match approval.resubmitted_as {
-            Some(next) => format!("This call expired, and was resubmitted. Follow \"{next}\"."),
-            None => "Nobody decided on this call in time, so it did not run.".into(),
-        },
+        Status::Expired => "Nobody decided on this call in time, so it did not run.".into(),
         Status::Failed => match entry.progress.failure {
             Some(FailureReason::BackendRefused) if entry.progress.may_have_run => {
-                "A retry was refused, but this call may have run before. Do not repeat it: ask a person to check."
+                "This call failed, but may have run in whole or in part. Do not repeat it: ask a person to check."
             }
-            Some(FailureReason::BackendRefused) => "The backend refused this call.",
+            Some(FailureReason::BackendRefused) => "The backend refused this call, and it did not run.",
             Some(FailureReason::BackendUnreachable) => {
                 "The backend could not be reached, so this call did not run."
             }

@@ -35,6 +35,11 @@ impl Object {
         }
     }
 
+    pub fn overlaid(mut self, members: &Self) -> Self {
+        self.0.extend(members.0.clone());
+        self
+    }
+
     pub fn text(&self) -> String {
         serde_json::to_string(self).expect("it is plain data")
     }
@@ -46,10 +51,8 @@ pub async fn put_in(response: Response, members: &Object) -> Result<Response> {
     let bytes = to_bytes(body, usize::MAX).await.map_err(Error::internal)?;
     let message = str::from_utf8(&bytes).ok().and_then(Object::parse);
     let message = message.ok_or_else(|| Error::internal("rmcp answered without JSON"))?;
-    let mut result = message.get("result").and_then(|it| Object::parse(it.get()));
-    if let Some(result) = &mut result {
-        result.0.extend(members.0.clone());
-    }
+    let result = message.get("result").and_then(|it| Object::parse(it.get()));
+    let result = result.map(|result| result.overlaid(members));
     head.headers.remove(CONTENT_LENGTH);
     let text = message.with_some("result", result).text();
     Ok(Response::from_parts(head, text.into()))

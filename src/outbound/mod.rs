@@ -175,8 +175,13 @@ impl Client {
         self.send_until(request, |_| false).await
     }
 
-    /// Stops reading once `enough` says so of the answer's body so far.
-    async fn send_until(&self, request: Request, enough: impl FnMut(&[u8]) -> bool) -> Exchange {
+    /// Stops reading once `enough` says so. That is asked when the headers come and after each chunk,
+    /// and may take out of the body what it has read.
+    async fn send_until(
+        &self,
+        request: Request,
+        enough: impl FnMut(&mut Vec<u8>) -> bool,
+    ) -> Exchange {
         if let Err(refusal) = self.allowed.check_literal_host(&request.url) {
             return Exchange::Blocked(refusal.message);
         }
@@ -244,10 +249,11 @@ async fn read_answer(
     response: reqwest::Response,
     limit: usize,
     deadline: Instant,
-    mut enough: impl FnMut(&[u8]) -> bool,
+    mut enough: impl FnMut(&mut Vec<u8>) -> bool,
 ) -> Answer {
     let (head, raw) = http::Response::from(response).into_parts();
     let mut body = Vec::new();
+    enough(&mut body);
     let reading = async {
         // Bounded too, since compressed bytes need not yield any others.
         let raw = Limited::new(raw, limit + RAW_SLACK_BYTES).into_data_stream();
@@ -258,7 +264,7 @@ async fn read_answer(
             let (length, room) = (chunk.len(), limit - body.len());
             body.extend_from_slice(&chunk[..length.min(room)]);
             decoded.consume(length);
-            if length == 0 || enough(&body) || length > room {
+            if length == 0 || enough(&mut body) || length > room {
                 return io::Result::Ok(length == 0);
             }
         }

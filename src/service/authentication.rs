@@ -1,9 +1,13 @@
 //! Turns a token into a caller, and limits each caller's request rate.
 
-use std::{num::NonZeroU32, sync::Arc, time::Instant};
+use std::{
+    num::NonZeroU32,
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 use governor::{DefaultKeyedRateLimiter, Quota, clock::Clock};
-use tokio::sync::Semaphore;
+use tokio::{sync::Semaphore, time::timeout};
 
 use super::{Service, recent::Recent};
 use crate::admission::{self, Limit};
@@ -15,9 +19,12 @@ use crate::domain::{
 
 /// Past this, tokens are screened in batches, so that a flood of bad ones takes one connection more.
 const DIRECT_LOOKUPS: usize = 1;
+const INQUIRY_PATIENCE: Duration = Duration::from_millis(500);
 
 pub struct Credentials {
     lookups: Semaphore,
+    /// Into refused tokens. One at a time, so that a flood takes no more connections.
+    inquiries: Semaphore,
     known: Recent<TokenHash, Option<Known>>,
     limiter: Option<(NonZeroU32, DefaultKeyedRateLimiter<TokenHash>)>,
 }
@@ -38,6 +45,7 @@ impl Credentials {
         };
         Self {
             lookups: Semaphore::new(DIRECT_LOOKUPS),
+            inquiries: Semaphore::new(1),
             known: Recent::default(),
             limiter: rate_limit.map(limiter),
         }
@@ -82,6 +90,19 @@ impl Service {
         self.credentials.admit(&hash)?;
         admission::admit(&caller)?;
         Ok(caller)
+    }
+
+    /// An exact refusal, if a refused token is that of a key which has expired or been revoked.
+    pub async fn why_key_is_dead(&self, token: &str) -> Option<Error> {
+        let turn = timeout(INQUIRY_PATIENCE, self.credentials.inquiries.acquire());
+        let _turn = turn.await.ok()?;
+        let is_revoked = self.store.is_key_revoked(TokenHash::of(token)).await;
+        let fate = match is_revoked.ok()?? {
+            true => "has been revoked",
+            false => "has expired",
+        };
+        let message = format!("This Holdgate key {fate}. Give the client a new key as its token.");
+        Some(Error::new(Reason::Unauthenticated, message))
     }
 
     /// The caller as it stands now, for a call that has been waiting.

@@ -17,6 +17,7 @@ mod judging;
 mod keys;
 mod lifelines;
 mod master_keys;
+mod mcp_sessions;
 mod offers;
 mod operators;
 mod outbox;
@@ -49,6 +50,7 @@ pub use self::{
     execution::Job,
     handover::Handover,
     master_keys::rotate_master_key,
+    mcp_sessions::Continuity,
     offers::Offer,
     outbox::Parcel,
     overview::Inbox,

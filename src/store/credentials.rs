@@ -49,6 +49,13 @@ impl Store {
         bounded(query.fetch_optional(&self.pool)).await
     }
 
+    /// `None` if no key has this token.
+    pub async fn is_key_revoked(&self, token: TokenHash) -> Result<Option<bool>> {
+        let query =
+            sqlx::query_scalar("SELECT revoked_at IS NOT NULL FROM api_keys WHERE token_hash = $1");
+        bounded(query.bind(token.0).fetch_optional(&self.pool)).await
+    }
+
     pub async fn session_credential(&self, token: TokenHash) -> Result<Option<Credential>> {
         let query = sqlx::query(
             "SELECT s.*, o.email AS name, o.role, date_part('epoch', s.expires_at - now()) AS seconds_left

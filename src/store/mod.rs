@@ -23,6 +23,7 @@ mod health;
 mod hints;
 mod imports;
 mod keys;
+mod mcp_sessions;
 mod operators;
 mod outbox;
 mod overview;
@@ -64,6 +65,7 @@ pub use self::{
     feed::{Subscription, Topic},
     health::Health,
     hints::Hint,
+    mcp_sessions::{McpSession, McpSessionKey},
     operators::Account,
     outbox::Endpoint,
     pending::Pending,

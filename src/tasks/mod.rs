@@ -26,7 +26,7 @@ use crate::{
 pub enum Task {
     /// Expires entries that nobody decided in time
     Expiry,
-    /// Replays approved writes to HTTP backends
+    /// Replays approved writes to HTTP and MCP backends, and tends MCP sessions
     Execution,
     /// Delivers events to webhooks
     Webhooks,
@@ -58,7 +58,12 @@ pub fn start(service: &Arc<Service>, client: &outbound::Client, disabled: &[Task
 async fn run(task: Task, service: Arc<Service>, client: outbound::Client, tracker: TaskTracker) {
     let seconds = Duration::from_secs;
     match task {
-        Task::Execution => executor::run(service, client, tracker).await,
+        Task::Execution => {
+            tokio::join!(
+                executor::run(service.clone(), client, tracker),
+                repeat(task, &service, seconds(2), || service.tend_mcp_sessions()),
+            );
+        }
         Task::Webhooks => webhooks::run(service, client, tracker).await,
         Task::Expiry => {
             let interval = Duration::from_millis(400);

@@ -2,7 +2,7 @@
 
 mod cost;
 mod references;
-mod subschemas;
+pub mod subschemas;
 #[cfg(test)]
 mod tests;
 

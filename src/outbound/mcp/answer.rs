@@ -1,12 +1,22 @@
-//! Finds the response in an MCP server's answer, and says what it shows of a call.
+//! What an MCP server's messages show of a call, and what they ask.
 
 use serde::{Deserialize, de::IgnoredAny};
-use serde_json::{Value, value::RawValue};
+use serde_json::{Value, json, value::RawValue};
 
-use crate::domain::execution::{MAX_RESULT_BYTES, Outcome, Report};
+use super::oversized;
+use crate::domain::{
+    execution::{MAX_RESULT_BYTES, Outcome, Report},
+    text,
+};
 
 /// Error codes that mean that the request was turned away unread or unstarted.
-const TURNED_AWAY: [i64; 7] = [-32700, -32600, -32601, -32602, -32020, -32021, -32022];
+const TURNED_AWAY: [i64; 6] = [-32700, -32600, -32601, -32602, -32020, -32022];
+/// Those of a tool that needs a capability of its client, or a visit to a URL.
+const NEEDS_INPUT: [i64; 2] = [-32021, -32042];
+const DECLINED: &str = "Holdgate takes no request from a server but ping.";
+const ASKED_FOR_INPUT: &str = "The tool asked for more input, which Holdgate cannot give. \
+                               It may have done part of its work.";
+const TOOL_FAILED: &str = "The tool answered with an error. It may have done part of its work.";
 /// Words by which such an error shows that it is about what the tool gave back.
 const AFTER_THE_RUN: [&str; 3] = ["result", "output", "structured content"];
 /// How the official SDKs begin a refusal that goes on to name a tool or an argument, such as `max_results`.
@@ -28,7 +38,6 @@ pub struct Response {
 impl Response {
     /// `None` if the JSON is anything but the response to this request.
     pub fn parse(json: &[u8], id: &str) -> Option<Self> {
-        let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
         let message: Self = serde_json::from_slice(json).ok()?;
         // A server that could not read a request does not know its id.
         let is_ours = message.id == id || message.id.is_null() && message.error.is_some();
@@ -40,96 +49,128 @@ impl Response {
         format!("The MCP server answered {error}")
     }
 
-    /// What the response to a `tools/call` shows.
-    pub fn report(&self) -> Report {
-        #[derive(Deserialize)]
-        #[serde(rename_all = "camelCase")]
-        struct Head {
-            is_error: Option<bool>,
-            result_type: Option<String>,
-            #[serde(default)]
-            code: Value,
-            #[serde(default)]
-            message: Value,
-        }
-        let head = |json: &RawValue| serde_json::from_str::<Head>(json.get()).ok();
+    /// Whether it is an error which shows that the tool had begun.
+    pub fn follows_work(&self) -> bool {
+        let error = self.fault();
+        error.has_code(&NEEDS_INPUT) || error.has_code(&TURNED_AWAY) && error.is_about_result()
+    }
 
-        let (Some(result), None) = (&self.result, &self.error) else {
-            // The TypeScript SDK has the code of bad arguments for a tool's malformed result too.
-            let turned_away = self.error.as_deref().and_then(head).is_some_and(|error| {
-                let message = error.message.as_str().unwrap_or_default().to_lowercase();
-                let first =
-                    |phrases: &[&str]| phrases.iter().filter_map(|it| message.find(it)).min();
-                let is_about_result = first(&AFTER_THE_RUN).is_some_and(|after| {
-                    first(&BEFORE_THE_RUN).is_none_or(|before| after < before)
-                });
-                error
-                    .code
-                    .as_i64()
-                    .is_some_and(|code| TURNED_AWAY.contains(&code))
-                    && !is_about_result
-            });
+    fn fault(&self) -> Fault {
+        let error = self.error.as_ref();
+        let fault = error.and_then(|error| serde_json::from_str(error.get()).ok());
+        fault.unwrap_or_default()
+    }
+
+    /// What the response to a `tools/call` shows.
+    pub fn report(&self, has_declined: bool) -> Report {
+        if let (Some(result), None) = (&self.result, &self.error) {
+            return report_of_result(result);
+        }
+        let (error, complaint) = (self.fault(), self.complaint());
+        // A tool that does not catch a refusal of its own request passes it on, code and all.
+        let is_echo = has_declined && error.has_code(&TURNED_AWAY) || complaint.contains(DECLINED);
+        if is_echo || error.has_code(&NEEDS_INPUT) {
+            asked_for_input(&complaint)
+        } else if error.has_code(&TURNED_AWAY) && !error.is_about_result() {
+            Report::quoting(Outcome::Refused, &complaint)
+        } else {
             // Any other error is MCP's 5xx: the tool may have done part of its work.
-            let outcome = if turned_away {
-                Outcome::Refused
-            } else {
-                Outcome::Unknown
-            };
-            return Report::quoting(outcome, &self.complaint());
-        };
-        let Some(head) = head(result) else {
-            return Report::of(Outcome::Unknown, "The MCP server's result is malformed.");
-        };
-        match head.result_type.as_deref().unwrap_or("complete") {
-            "complete" if head.is_error != Some(true) => Report::ran(result.get().as_bytes(), true),
-            "complete" if result.get().len() > MAX_RESULT_BYTES => Report {
-                result_incomplete: true,
-                ..Report::quoting(Outcome::Refused, result.get())
-            },
-            "complete" => Report {
-                text: result.get().to_owned(),
-                ..Report::of(Outcome::Refused, "")
-            },
-            "input_required" => Report::of(
-                Outcome::Refused,
-                "The tool asked for more input, which Holdgate cannot give.",
-            ),
-            _ => Report::of(
-                Outcome::Unknown,
-                "The MCP server answered with something other than the tool's result.",
-            ),
+            Report::quoting(Outcome::Unknown, &complaint)
         }
     }
 }
 
-/// Reads server-sent events from a body as it grows, each byte once.
-#[derive(Default)]
-pub struct Events {
-    read: usize,
-    line_start: usize,
-    data: Vec<u8>,
+/// A JSON-RPC error.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Fault {
+    code: Value,
+    message: Value,
 }
 
-impl Events {
-    /// The data of the next complete event in the body so far.
-    pub fn next(&mut self, body: &[u8]) -> Option<Vec<u8>> {
-        while let Some(&byte) = body.get(self.read) {
-            let at = self.read;
-            self.read += 1;
-            if byte != b'\n' && byte != b'\r' {
-                continue;
-            }
-            let line = &body[self.line_start..at];
-            self.line_start = self.read;
-            let ends_crlf = byte == b'\n' && body[..at].ends_with(b"\r");
-            if let Some(data) = line.strip_prefix(b"data:") {
-                self.data.extend_from_slice(data);
-                self.data.push(b'\n');
-            } else if line.is_empty() && !ends_crlf && !self.data.is_empty() {
-                return Some(std::mem::take(&mut self.data));
-            }
+impl Fault {
+    fn has_code(&self, codes: &[i64]) -> bool {
+        self.code.as_i64().is_some_and(|code| codes.contains(&code))
+    }
+
+    /// The TypeScript SDK has the code of bad arguments for a tool's malformed result too.
+    fn is_about_result(&self) -> bool {
+        let message = self.message.as_str().unwrap_or_default().to_lowercase();
+        let first = |phrases: &[&str]| phrases.iter().filter_map(|it| message.find(it)).min();
+        first(&AFTER_THE_RUN)
+            .is_some_and(|after| first(&BEFORE_THE_RUN).is_none_or(|before| after < before))
+    }
+}
+
+fn report_of_result(result: &RawValue) -> Report {
+    #[derive(Deserialize)]
+    #[serde(rename_all = "camelCase")]
+    struct Head<'a> {
+        is_error: Option<bool>,
+        result_type: Option<String>,
+        #[serde(borrow)]
+        content: Option<&'a RawValue>,
+        #[serde(borrow)]
+        input_requests: Option<&'a RawValue>,
+    }
+    let Ok(head) = serde_json::from_str::<Head>(result.get()) else {
+        return Report::of(Outcome::Unknown, "The MCP server's result is malformed.");
+    };
+    let report = match (head.result_type.as_deref(), head.is_error) {
+        (None | Some("complete"), Some(true)) => Report::of(Outcome::RefusedMidway, TOOL_FAILED),
+        (None | Some("complete"), _) => Report::of(Outcome::Ran, ""),
+        (Some("input_required"), _) => {
+            let words = [head.content, head.input_requests].into_iter().flatten();
+            return asked_for_input(&Vec::from_iter(words.map(RawValue::get)).join(" "));
         }
-        None
+        _ => {
+            let account = "The MCP server answered with something other than the tool's result.";
+            return Report::of(Outcome::Unknown, account);
+        }
+    };
+    let result_incomplete = result.get().len() > MAX_RESULT_BYTES;
+    Report {
+        text: match result_incomplete {
+            true => oversized::cut(result),
+            false => result.get().to_owned(),
+        },
+        result_incomplete,
+        ..report
+    }
+}
+
+fn asked_for_input(words: &str) -> Report {
+    let detail = format!("{ASKED_FOR_INPUT} {words}");
+    Report {
+        account: ASKED_FOR_INPUT.to_owned(),
+        ..Report::quoting(Outcome::RefusedMidway, detail.trim_end())
+    }
+}
+
+/// A request from the server.
+#[derive(Deserialize)]
+pub struct Question {
+    id: Box<RawValue>,
+    method: String,
+}
+
+impl Question {
+    pub fn parse(json: &[u8]) -> Option<Self> {
+        let question: Self = serde_json::from_slice(json).ok()?;
+        let id = question.id.get();
+        (id != "null" && id.len() <= text::MAX_NOTE_BYTES).then_some(question)
+    }
+
+    pub fn is_ping(&self) -> bool {
+        self.method == "ping"
+    }
+
+    pub fn reply(&self) -> String {
+        let (member, value) = match self.is_ping() {
+            true => ("result", json!({})),
+            false => ("error", json!({"code": -32601, "message": DECLINED})),
+        };
+        format!(r#"{{"jsonrpc":"2.0","id":{},"{member}":{value}}}"#, self.id)
     }
 }
 
@@ -143,7 +184,7 @@ mod tests {
             let error =
                 serde_json::json!({"id": "1", "error": {"code": -32602, "message": message}});
             let response = Response::parse(error.to_string().as_bytes(), "1");
-            response.unwrap().report().outcome
+            response.unwrap().report(false).outcome
         };
 
         assert_eq!(outcome("Unknown tool: ship"), Outcome::Refused);
@@ -151,19 +192,5 @@ mod tests {
             outcome("Invalid tools/call result: expected string"),
             Outcome::Unknown
         );
-    }
-
-    #[test]
-    fn events_are_found_whatever_the_line_ends_and_the_chunks() {
-        for end in ["\n", "\r\n", "\r"] {
-            let body =
-                ": hi\n\nid: 1\ndata: [1,\ndata:2]\n\ndata: 3\n\ndata: 4\n".replace('\n', end);
-            let mut events = Events::default();
-            let found: Vec<Value> = (0..=body.len())
-                .filter_map(|arrived| events.next(&body.as_bytes()[..arrived]))
-                .map(|data| serde_json::from_slice(&data).unwrap())
-                .collect();
-            assert_eq!(Value::from(found).to_string(), "[[1,2],3]", "{end:?}");
-        }
     }
 }

@@ -1,14 +1,18 @@
 //! A client for MCP servers. It is not rmcp's, which writes arguments anew, repeats a request
 //! after a lost session, and does not say how far one got.
 
+mod abridged;
 mod answer;
 mod headers;
+mod link;
+mod messages;
+mod oversized;
 mod session;
 mod tools;
 
 pub use self::{
     headers::{HEADER_ANNOTATION, encoded},
-    session::Session,
+    session::{Session, Ticket},
     tools::{list_tools, sync_failed},
 };
 

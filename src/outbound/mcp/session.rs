@@ -1,59 +1,70 @@
 //! One conversation with an MCP server. Nothing in it is ever sent twice.
 
-use std::time::Duration;
+use std::{sync::atomic::Ordering, time::Duration};
 
-use http::{HeaderMap, HeaderValue, Method, header};
+use http::{HeaderMap, HeaderValue, Method};
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use uuid::Uuid;
+use tokio::{sync::Notify, time::timeout};
 
 use super::{
-    LEGACY, MODERN, VERSION_META_KEY,
-    answer::{Events, Response},
-    headers,
+    LEGACY, MODERN, VERSION_META_KEY, headers,
+    link::{Link, Post, Taken, fresh_id},
+    messages::MAX_MESSAGE_BYTES,
 };
 use crate::{
     domain::{
         body::{Body, without_bom},
         catalog::Backend,
-        entry::Submission,
-        error::{Error, Result},
+        entry::Entry,
         execution::{MAX_RESULT_BYTES, Outcome, Report},
     },
-    outbound::{Client, Exchange, Request, signing},
+    outbound::Client,
     trace::TraceParent,
 };
 
-/// More than a result may take, since only a whole response says whether the tool failed.
-const MAX_ANSWER_BYTES: usize = 4 * MAX_RESULT_BYTES;
 const FAREWELL_TIMEOUT: Duration = Duration::from_secs(2);
-const SESSION_HEADER: &str = "mcp-session-id";
+/// How long a call waits for the session's own stream, whose headers some servers hold back.
+const LISTENING_PATIENCE: Duration = Duration::from_millis(500);
+
+/// What it takes to go on with a session, from any replica.
+#[derive(Deserialize, Serialize)]
+pub struct Ticket {
+    pub address: String,
+    id: String,
+    version: String,
+}
 
 /// A failure is a [`Report`] of what that one request showed.
 pub struct Session<'a> {
-    client: &'a Client,
-    backend: &'a Backend,
-    signing_secret: &'a str,
-    /// `None` during `initialize`.
-    version: Option<&'static str>,
-    id: Option<HeaderValue>,
-    http_status: Option<u16>,
+    link: Link<'a>,
+    /// Otherwise the server is told to forget the session when this is dropped.
+    pub is_kept: bool,
 }
 
 impl<'a> Session<'a> {
+    fn new(client: &'a Client, backend: &'a Backend, signing_secret: &'a str) -> Self {
+        let link = Link {
+            client,
+            backend,
+            signing_secret,
+            version: Some(MODERN),
+            session_id: None,
+            has_declined: false.into(),
+        };
+        Self {
+            link,
+            is_kept: false,
+        }
+    }
+
     /// Speaks the current revision if the server does, and otherwise the newest that it will.
     pub async fn open(
         client: &'a Client,
         backend: &'a Backend,
         signing_secret: &'a str,
     ) -> Result<Self, Report> {
-        let mut session = Self {
-            client,
-            backend,
-            signing_secret,
-            version: Some(MODERN),
-            id: None,
-            http_status: None,
-        };
+        let mut session = Self::new(client, backend, signing_secret);
         let offers_modern = |found: &Value| {
             let versions = found["supportedVersions"].as_array();
             versions.is_some_and(|versions| versions.contains(&MODERN.into()))
@@ -64,22 +75,65 @@ impl<'a> Session<'a> {
             Err(report) if matches!(report.http_status, None | Some(429)) => return Err(report),
             other => other.err().filter(|it| it.http_status >= Some(500)),
         };
-        (session.version, session.id) = (None, None);
+        session.link.version = None;
         let hello = json!({"protocolVersion": LEGACY[0], "capabilities": {}, "clientInfo": us()});
         let welcome = session.ask("initialize", hello).await;
         // A server that speaks only the current revision refuses this, whatever its health.
         let welcome = welcome.map_err(|refusal| outage.unwrap_or(refusal))?;
         let chosen = &welcome["protocolVersion"];
-        session.version = LEGACY.into_iter().find(|version| chosen == version);
-        if session.version.is_none() {
+        session.link.version = LEGACY.into_iter().find(|version| chosen == version);
+        if session.link.version.is_none() {
             let detail = format!("The MCP server speaks revision {chosen}, and Holdgate does not.");
             return Err(Report::of(Outcome::Refused, &detail));
         }
-        let ready = r#"{"jsonrpc":"2.0","method":"notifications/initialized"}"#;
-        session
-            .post(&fresh_id(), ready.into(), HeaderMap::new())
-            .await?;
+        let id = &fresh_id();
+        let ready = Post {
+            id,
+            signed_as: id,
+            text: r#"{"jsonrpc":"2.0","method":"notifications/initialized"}"#.into(),
+            headers: HeaderMap::new(),
+            budget: 0,
+        };
+        session.link.post(ready).await?;
         Ok(session)
+    }
+
+    pub fn resume(
+        client: &'a Client,
+        backend: &'a Backend,
+        signing_secret: &'a str,
+        ticket: &Ticket,
+    ) -> Self {
+        let mut session = Self::new(client, backend, signing_secret);
+        session.link.version = LEGACY.into_iter().find(|&it| it == ticket.version);
+        session.link.session_id = HeaderValue::try_from(&ticket.id).ok();
+        session.is_kept = true;
+        session
+    }
+
+    /// `None` if the server keeps no sessions.
+    pub fn ticket(&self) -> Option<Ticket> {
+        Some(Ticket {
+            address: self.link.backend.base_url.clone(),
+            id: String::from_utf8_lossy(self.link.session_id.as_ref()?.as_bytes()).into(),
+            version: self.link.version?.to_owned(),
+        })
+    }
+
+    /// Whether a call was turned away because the server no longer knows the session.
+    pub async fn is_lost(&mut self, call: &Report) -> bool {
+        if self.link.session_id.is_none() || call.outcome != Outcome::Refused {
+            return false;
+        }
+        match call.http_status {
+            Some(404) => true,
+            // Many servers say it this way, which might also be about the call alone.
+            Some(400 | 403) => {
+                let ping = self.ask("ping", json!({})).await;
+                ping.is_err_and(|ping| ping.http_status == call.http_status)
+            }
+            _ => false,
+        }
     }
 
     /// The result of a request that changes nothing.
@@ -87,25 +141,36 @@ impl<'a> Session<'a> {
         if let Some(meta) = self.meta() {
             params["_meta"] = meta;
         }
-        let (id, params) = (fresh_id(), params.to_string());
-        let response = self.request(&id, method, &params, HeaderMap::new()).await?;
-        let result = response.result.as_ref();
-        let result = result.and_then(|result| serde_json::from_str(result.get()).ok());
-        result
-            .ok_or_else(|| self.answered(Report::quoting(Outcome::Refused, &response.complaint())))
+        let id = fresh_id();
+        let request = request(&id, method, &params.to_string(), HeaderMap::new());
+        let Taken {
+            http_status,
+            session_id,
+            response,
+        } = self.link.post(request).await?;
+        if method == "initialize" {
+            self.link.session_id = session_id;
+        }
+        let result = response.and_then(|response| {
+            let result = response.result.as_ref();
+            let result = result.and_then(|result| serde_json::from_str(result.get()).ok());
+            result.ok_or_else(|| Report::quoting(Outcome::Refused, &response.complaint()))
+        });
+        result.map_err(|report| answered(http_status, report))
     }
 
     /// The body goes into the request as it is, but for a byte-order mark.
     pub async fn call(
-        &mut self,
-        write: &Submission,
+        &self,
+        entry: &Entry,
         body: &Body,
         input_schema: &str,
         trace: Option<TraceParent>,
     ) -> Report {
-        let (id, tool) = (write.id.to_string(), write.route.tool());
+        let write = &entry.submission;
+        let (entry_id, tool) = (write.id.to_string(), write.route.tool());
         let mut own = HeaderMap::new();
-        own.insert("idempotency-key", headers::encoded(&id));
+        own.insert("idempotency-key", headers::encoded(&entry_id));
         own.insert("holdgate-action", headers::encoded(&write.action));
         if let Some(trace) = trace {
             own.insert("traceparent", headers::encoded(&trace.to_string()));
@@ -119,14 +184,42 @@ impl<'a> Session<'a> {
         }
         let (name, arguments) = (json!(tool), without_bom(body.text()));
         let params = format!(r#"{{"name":{name},"arguments":{arguments}{meta}}}"#);
-        match self.request(&id, "tools/call", &params, own).await {
-            Ok(response) => self.answered(response.report()),
-            Err(report) => report,
+        // A session must never see one id twice.
+        let id = match entry.attempts {
+            ..=1 => entry_id.clone(),
+            attempt => format!("{entry_id}-{attempt}"),
+        };
+        let call = Post {
+            signed_as: &entry_id,
+            budget: MAX_RESULT_BYTES,
+            ..request(&id, "tools/call", &params, own)
+        };
+        let taken = match self.post_while_listening(call).await {
+            Ok(taken) => taken,
+            Err(report) => return report,
+        };
+        let has_declined = self.link.has_declined.load(Ordering::Relaxed);
+        let report = taken.response.map(|response| response.report(has_declined));
+        answered(taken.http_status, report.unwrap_or_else(|report| report))
+    }
+
+    async fn post_while_listening(&self, post: Post<'_>) -> Result<Taken, Report> {
+        if self.link.session_id.is_none() {
+            return self.link.post(post).await;
+        }
+        let settled = Notify::new();
+        let posting = async {
+            let _ = timeout(LISTENING_PATIENCE, settled.notified()).await;
+            self.link.post(post).await
+        };
+        tokio::select! {
+            taken = posting => taken,
+            never = self.link.listen(&settled) => match never {},
         }
     }
 
     fn meta(&self) -> Option<Value> {
-        (self.version == Some(MODERN)).then(|| {
+        (self.link.version == Some(MODERN)).then(|| {
             json!({
                 VERSION_META_KEY: MODERN,
                 "io.modelcontextprotocol/clientInfo": us(),
@@ -134,100 +227,44 @@ impl<'a> Session<'a> {
             })
         })
     }
-
-    async fn request(
-        &mut self,
-        id: &str,
-        method: &'static str,
-        params: &str,
-        mut own: HeaderMap,
-    ) -> Result<Response, Report> {
-        own.insert("mcp-method", HeaderValue::from_static(method));
-        let text =
-            format!(r#"{{"jsonrpc":"2.0","id":"{id}","method":"{method}","params":{params}}}"#);
-        self.post(id, text, own).await?.ok_or_else(|| {
-            let detail = "The MCP server's answer broke off, was over 4 MiB, or held no response.";
-            self.answered(Report::unanswered(Outcome::Unknown, detail))
-        })
-    }
-
-    async fn post(
-        &mut self,
-        id: &str,
-        text: String,
-        own: HeaderMap,
-    ) -> Result<Option<Response>, Report> {
-        let request = self.http_request(id, text, own);
-        let request = request.map_err(|error| Report::of(Outcome::GivenUp, &error.message))?;
-        let (mut events, mut response) = (Events::default(), None);
-        // A server may leave its stream open after the response.
-        let has_response = |body: &[u8]| {
-            while response.is_none()
-                && let Some(data) = events.next(body)
-            {
-                response = Response::parse(&data, id);
-            }
-            response.is_some()
-        };
-        match self.client.send_until(request, has_response).await {
-            Exchange::Answered(answer) if (200..300).contains(&answer.status) => {
-                self.http_status = Some(answer.status);
-                if self.version.is_none() {
-                    self.id = answer.headers.get(SESSION_HEADER).cloned();
-                }
-                Ok(response.or_else(|| Response::parse(&answer.body, id)))
-            }
-            failure => Err(failure.report(&self.backend.name, self.backend.idempotent)),
-        }
-    }
-
-    fn http_request(&self, id: &str, text: String, own: HeaderMap) -> Result<Request> {
-        let mut headers = self.backend.header_map()?;
-        let json = HeaderValue::from_static("application/json");
-        let either = HeaderValue::from_static("application/json, text/event-stream");
-        headers.insert(header::CONTENT_TYPE, json);
-        headers.insert(header::ACCEPT, either);
-        headers.extend(own);
-        if let Some(version) = self.version {
-            headers.insert("mcp-protocol-version", HeaderValue::from_static(version));
-        }
-        if let Some(session) = &self.id {
-            headers.insert(SESSION_HEADER, session.clone());
-        }
-        signing::sign(&mut headers, &[self.signing_secret], id, text.as_bytes())?;
-        Ok(Request {
-            method: Method::POST,
-            url: self.backend.base_url.parse().map_err(Error::internal)?,
-            headers,
-            body: text.into(),
-            timeout: self.backend.timeout,
-            max_answer_bytes: MAX_ANSWER_BYTES,
-        })
-    }
-
-    fn answered(&self, report: Report) -> Report {
-        Report {
-            http_status: self.http_status,
-            ..report
-        }
-    }
 }
 
 impl Drop for Session<'_> {
-    /// Lets the server forget the session. No outcome waits for that.
+    /// No outcome waits for the farewell.
     fn drop(&mut self) {
-        if self.id.is_some()
-            && let Ok(mut request) = self.http_request(&fresh_id(), String::new(), HeaderMap::new())
+        if !self.is_kept
+            && self.link.session_id.is_some()
+            && let Ok(mut request) = self.link.bare_request(Method::DELETE)
         {
-            (request.method, request.timeout) = (Method::DELETE, FAREWELL_TIMEOUT);
-            let client = self.client.clone();
+            (request.timeout, request.max_answer_bytes) = (FAREWELL_TIMEOUT, 0);
+            let client = self.link.client.clone();
             tokio::spawn(async move { client.send(request).await });
         }
     }
 }
 
-fn fresh_id() -> String {
-    Uuid::new_v4().to_string()
+fn request<'a>(
+    id: &'a str,
+    method: &'static str,
+    params: &str,
+    mut headers: HeaderMap,
+) -> Post<'a> {
+    headers.insert("mcp-method", HeaderValue::from_static(method));
+    Post {
+        id,
+        signed_as: id,
+        text: format!(r#"{{"jsonrpc":"2.0","id":"{id}","method":"{method}","params":{params}}}"#),
+        headers,
+        // More than a message may take, so nothing is cut.
+        budget: 2 * MAX_MESSAGE_BYTES,
+    }
+}
+
+fn answered(http_status: u16, report: Report) -> Report {
+    Report {
+        http_status: Some(http_status),
+        ..report
+    }
 }
 
 fn us() -> Value {

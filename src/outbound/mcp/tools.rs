@@ -9,13 +9,19 @@ use crate::{
         error::{Error, Reason, Result},
         execution::Report,
         text,
-        upstream::Tool,
+        upstream::{Annotations, Tool},
     },
     outbound::Client,
 };
 
 const MAX_TOOLS: usize = 1000;
 const MAX_LIST_BYTES: usize = 8 << 20;
+const HINTS: [&str; 4] = [
+    "readOnlyHint",
+    "destructiveHint",
+    "idempotentHint",
+    "openWorldHint",
+];
 
 /// The whole list or an error, since a tool that is missing from it counts as removed.
 pub async fn list_tools(client: &Client, backend: &Backend, secret: &str) -> Result<Vec<Tool>> {
@@ -59,6 +65,18 @@ fn tool(listed: &Value) -> Tool {
         // With sorted keys, so that another order is no change.
         input_schema: schema.map(Value::to_string).unwrap_or_default(),
         read_only_hint: listed["annotations"]["readOnlyHint"] == true,
+        annotations: annotations(&listed["annotations"]),
         removed: false,
     }
+}
+
+/// Only those that MCP defines, and of the right type: a client refuses the whole list otherwise.
+fn annotations(listed: &Value) -> Annotations {
+    let hints = HINTS.into_iter().filter(|&hint| listed[hint].is_boolean());
+    let hints = hints.map(|hint| (hint.to_owned(), listed[hint].clone()));
+    let title = listed["title"].as_str().map(|title| {
+        let title = text::clip(title, text::MAX_NAME_BYTES).replace(char::is_control, " ");
+        ("title".to_owned(), title.into())
+    });
+    hints.chain(title).collect()
 }

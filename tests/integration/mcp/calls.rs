@@ -16,12 +16,9 @@ async fn arguments_and_result_keep_their_bytes() {
     let held = call(&agent, "refund", arguments).await;
 
     let id = held_id(&held);
-    let fields: Vec<_> = held["structuredContent"]
-        .as_object()
-        .unwrap()
-        .keys()
-        .collect();
-    assert_eq!(fields, ["approvalId", "expiresAt", "status"]);
+    let fields = &held["structuredContent"];
+    assert!(fields["expiresAt"].is_string() && fields["mayHaveRun"] == false);
+    assert!(fields["message"].to_string().contains("do not repeat"));
     assert_eq!(held["isError"], false);
     assert!(
         held["content"][0]["text"]

@@ -36,6 +36,33 @@ async fn a_request_needs_a_token_and_no_foreign_origin() {
 }
 
 #[tokio::test]
+async fn a_dead_key_is_told_so_without_a_status_that_starts_oauth() {
+    let app = App::start().await;
+    let ping = request("ping", "{}");
+    for (column, fate) in [
+        ("expires_at", "has expired"),
+        ("revoked_at", "has been revoked"),
+    ] {
+        let key = app.another_agent().await;
+        let ending = format!(
+            "UPDATE api_keys SET {column} = now() WHERE id = '{}'",
+            key.id
+        );
+        app.db.execute(&ending).await;
+
+        let answer = app.server.rest(&key).post(PATH, &*ping).await.json(200);
+
+        assert_eq!((&answer["id"], answer.get("result")), (&json!(1), None));
+        assert!(answer["error"]["message"].to_string().contains(fate));
+    }
+    let stranger = app.server.rest(&app.server.client("vf_ak_wrong"));
+    stranger
+        .post(PATH, ping)
+        .await
+        .problem(401, ErrorReason::Unauthenticated);
+}
+
+#[tokio::test]
 async fn each_revision_with_a_handshake_is_spoken_without_a_session() {
     let app = App::start().await;
     for version in ["2024-11-05", "2025-03-26", "2025-06-18", "2025-11-25"] {

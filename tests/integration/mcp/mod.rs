@@ -3,8 +3,11 @@
 mod calls;
 mod commands;
 mod endpoint;
+mod offers;
 mod official;
 mod replay;
+mod results;
+mod sessions;
 mod sync;
 
 use serde_json::Value;

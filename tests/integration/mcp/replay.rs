@@ -37,10 +37,6 @@ async fn a_call_goes_out_once_with_its_bytes_in_either_revision() {
         .get(modern["idempotency-key"].to_str().unwrap())
         .await;
     assert_eq!(entry.execution_result, result);
-    eventually("the session ends", async || {
-        upstream.requests("DELETE").len() == 1
-    })
-    .await;
 }
 
 #[tokio::test]
@@ -48,30 +44,46 @@ async fn no_failure_sends_a_call_again() {
     use FailureReason::*;
     let (app, upstream) = app_with_upstream(&["ship"]).await;
     upstream.script().is_legacy = true;
-    let asks = r#"{"resultType": "input_required"}"#;
+    let result = |json: &str| ToolAnswer::Result(json.into());
+    let (unrun, midway, unknown) = (
+        (BackendRefused, false),
+        (BackendRefused, true),
+        (OutcomeUnknown, true),
+    );
     let cases = [
-        (ToolAnswer::Error(-32602, ""), BackendRefused),
+        // Of a session that was opened for this very call.
+        (ToolAnswer::Status(404), unrun),
+        (ToolAnswer::Error(-32602, ""), unrun),
         (
             ToolAnswer::Error(-32602, "Invalid arguments for tool ship: max_results"),
-            BackendRefused,
+            unrun,
         ),
         (
             ToolAnswer::Error(-32602, "Invalid tools/call result: unknown tool"),
-            OutcomeUnknown,
+            unknown,
         ),
-        (ToolAnswer::Error(-32603, ""), OutcomeUnknown),
-        (ToolAnswer::Result(asks.into()), BackendRefused),
-        // To a client, 404 means that it should start a new session and repeat itself.
-        (ToolAnswer::Status(404), BackendRefused),
-        (ToolAnswer::Status(503), OutcomeUnknown),
-        (ToolAnswer::Broken, OutcomeUnknown),
+        (ToolAnswer::Error(-32603, ""), unknown),
+        (result(r#"{"isError": true}"#), midway),
+        (result(r#"{"resultType": "input_required"}"#), midway),
+        (ToolAnswer::Error(-32042, "Visit this URL"), midway),
+        (ToolAnswer::BadRequest(-32021), midway),
+        (ToolAnswer::BadRequest(-32602), unrun),
+        (ToolAnswer::Status(503), unknown),
+        (ToolAnswer::Broken, unknown),
     ];
-    for (sent, (answer, reason)) in cases.into_iter().enumerate() {
+    for (sent, (answer, expected)) in cases.into_iter().enumerate() {
         upstream.answer("ship", answer);
         let entry = app.agent.outcome(&app.approved("ship").await).await;
-        assert_eq!(entry.failure.unwrap().reason(), reason, "case {sent}");
+        let failure = entry.failure.unwrap();
+        assert_eq!(
+            (failure.reason(), failure.may_have_run),
+            expected,
+            "case {sent}"
+        );
         assert_eq!(upstream.requests("tools/call").len(), sent + 1);
     }
+    // Only the 404 ended a session.
+    assert_eq!(upstream.requests("initialize").len(), 2);
 }
 
 #[tokio::test]
@@ -82,7 +94,14 @@ async fn a_tools_error_is_failed_and_its_content_comes_back_whole() {
     upstream.answer("ship", ToolAnswer::Result(result.to_string()));
 
     let at_once = call(&app.server.rest(&app.secret), "ship", "{}").await;
-    assert_eq!(at_once, result);
+    assert_eq!(
+        (&at_once["content"][0], &at_once["isError"]),
+        (&content[0], &json!(true))
+    );
+    let told = &at_once["structuredContent"];
+    assert_eq!(told["mayHaveRun"], true);
+    assert!(told["message"].to_string().contains("Do not repeat"));
+    assert!(told["failure"]["detail"].to_string().contains("No stock."));
 
     let id = app.approved("ship").await;
     let later = call(&app.server.rest(&app.agent), "get_approval", &about(&id)).await;

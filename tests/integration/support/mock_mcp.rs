@@ -26,6 +26,8 @@ pub enum ToolAnswer {
     Result(String),
     Error(i32, &'static str),
     Status(u16),
+    /// An error with this code, and the HTTP status 400.
+    BadRequest(i32),
     /// The stream starts, and breaks off.
     Broken,
 }
@@ -35,6 +37,9 @@ pub struct Script {
     pub tools: Vec<Value>,
     /// Speaks only 2025-06-18, with sessions.
     pub is_legacy: bool,
+    pub sessions: Vec<String>,
+    /// The HTTP status for a session that is not among those, if not 404.
+    pub lost_status: Option<u16>,
     /// Answers every request with this HTTP status.
     pub outage: Option<u16>,
     /// Answers every request for one of these methods with its HTTP status.
@@ -93,7 +98,7 @@ async fn answer(
     let mut script = script.lock().unwrap();
     let request: Value = serde_json::from_str(&body).unwrap_or_default();
     let method = request["method"].as_str().unwrap_or(verb.as_str());
-    let has_session = headers.contains_key("mcp-session-id");
+    let session = headers.get("mcp-session-id").cloned();
     script.requests.push((method.into(), headers, body));
 
     let status = |code| StatusCode::from_u16(code).unwrap().into_response();
@@ -110,15 +115,22 @@ async fn answer(
     match method {
         "initialize" => {
             let welcome = result(json!({"protocolVersion": "2025-06-18"}));
-            ([("mcp-session-id", "s1")], welcome).into_response()
+            let id = format!("session-{}", script.requests.len());
+            script.sessions.push(id.clone());
+            ([("mcp-session-id", id)], welcome).into_response()
         }
-        _ if script.is_legacy && !has_session => status(400),
+        _ if script.is_legacy && session.is_none() => status(400),
+        _ if session.is_some_and(|id| !script.sessions.iter().any(|known| id == known)) => {
+            status(script.lost_status.unwrap_or(404))
+        }
+        "ping" => result(json!({})).into_response(),
         "server/discover" => result(json!({"supportedVersions": ["2026-07-28"]})).into_response(),
         "tools/list" => {
             let at: usize = request["params"]["cursor"]
                 .as_str()
                 .map_or(0, |it| it.parse().unwrap());
             let next = (at + 2 < script.tools.len()).then(|| (at + 2).to_string());
+            let next = next.or(script.is_legacy.then(String::new));
             let tools: Vec<_> = script.tools.iter().skip(at).take(2).collect();
             result(json!({"tools": tools, "nextCursor": next})).into_response()
         }
@@ -128,6 +140,10 @@ async fn answer(
         {
             None => result(json!({"content": []})).into_response(),
             Some(ToolAnswer::Status(code)) => status(*code),
+            Some(ToolAnswer::BadRequest(code)) => {
+                let error = reply("error", &json!({"code": code}).to_string());
+                (StatusCode::BAD_REQUEST, error).into_response()
+            }
             Some(ToolAnswer::Error(code, message)) => reply(
                 "error",
                 &json!({"code": code, "message": message}).to_string(),
@@ -136,7 +152,7 @@ async fn answer(
             Some(ToolAnswer::Result(json)) => {
                 let noise = r#"{"jsonrpc":"2.0","method":"notifications/progress"}"#;
                 let events = format!(
-                    "data: {noise}\r\n\r\ndata: {}\r\n\r\n",
+                    "\u{feff}data: {}\r\n\r\ndata: {noise}\r\n\r\n",
                     reply("result", json)
                 );
                 let events = stream::iter([io::Result::Ok(events)]).chain(stream::pending());

@@ -39,6 +39,8 @@ const LEFT_OUT = [
   "sep-2575-http-server-no-independent-requests-on-stream",
   "sep-2575-server-no-log-without-loglevel",
   "tasks-result-type-complete-on-non-task-responses",
+  // `allOf` at the top of a schema, which model providers refuse.
+  "sep-2106-composition-keywords-preserved",
   // A task that ends in a protocol error.
   "sep-2663-tasks-get-status-failed",
   // Prompts and resources.

@@ -2,6 +2,7 @@
 
 mod clients;
 mod conformance;
+mod sessions;
 
 use std::{path::Path, process::Stdio};
 

@@ -27,6 +27,9 @@ CONTENT = {
     "lookup": [TEXT],
     "refund": [TEXT, IMAGE],
     "crash": [],
+    "select_project": [TEXT],
+    "delete": [],
+    "ask": [TEXT],
     "greet": [],
     "slow_compute": [TEXT],
     "test_simple_text": [TEXT],
@@ -62,13 +65,34 @@ async def list_tools(_context, _params):
     return types.ListToolsResult(tools=tools)
 
 
-async def call_tool(_context, params):
+projects = {}
+
+
+async def ask(context, what):
+    """Only the elicitation goes on the call's own stream."""
+    if what == "ping":
+        await context.session.send_ping()
+    elif what == "roots":
+        await context.session.send_request(types.ListRootsRequest(), types.ListRootsResult)
+    else:
+        await context.session.elicit_form("Sure?", {"type": "object", "properties": {}}, context.request_id)
+
+
+async def call_tool(context, params):
     print(params.name, flush=True)
     if params.name == "crash":
         os._exit(1)
     result = {"content": CONTENT[params.name], "isError": params.name in FAILING}
     if params.name == "greet":
         result["content"] = [{"type": "text", "text": f"Hello, {params.arguments.get('name')}!"}]
+    session = context.request.headers.get("mcp-session-id")
+    if params.name == "select_project":
+        projects[session] = params.arguments["name"]
+    if params.name == "delete":
+        result["content"] = [{"type": "text", "text": projects.get(session, "default")}]
+        result["structuredContent"] = {"session": session}
+    if params.name == "ask":
+        await ask(context, params.arguments["what"])
     return types.CallToolResult.model_validate(result)
 
 
