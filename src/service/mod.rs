@@ -116,6 +116,7 @@ pub struct Service {
 impl Service {
     pub async fn start(store: Store, config: Config) -> anyhow::Result<Arc<Self>> {
         master_keys::key_in_use(&store, &config.master_keys).await?;
+        let health = store.first_health().await;
         let service = Arc::new(Self {
             store,
             credentials: Credentials::new(config.rate_limit),
@@ -124,7 +125,7 @@ impl Service {
             setups: Setups::default(),
             lifelines: Lifelines::default(),
             handovers: Handovers::new(),
-            health: Default::default(),
+            health: tokio::sync::watch::Sender::new(health),
             troubled: Troubled::default(),
             hashing: Threads::new(PASSWORD_HASHES_AT_ONCE, PASSWORD_HASHES_AT_ONCE),
             checking: costly::threads(),

@@ -45,6 +45,7 @@ impl Service {
 
     pub(super) async fn follow_health(self: Arc<Self>) {
         loop {
+            sleep(CHECK_INTERVAL).await;
             let before = *self.health.borrow();
             // A slow check is left to finish, since only then does the log get its cause.
             let mut check = pin!(self.store.health(before));
@@ -58,7 +59,6 @@ impl Service {
                 }
             };
             self.note_health(health);
-            sleep(CHECK_INTERVAL).await;
         }
     }
 

@@ -21,9 +21,8 @@ const TRIAL_WRITE: [&str; 4] = [
      SELECT $1, n, $1, $1, now(), 'rejected', 'rejected', '{}', repeat(' ', 1024) FROM generate_series(1, 16) n",
 ];
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, strum::Display)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
 pub enum Health {
-    #[default]
     #[strum(to_string = "Postgres works")]
     Working,
     #[strum(to_string = "Postgres takes no writes")]
@@ -33,6 +32,12 @@ pub enum Health {
 }
 
 impl Store {
+    /// Opens the connections that a replica keeps, so that it has them before its first call.
+    pub async fn first_health(&self) -> Health {
+        self.pulse.beat().await;
+        self.health(Health::Working).await
+    }
+
     /// Also keeps the writer's connection open, since a Postgres that is full would give it no other.
     pub async fn health(&self, before: Health) -> Health {
         match is_read_only(&self.pool).await {

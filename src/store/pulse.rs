@@ -67,7 +67,7 @@ impl Pulse {
         }
     }
 
-    async fn beat(&self) {
+    pub async fn beat(&self) {
         let trouble = self.unreported_trouble.swap(false, Relaxed);
         let query = sqlx::query(
             "UPDATE pulse SET beat_at = clock_timestamp(), steady_since = CASE
@@ -86,8 +86,8 @@ impl Store {
     /// For a replica only: `after-restore` takes a beat as the sign that one is running.
     pub async fn keep_beating(&self) {
         loop {
-            self.pulse.beat().await;
             sleep(BEAT_INTERVAL).await;
+            self.pulse.beat().await;
         }
     }
 

@@ -213,12 +213,6 @@ async fn a_postgres_with_no_room_for_connections_is_served_by_those_that_are_ope
         app.db.try_execute(&alter).await.unwrap();
     };
     let sessions = format!("pg_stat_activity WHERE usename = '{name}'");
-    let started = app.db.texts("SELECT now()::text").await.remove(0);
-    let settled = format!("pulse WHERE beat_at > timestamptz '{started}' + interval '1 s'");
-    eventually("it has run for a while", async || {
-        app.db.count(&settled).await == 1
-    })
-    .await;
 
     limit(0).await;
 

@@ -37,7 +37,7 @@ pub fn judge(name: &str, Given { value, source }: &Given, links: &Links) -> Resu
             "{source} is not supported, and the connection would be less safe than it asks; remove it if that will do"
         ),
         Need::Mode(least) if links.tcp.is_some_and(|mode| mode < least) => bail!(
-            "{source} is misspelt or not supported, and the connection could be less safe than it asks; use sslmode={least}"
+            "{source} is not supported, and the connection could be less safe than it asks; use sslmode={least} instead"
         ),
         Need::Nothing | Need::Mode(_) => {
             Ok(Some(format!("{source} is not supported, and is ignored")))
