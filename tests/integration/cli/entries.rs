@@ -243,7 +243,7 @@ async fn many_are_reconciled_and_resubmitted_from_a_list() {
             unknown[0], unknown[1]
         ))
         .await;
-    let ended = shell.run(&format!("resubmit {failed}")).await;
+    let ended = shell.run(&format!("resubmit {}", failed.trim())).await;
 
     assert_ne!(ended.code, 0);
     assert!(
