@@ -1,29 +1,42 @@
-//! An action's JSON Schema.
+//! An action's JSON Schema. The jsonschema crate knows the drafts and the formats, and this module
+//! applies the keywords: the crate's own validator has no cost limit, and cannot be stopped.
 
-mod cost;
+mod assertions;
+mod budget;
+mod check;
+mod compile;
+mod explain;
+mod meta;
+mod order;
+mod pattern;
 mod references;
+mod rule;
 pub mod subschemas;
 #[cfg(test)]
 mod tests;
 
 use std::{fmt, thread};
 
-use jsonschema::{ValidationError, Validator, error::ValidationErrorKind};
 use serde_json::{Number, Value};
 
+use self::{
+    budget::{Budget, Spent, Unusable},
+    rule::Subschema,
+};
 use super::{
-    body::{self, Body, Json, Kind, names, without_bom},
+    body::{self, Body, Json, Kind, without_bom},
     error::{Error, Reason, Result},
 };
 
 pub const MAX_SCHEMA_BYTES: usize = 256 * 1024;
 const MAX_DETAIL_BYTES: usize = 400;
-/// The compiler recurses, and a deeply nested schema would overflow a runtime thread.
+/// The meta-schema's check recurses, and a deeply nested schema would overflow a runtime thread.
 const COMPILER_STACK_BYTES: usize = 64 * 1024 * 1024;
 
 pub struct Schema {
-    source: Value,
-    validator: Validator,
+    /// Boxed, since the subschemas know their places in it by address.
+    source: Box<Value>,
+    subschemas: Vec<Subschema>,
 }
 
 impl Schema {
@@ -37,42 +50,33 @@ impl Schema {
                 ),
             ));
         }
-        let schema: Value = serde_json::from_str(without_bom(text)).map_err(|error| {
+        let source: Box<Value> = serde_json::from_str(without_bom(text)).map_err(|error| {
             Error::invalid(format!("`input_schema` is not valid JSON: {error}."))
         })?;
-        references::check(&schema)
+        references::check(&source)
             .map_err(|fault| Error::invalid(format!("`input_schema` {}.", shorten(fault))))?;
-        let validator = thread::scope(|scope| {
+        let subschemas = thread::scope(|scope| {
             let builder = thread::Builder::new().stack_size(COMPILER_STACK_BYTES);
-            let compiler = builder.spawn_scoped(scope, || build(&schema));
+            let compiler = builder.spawn_scoped(scope, || build(&source));
             let joined = compiler.map_err(Error::internal)?.join();
             joined.map_err(|_| Error::internal("the schema compiler panicked"))?
         })?;
-        Ok(Self {
-            source: schema,
-            validator,
-        })
+        Ok(Self { source, subschemas })
     }
 
     pub fn check(&self, body: &Body) -> Result<()> {
         let instance = to_value(body.root());
-        if self.validator.is_valid(&instance) {
-            return Ok(());
+        match check::check(&self.subschemas, &instance) {
+            Ok(None) => Ok(()),
+            Ok(Some(fault)) => {
+                let message = explain::explain(fault, &self.subschemas, &self.source, &instance);
+                Err(body::invalid(message))
+            }
+            Err(Spent) => Err(body::invalid(
+                "Checking the body against the action's schema takes more work than the limit \
+                 allows. Send fewer or shorter values, or simplify the schema and its patterns.",
+            )),
         }
-        if !cost::can_explain(&self.source, body.root()) {
-            return Err(body::invalid(
-                "The body does not fit the action's schema, and is too large or deep to say \
-                 where. Try a smaller part of it.",
-            ));
-        }
-        self.validator.validate(&instance).map_err(|error| {
-            body::invalid(format!(
-                "The body does not fit the action's schema at {}: {} (rule #{}).",
-                shorten(place(&instance, error.instance_path().as_str())),
-                shorten(broken_rule(&error)),
-                shorten(error.schema_path().to_string()),
-            ))
-        })
     }
 }
 
@@ -82,13 +86,18 @@ impl fmt::Debug for Schema {
     }
 }
 
-fn build(schema: &Value) -> Result<Validator> {
-    let built = jsonschema::options().offline().build(schema);
-    built.map_err(|error| {
-        let detail = shorten(format!("at #{}, {error}", error.instance_path()));
-        Error::invalid(format!(
-            "`input_schema` is not a valid JSON Schema: {detail}."
-        ))
+fn build(schema: &Value) -> Result<Vec<Subschema>> {
+    let mut budget = Budget::default();
+    let built = meta::check(schema, &mut budget).and_then(|()| compile::compile(schema, budget));
+    built.map_err(|unusable| match unusable {
+        Unusable::Invalid(fault) => Error::invalid(format!(
+            "`input_schema` is not a valid JSON Schema: {}.",
+            shorten(fault)
+        )),
+        Unusable::TooCostly => Error::invalid(
+            "`input_schema` takes more work to compile than the limit allows. Use fewer or \
+             shorter patterns, with smaller repeat counts.",
+        ),
     })
 }
 
@@ -108,51 +117,6 @@ fn to_value(json: Json<'_>) -> Value {
             Err(_) if json.raw().starts_with('-') => f64::MIN.into(),
             Err(_) => f64::MAX.into(),
         },
-    }
-}
-
-/// The pointer, with `*` for each name that may be personal data.
-fn place(instance: &Value, pointer: &str) -> String {
-    if pointer.is_empty() {
-        return "its top level".to_owned();
-    }
-    let mut parent = Some(instance);
-    let mut place = String::new();
-    for step in pointer.split('/').skip(1) {
-        let safe = parent.is_some_and(Value::is_array) || names::is_identifier(step);
-        place = place + "/" + if safe { step } else { "*" };
-        parent = parent.and_then(|parent| parent.pointer(&format!("/{step}")));
-    }
-    place
-}
-
-/// Uses the library's sentence only where that is made from the schema alone.
-fn broken_rule(error: &ValidationError<'_>) -> String {
-    use ValidationErrorKind as Broken;
-    match error.kind() {
-        Broken::AdditionalProperties { unexpected }
-        | Broken::UnevaluatedProperties { unexpected } => {
-            match unexpected.iter().find(|name| names::is_identifier(name)) {
-                Some(name) => format!("the field `{name}` is not allowed"),
-                None => "it has a field that is not allowed".to_owned(),
-            }
-        }
-        Broken::Constant { .. }
-        | Broken::Enum { .. }
-        | Broken::ExclusiveMaximum { .. }
-        | Broken::ExclusiveMinimum { .. }
-        | Broken::Format { .. }
-        | Broken::MaxItems { .. }
-        | Broken::MaxLength { .. }
-        | Broken::Maximum { .. }
-        | Broken::MinItems { .. }
-        | Broken::MinLength { .. }
-        | Broken::Minimum { .. }
-        | Broken::MultipleOf { .. }
-        | Broken::Pattern { .. }
-        | Broken::Required { .. }
-        | Broken::Type { .. } => error.masked_with("the value").to_string(),
-        other => format!("the value breaks `{}`", other.keyword()),
     }
 }
 

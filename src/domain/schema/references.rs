@@ -1,4 +1,4 @@
-//! Bounds how far a schema can lead the validator, which recurses without a limit of its own.
+//! Bounds how far a schema can lead the check, which recurses without a limit of its own.
 
 use std::collections::{HashMap, HashSet};
 

@@ -1,3 +1,6 @@
+mod agreement;
+mod work;
+
 use serde_json::json;
 
 use super::*;
@@ -37,6 +40,14 @@ fn names_the_place_and_the_rule() {
 }
 
 #[test]
+fn a_part_may_be_in_another_draft() {
+    let old = json!({"$schema": "http://json-schema.org/draft-04/schema#", "maximum": 5, "exclusiveMaximum": true});
+    let schema = json!({"properties": {"n": old}});
+    assert_eq!(check(&schema, r#"{"n":4}"#), Ok(()));
+    assert!(check(&schema, r#"{"n":5}"#).is_err());
+}
+
+#[test]
 fn quotes_no_value_and_no_personal_name() {
     let text = r#"{"secret@x.io":{"4111111111":"secret"}}"#;
     let inner = |rule| json!({"additionalProperties": {"additionalProperties": rule}});
@@ -69,6 +80,8 @@ fn refuses_bad_schemas() {
         r#"{"type":"text"}"#,
         &nested(CLOSED, "{}", "]}", 5),
         r#"{"pattern":"("}"#,
+        r#"{"patternProperties":{"(a)\\2":{}}}"#,
+        r##"{"$ref":"#/elsewhere","elsewhere":{"minimum":"1"}}"##,
         r#"{"$ref":"other.json"}"#,
         r#"{"$schema":"urn:example:unknown"}"#,
         r##"{"$ref":"#/$defs/absent"}"##,
