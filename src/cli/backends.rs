@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use tonic::Code;
 
-use super::{connection::Remote, imports, input, output, paging, table, values};
+use super::{connection::Remote, headers::HeaderOptions, imports, output, paging, table, values};
 use crate::proto::{
     Backend, BackendHealth, BackendState, CallerBackend, DeleteBackendRequest, GetBackendRequest,
     HttpBackend, ListBackendsRequest, ListBackendsResponse, McpBackend, PutBackendRequest,
@@ -47,13 +47,8 @@ pub struct SetBackend {
     #[arg(long, group = "kind")]
     caller: bool,
 
-    /// 'Name: value' to send with every call, or @FILE or - with one on each line
-    #[arg(long = "header", value_name = "HEADER")]
-    headers: Vec<String>,
-
-    /// Stop sending this header
-    #[arg(long, value_name = "NAME")]
-    remove_header: Vec<String>,
+    #[command(flatten)]
+    headers: HeaderOptions,
 
     /// It runs a write once however often it gets the same Idempotency-Key, so it may be retried
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
@@ -158,21 +153,13 @@ impl SetBackend {
                 "only an MCP backend can be stateless"
             ),
         }
-        if !(self.headers.is_empty() && self.remove_header.is_empty()) {
+        if !self.headers.is_empty() {
             let headers = match &mut kind {
                 Kind::Http(http) => &mut http.headers,
                 Kind::Mcp(mcp) => &mut mcp.headers,
                 _ => bail!("only a backend with a URL has headers"),
             };
-            for name in &self.remove_header {
-                let before = headers.len();
-                headers.retain(|other, _| !other.eq_ignore_ascii_case(name.trim()));
-                ensure!(headers.len() < before, "the backend has no header {name:?}");
-            }
-            for (name, value) in read_headers(&self.headers)? {
-                headers.retain(|other, _| !other.eq_ignore_ascii_case(&name));
-                headers.insert(name, value);
-            }
+            self.headers.apply(headers)?;
         }
         backend.kind = Some(kind);
         Ok(backend)
@@ -185,25 +172,6 @@ fn headers_of(kind: Option<Kind>) -> HashMap<String, String> {
         Some(Kind::Mcp(mcp)) => mcp.headers,
         _ => HashMap::new(),
     }
-}
-
-fn read_headers(arguments: &[String]) -> Result<Vec<(String, String)>> {
-    let mut headers = Vec::new();
-    for argument in arguments {
-        let text = input::text_or_file(argument)?;
-        for line in text
-            .trim_start_matches('\u{feff}')
-            .lines()
-            .filter(|line| !line.trim().is_empty())
-        {
-            // The line is not quoted, since it holds a credential.
-            let (name, value) = line
-                .split_once(':')
-                .context("write each header as 'Name: value'")?;
-            headers.push((name.trim().to_owned(), value.trim().to_owned()));
-        }
-    }
-    Ok(headers)
 }
 
 pub fn print_secret(secret: &str) -> Result<()> {

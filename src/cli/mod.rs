@@ -11,6 +11,7 @@ mod deliveries;
 mod entries;
 mod entry_view;
 mod failure;
+mod headers;
 mod imports;
 mod input;
 mod keys;

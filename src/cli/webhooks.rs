@@ -1,9 +1,12 @@
 //! `webhook`.
 
+use std::collections::HashMap;
+
 use anyhow::Result;
 
 use super::{
-    backends::print_secret, connection::Remote, deliveries::DeliveryCommand, paging, table, values,
+    backends::print_secret, connection::Remote, deliveries::DeliveryCommand,
+    headers::HeaderOptions, paging, table, values,
 };
 use crate::proto::{
     CreateWebhookRequest, DeleteWebhookRequest, GetWebhookRequest, ListWebhooksRequest,
@@ -61,6 +64,9 @@ pub struct WebhookOptions {
     /// To tell endpoints apart
     #[arg(long)]
     name: Option<String>,
+
+    #[command(flatten)]
+    headers: HeaderOptions,
 }
 
 impl WebhookCommand {
@@ -73,8 +79,11 @@ impl WebhookCommand {
                 format,
                 options,
             } => {
+                let mut headers = HashMap::new();
+                options.headers.apply(&mut headers)?;
                 let request = CreateWebhookRequest {
                     url,
+                    headers,
                     events: options.events,
                     format: format.into(),
                     key_id: options.key_id.unwrap_or_default(),
@@ -113,8 +122,17 @@ impl WebhookCommand {
                 enable,
                 options,
             } => {
+                let mut headers = HashMap::new();
+                if !options.headers.is_empty() {
+                    let webhook_id = id.clone();
+                    let stored = client.get_webhook(GetWebhookRequest { webhook_id }).await?;
+                    headers = stored.into_inner().webhook.unwrap_or_default().headers;
+                    options.headers.apply(&mut headers)?;
+                }
                 let request = UpdateWebhookRequest {
                     webhook_id: id,
+                    clear_headers: headers.is_empty() && !options.headers.is_empty(),
+                    headers,
                     url: url.unwrap_or_default(),
                     events: options.events,
                     key_id: options.key_id,
@@ -151,6 +169,8 @@ fn print(webhooks: &[Webhook]) -> Result<()> {
             since @ Some(_) => format!("FAILING since {}", values::time(since)),
             None => "ACTIVE".to_owned(),
         };
+        let mut headers = Vec::from_iter(webhook.headers.keys().cloned());
+        headers.sort();
         [
             webhook.webhook_id.clone(),
             status,
@@ -163,9 +183,12 @@ fn print(webhooks: &[Webhook]) -> Result<()> {
                 webhook.events.join(",")
             },
             webhook.key_id.clone(),
+            headers.join(","),
         ]
     };
-    let headings = ["ID", "STATUS", "NAME", "FORMAT", "URL", "EVENTS", "KEY"];
+    let headings = [
+        "ID", "STATUS", "NAME", "FORMAT", "URL", "EVENTS", "KEY", "HEADERS",
+    ];
     table::rows(
         headings,
         webhooks.iter().map(row),

@@ -1,13 +1,14 @@
 //! Backends, which are where writes go, and the actions that name them.
 
-use std::{collections::BTreeMap, time::Duration};
+use std::time::Duration;
 
-use http::{HeaderMap, HeaderName, HeaderValue, Method};
+use http::{HeaderMap, Method};
 use url::Url;
 
 use super::{
     body::Body,
     error::{Error, Reason, Result},
+    headers::{self, Headers},
     network::AllowedNetworks,
     patch,
     path_template::PathTemplate,
@@ -18,23 +19,8 @@ use super::{
 
 pub const DEFAULT_BACKEND: &str = "default";
 pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
-/// Stands in for a stored header's value in every answer.
-pub const REDACTED: &str = "[redacted]";
 
 const MAX_TIMEOUT: Duration = Duration::from_secs(600);
-const MAX_HEADERS: usize = 32;
-const MAX_HEADER_BYTES: usize = 8192;
-const RESERVED_HEADERS: [&str; 9] = [
-    "connection",
-    "content-length",
-    "holdgate-action",
-    "idempotency-key",
-    "transfer-encoding",
-    "upgrade",
-    "webhook-id",
-    "webhook-signature",
-    "webhook-timestamp",
-];
 pub const BUILTIN_ACTIONS: [&str; 6] = [
     "create_voucher",
     "redeem_voucher",
@@ -44,8 +30,6 @@ pub const BUILTIN_ACTIONS: [&str; 6] = [
     "delete_webhook",
 ];
 const BUILTIN_SHOW: [&str; 5] = ["/count", "/name", "/id", "/url", "/events"];
-
-pub type Headers = BTreeMap<String, String>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::EnumString)]
 #[strum(serialize_all = "snake_case")]
@@ -92,15 +76,9 @@ impl Backend {
         }
         let origin = networks.check_url(&self.base_url)?.origin();
         self.base_url = self.base_url.trim().to_owned();
-        // Otherwise whoever may edit a backend could read its credentials by moving it.
         let kept = previous
             .filter(|old| Url::parse(&old.base_url).is_ok_and(|url| url.origin() == origin));
-        text::check_count("headers", self.headers.len(), MAX_HEADERS)?;
-        self.headers = self
-            .headers
-            .iter()
-            .map(|(name, value)| checked_header(name.trim(), value.trim(), kept))
-            .collect::<Result<_>>()?;
+        self.headers = headers::checked(&self.headers, kept.map(|old| &old.headers))?;
         Ok(self)
     }
 
@@ -109,19 +87,12 @@ impl Backend {
     }
 
     pub fn redacted(mut self) -> Self {
-        for value in self.headers.values_mut() {
-            REDACTED.clone_into(value);
-        }
+        self.headers = headers::redacted(self.headers);
         self
     }
 
     pub fn header_map(&self) -> Result<HeaderMap> {
-        let mut headers = HeaderMap::new();
-        for (name, value) in &self.headers {
-            let name = HeaderName::try_from(name).map_err(Error::internal)?;
-            headers.insert(name, HeaderValue::try_from(value).map_err(Error::internal)?);
-        }
-        Ok(headers)
+        headers::header_map(&self.headers)
     }
 
     /// `path` may end in a query, which joins the base URL's own.
@@ -137,24 +108,6 @@ impl Backend {
         }
         Ok(url)
     }
-}
-
-fn checked_header(name: &str, value: &str, kept: Option<&Backend>) -> Result<(String, String)> {
-    text::check("A header's name", name, text::MAX_NAME_BYTES)?;
-    text::check("A header's value", value, MAX_HEADER_BYTES)?;
-    let refuse = |problem: &str| Error::invalid(format!("The header {name:?} {problem}."));
-    let parsed = HeaderName::try_from(name).map_err(|_| refuse("is not a valid header name"))?;
-    if RESERVED_HEADERS.contains(&parsed.as_str()) {
-        return Err(refuse("is set by Holdgate. Leave it out"));
-    }
-    HeaderValue::try_from(value).map_err(|_| refuse("has a control character in its value"))?;
-    let value = match value {
-        REDACTED => kept
-            .and_then(|backend| backend.headers.get(name))
-            .ok_or_else(|| refuse("has no stored value for this origin. Send its real value"))?,
-        value => value,
-    };
-    Ok((name.to_owned(), value.to_owned()))
 }
 
 #[derive(Clone, Debug, Default)]

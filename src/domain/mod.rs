@@ -16,6 +16,7 @@ pub mod event_data;
 pub mod execution;
 pub mod fingerprint;
 pub mod glob;
+pub mod headers;
 pub mod ids;
 pub mod key;
 pub mod lifecycle;

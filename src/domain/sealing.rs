@@ -28,6 +28,7 @@ pub enum Place<'a> {
     McpSession(KeyId),
     WebhookUrl(WebhookId),
     WebhookSecret(WebhookId),
+    WebhookHeaders(WebhookId),
     AuditKey,
 }
 
@@ -41,6 +42,7 @@ impl Place<'_> {
             Self::McpSession(key) => (b"mcp-session:", key.0.as_bytes()),
             Self::WebhookUrl(id) => (b"webhook-url:", id.0.as_bytes()),
             Self::WebhookSecret(id) => (b"webhook-secret:", id.0.as_bytes()),
+            Self::WebhookHeaders(id) => (b"webhook-headers:", id.0.as_bytes()),
             Self::AuditKey => (b"audit-key:", b""),
         };
         [kind, name].concat()

@@ -36,6 +36,7 @@ impl WebhookService for Door {
             key_id: ids::parse_optional("key_id", &request.key_id)?,
             name: request.name,
             url: request.url,
+            headers: request.headers.into_iter().collect(),
             events: request.events,
         };
         let (webhook, signing_secret) = self.0.create_webhook(&caller, new).await?;
@@ -76,6 +77,11 @@ impl WebhookService for Door {
             name: request.name,
             url: request.url,
             events: request.events,
+            headers: match (request.headers.is_empty(), request.clear_headers) {
+                (true, false) => None,
+                (false, true) => Err(Error::invalid("Set headers or clear_headers, not both."))?,
+                _ => Some(request.headers.into_iter().collect()),
+            },
             key_id: key_id.transpose()?,
             disabled: request.disabled,
         };
@@ -167,6 +173,7 @@ impl From<webhook::Webhook> for Webhook {
         Self {
             webhook_id: webhook.id.to_string(),
             url: webhook.url,
+            headers: webhook.headers.into_iter().collect(),
             events: webhook.events,
             format: format.into(),
             key_id: webhook.key_id.map(|id| id.to_string()).unwrap_or_default(),

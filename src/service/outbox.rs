@@ -1,10 +1,12 @@
 //! What the webhook task asks for: new deliveries, leased ones ready to send, and their ends.
 
+use http::HeaderMap;
 use url::Url;
 
-use super::{Endpoint, Hint, Service};
+use super::{Endpoint, Hint, Service, webhooks::open_headers};
 use crate::domain::{
     error::{Error, Result},
+    headers::header_map,
     sealing::Place,
     webhook::{
         delivery::{Delivery, Receipt},
@@ -16,9 +18,10 @@ use crate::domain::{
 pub struct Parcel {
     pub delivery: Delivery,
     pub url: Url,
+    pub headers: HeaderMap,
     pub secrets: Vec<String>,
     pub body: String,
-    endpoint: Endpoint,
+    pub endpoint: Endpoint,
     sealed_url: Vec<u8>,
 }
 
@@ -54,6 +57,7 @@ impl Service {
         let key = &self.setup(tenant).await?.data_key;
         let url = key.open(Place::WebhookUrl(id), &stored.sealed_url)?;
         let url = Url::parse(&url).map_err(Error::internal)?;
+        let headers = header_map(&open_headers(&stored, key)?)?;
         let secrets: Vec<String> = [
             Some(&stored.sealed_secret),
             stored.sealed_old_secret.as_ref(),
@@ -74,12 +78,14 @@ impl Service {
                     self.store
                         .abandon_delivery(endpoint, &delivery, why)
                         .await?;
+                    self.end_turn(endpoint).await?;
                     continue;
                 }
             };
             parcels.push(Parcel {
                 delivery,
                 url: url.clone(),
+                headers: headers.clone(),
                 secrets: secrets.clone(),
                 body,
                 endpoint,
@@ -92,7 +98,7 @@ impl Service {
     pub async fn settle_parcel(&self, parcel: &Parcel, receipt: &Receipt) -> Result<()> {
         let Endpoint { tenant, id, .. } = parcel.endpoint;
         if receipt.disables().is_some() {
-            tracing::warn!(%tenant, webhook_id = %id, "a webhook answered 410, which disables it");
+            tracing::warn!(%tenant, webhook_id = %id, why = receipt.error, "a webhook's answer disables it");
         }
         self.store
             .settle_delivery(
@@ -101,6 +107,14 @@ impl Service {
                 &parcel.delivery,
                 receipt,
             )
-            .await
+            .await?;
+        self.end_turn(parcel.endpoint).await
+    }
+
+    async fn end_turn(&self, endpoint: Endpoint) -> Result<()> {
+        match endpoint.format.pace() {
+            Some(pace) => self.store.end_turn(endpoint, pace).await,
+            None => Ok(()),
+        }
     }
 }

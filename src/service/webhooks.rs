@@ -6,14 +6,15 @@ use crate::{
         access::{Caller, Permission, Permit, can},
         error::{Error, Result},
         event::TypeFilter,
+        headers::{self, Headers},
         ids::{self, KeyId, WebhookId},
         key::KeyType,
         page::{Page, PageRequest},
         sealing::{DataKey, Place},
         text, token,
-        webhook::{Format, NewWebhook, Webhook, WebhookChange, redact},
+        webhook::{Format, NewWebhook, Webhook, WebhookChange, origin, redact},
     },
-    store::StoredWebhook,
+    store::{SealedAddress, StoredWebhook},
 };
 
 impl Service {
@@ -30,7 +31,10 @@ impl Service {
 
         let (id, secret) = (ids::generate(), token::signing_secret());
         let key = &self.setup(caller.tenant).await?.data_key;
-        let sealed_url = key.seal(Place::WebhookUrl(id), new.url.trim());
+        let address = SealedAddress {
+            url: key.seal(Place::WebhookUrl(id), new.url.trim()),
+            headers: seal_headers(id, &headers::checked(&new.headers, None)?, key)?,
+        };
         let sealed_secret = key.seal(Place::WebhookSecret(id), &secret);
         let stored = self
             .store
@@ -38,7 +42,7 @@ impl Service {
                 caller.tenant,
                 id,
                 &new,
-                (&sealed_url, &sealed_secret),
+                (&address, &sealed_secret),
                 &caller.actor(),
             )
             .await?;
@@ -63,7 +67,8 @@ impl Service {
         let stored = self.store.list_webhooks(caller.tenant, page).await?;
         let webhooks = stored.into_iter().map(|row| shown_to(caller, row, key));
         let webhooks = webhooks.collect::<Result<_>>()?;
-        Ok(page.cut(webhooks, |webhook| webhook.url.len(), |webhook| webhook.id))
+        let weight = |webhook: &Webhook| webhook.url.len() + webhook.headers.len() * 160;
+        Ok(page.cut(webhooks, weight, |webhook| webhook.id))
     }
 
     pub async fn update_webhook(
@@ -72,32 +77,62 @@ impl Service {
         id: WebhookId,
         mut change: WebhookChange,
     ) -> Result<Webhook> {
-        let stored = self.store.webhook(caller.tenant, id).await?;
+        let mut stored = self.store.webhook(caller.tenant, id).await?;
         change.name = text::display_name("name", &change.name)?;
         change.events = TypeFilter::parse(&change.events)?.into_patterns();
         self.check_submitter(caller, change.key_id.flatten())
             .await?;
 
         let key = &self.setup(caller.tenant).await?.data_key;
-        let sealed_url = match change.url.trim() {
-            "" => None,
-            url if url == redact(&key.open(Place::WebhookUrl(id), &stored.sealed_url)?) => None,
-            url => {
-                self.config.networks.check_url(url)?;
-                Some(key.seal(Place::WebhookUrl(id), url))
+        let actor = caller.actor();
+        // Two changes at once must not join the headers of one to the URL of the other.
+        loop {
+            let address = self.changed_address(&stored, &change, key)?;
+            let update =
+                self.store
+                    .update_webhook(caller.tenant, &stored, &change, &address, &actor);
+            stored = match update.await? {
+                Some(updated) => return shown_to(caller, updated, key),
+                None => self.store.webhook(caller.tenant, id).await?,
+            };
+        }
+    }
+
+    /// What stays the same keeps its sealed form, so that the audit trail does not call it replaced.
+    fn changed_address(
+        &self,
+        stored: &StoredWebhook,
+        change: &WebhookChange,
+        key: &DataKey,
+    ) -> Result<SealedAddress> {
+        let old_url = key.open(Place::WebhookUrl(stored.id), &stored.sealed_url)?;
+        let new_url = Some(change.url.trim()).filter(|url| !["", &redact(&old_url)].contains(url));
+        if let Some(url) = new_url {
+            self.config.networks.check_url(url)?;
+        }
+        let old_headers = open_headers(stored, key)?;
+        let is_same_origin = new_url.is_none_or(|url| origin(url) == origin(&old_url));
+        let kept = is_same_origin.then_some(&old_headers);
+        let new_headers = match &change.headers {
+            Some(headers) => Some(headers::checked(headers, kept)?),
+            None if is_same_origin || old_headers.is_empty() => None,
+            None => {
+                return Err(Error::invalid(
+                    "The webhook's stored headers are for its present origin. With the new URL, \
+                     send their real values or remove them.",
+                ));
             }
         };
-        let stored = self
-            .store
-            .update_webhook(
-                caller.tenant,
-                id,
-                &change,
-                sealed_url.as_deref(),
-                &caller.actor(),
-            )
-            .await?;
-        shown_to(caller, stored, key)
+        Ok(SealedAddress {
+            url: match new_url {
+                Some(url) => key.seal(Place::WebhookUrl(stored.id), url),
+                None => stored.sealed_url.clone(),
+            },
+            headers: match new_headers.filter(|new| *new != old_headers) {
+                Some(headers) => seal_headers(stored.id, &headers, key)?,
+                None => stored.sealed_headers.clone(),
+            },
+        })
     }
 
     /// Returns the new secret.
@@ -136,11 +171,13 @@ impl Service {
 
 fn shown_to(caller: &Caller, stored: StoredWebhook, key: &DataKey) -> Result<Webhook> {
     let url = key.open(Place::WebhookUrl(stored.id), &stored.sealed_url)?;
+    let headers = headers::redacted(open_headers(&stored, key)?);
     let in_full = stored.format != Format::Slack && caller.require(Permission::Manage).is_ok();
     Ok(Webhook {
         id: stored.id,
         name: stored.name,
         url: if in_full { url } else { redact(&url) },
+        headers,
         events: stored.events,
         format: stored.format,
         key_id: stored.key_id,
@@ -148,4 +185,17 @@ fn shown_to(caller: &Caller, stored: StoredWebhook, key: &DataKey) -> Result<Web
         created_at: stored.created_at,
         failing_since: stored.failing_since,
     })
+}
+
+fn seal_headers(id: WebhookId, headers: &Headers, key: &DataKey) -> Result<Option<Vec<u8>>> {
+    let text = serde_json::to_string(headers).map_err(Error::internal)?;
+    Ok((!headers.is_empty()).then(|| key.seal(Place::WebhookHeaders(id), &text)))
+}
+
+pub(super) fn open_headers(stored: &StoredWebhook, key: &DataKey) -> Result<Headers> {
+    let Some(sealed) = &stored.sealed_headers else {
+        return Ok(Headers::new());
+    };
+    let text = key.open(Place::WebhookHeaders(stored.id), sealed)?;
+    serde_json::from_str(&text).map_err(Error::internal)
 }

@@ -71,7 +71,7 @@ pub use self::{
     pending::Pending,
     policies::{PolicyVersion, RecentWrite},
     schema::migrate,
-    webhooks::StoredWebhook,
+    webhooks::{SealedAddress, StoredWebhook},
     write_rows::NewEntry,
 };
 

@@ -1,5 +1,7 @@
 //! Deliveries as the background task sees them: made from events, leased, settled and aged out.
 
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 use sqlx::types::Json;
 
@@ -81,21 +83,34 @@ impl Store {
     pub async fn endpoints_with_work(&self) -> Result<Vec<Endpoint>> {
         let query = sqlx::query_as(
             "SELECT tenant_id, id, format FROM webhooks w
-             WHERE disabled_reason IS NULL AND coalesce(greatest(paused_until, probe_at) <= now(), true)
+             WHERE disabled_reason IS NULL AND coalesce(greatest(paused_until, probe_at, next_turn_at) <= now(), true)
                AND (SELECT min(next_attempt_at) FROM deliveries
                     WHERE tenant_id = w.tenant_id AND webhook_id = w.id) <= now()",
         );
         bounded(query.fetch_all(&self.pool)).await
     }
 
+    /// A paced endpoint gives one at most, and no other until its turn is ended.
     pub async fn claim_deliveries(&self, endpoint: Endpoint, most: usize) -> Result<Vec<Delivery>> {
-        let query =
-            sqlx::query_as("SELECT * FROM claim_deliveries($1, $2, $3, $4) ORDER BY sequence")
-                .bind(endpoint.tenant)
-                .bind(endpoint.id)
-                .bind(most as i32)
-                .bind(interval(LEASE));
+        let query = |sql: &'static str| {
+            let query = sqlx::query_as(sql).bind(endpoint.tenant);
+            query.bind(endpoint.id).bind(interval(LEASE))
+        };
+        let query = match endpoint.format.pace() {
+            Some(_) => query("SELECT * FROM claim_delivery_in_turn($1, $2, $3)"),
+            None => query("SELECT * FROM claim_deliveries($1, $2, $4, $3) ORDER BY sequence")
+                .bind(most as i32),
+        };
         bounded(query.fetch_all(&self.pool)).await
+    }
+
+    pub async fn end_turn(&self, endpoint: Endpoint, next_in: Duration) -> Result<()> {
+        let query = sqlx::query(
+            "UPDATE webhooks SET next_turn_at = now() + $3 WHERE tenant_id = $1 AND id = $2",
+        );
+        let query = query.bind(endpoint.tenant).bind(endpoint.id);
+        bounded(query.bind(interval(next_in)).execute(&self.pool)).await?;
+        Ok(())
     }
 
     /// A success always counts. A failure counts unless another attempt has begun since, and says

@@ -20,6 +20,7 @@ pub struct StoredWebhook {
     pub events: Vec<String>,
     pub key_id: Option<KeyId>,
     pub sealed_url: Vec<u8>,
+    pub sealed_headers: Option<Vec<u8>>,
     pub sealed_secret: Vec<u8>,
     /// Only while it still signs.
     #[sqlx(rename = "still_signing")]
@@ -27,6 +28,12 @@ pub struct StoredWebhook {
     pub disabled_reason: Option<String>,
     pub created_at: DateTime<Utc>,
     pub failing_since: Option<DateTime<Utc>>,
+}
+
+/// Where an endpoint is, and what it is sent to let a call in. The two change together.
+pub struct SealedAddress {
+    pub url: Vec<u8>,
+    pub headers: Option<Vec<u8>>,
 }
 
 macro_rules! columns {
@@ -45,12 +52,12 @@ impl Store {
         tenant: TenantId,
         id: WebhookId,
         new: &NewWebhook,
-        (sealed_url, sealed_secret): (&[u8], &[u8]),
+        (address, sealed_secret): (&SealedAddress, &[u8]),
         actor: &Actor,
     ) -> Result<StoredWebhook> {
         let query = sqlx::query_as(concat!(
-            "INSERT INTO webhooks (tenant_id, id, name, format, events, key_id, sealed_url, sealed_secret, origin, position)
-             SELECT $1, $2, $3, $4, $5, $6, $7, $8, $10, last_sequence FROM event_counters
+            "INSERT INTO webhooks (tenant_id, id, name, format, events, key_id, sealed_url, sealed_secret, origin, sealed_headers, position)
+             SELECT $1, $2, $3, $4, $5, $6, $7, $8, $10, $12, last_sequence FROM event_counters
              WHERE tenant_id = $1 AND (SELECT count(*) FROM webhooks WHERE tenant_id = $1) < $9
              RETURNING acting_as($11), ",
             columns!()
@@ -61,9 +68,12 @@ impl Store {
         .bind(new.format)
         .bind(&new.events)
         .bind(new.key_id)
-        .bind(sealed_url)
+        .bind(&address.url)
         .bind(sealed_secret)
-        .bind(MAX_WEBHOOKS).bind(origin(&new.url)).bind(Json(actor));
+        .bind(MAX_WEBHOOKS)
+        .bind(origin(&new.url))
+        .bind(Json(actor))
+        .bind(&address.headers);
         let created = bounded(query.fetch_optional(&self.pool)).await?;
         created.ok_or_else(|| {
             Error::new(
@@ -97,38 +107,44 @@ impl Store {
         bounded(query.fetch_all(&self.pool)).await
     }
 
-    /// Also ends any wait, since whoever changes an endpoint may have mended it.
+    /// Also ends any wait, since whoever changes an endpoint may have mended it. `None` if the
+    /// address is no longer that of `was`.
     pub async fn update_webhook(
         &self,
         tenant: TenantId,
-        id: WebhookId,
+        was: &StoredWebhook,
         change: &WebhookChange,
-        sealed_url: Option<&[u8]>,
+        address: &SealedAddress,
         actor: &Actor,
-    ) -> Result<StoredWebhook> {
+    ) -> Result<Option<StoredWebhook>> {
         let query = sqlx::query_as(concat!(
             "UPDATE webhooks SET
                  name = coalesce(nullif($3, ''), name),
-                 sealed_url = coalesce($4, sealed_url),
-                 origin = CASE WHEN $4 IS NULL THEN origin ELSE $9 END,
+                 sealed_url = $4, sealed_headers = $11,
+                 origin = CASE WHEN $4 = sealed_url THEN origin ELSE $9 END,
                  events = coalesce(nullif($5, '{}'), events),
                  key_id = CASE WHEN $6 THEN $7 ELSE key_id END,
                  disabled_reason = CASE WHEN $8 THEN coalesce(disabled_reason, 'It was switched off.')
                                         WHEN $8 IS NULL THEN disabled_reason END,
                  probe_at = NULL, paused_until = NULL
-             WHERE tenant_id = $1 AND id = $2 RETURNING acting_as($10), ",
+             WHERE tenant_id = $1 AND id = $2 AND sealed_url = $12 AND sealed_headers IS NOT DISTINCT FROM $13
+             RETURNING acting_as($10), ",
             columns!()
         ))
         .bind(tenant)
-        .bind(id)
+        .bind(was.id)
         .bind(&change.name)
-        .bind(sealed_url)
+        .bind(&address.url)
         .bind(&change.events)
         .bind(change.key_id.is_some())
         .bind(change.key_id.flatten())
-        .bind(change.disabled).bind(origin(&change.url)).bind(Json(actor));
-        let updated = bounded(query.fetch_optional(&self.pool)).await?;
-        updated.ok_or_else(missing)
+        .bind(change.disabled)
+        .bind(origin(&change.url))
+        .bind(Json(actor))
+        .bind(&address.headers)
+        .bind(&was.sealed_url)
+        .bind(&was.sealed_headers);
+        bounded(query.fetch_optional(&self.pool)).await
     }
 
     pub async fn rotate_webhook_secret(

@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use http::{HeaderMap, HeaderValue, Method, header};
+use http::{HeaderValue, Method, header};
 use tokio_util::task::TaskTracker;
 
 use super::{
@@ -13,10 +13,7 @@ use super::{
 use crate::{
     domain::{
         error::Result,
-        webhook::{
-            Format,
-            delivery::{MAX_ANSWER_BYTES, Receipt, TIMEOUT},
-        },
+        webhook::delivery::{MAX_ANSWER_BYTES, Receipt, TIMEOUT},
     },
     outbound::{self, Exchange, Request, signing},
     service::{Endpoint, Hint, Parcel, Service},
@@ -55,11 +52,7 @@ impl Queue for Endpoint {
     }
 
     fn calls_at_once(&self) -> usize {
-        match self.format {
-            Format::Json => CALLS_AT_ONCE,
-            // People read these in order, and Slack takes about one a second.
-            Format::Slack => 1,
-        }
+        self.format.pace().map_or(CALLS_AT_ONCE, |_| 1)
     }
 
     async fn claim(&self, service: &Service, most: usize) -> Vec<Parcel> {
@@ -77,12 +70,20 @@ impl Queue for Endpoint {
         };
         // If this fails, the lease ends and the delivery is repeated.
         let _ = service.settle_parcel(&parcel, &receipt).await;
+        // The lane then claims again just as the next turn begins, and not at its next poll.
+        if let Some(pace) = parcel.endpoint.format.pace() {
+            service
+                .stopping
+                .run_until_cancelled(tokio::time::sleep(pace))
+                .await;
+        }
     }
 }
 
 async fn send(client: &outbound::Client, parcel: &Parcel) -> Receipt {
     let json = HeaderValue::from_static("application/json");
-    let mut headers = HeaderMap::from_iter([(header::CONTENT_TYPE, json)]);
+    let mut headers = parcel.headers.clone();
+    headers.entry(header::CONTENT_TYPE).or_insert(json);
     let secrets: Vec<&str> = parcel.secrets.iter().map(String::as_str).collect();
     let id = parcel.delivery.event_id.to_string();
     if let Err(error) = signing::sign(&mut headers, &secrets, &id, parcel.body.as_bytes()) {
@@ -97,9 +98,12 @@ async fn send(client: &outbound::Client, parcel: &Parcel) -> Receipt {
         max_answer_bytes: MAX_ANSWER_BYTES,
     };
     match client.send(request).await {
-        Exchange::Answered(answer) => {
-            Receipt::answered(answer.status, answer.retry_after, &answer.body)
-        }
+        Exchange::Answered(answer) => Receipt::answered(
+            parcel.endpoint.format,
+            answer.status,
+            answer.retry_after,
+            &answer.body,
+        ),
         Exchange::Blocked(why) | Exchange::NotSent(why) | Exchange::Lost(why) => {
             Receipt::unanswered(why)
         }

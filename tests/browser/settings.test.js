@@ -119,7 +119,8 @@ test("a new backend, action and key carry a write, and its unknown outcome is re
 
 test("a webhook is tested, and its delivery replayed", { timeout: 120_000 }, async (context) => {
   const hook = await endpoint(context, 200);
-  const page = await rig.fillIn("/settings/new/webhook", { Name: "pager", URL: hook.url }, "Add webhook");
+  const fields = { Name: "pager", URL: hook.url, Headers: "Authorization: Bearer t0ken" };
+  const page = await rig.fillIn("/settings/new/webhook", fields, "Add webhook");
   assert.match(await page.locator("#secret").textContent(), /^whsec_/);
   await page.getByRole("link", { name: "Done" }).click();
   await page.getByRole("link", { name: "Deliveries" }).click();
@@ -128,6 +129,17 @@ test("a webhook is tested, and its delivery replayed", { timeout: 120_000 }, asy
   await press(page, "Replay");
   while (hook.requests.length < 2) await page.reload();
   assert.equal(hook.requests[1].headers["webhook-id"], hook.requests[0].headers["webhook-id"]);
+  assert.equal(hook.requests[1].headers.authorization, "Bearer t0ken");
+});
+
+test("the built-in rules are switched off, and stay off through another change", async () => {
+  await rig.setPolicy({});
+  await rig.fillIn("/settings/policy", { "Built-in rules": { option: "Off" } }, "Save policy");
+  const page = await rig.fillIn("/settings/policy", { "Default TTL": "1h" }, "Save policy");
+  assert.equal(await page.getByText("builtin:").count(), 0);
+  await rig.hold("create_voucher", { count: 1 });
+  await rig.fillIn("/settings/policy", { "Built-in rules": { option: "On" } }, "Save policy");
+  assert.equal((await rig.submit("create_voucher", { count: 1 })).status, "EXECUTED");
 });
 
 test("a changed password signs in", async () => {

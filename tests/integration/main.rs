@@ -52,6 +52,8 @@ mod tls;
 mod upgrades;
 mod webhook_delivery;
 mod webhook_formats;
+mod webhook_headers;
 mod webhook_settings;
+mod webhook_slack;
 mod withdrawal;
 mod worker_backend;

@@ -9,6 +9,11 @@ const BODY: &str = r#"{"amount": 20}"#;
 async fn the_master_key_is_rotated_while_replicas_serve() {
     let mut app = App::start().await;
     let id = app.agent.submit("refund", BODY).await.approval_id;
+    let with_token = CreateWebhookRequest {
+        headers: [("Authorization".into(), "Bearer t0ken".into())].into(),
+        ..new_webhook("", &["executed"])
+    };
+    let hook = app.webhook_with("/hook", with_token).await;
     let old_only = app.server.settings.clone();
     let new_only = old_only.with("HOLDGATE_MASTER_KEY", NEW_KEY);
     let both = new_only.with("HOLDGATE_PREVIOUS_MASTER_KEY", MASTER_KEY);
@@ -51,6 +56,8 @@ async fn the_master_key_is_rotated_while_replicas_serve() {
     let done = Server::start(new_only).await;
     done.serving(&app.secret).approve(&id).await;
     assert_eq!(app.backend.called_for(&id).await.body, BODY);
+    let heard = app.heard(&hook, 1).await;
+    assert_eq!(heard[0].header("authorization"), "Bearer t0ken");
     for key in [early, late] {
         assert_eq!(
             done.client(&key)

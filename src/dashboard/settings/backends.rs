@@ -3,7 +3,7 @@
 use axum::response::Response;
 use maud::html;
 
-use super::{row_link, tools};
+use super::{headers, row_link, tools};
 use crate::{
     dashboard::{
         Reply, backend_health,
@@ -15,8 +15,9 @@ use crate::{
     },
     domain::{
         access::can,
-        catalog::{Backend, BackendType, DEFAULT_TIMEOUT, Headers},
+        catalog::{Backend, BackendType, DEFAULT_TIMEOUT},
         error::{Error, Reason, Result},
+        headers::Headers,
     },
 };
 
@@ -84,11 +85,6 @@ pub async fn show(visit: Visit) -> Reply {
         }
     };
     let allowed = visit.may::<can::Administer>();
-    let headers: Vec<_> = backend
-        .headers
-        .iter()
-        .map(|(name, value)| format!("{name}: {value}"))
-        .collect();
     let controls = html! {
         @if is_new {
             (visit.control("name", "Name").hint("The backend named default takes every action that names no other.").text(""))
@@ -96,9 +92,7 @@ pub async fn show(visit: Visit) -> Reply {
         (visit.control("type", "Type").select(&KINDS, backend.kind.into()))
         div.stack.dialled {
             (visit.control("url", "URL").hint("Such as https://api.example.com/v1.").text(&backend.base_url))
-            (visit.control("headers", "Headers")
-                .hint("One on each line, as Name: value. Values are encrypted and never shown again: leave [redacted] to keep one.")
-                .lines(&headers.join("\n"), 3))
+            (headers::control(&visit, &backend.headers))
         }
         (visit.control("timeout", "Timeout").text(&humantime::format_duration(backend.timeout).to_string()))
         (visit.control("idempotent", "Idempotent")
@@ -215,25 +209,6 @@ fn amended(mut backend: Backend, form: &Fields) -> Result<Backend> {
     if let Some(url) = form.edited("url") {
         url.clone_into(&mut backend.base_url);
     }
-    if form.edited("headers").is_some() {
-        backend.headers = headers(form)?;
-    }
+    backend.headers = headers::edited(form)?.unwrap_or(backend.headers);
     Ok(backend)
-}
-
-fn headers(form: &Fields) -> Result<Headers> {
-    let mut headers = Headers::new();
-    for (at, line) in form.lines("headers").iter().enumerate() {
-        let refusal = |fault| Error::invalid(format!("Header {} {fault}.", at + 1));
-        let (name, value) = line
-            .split_once(':')
-            .ok_or_else(|| refusal("has no colon. Write it as Name: value"))?;
-        if headers
-            .insert(name.trim().to_owned(), value.to_owned())
-            .is_some()
-        {
-            return Err(refusal("repeats an earlier one. Keep one of them"));
-        }
-    }
-    Ok(headers)
 }

@@ -4,6 +4,7 @@ pub mod account;
 pub mod actions;
 pub mod backends;
 pub mod deliveries;
+mod headers;
 pub mod keys;
 pub mod operators;
 mod tools;

@@ -3,7 +3,7 @@
 use axum::response::Response;
 use maud::{Markup, html};
 
-use super::{keys::submitters, row_link};
+use super::{headers, keys::submitters, row_link};
 use crate::{
     dashboard::{
         Reply,
@@ -17,6 +17,7 @@ use crate::{
     domain::{
         access::can,
         error::Result,
+        headers::Headers,
         ids,
         webhook::{Format, NewWebhook, Webhook, WebhookChange},
     },
@@ -103,6 +104,7 @@ async fn controls(visit: &Visit, webhook: Option<&Webhook>) -> Result<Markup> {
     Ok(html! {
         (visit.control("name", "Name").text(webhook.map_or("", |webhook| &webhook.name)))
         (visit.control("url", "URL").text(webhook.map_or("", |webhook| &webhook.url)))
+        (headers::control(visit, webhook.map_or(&Headers::new(), |webhook| &webhook.headers)))
         (visit.control("events", "Events")
             .hint("Types such as pending_approval, executed and failed, separated by commas, or * for all.")
             .text(&webhook.map_or("pending_approval".to_owned(), events)))
@@ -132,6 +134,7 @@ async fn add(visit: &Visit) -> Result<Response> {
     let new = NewWebhook {
         name: form.get("name").to_owned(),
         url: form.get("url").to_owned(),
+        headers: headers::edited(form)?.unwrap_or_default(),
         events: form.words("events"),
         format: form.choice("format")?,
         key_id: ids::parse_optional("key", form.get("key"))?,
@@ -191,6 +194,7 @@ async fn apply(visit: &Visit) -> Result<Response> {
                     Some(events) if events.is_empty() => vec!["*".to_owned()],
                     events => events.unwrap_or_default(),
                 },
+                headers: headers::edited(form)?,
                 key_id: key.map(|id| ids::parse_optional("key", id)).transpose()?,
                 disabled: form.toggled("enabled").map(|enabled| !enabled),
             };

@@ -5,6 +5,7 @@ use std::time::Duration;
 use chrono::{DateTime, Utc};
 use uuid::Uuid;
 
+use super::{Format, slack};
 use crate::domain::ids::ApprovalId;
 
 pub const TIMEOUT: Duration = Duration::from_secs(15);
@@ -54,6 +55,15 @@ pub enum Replay {
     DeadSince(DateTime<Utc>),
 }
 
+/// An answer that trying again would not change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// The delivery becomes a dead letter.
+    OfMessage,
+    /// The endpoint is disabled, and its deliveries wait.
+    OfEndpoint,
+}
+
 /// How an attempt ended.
 #[derive(Debug, Default)]
 pub struct Receipt {
@@ -61,6 +71,7 @@ pub struct Receipt {
     pub retry_after: Option<Duration>,
     /// Empty if it was delivered.
     pub error: String,
+    pub refusal: Option<Refusal>,
 }
 
 impl Receipt {
@@ -72,19 +83,33 @@ impl Receipt {
     }
 
     /// Quotes only an error code such as Slack's, since an error page may repeat the secret URL.
-    pub fn answered(status: u16, retry_after: Option<Duration>, body: &[u8]) -> Self {
-        let is_code = (1..=MAX_ERROR_CODE_BYTES).contains(&body.len())
-            && body.iter().all(|byte| matches!(byte, b'a'..=b'z' | b'_'));
-        let error = match status {
-            200..=299 => String::new(),
-            300..=399 => format!("The endpoint answered {status}. Redirects are not followed."),
-            _ if is_code => format!("The endpoint answered {status}: {}.", body.escape_ascii()),
-            _ => format!("The endpoint answered {status}."),
+    pub fn answered(
+        format: Format,
+        status: u16,
+        retry_after: Option<Duration>,
+        body: &[u8],
+    ) -> Self {
+        let code = str::from_utf8(body.trim_ascii()).ok().filter(|code| {
+            (1..=MAX_ERROR_CODE_BYTES).contains(&code.len())
+                && code.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'_'))
+        });
+        let error = match (status, code) {
+            (200..=299, _) => String::new(),
+            (300..=399, _) => {
+                format!("The endpoint answered {status}. Redirects are not followed.")
+            }
+            (_, Some(code)) => format!("The endpoint answered {status}: {code}."),
+            (_, None) => format!("The endpoint answered {status}."),
         };
         Self {
             http_status: Some(status),
             retry_after,
             error,
+            refusal: match format {
+                _ if status == 410 => Some(Refusal::OfEndpoint),
+                Format::Slack => slack::refusal(status, code),
+                Format::Json => None,
+            },
         }
     }
 
@@ -95,14 +120,14 @@ impl Receipt {
     pub fn status_of(&self, delivery: &Delivery) -> DeliveryStatus {
         match delivery.sequence {
             _ if self.delivered() => DeliveryStatus::Delivered,
-            Some(_) => DeliveryStatus::Pending,
-            None => DeliveryStatus::Dead,
+            Some(_) if self.refusal != Some(Refusal::OfMessage) => DeliveryStatus::Pending,
+            _ => DeliveryStatus::Dead,
         }
     }
 
     /// Why the endpoint is to be disabled, if it is.
     pub fn disables(&self) -> Option<&str> {
-        (self.http_status == Some(410)).then_some(&self.error)
+        (self.refusal == Some(Refusal::OfEndpoint)).then_some(&self.error)
     }
 
     /// How long the whole endpoint has asked to be left alone.
@@ -135,8 +160,29 @@ mod tests {
     }
 
     #[test]
+    fn only_slacks_lasting_errors_and_410_end_the_retries() {
+        use {Format::*, Refusal::*};
+        for (format, status, body, refusal) in [
+            (Slack, 400, "invalid_payload", Some(OfMessage)),
+            (Slack, 400, "invalid_blocks", Some(OfMessage)),
+            (Slack, 403, "action_prohibited", Some(OfEndpoint)),
+            (Slack, 404, "no_service\n", Some(OfEndpoint)),
+            (Slack, 410, "channel_is_archived", Some(OfEndpoint)),
+            (Slack, 403, "<h1>Blocked by the proxy</h1>", None),
+            (Slack, 429, "rate_limited", None),
+            (Slack, 500, "rollup_error", None),
+            (Json, 400, "invalid_payload", None),
+            (Json, 404, "no_service", None),
+            (Json, 410, "", Some(OfEndpoint)),
+        ] {
+            let receipt = Receipt::answered(format, status, None, body.as_bytes());
+            assert_eq!(receipt.refusal, refusal, "{format:?} {status} {body}");
+        }
+    }
+
+    #[test]
     fn only_an_error_code_is_quoted() {
-        let error = |body: &str| Receipt::answered(404, None, body.as_bytes()).error;
+        let error = |body: &str| Receipt::answered(Format::Json, 404, None, body.as_bytes()).error;
         assert_eq!(error("no_team"), "The endpoint answered 404: no_team.");
         assert_eq!(error("Cannot POST /t0ken"), "The endpoint answered 404.");
     }

@@ -4,12 +4,14 @@ pub mod delivery;
 pub mod message;
 mod slack;
 
+use std::time::Duration;
+
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 use url::Url;
 
 use super::{
-    catalog::REDACTED,
+    headers::{Headers, REDACTED},
     ids::{KeyId, WebhookId},
 };
 
@@ -33,12 +35,21 @@ pub enum Format {
     Slack,
 }
 
+impl Format {
+    /// How long after one call to an endpoint the next may begin, if they must take turns.
+    pub fn pace(self) -> Option<Duration> {
+        (self == Self::Slack).then_some(slack::PACE)
+    }
+}
+
 #[derive(Clone)]
 pub struct Webhook {
     pub id: WebhookId,
     pub name: String,
     /// Redacted unless the reader may see it.
     pub url: String,
+    /// Their values are redacted.
+    pub headers: Headers,
     pub events: Vec<String>,
     pub format: Format,
     pub key_id: Option<KeyId>,
@@ -50,6 +61,7 @@ pub struct Webhook {
 pub struct NewWebhook {
     pub name: String,
     pub url: String,
+    pub headers: Headers,
     pub events: Vec<String>,
     pub format: Format,
     pub key_id: Option<KeyId>,
@@ -61,6 +73,7 @@ pub struct WebhookChange {
     pub name: String,
     pub url: String,
     pub events: Vec<String>,
+    pub headers: Option<Headers>,
     pub key_id: Option<Option<KeyId>>,
     pub disabled: Option<bool>,
 }

@@ -1,12 +1,32 @@
 //! An event as a Slack message. Whatever a caller wrote goes into `plain_text`, in which Slack
-//! finds no mention, link or formatting.
+//! finds no mention, link or formatting. Also what Slack asks of a sender.
+
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
+use super::delivery::Refusal;
 use crate::domain::{
     actor::Actor, event::Event, patch::FieldChange, public_url::PublicUrl, status::Status,
     summary::Summary,
 };
+
+/// An incoming webhook takes one message a second.
+pub const PACE: Duration = Duration::from_secs(1);
+/// The errors that every message gets until somebody mends the webhook, its channel or its workspace.
+const ENDPOINT_ERRORS: [&str; 11] = [
+    "action_prohibited",
+    "channel_is_archived",
+    "channel_not_found",
+    "invalid_token",
+    "no_active_hooks",
+    "no_service",
+    "no_service_id",
+    "no_team",
+    "posting_to_general_channel_denied",
+    "team_disabled",
+    "user_not_found",
+];
 
 /// Slack takes 10 fields in a section, 2,000 characters in a field, 3,000 in a section's text and
 /// 150 in a header. It also refuses blocks of more than about 13,000 characters in all.
@@ -68,6 +88,16 @@ pub fn message(event: &Event, site: Option<&PublicUrl>) -> Value {
         "unfurl_media": false,
         "blocks": blocks,
     })
+}
+
+/// `code` is the answer's body, if it is an error code. A page without one is not Slack's own word.
+pub fn refusal(status: u16, code: Option<&str>) -> Option<Refusal> {
+    match (status, code) {
+        (408 | 429, _) => None,
+        (400..=499, Some(code)) if ENDPOINT_ERRORS.contains(&code) => Some(Refusal::OfEndpoint),
+        (400, _) | (401..=499, Some(_)) => Some(Refusal::OfMessage),
+        _ => None,
+    }
 }
 
 pub fn test_message() -> Value {

@@ -79,7 +79,7 @@ async fn a_webhook_is_made_tested_replayed_and_removed() {
     let shell = Shell::secret(&app);
     let made = shell
         .json(&format!(
-            "webhook create {}/hook --event rejected",
+            "webhook create {}/hook --event rejected --header X-Token:t0ken",
             app.backend.url()
         ))
         .await;
@@ -94,6 +94,10 @@ async fn a_webhook_is_made_tested_replayed_and_removed() {
         .json(&format!("webhook deliveries {id} --status dead"))
         .await;
     let event = text(&dead["deliveries"][0]["eventId"]);
+    let with_team = shell
+        .ok(&format!("webhook update {id} --header X-Team:ops"))
+        .await;
+    assert!(with_team.contains("X-Team,X-Token"), "{with_team}");
     let rotated = shell.json(&format!("webhook rotate-secret {id}")).await;
     assert!(
         shell
@@ -101,6 +105,7 @@ async fn a_webhook_is_made_tested_replayed_and_removed() {
             .await
             .contains("DELIVERED")
     );
+    assert_eq!(app.backend.calls()[1].header("x-token"), "t0ken");
     assert!(app.backend.calls()[1].signed_by(text(&rotated["signingSecret"])));
     assert_eq!(
         shell.json(&format!("webhook replay {id} --since 1h")).await["replayed"],
@@ -113,6 +118,9 @@ async fn a_webhook_is_made_tested_replayed_and_removed() {
         1
     );
 
+    let removal = "--remove-header x-team --remove-header x-token";
+    let bare = shell.ok(&format!("webhook update {id} {removal}")).await;
+    assert!(!bare.contains("X-T"), "{bare}");
     shell.ok(&format!("webhook update {id} --disable")).await;
     shell.ok(&format!("webhook update {id} --name pager")).await;
     let listed = shell.ok("webhook list").await;
