@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use super::{
     budget::{Budget, Spent},
-    rule::{Address, Contains, Id, Members, Rule, Subschema},
+    rule::{Address, Contains, Dependents, Id, Members, Rule, Subschema},
 };
 
 const STEPS_PER_SUBSCHEMA: usize = 3;
@@ -122,8 +122,8 @@ impl Checker<'_> {
                 },
                 _,
             ) => self.choose(*test, *then, *otherwise, value),
-            (Rule::DependentSchemas(schemas), Value::Object(object)) => {
-                self.dependents(schemas, object, value)
+            (Rule::Dependents(dependents), Value::Object(object)) => {
+                self.dependents(dependents, object, value)
             }
             (Rule::Members(members), Value::Object(object)) => self.members(members, object),
             (Rule::PropertyNames(id), Value::Object(object)) => self.names(*id, object),
@@ -210,15 +210,19 @@ impl Checker<'_> {
 
     fn dependents(
         &mut self,
-        schemas: &[(String, Id)],
+        dependents: &Dependents,
         object: &Map<String, Value>,
         value: &Value,
     ) -> Fits {
-        for (name, id) in schemas {
+        let start = self.evaluated.len();
+        for (name, id) in &dependents.schemas {
             self.budget.spend_on_lookup(name, object.len() + 1)?;
             if object.contains_key(name) && !self.apply(*id, value)? {
                 return Ok(false);
             }
+        }
+        if !dependents.evaluates {
+            self.evaluated.truncate(start);
         }
         Ok(true)
     }

@@ -8,7 +8,7 @@ use serde_json::{Map, Value};
 use super::{
     budget::{Budget, Unusable},
     pattern::Patterns,
-    rule::{Address, Contains, Id, Members, Rule, Subschema},
+    rule::{Address, Contains, Dependents, Id, Members, Rule, Subschema},
     subschemas,
 };
 
@@ -195,7 +195,9 @@ impl<'a> Compiler<'a> {
             let schemas = self.by_name(keyword)?.filter(|(_, it)| !it.is_array());
             let schemas = Vec::from_iter(schemas.map(|(name, it)| (name.clone(), self.id(it))));
             if !schemas.is_empty() {
-                self.rules.push((keyword, Rule::DependentSchemas(schemas)));
+                let evaluates = keyword == "dependentSchemas";
+                let rule = Rule::Dependents(Dependents { schemas, evaluates });
+                self.rules.push((keyword, rule));
             }
         }
         Ok(())

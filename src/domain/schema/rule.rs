@@ -38,8 +38,7 @@ pub enum Rule {
         then: Option<Id>,
         otherwise: Option<Id>,
     },
-    /// Each applies to an object that has a member of that name.
-    DependentSchemas(Vec<(String, Id)>),
+    Dependents(Dependents),
     Members(Members),
     PropertyNames(Id),
     Items {
@@ -84,6 +83,13 @@ pub struct Members {
     pub named: BTreeMap<String, Id>,
     pub patterned: Vec<(Arc<Pattern>, Id)>,
     pub others: Option<Id>,
+}
+
+pub struct Dependents {
+    /// Each applies to an object that has a member of that name.
+    pub schemas: Vec<(String, Id)>,
+    /// What the older `dependencies` looks at stays unevaluated.
+    pub evaluates: bool,
 }
 
 pub struct Contains {

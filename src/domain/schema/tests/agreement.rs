@@ -31,6 +31,15 @@ fn assert_agreement(schema: &Value, values: impl IntoIterator<Item = Value>) {
     }
 }
 
+#[test]
+fn only_the_newer_keyword_for_dependent_schemas_evaluates_members() {
+    for keyword in ["dependencies", "dependentSchemas"] {
+        let closed =
+            json!({keyword: {"a": {"properties": {"a": true}}}, "unevaluatedProperties": false});
+        assert_agreement(&json!({"properties": {"v": closed}}), [json!({"a": 1})]);
+    }
+}
+
 fn values() -> impl Strategy<Value = Value> {
     let scalars = json!([
         null,
