@@ -85,7 +85,14 @@ impl Import {
         let mut names = Names {
             prefix: self.prefix.clone(),
             backend: backend.clone(),
-            existing: own.map(|action| action.name.clone()).collect(),
+            existing: own
+                .map(|it| {
+                    (
+                        it.name.clone(),
+                        names::route(&it.http_method, &it.http_path),
+                    )
+                })
+                .collect(),
             ..Names::default()
         };
         for (operation, found) in specification.operations() {

@@ -1,6 +1,6 @@
 //! The names that one import gives to its actions.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::domain::{
     catalog::BUILTIN_ACTIONS,
@@ -12,17 +12,22 @@ use crate::domain::{
 pub struct Names {
     pub prefix: String,
     pub backend: String,
-    /// The backend's actions from before this import, which programs may call by these names.
-    pub existing: HashSet<String>,
+    /// The [`route`] of each of the backend's actions from before this import, by name.
+    pub existing: HashMap<String, String>,
     pub given: HashSet<String>,
 }
 
 impl Names {
     /// The first of `wishes` that no earlier operation was given.
-    pub fn give(&mut self, wishes: [String; 2], notes: &mut Vec<String>) -> Option<String> {
+    pub fn give(
+        &mut self,
+        wishes: [String; 2],
+        route: &str,
+        notes: &mut Vec<String>,
+    ) -> Option<String> {
         for wish in wishes.iter().filter(|wish| !wish.is_empty()) {
             let plain = format!("{}{wish}", self.prefix.trim_start());
-            let (name, note) = self.apart_from_built_ins(plain);
+            let (name, note) = self.apart_from_built_ins(plain, route);
             let name = text::clip(&name, text::MAX_NAME_BYTES).to_owned();
             if self.given.insert(name.clone()) {
                 notes.extend(note);
@@ -34,7 +39,7 @@ impl Names {
 
     /// A built-in rule might run an action of its name at once, and Holdgate's own MCP tool would
     /// hide one.
-    fn apart_from_built_ins(&self, name: String) -> (String, Option<String>) {
+    fn apart_from_built_ins(&self, name: String, route: &str) -> (String, Option<String>) {
         let mut built_in = BUILTIN_ACTIONS
             .iter()
             .chain(&[GET_APPROVAL, CANCEL_APPROVAL]);
@@ -42,7 +47,9 @@ impl Names {
             return (name, None);
         }
         let qualified = format!("{}_{name}", self.backend);
-        if self.existing.contains(&name) && !self.existing.contains(&qualified) {
+        // Programs may be calling an operation by the name that an earlier import gave it.
+        let was_imported = self.existing.get(&name).is_some_and(|old| old == route);
+        if was_imported && !self.existing.contains_key(&qualified) {
             let note = format!(
                 "it keeps a built-in name, and any built-in rule for that; \
                  delete it and import again to call it {qualified}"
@@ -51,4 +58,11 @@ impl Names {
         }
         (qualified, Some(format!("{name} is a built-in name")))
     }
+}
+
+/// What an operation and its action have in common: the method, and the path without its parameters.
+pub fn route(method: &str, path: &str) -> String {
+    let path = path.split(['?', '#']).next().unwrap_or_default();
+    let fixed_parts = Vec::from_iter(path.split(['{', '}']).step_by(2));
+    format!("{} {}", method.to_uppercase(), fixed_parts.join("{}"))
 }

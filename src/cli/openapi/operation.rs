@@ -6,7 +6,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::{
-    names::Names,
+    names::{Names, route},
     schema::{self, UrlField},
     specification::Specification,
 };
@@ -71,7 +71,7 @@ impl<'a> Operation<'a> {
         );
         let derived = joined_words(&format!("{} {}", self.method, self.path), "");
         names
-            .give([given, derived], notes)
+            .give([given, derived], &route(&self.method, self.path), notes)
             .ok_or_else(|| "another operation has the same name; give it an operationId".to_owned())
     }
 

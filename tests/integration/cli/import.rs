@@ -106,9 +106,10 @@ async fn an_operation_does_not_take_a_built_in_name_and_its_rule() {
     let shell = shell_with_shop(&app).await;
     app.secret.set_policy(json!({"default": "deny"})).await;
     shell.ok("action set redeem_voucher --backend shop").await;
+    shell.ok("action set delete_webhook --backend shop").await;
     let paths = json!({
         "/vouchers": {"post": {"operationId": "create_voucher"}},
-        "/redemptions": {"post": {"operationId": "redeem_voucher"}},
+        "/redeem_voucher": {"post": {"operationId": "redeem_voucher"}},
         "/webhook": {"delete": {}},
     });
     shell.save(
@@ -129,6 +130,7 @@ async fn an_operation_does_not_take_a_built_in_name_and_its_rule() {
     assert_eq!(
         Vec::from_iter(actions.iter().map(|action| &action.name)),
         [
+            "delete_webhook",
             "redeem_voucher",
             "shop_create_voucher",
             "shop_delete_webhook"
