@@ -76,8 +76,10 @@ impl Door {
         let token = token::presented(&head.headers)?;
         let caller = match self.service.authenticate(token).await {
             Err(refusal) if refusal.reason == Reason::Unauthenticated => {
-                let refusal = self.service.why_key_is_dead(token).await.ok_or(refusal)?;
-                return Ok(refuse_dead_key(body, refusal).await);
+                return match self.service.is_expired_key(token).await {
+                    true => Ok(refuse_expired_key(body).await),
+                    false => Err(refusal),
+                };
             }
             caller => caller?,
         };
@@ -151,7 +153,7 @@ impl Door {
 }
 
 /// Clients meet a 401 or a 403 by starting OAuth, and report only that this failed.
-async fn refuse_dead_key(body: Body, refusal: Error) -> Response {
+async fn refuse_expired_key(body: Body) -> Response {
     #[derive(Deserialize)]
     struct Message {
         id: NumberOrString,
@@ -161,7 +163,8 @@ async fn refuse_dead_key(body: Body, refusal: Error) -> Response {
         Ok(Message { id }) => (StatusCode::OK, Some(id)),
         Err(_) => (StatusCode::BAD_REQUEST, None),
     };
-    let error = protocol_error(refusal);
+    let message = "This Holdgate key has expired. Give the client a new key as its token.";
+    let error = protocol_error(Error::new(Reason::Unauthenticated, message));
     (
         status,
         Json(json!({"jsonrpc": "2.0", "id": id, "error": error})),

@@ -92,17 +92,11 @@ impl Service {
         Ok(caller)
     }
 
-    /// An exact refusal, if a refused token is that of a key which has expired or been revoked.
-    pub async fn why_key_is_dead(&self, token: &str) -> Option<Error> {
+    /// Whether a refused token is that of a key which has only expired.
+    pub async fn is_expired_key(&self, token: &str) -> bool {
         let turn = timeout(INQUIRY_PATIENCE, self.credentials.inquiries.acquire());
-        let _turn = turn.await.ok()?;
-        let is_revoked = self.store.is_key_revoked(TokenHash::of(token)).await;
-        let fate = match is_revoked.ok()?? {
-            true => "has been revoked",
-            false => "has expired",
-        };
-        let message = format!("This Holdgate key {fate}. Give the client a new key as its token.");
-        Some(Error::new(Reason::Unauthenticated, message))
+        let Ok(_turn) = turn.await else { return false };
+        self.store.is_key_expired(TokenHash::of(token)).await == Ok(true)
     }
 
     /// The caller as it stands now, for a call that has been waiting.

@@ -91,7 +91,12 @@ impl ListedAction {
         let schema = self
             .schema
             .get_or_init(|| Schema::compile(&self.action.input_schema));
-        schema.as_ref().map_err(Error::internal)?.check(body)
+        // It compiled when it was stored, but perhaps under an earlier version's limits.
+        let unusable = |error: &Error| {
+            let message = format!("The action's stored schema must be replaced. {error}");
+            Error::new(error.reason, message)
+        };
+        schema.as_ref().map_err(unusable)?.check(body)
     }
 }
 

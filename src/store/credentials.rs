@@ -49,11 +49,12 @@ impl Store {
         bounded(query.fetch_optional(&self.pool)).await
     }
 
-    /// `None` if no key has this token.
-    pub async fn is_key_revoked(&self, token: TokenHash) -> Result<Option<bool>> {
-        let query =
-            sqlx::query_scalar("SELECT revoked_at IS NOT NULL FROM api_keys WHERE token_hash = $1");
-        bounded(query.bind(token.0).fetch_optional(&self.pool)).await
+    /// False also if it has been revoked.
+    pub async fn is_key_expired(&self, token: TokenHash) -> Result<bool> {
+        let query = sqlx::query_scalar(
+            "SELECT EXISTS (SELECT FROM api_keys WHERE token_hash = $1 AND revoked_at IS NULL AND expires_at <= now())",
+        );
+        bounded(query.bind(token.0).fetch_one(&self.pool)).await
     }
 
     pub async fn session_credential(&self, token: TokenHash) -> Result<Option<Credential>> {

@@ -36,30 +36,27 @@ async fn a_request_needs_a_token_and_no_foreign_origin() {
 }
 
 #[tokio::test]
-async fn a_dead_key_is_told_so_without_a_status_that_starts_oauth() {
+async fn an_expired_key_is_told_so_without_a_status_that_starts_oauth() {
     let app = App::start().await;
     let ping = request("ping", "{}");
-    for (column, fate) in [
-        ("expires_at", "has expired"),
-        ("revoked_at", "has been revoked"),
-    ] {
-        let key = app.another_agent().await;
-        let ending = format!(
-            "UPDATE api_keys SET {column} = now() WHERE id = '{}'",
-            key.id
-        );
-        app.db.execute(&ending).await;
+    let (expired, revoked) = (app.another_agent().await, app.another_agent().await);
+    app.db
+        .execute("UPDATE api_keys SET expires_at = now() WHERE type = 'agent'")
+        .await;
+    app.secret.ok(revoke_key(&revoked.id)).await;
 
-        let answer = app.server.rest(&key).post(PATH, &*ping).await.json(200);
+    let answer = app.server.rest(&expired).post(PATH, &*ping).await.json(200);
 
-        assert_eq!((&answer["id"], answer.get("result")), (&json!(1), None));
-        assert!(answer["error"]["message"].to_string().contains(fate));
+    assert_eq!((&answer["id"], answer.get("result")), (&json!(1), None));
+    assert!(
+        answer["error"]["message"]
+            .to_string()
+            .contains("has expired")
+    );
+    for stranger in [revoked, app.server.client("vf_ak_wrong")] {
+        let answer = app.server.rest(&stranger).post(PATH, &*ping).await;
+        answer.problem(401, ErrorReason::Unauthenticated);
     }
-    let stranger = app.server.rest(&app.server.client("vf_ak_wrong"));
-    stranger
-        .post(PATH, ping)
-        .await
-        .problem(401, ErrorReason::Unauthenticated);
 }
 
 #[tokio::test]
