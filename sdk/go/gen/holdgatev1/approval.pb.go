@@ -39,7 +39,7 @@ const (
 	ApprovalStatus_APPROVAL_STATUS_EXPIRED ApprovalStatus = 5
 	// Final: see `failure`, whose `may_have_run` says whether the write may have run.
 	ApprovalStatus_APPROVAL_STATUS_FAILED ApprovalStatus = 6
-	// Final: withdrawn before it started. One that was cancelled after a restore may have run.
+	// Final: withdrawn before it started, unless `cancellation.may_have_run` says otherwise.
 	ApprovalStatus_APPROVAL_STATUS_CANCELLED ApprovalStatus = 7
 )
 
@@ -105,7 +105,7 @@ const (
 	ActorType_ACTOR_TYPE_OPERATOR    ActorType = 4
 	// A deny rule.
 	ActorType_ACTOR_TYPE_POLICY ActorType = 5
-	// Holdgate itself: expiry and execution.
+	// Holdgate itself: expiry, execution, and withdrawing a write that may no longer run.
 	ActorType_ACTOR_TYPE_SYSTEM ActorType = 6
 )
 
@@ -263,7 +263,7 @@ type FailureReason int32
 
 const (
 	FailureReason_FAILURE_REASON_UNSPECIFIED FailureReason = 0
-	// The backend answered that it would not do it. See `may_have_run` for its earlier attempts.
+	// The backend answered that it would not do it. See `may_have_run` for what it may have done first.
 	FailureReason_FAILURE_REASON_BACKEND_REFUSED FailureReason = 1
 	// The write may or may not have run. Holdgate will not send it again: ask the backend.
 	FailureReason_FAILURE_REASON_OUTCOME_UNKNOWN FailureReason = 2
@@ -412,16 +412,18 @@ type Approval struct {
 	Changes []*FieldChange `protobuf:"bytes,19,rep,name=changes,proto3" json:"changes,omitempty"`
 	// The same key's other entries of the same write. Only for reviewers, on a pending entry.
 	Repeats []*Repeat `protobuf:"bytes,20,rep,name=repeats,proto3" json:"repeats,omitempty"`
-	// The expired entry that this one resubmits.
+	// The expired or failed entry that this one resubmits.
 	ResubmissionOf string `protobuf:"bytes,21,opt,name=resubmission_of,json=resubmissionOf,proto3" json:"resubmission_of,omitempty"`
-	// The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
+	// The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
 	ResubmittedAs string `protobuf:"bytes,22,opt,name=resubmitted_as,json=resubmittedAs,proto3" json:"resubmitted_as,omitempty"`
 	// The rejected entry whose cooldown rejected this one.
 	CooldownOf string `protobuf:"bytes,23,opt,name=cooldown_of,json=cooldownOf,proto3" json:"cooldown_of,omitempty"`
 	// Set once an operator has recorded what became of a write whose outcome was unknown.
 	Reconciliation *Reconciliation `protobuf:"bytes,24,opt,name=reconciliation,proto3" json:"reconciliation,omitempty"`
 	// The entry is pending, and its MCP tool has changed or gone since an operator last accepted it.
-	ToolChanged   bool `protobuf:"varint,25,opt,name=tool_changed,json=toolChanged,proto3" json:"tool_changed,omitempty"`
+	ToolChanged bool `protobuf:"varint,25,opt,name=tool_changed,json=toolChanged,proto3" json:"tool_changed,omitempty"`
+	// The entry is pending, and the key that submitted it has expired. Only for reviewers.
+	KeyExpired    bool `protobuf:"varint,26,opt,name=key_expired,json=keyExpired,proto3" json:"key_expired,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -627,6 +629,13 @@ func (x *Approval) GetReconciliation() *Reconciliation {
 func (x *Approval) GetToolChanged() bool {
 	if x != nil {
 		return x.ToolChanged
+	}
+	return false
+}
+
+func (x *Approval) GetKeyExpired() bool {
+	if x != nil {
+		return x.KeyExpired
 	}
 	return false
 }
@@ -1057,9 +1066,11 @@ func (x *Reconciliation) GetReconciledAt() *timestamppb.Timestamp {
 }
 
 type Cancellation struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Actor         *Actor                 `protobuf:"bytes,1,opt,name=actor,proto3" json:"actor,omitempty"`
-	Reason        string                 `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"`
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Actor  *Actor                 `protobuf:"bytes,1,opt,name=actor,proto3" json:"actor,omitempty"`
+	Reason string                 `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"`
+	// It was cancelled after a restore, and may have run after the backup was made. Reconcile it.
+	MayHaveRun    bool `protobuf:"varint,3,opt,name=may_have_run,json=mayHaveRun,proto3" json:"may_have_run,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1108,13 +1119,21 @@ func (x *Cancellation) GetReason() string {
 	return ""
 }
 
+func (x *Cancellation) GetMayHaveRun() bool {
+	if x != nil {
+		return x.MayHaveRun
+	}
+	return false
+}
+
 type Failure struct {
 	state  protoimpl.MessageState `protogen:"open.v1"`
 	Reason FailureReason          `protobuf:"varint,1,opt,name=reason,proto3,enum=holdgate.v1.FailureReason" json:"reason,omitempty"`
-	// May quote the backend, which may quote the body, so only the submitting key sees it.
+	// What went wrong. Everybody reads Holdgate's own account, such as a refused connection. Only
+	// the submitting key reads what the backend said, which may quote the body.
 	Detail string `protobuf:"bytes,2,opt,name=detail,proto3" json:"detail,omitempty"`
 	// The write may have taken effect, so ask the backend before submitting it again. True of an unknown
-	// outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+	// outcome, of an MCP tool's error, and of a refusal after an attempt that got no clear answer.
 	MayHaveRun    bool `protobuf:"varint,3,opt,name=may_have_run,json=mayHaveRun,proto3" json:"may_have_run,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1182,7 +1201,7 @@ type Execution struct {
 	HttpStatus int32 `protobuf:"varint,4,opt,name=http_status,json=httpStatus,proto3" json:"http_status,omitempty"`
 	// The backend's answer was too large or broke off, so `execution_result` lacks some or all of it.
 	ResultIncomplete bool `protobuf:"varint,5,opt,name=result_incomplete,json=resultIncomplete,proto3" json:"result_incomplete,omitempty"`
-	// Why the last attempt will be repeated. Only the submitting key sees it.
+	// Why the last attempt will be repeated. Each caller reads as much as of `Failure.detail`.
 	LastError     string `protobuf:"bytes,6,opt,name=last_error,json=lastError,proto3" json:"last_error,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1569,7 +1588,8 @@ var File_holdgate_v1_approval_proto protoreflect.FileDescriptor
 
 const file_holdgate_v1_approval_proto_rawDesc = "" +
 	"\n" +
-	"\x1aholdgate/v1/approval.proto\x12\vholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xfc\t\n" +
+	"\x1aholdgate/v1/approval.proto\x12\vholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\x9d\n" +
+	"\n" +
 	"\bApproval\x12\x1f\n" +
 	"\vapproval_id\x18\x01 \x01(\tR\n" +
 	"approvalId\x12\x16\n" +
@@ -1601,7 +1621,9 @@ const file_holdgate_v1_approval_proto_rawDesc = "" +
 	"\vcooldown_of\x18\x17 \x01(\tR\n" +
 	"cooldownOf\x12C\n" +
 	"\x0ereconciliation\x18\x18 \x01(\v2\x1b.holdgate.v1.ReconciliationR\x0ereconciliation\x12!\n" +
-	"\ftool_changed\x18\x19 \x01(\bR\vtoolChanged\x1a9\n" +
+	"\ftool_changed\x18\x19 \x01(\bR\vtoolChanged\x12\x1f\n" +
+	"\vkey_expired\x18\x1a \x01(\bR\n" +
+	"keyExpired\x1a9\n" +
 	"\vLabelsEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
 	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"W\n" +
@@ -1638,10 +1660,12 @@ const file_holdgate_v1_approval_proto_rawDesc = "" +
 	"\x05actor\x18\x01 \x01(\v2\x12.holdgate.v1.ActorR\x05actor\x12.\n" +
 	"\afinding\x18\x02 \x01(\x0e2\x14.holdgate.v1.FindingR\afinding\x12\x12\n" +
 	"\x04note\x18\x03 \x01(\tR\x04note\x12?\n" +
-	"\rreconciled_at\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\freconciledAt\"P\n" +
+	"\rreconciled_at\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\freconciledAt\"r\n" +
 	"\fCancellation\x12(\n" +
 	"\x05actor\x18\x01 \x01(\v2\x12.holdgate.v1.ActorR\x05actor\x12\x16\n" +
-	"\x06reason\x18\x02 \x01(\tR\x06reason\"w\n" +
+	"\x06reason\x18\x02 \x01(\tR\x06reason\x12 \n" +
+	"\fmay_have_run\x18\x03 \x01(\bR\n" +
+	"mayHaveRun\"w\n" +
 	"\aFailure\x122\n" +
 	"\x06reason\x18\x01 \x01(\x0e2\x1a.holdgate.v1.FailureReasonR\x06reason\x12\x16\n" +
 	"\x06detail\x18\x02 \x01(\tR\x06detail\x12 \n" +

@@ -279,7 +279,8 @@ type ListRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Empty means every status.
 	Statuses []ApprovalStatus `protobuf:"varint,1,rep,packed,name=statuses,proto3,enum=holdgate.v1.ApprovalStatus" json:"statuses,omitempty"`
-	Action   string           `protobuf:"bytes,2,opt,name=action,proto3" json:"action,omitempty"`
+	// A name, or a glob such as `refund_*`.
+	Action string `protobuf:"bytes,2,opt,name=action,proto3" json:"action,omitempty"`
 	// Only entries that this key submitted.
 	KeyId string `protobuf:"bytes,3,opt,name=key_id,json=keyId,proto3" json:"key_id,omitempty"`
 	// Exclusive.
@@ -290,7 +291,7 @@ type ListRequest struct {
 	PageSize int32 `protobuf:"varint,6,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
 	// The `next_page_token` of the page before.
 	PageToken string `protobuf:"bytes,7,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
-	// Only entries whose outcome is unknown and that nobody has reconciled.
+	// Only failed or cancelled entries that may have run, and that nobody has reconciled.
 	Unreconciled  bool `protobuf:"varint,8,opt,name=unreconciled,proto3" json:"unreconciled,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -650,15 +651,18 @@ func (x *DecideManyResponse) GetResults() []*DecisionResult {
 	return nil
 }
 
+// What came of one entry in a call on many.
 type DecisionResult struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// As it was given.
 	ApprovalId string `protobuf:"bytes,1,opt,name=approval_id,json=approvalId,proto3" json:"approval_id,omitempty"`
-	// The entry's status after the decision. Unspecified if it was refused.
+	// The entry's status afterwards, or that of `resubmitted_as`. Unspecified if it was refused.
 	Status ApprovalStatus `protobuf:"varint,2,opt,name=status,proto3,enum=holdgate.v1.ApprovalStatus" json:"status,omitempty"`
 	// Why it was refused. Unspecified if it succeeded.
-	ErrorReason   ErrorReason `protobuf:"varint,3,opt,name=error_reason,json=errorReason,proto3,enum=holdgate.v1.ErrorReason" json:"error_reason,omitempty"`
-	ErrorMessage  string      `protobuf:"bytes,4,opt,name=error_message,json=errorMessage,proto3" json:"error_message,omitempty"`
+	ErrorReason  ErrorReason `protobuf:"varint,3,opt,name=error_reason,json=errorReason,proto3,enum=holdgate.v1.ErrorReason" json:"error_reason,omitempty"`
+	ErrorMessage string      `protobuf:"bytes,4,opt,name=error_message,json=errorMessage,proto3" json:"error_message,omitempty"`
+	// From ResubmitMany: the new entry.
+	ResubmittedAs string `protobuf:"bytes,5,opt,name=resubmitted_as,json=resubmittedAs,proto3" json:"resubmitted_as,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -717,6 +721,13 @@ func (x *DecisionResult) GetErrorReason() ErrorReason {
 func (x *DecisionResult) GetErrorMessage() string {
 	if x != nil {
 		return x.ErrorMessage
+	}
+	return ""
+}
+
+func (x *DecisionResult) GetResubmittedAs() string {
+	if x != nil {
+		return x.ResubmittedAs
 	}
 	return ""
 }
@@ -1141,6 +1152,95 @@ func (x *ResubmitResponse) GetDeduplicated() bool {
 	return false
 }
 
+type ResubmitManyRequest struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	ApprovalIds   []string               `protobuf:"bytes,1,rep,name=approval_ids,json=approvalIds,proto3" json:"approval_ids,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ResubmitManyRequest) Reset() {
+	*x = ResubmitManyRequest{}
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ResubmitManyRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ResubmitManyRequest) ProtoMessage() {}
+
+func (x *ResubmitManyRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ResubmitManyRequest.ProtoReflect.Descriptor instead.
+func (*ResubmitManyRequest) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{19}
+}
+
+func (x *ResubmitManyRequest) GetApprovalIds() []string {
+	if x != nil {
+		return x.ApprovalIds
+	}
+	return nil
+}
+
+type ResubmitManyResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// One for each id, in the same order.
+	Results       []*DecisionResult `protobuf:"bytes,1,rep,name=results,proto3" json:"results,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ResubmitManyResponse) Reset() {
+	*x = ResubmitManyResponse{}
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[20]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ResubmitManyResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ResubmitManyResponse) ProtoMessage() {}
+
+func (x *ResubmitManyResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[20]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ResubmitManyResponse.ProtoReflect.Descriptor instead.
+func (*ResubmitManyResponse) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{20}
+}
+
+func (x *ResubmitManyResponse) GetResults() []*DecisionResult {
+	if x != nil {
+		return x.Results
+	}
+	return nil
+}
+
 type ReconcileRequest struct {
 	state      protoimpl.MessageState `protogen:"open.v1"`
 	ApprovalId string                 `protobuf:"bytes,1,opt,name=approval_id,json=approvalId,proto3" json:"approval_id,omitempty"`
@@ -1153,7 +1253,7 @@ type ReconcileRequest struct {
 
 func (x *ReconcileRequest) Reset() {
 	*x = ReconcileRequest{}
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[19]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1165,7 +1265,7 @@ func (x *ReconcileRequest) String() string {
 func (*ReconcileRequest) ProtoMessage() {}
 
 func (x *ReconcileRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[19]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1178,7 +1278,7 @@ func (x *ReconcileRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReconcileRequest.ProtoReflect.Descriptor instead.
 func (*ReconcileRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{19}
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *ReconcileRequest) GetApprovalId() string {
@@ -1211,7 +1311,7 @@ type ReconcileResponse struct {
 
 func (x *ReconcileResponse) Reset() {
 	*x = ReconcileResponse{}
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[20]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1223,7 +1323,7 @@ func (x *ReconcileResponse) String() string {
 func (*ReconcileResponse) ProtoMessage() {}
 
 func (x *ReconcileResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_approval_service_proto_msgTypes[20]
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1236,12 +1336,101 @@ func (x *ReconcileResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReconcileResponse.ProtoReflect.Descriptor instead.
 func (*ReconcileResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{20}
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *ReconcileResponse) GetApproval() *Approval {
 	if x != nil {
 		return x.Approval
+	}
+	return nil
+}
+
+type ReconcileManyRequest struct {
+	state           protoimpl.MessageState `protogen:"open.v1"`
+	Reconciliations []*ReconcileRequest    `protobuf:"bytes,1,rep,name=reconciliations,proto3" json:"reconciliations,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
+}
+
+func (x *ReconcileManyRequest) Reset() {
+	*x = ReconcileManyRequest{}
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[23]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReconcileManyRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReconcileManyRequest) ProtoMessage() {}
+
+func (x *ReconcileManyRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[23]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReconcileManyRequest.ProtoReflect.Descriptor instead.
+func (*ReconcileManyRequest) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{23}
+}
+
+func (x *ReconcileManyRequest) GetReconciliations() []*ReconcileRequest {
+	if x != nil {
+		return x.Reconciliations
+	}
+	return nil
+}
+
+type ReconcileManyResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// One for each reconciliation, in the same order.
+	Results       []*DecisionResult `protobuf:"bytes,1,rep,name=results,proto3" json:"results,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ReconcileManyResponse) Reset() {
+	*x = ReconcileManyResponse{}
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[24]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ReconcileManyResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ReconcileManyResponse) ProtoMessage() {}
+
+func (x *ReconcileManyResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_approval_service_proto_msgTypes[24]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ReconcileManyResponse.ProtoReflect.Descriptor instead.
+func (*ReconcileManyResponse) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_approval_service_proto_rawDescGZIP(), []int{24}
+}
+
+func (x *ReconcileManyResponse) GetResults() []*DecisionResult {
+	if x != nil {
+		return x.Results
 	}
 	return nil
 }
@@ -1297,13 +1486,14 @@ const file_holdgate_v1_approval_service_proto_rawDesc = "" +
 	"\x11DecideManyRequest\x128\n" +
 	"\tdecisions\x18\x01 \x03(\v2\x1a.holdgate.v1.DecideRequestR\tdecisions\"K\n" +
 	"\x12DecideManyResponse\x125\n" +
-	"\aresults\x18\x01 \x03(\v2\x1b.holdgate.v1.DecisionResultR\aresults\"\xc8\x01\n" +
+	"\aresults\x18\x01 \x03(\v2\x1b.holdgate.v1.DecisionResultR\aresults\"\xef\x01\n" +
 	"\x0eDecisionResult\x12\x1f\n" +
 	"\vapproval_id\x18\x01 \x01(\tR\n" +
 	"approvalId\x123\n" +
 	"\x06status\x18\x02 \x01(\x0e2\x1b.holdgate.v1.ApprovalStatusR\x06status\x12;\n" +
 	"\ferror_reason\x18\x03 \x01(\x0e2\x18.holdgate.v1.ErrorReasonR\verrorReason\x12#\n" +
-	"\rerror_message\x18\x04 \x01(\tR\ferrorMessage\"\x82\x01\n" +
+	"\rerror_message\x18\x04 \x01(\tR\ferrorMessage\x12%\n" +
+	"\x0eresubmitted_as\x18\x05 \x01(\tR\rresubmittedAs\"\x82\x01\n" +
 	"\x12WatchEventsRequest\x12\x1f\n" +
 	"\vapproval_id\x18\x01 \x01(\tR\n" +
 	"approvalId\x12\x14\n" +
@@ -1331,14 +1521,22 @@ const file_holdgate_v1_approval_service_proto_rawDesc = "" +
 	"approvalId\"i\n" +
 	"\x10ResubmitResponse\x121\n" +
 	"\bapproval\x18\x01 \x01(\v2\x15.holdgate.v1.ApprovalR\bapproval\x12\"\n" +
-	"\fdeduplicated\x18\x02 \x01(\bR\fdeduplicated\"w\n" +
+	"\fdeduplicated\x18\x02 \x01(\bR\fdeduplicated\"8\n" +
+	"\x13ResubmitManyRequest\x12!\n" +
+	"\fapproval_ids\x18\x01 \x03(\tR\vapprovalIds\"M\n" +
+	"\x14ResubmitManyResponse\x125\n" +
+	"\aresults\x18\x01 \x03(\v2\x1b.holdgate.v1.DecisionResultR\aresults\"w\n" +
 	"\x10ReconcileRequest\x12\x1f\n" +
 	"\vapproval_id\x18\x01 \x01(\tR\n" +
 	"approvalId\x12.\n" +
 	"\afinding\x18\x02 \x01(\x0e2\x14.holdgate.v1.FindingR\afinding\x12\x12\n" +
 	"\x04note\x18\x03 \x01(\tR\x04note\"F\n" +
 	"\x11ReconcileResponse\x121\n" +
-	"\bapproval\x18\x01 \x01(\v2\x15.holdgate.v1.ApprovalR\bapproval2\xc6\x05\n" +
+	"\bapproval\x18\x01 \x01(\v2\x15.holdgate.v1.ApprovalR\bapproval\"_\n" +
+	"\x14ReconcileManyRequest\x12G\n" +
+	"\x0freconciliations\x18\x01 \x03(\v2\x1d.holdgate.v1.ReconcileRequestR\x0freconciliations\"N\n" +
+	"\x15ReconcileManyResponse\x125\n" +
+	"\aresults\x18\x01 \x03(\v2\x1b.holdgate.v1.DecisionResultR\aresults2\xf3\x06\n" +
 	"\x0fApprovalService\x12A\n" +
 	"\x06Submit\x12\x1a.holdgate.v1.SubmitRequest\x1a\x1b.holdgate.v1.SubmitResponse\x128\n" +
 	"\x03Get\x12\x17.holdgate.v1.GetRequest\x1a\x18.holdgate.v1.GetResponse\x12;\n" +
@@ -1349,8 +1547,10 @@ const file_holdgate_v1_approval_service_proto_rawDesc = "" +
 	"\vWatchEvents\x12\x1f.holdgate.v1.WatchEventsRequest\x1a .holdgate.v1.WatchEventsResponse0\x01\x12;\n" +
 	"\x04Wait\x12\x18.holdgate.v1.WaitRequest\x1a\x19.holdgate.v1.WaitResponse\x12A\n" +
 	"\x06Cancel\x12\x1a.holdgate.v1.CancelRequest\x1a\x1b.holdgate.v1.CancelResponse\x12G\n" +
-	"\bResubmit\x12\x1c.holdgate.v1.ResubmitRequest\x1a\x1d.holdgate.v1.ResubmitResponse\x12J\n" +
-	"\tReconcile\x12\x1d.holdgate.v1.ReconcileRequest\x1a\x1e.holdgate.v1.ReconcileResponseB\x8d\x01\n" +
+	"\bResubmit\x12\x1c.holdgate.v1.ResubmitRequest\x1a\x1d.holdgate.v1.ResubmitResponse\x12S\n" +
+	"\fResubmitMany\x12 .holdgate.v1.ResubmitManyRequest\x1a!.holdgate.v1.ResubmitManyResponse\x12J\n" +
+	"\tReconcile\x12\x1d.holdgate.v1.ReconcileRequest\x1a\x1e.holdgate.v1.ReconcileResponse\x12V\n" +
+	"\rReconcileMany\x12!.holdgate.v1.ReconcileManyRequest\x1a\".holdgate.v1.ReconcileManyResponseB\x8d\x01\n" +
 	"\x0fcom.holdgate.v1B\x14ApprovalServiceProtoP\x01Z\x17holdgate/gen/holdgatev1\xa2\x02\x03HXX\xaa\x02\vHoldgate.V1\xca\x02\vHoldgate\\V1\xe2\x02\x17Holdgate\\V1\\GPBMetadata\xea\x02\fHoldgate::V1b\x06proto3"
 
 var (
@@ -1365,7 +1565,7 @@ func file_holdgate_v1_approval_service_proto_rawDescGZIP() []byte {
 	return file_holdgate_v1_approval_service_proto_rawDescData
 }
 
-var file_holdgate_v1_approval_service_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
+var file_holdgate_v1_approval_service_proto_msgTypes = make([]protoimpl.MessageInfo, 26)
 var file_holdgate_v1_approval_service_proto_goTypes = []any{
 	(*SubmitRequest)(nil),         // 0: holdgate.v1.SubmitRequest
 	(*SubmitResponse)(nil),        // 1: holdgate.v1.SubmitResponse
@@ -1386,65 +1586,76 @@ var file_holdgate_v1_approval_service_proto_goTypes = []any{
 	(*CancelResponse)(nil),        // 16: holdgate.v1.CancelResponse
 	(*ResubmitRequest)(nil),       // 17: holdgate.v1.ResubmitRequest
 	(*ResubmitResponse)(nil),      // 18: holdgate.v1.ResubmitResponse
-	(*ReconcileRequest)(nil),      // 19: holdgate.v1.ReconcileRequest
-	(*ReconcileResponse)(nil),     // 20: holdgate.v1.ReconcileResponse
-	nil,                           // 21: holdgate.v1.SubmitRequest.LabelsEntry
-	(*durationpb.Duration)(nil),   // 22: google.protobuf.Duration
-	(*Approval)(nil),              // 23: holdgate.v1.Approval
-	(ApprovalStatus)(0),           // 24: holdgate.v1.ApprovalStatus
-	(*timestamppb.Timestamp)(nil), // 25: google.protobuf.Timestamp
-	(Decision)(0),                 // 26: holdgate.v1.Decision
-	(ErrorReason)(0),              // 27: holdgate.v1.ErrorReason
-	(*Event)(nil),                 // 28: holdgate.v1.Event
-	(Finding)(0),                  // 29: holdgate.v1.Finding
+	(*ResubmitManyRequest)(nil),   // 19: holdgate.v1.ResubmitManyRequest
+	(*ResubmitManyResponse)(nil),  // 20: holdgate.v1.ResubmitManyResponse
+	(*ReconcileRequest)(nil),      // 21: holdgate.v1.ReconcileRequest
+	(*ReconcileResponse)(nil),     // 22: holdgate.v1.ReconcileResponse
+	(*ReconcileManyRequest)(nil),  // 23: holdgate.v1.ReconcileManyRequest
+	(*ReconcileManyResponse)(nil), // 24: holdgate.v1.ReconcileManyResponse
+	nil,                           // 25: holdgate.v1.SubmitRequest.LabelsEntry
+	(*durationpb.Duration)(nil),   // 26: google.protobuf.Duration
+	(*Approval)(nil),              // 27: holdgate.v1.Approval
+	(ApprovalStatus)(0),           // 28: holdgate.v1.ApprovalStatus
+	(*timestamppb.Timestamp)(nil), // 29: google.protobuf.Timestamp
+	(Decision)(0),                 // 30: holdgate.v1.Decision
+	(ErrorReason)(0),              // 31: holdgate.v1.ErrorReason
+	(*Event)(nil),                 // 32: holdgate.v1.Event
+	(Finding)(0),                  // 33: holdgate.v1.Finding
 }
 var file_holdgate_v1_approval_service_proto_depIdxs = []int32{
-	22, // 0: holdgate.v1.SubmitRequest.ttl:type_name -> google.protobuf.Duration
-	21, // 1: holdgate.v1.SubmitRequest.labels:type_name -> holdgate.v1.SubmitRequest.LabelsEntry
-	23, // 2: holdgate.v1.SubmitResponse.approval:type_name -> holdgate.v1.Approval
-	23, // 3: holdgate.v1.GetResponse.approval:type_name -> holdgate.v1.Approval
-	24, // 4: holdgate.v1.ListRequest.statuses:type_name -> holdgate.v1.ApprovalStatus
-	25, // 5: holdgate.v1.ListRequest.created_after:type_name -> google.protobuf.Timestamp
-	25, // 6: holdgate.v1.ListRequest.created_before:type_name -> google.protobuf.Timestamp
-	23, // 7: holdgate.v1.ListResponse.approvals:type_name -> holdgate.v1.Approval
-	26, // 8: holdgate.v1.DecideRequest.decision:type_name -> holdgate.v1.Decision
-	23, // 9: holdgate.v1.DecideResponse.approval:type_name -> holdgate.v1.Approval
+	26, // 0: holdgate.v1.SubmitRequest.ttl:type_name -> google.protobuf.Duration
+	25, // 1: holdgate.v1.SubmitRequest.labels:type_name -> holdgate.v1.SubmitRequest.LabelsEntry
+	27, // 2: holdgate.v1.SubmitResponse.approval:type_name -> holdgate.v1.Approval
+	27, // 3: holdgate.v1.GetResponse.approval:type_name -> holdgate.v1.Approval
+	28, // 4: holdgate.v1.ListRequest.statuses:type_name -> holdgate.v1.ApprovalStatus
+	29, // 5: holdgate.v1.ListRequest.created_after:type_name -> google.protobuf.Timestamp
+	29, // 6: holdgate.v1.ListRequest.created_before:type_name -> google.protobuf.Timestamp
+	27, // 7: holdgate.v1.ListResponse.approvals:type_name -> holdgate.v1.Approval
+	30, // 8: holdgate.v1.DecideRequest.decision:type_name -> holdgate.v1.Decision
+	27, // 9: holdgate.v1.DecideResponse.approval:type_name -> holdgate.v1.Approval
 	6,  // 10: holdgate.v1.DecideManyRequest.decisions:type_name -> holdgate.v1.DecideRequest
 	10, // 11: holdgate.v1.DecideManyResponse.results:type_name -> holdgate.v1.DecisionResult
-	24, // 12: holdgate.v1.DecisionResult.status:type_name -> holdgate.v1.ApprovalStatus
-	27, // 13: holdgate.v1.DecisionResult.error_reason:type_name -> holdgate.v1.ErrorReason
-	28, // 14: holdgate.v1.WatchEventsResponse.event:type_name -> holdgate.v1.Event
-	22, // 15: holdgate.v1.WaitRequest.timeout:type_name -> google.protobuf.Duration
-	23, // 16: holdgate.v1.WaitResponse.approval:type_name -> holdgate.v1.Approval
-	23, // 17: holdgate.v1.CancelResponse.approval:type_name -> holdgate.v1.Approval
-	23, // 18: holdgate.v1.ResubmitResponse.approval:type_name -> holdgate.v1.Approval
-	29, // 19: holdgate.v1.ReconcileRequest.finding:type_name -> holdgate.v1.Finding
-	23, // 20: holdgate.v1.ReconcileResponse.approval:type_name -> holdgate.v1.Approval
-	0,  // 21: holdgate.v1.ApprovalService.Submit:input_type -> holdgate.v1.SubmitRequest
-	2,  // 22: holdgate.v1.ApprovalService.Get:input_type -> holdgate.v1.GetRequest
-	4,  // 23: holdgate.v1.ApprovalService.List:input_type -> holdgate.v1.ListRequest
-	6,  // 24: holdgate.v1.ApprovalService.Decide:input_type -> holdgate.v1.DecideRequest
-	8,  // 25: holdgate.v1.ApprovalService.DecideMany:input_type -> holdgate.v1.DecideManyRequest
-	11, // 26: holdgate.v1.ApprovalService.WatchEvents:input_type -> holdgate.v1.WatchEventsRequest
-	13, // 27: holdgate.v1.ApprovalService.Wait:input_type -> holdgate.v1.WaitRequest
-	15, // 28: holdgate.v1.ApprovalService.Cancel:input_type -> holdgate.v1.CancelRequest
-	17, // 29: holdgate.v1.ApprovalService.Resubmit:input_type -> holdgate.v1.ResubmitRequest
-	19, // 30: holdgate.v1.ApprovalService.Reconcile:input_type -> holdgate.v1.ReconcileRequest
-	1,  // 31: holdgate.v1.ApprovalService.Submit:output_type -> holdgate.v1.SubmitResponse
-	3,  // 32: holdgate.v1.ApprovalService.Get:output_type -> holdgate.v1.GetResponse
-	5,  // 33: holdgate.v1.ApprovalService.List:output_type -> holdgate.v1.ListResponse
-	7,  // 34: holdgate.v1.ApprovalService.Decide:output_type -> holdgate.v1.DecideResponse
-	9,  // 35: holdgate.v1.ApprovalService.DecideMany:output_type -> holdgate.v1.DecideManyResponse
-	12, // 36: holdgate.v1.ApprovalService.WatchEvents:output_type -> holdgate.v1.WatchEventsResponse
-	14, // 37: holdgate.v1.ApprovalService.Wait:output_type -> holdgate.v1.WaitResponse
-	16, // 38: holdgate.v1.ApprovalService.Cancel:output_type -> holdgate.v1.CancelResponse
-	18, // 39: holdgate.v1.ApprovalService.Resubmit:output_type -> holdgate.v1.ResubmitResponse
-	20, // 40: holdgate.v1.ApprovalService.Reconcile:output_type -> holdgate.v1.ReconcileResponse
-	31, // [31:41] is the sub-list for method output_type
-	21, // [21:31] is the sub-list for method input_type
-	21, // [21:21] is the sub-list for extension type_name
-	21, // [21:21] is the sub-list for extension extendee
-	0,  // [0:21] is the sub-list for field type_name
+	28, // 12: holdgate.v1.DecisionResult.status:type_name -> holdgate.v1.ApprovalStatus
+	31, // 13: holdgate.v1.DecisionResult.error_reason:type_name -> holdgate.v1.ErrorReason
+	32, // 14: holdgate.v1.WatchEventsResponse.event:type_name -> holdgate.v1.Event
+	26, // 15: holdgate.v1.WaitRequest.timeout:type_name -> google.protobuf.Duration
+	27, // 16: holdgate.v1.WaitResponse.approval:type_name -> holdgate.v1.Approval
+	27, // 17: holdgate.v1.CancelResponse.approval:type_name -> holdgate.v1.Approval
+	27, // 18: holdgate.v1.ResubmitResponse.approval:type_name -> holdgate.v1.Approval
+	10, // 19: holdgate.v1.ResubmitManyResponse.results:type_name -> holdgate.v1.DecisionResult
+	33, // 20: holdgate.v1.ReconcileRequest.finding:type_name -> holdgate.v1.Finding
+	27, // 21: holdgate.v1.ReconcileResponse.approval:type_name -> holdgate.v1.Approval
+	21, // 22: holdgate.v1.ReconcileManyRequest.reconciliations:type_name -> holdgate.v1.ReconcileRequest
+	10, // 23: holdgate.v1.ReconcileManyResponse.results:type_name -> holdgate.v1.DecisionResult
+	0,  // 24: holdgate.v1.ApprovalService.Submit:input_type -> holdgate.v1.SubmitRequest
+	2,  // 25: holdgate.v1.ApprovalService.Get:input_type -> holdgate.v1.GetRequest
+	4,  // 26: holdgate.v1.ApprovalService.List:input_type -> holdgate.v1.ListRequest
+	6,  // 27: holdgate.v1.ApprovalService.Decide:input_type -> holdgate.v1.DecideRequest
+	8,  // 28: holdgate.v1.ApprovalService.DecideMany:input_type -> holdgate.v1.DecideManyRequest
+	11, // 29: holdgate.v1.ApprovalService.WatchEvents:input_type -> holdgate.v1.WatchEventsRequest
+	13, // 30: holdgate.v1.ApprovalService.Wait:input_type -> holdgate.v1.WaitRequest
+	15, // 31: holdgate.v1.ApprovalService.Cancel:input_type -> holdgate.v1.CancelRequest
+	17, // 32: holdgate.v1.ApprovalService.Resubmit:input_type -> holdgate.v1.ResubmitRequest
+	19, // 33: holdgate.v1.ApprovalService.ResubmitMany:input_type -> holdgate.v1.ResubmitManyRequest
+	21, // 34: holdgate.v1.ApprovalService.Reconcile:input_type -> holdgate.v1.ReconcileRequest
+	23, // 35: holdgate.v1.ApprovalService.ReconcileMany:input_type -> holdgate.v1.ReconcileManyRequest
+	1,  // 36: holdgate.v1.ApprovalService.Submit:output_type -> holdgate.v1.SubmitResponse
+	3,  // 37: holdgate.v1.ApprovalService.Get:output_type -> holdgate.v1.GetResponse
+	5,  // 38: holdgate.v1.ApprovalService.List:output_type -> holdgate.v1.ListResponse
+	7,  // 39: holdgate.v1.ApprovalService.Decide:output_type -> holdgate.v1.DecideResponse
+	9,  // 40: holdgate.v1.ApprovalService.DecideMany:output_type -> holdgate.v1.DecideManyResponse
+	12, // 41: holdgate.v1.ApprovalService.WatchEvents:output_type -> holdgate.v1.WatchEventsResponse
+	14, // 42: holdgate.v1.ApprovalService.Wait:output_type -> holdgate.v1.WaitResponse
+	16, // 43: holdgate.v1.ApprovalService.Cancel:output_type -> holdgate.v1.CancelResponse
+	18, // 44: holdgate.v1.ApprovalService.Resubmit:output_type -> holdgate.v1.ResubmitResponse
+	20, // 45: holdgate.v1.ApprovalService.ResubmitMany:output_type -> holdgate.v1.ResubmitManyResponse
+	22, // 46: holdgate.v1.ApprovalService.Reconcile:output_type -> holdgate.v1.ReconcileResponse
+	24, // 47: holdgate.v1.ApprovalService.ReconcileMany:output_type -> holdgate.v1.ReconcileManyResponse
+	36, // [36:48] is the sub-list for method output_type
+	24, // [24:36] is the sub-list for method input_type
+	24, // [24:24] is the sub-list for extension type_name
+	24, // [24:24] is the sub-list for extension extendee
+	0,  // [0:24] is the sub-list for field type_name
 }
 
 func init() { file_holdgate_v1_approval_service_proto_init() }
@@ -1460,7 +1671,7 @@ func file_holdgate_v1_approval_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_holdgate_v1_approval_service_proto_rawDesc), len(file_holdgate_v1_approval_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   22,
+			NumMessages:   26,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -19,16 +19,18 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
-	ApprovalService_Submit_FullMethodName      = "/holdgate.v1.ApprovalService/Submit"
-	ApprovalService_Get_FullMethodName         = "/holdgate.v1.ApprovalService/Get"
-	ApprovalService_List_FullMethodName        = "/holdgate.v1.ApprovalService/List"
-	ApprovalService_Decide_FullMethodName      = "/holdgate.v1.ApprovalService/Decide"
-	ApprovalService_DecideMany_FullMethodName  = "/holdgate.v1.ApprovalService/DecideMany"
-	ApprovalService_WatchEvents_FullMethodName = "/holdgate.v1.ApprovalService/WatchEvents"
-	ApprovalService_Wait_FullMethodName        = "/holdgate.v1.ApprovalService/Wait"
-	ApprovalService_Cancel_FullMethodName      = "/holdgate.v1.ApprovalService/Cancel"
-	ApprovalService_Resubmit_FullMethodName    = "/holdgate.v1.ApprovalService/Resubmit"
-	ApprovalService_Reconcile_FullMethodName   = "/holdgate.v1.ApprovalService/Reconcile"
+	ApprovalService_Submit_FullMethodName        = "/holdgate.v1.ApprovalService/Submit"
+	ApprovalService_Get_FullMethodName           = "/holdgate.v1.ApprovalService/Get"
+	ApprovalService_List_FullMethodName          = "/holdgate.v1.ApprovalService/List"
+	ApprovalService_Decide_FullMethodName        = "/holdgate.v1.ApprovalService/Decide"
+	ApprovalService_DecideMany_FullMethodName    = "/holdgate.v1.ApprovalService/DecideMany"
+	ApprovalService_WatchEvents_FullMethodName   = "/holdgate.v1.ApprovalService/WatchEvents"
+	ApprovalService_Wait_FullMethodName          = "/holdgate.v1.ApprovalService/Wait"
+	ApprovalService_Cancel_FullMethodName        = "/holdgate.v1.ApprovalService/Cancel"
+	ApprovalService_Resubmit_FullMethodName      = "/holdgate.v1.ApprovalService/Resubmit"
+	ApprovalService_ResubmitMany_FullMethodName  = "/holdgate.v1.ApprovalService/ResubmitMany"
+	ApprovalService_Reconcile_FullMethodName     = "/holdgate.v1.ApprovalService/Reconcile"
+	ApprovalService_ReconcileMany_FullMethodName = "/holdgate.v1.ApprovalService/ReconcileMany"
 )
 
 // ApprovalServiceClient is the client API for ApprovalService service.
@@ -58,11 +60,16 @@ type ApprovalServiceClient interface {
 	Wait(ctx context.Context, in *WaitRequest, opts ...grpc.CallOption) (*WaitResponse, error)
 	// Withdraws an entry that cannot have run yet. Repeating one's own cancel changes nothing.
 	Cancel(ctx context.Context, in *CancelRequest, opts ...grpc.CallOption) (*CancelResponse, error)
-	// Submits an expired entry's write again while its body is kept, for the same agent key and
-	// under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+	// Submits a write again that has expired, has failed without running, or was reconciled as not
+	// run, while its body is kept. It is a new entry of the same key, under today's policy. An entry
+	// is resubmitted once: a repeat returns the same new entry.
 	Resubmit(ctx context.Context, in *ResubmitRequest, opts ...grpc.CallOption) (*ResubmitResponse, error)
-	// Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+	// Resubmits up to 100 entries, and waits for no outcome. Each succeeds or fails on its own.
+	ResubmitMany(ctx context.Context, in *ResubmitManyRequest, opts ...grpc.CallOption) (*ResubmitManyResponse, error)
+	// Records what really became of a write that may have run. Its status stays as it is.
 	Reconcile(ctx context.Context, in *ReconcileRequest, opts ...grpc.CallOption) (*ReconcileResponse, error)
+	// Reconciles up to 100 entries. Each succeeds or fails on its own.
+	ReconcileMany(ctx context.Context, in *ReconcileManyRequest, opts ...grpc.CallOption) (*ReconcileManyResponse, error)
 }
 
 type approvalServiceClient struct {
@@ -172,10 +179,30 @@ func (c *approvalServiceClient) Resubmit(ctx context.Context, in *ResubmitReques
 	return out, nil
 }
 
+func (c *approvalServiceClient) ResubmitMany(ctx context.Context, in *ResubmitManyRequest, opts ...grpc.CallOption) (*ResubmitManyResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ResubmitManyResponse)
+	err := c.cc.Invoke(ctx, ApprovalService_ResubmitMany_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *approvalServiceClient) Reconcile(ctx context.Context, in *ReconcileRequest, opts ...grpc.CallOption) (*ReconcileResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(ReconcileResponse)
 	err := c.cc.Invoke(ctx, ApprovalService_Reconcile_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *approvalServiceClient) ReconcileMany(ctx context.Context, in *ReconcileManyRequest, opts ...grpc.CallOption) (*ReconcileManyResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ReconcileManyResponse)
+	err := c.cc.Invoke(ctx, ApprovalService_ReconcileMany_FullMethodName, in, out, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -209,11 +236,16 @@ type ApprovalServiceServer interface {
 	Wait(context.Context, *WaitRequest) (*WaitResponse, error)
 	// Withdraws an entry that cannot have run yet. Repeating one's own cancel changes nothing.
 	Cancel(context.Context, *CancelRequest) (*CancelResponse, error)
-	// Submits an expired entry's write again while its body is kept, for the same agent key and
-	// under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+	// Submits a write again that has expired, has failed without running, or was reconciled as not
+	// run, while its body is kept. It is a new entry of the same key, under today's policy. An entry
+	// is resubmitted once: a repeat returns the same new entry.
 	Resubmit(context.Context, *ResubmitRequest) (*ResubmitResponse, error)
-	// Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+	// Resubmits up to 100 entries, and waits for no outcome. Each succeeds or fails on its own.
+	ResubmitMany(context.Context, *ResubmitManyRequest) (*ResubmitManyResponse, error)
+	// Records what really became of a write that may have run. Its status stays as it is.
 	Reconcile(context.Context, *ReconcileRequest) (*ReconcileResponse, error)
+	// Reconciles up to 100 entries. Each succeeds or fails on its own.
+	ReconcileMany(context.Context, *ReconcileManyRequest) (*ReconcileManyResponse, error)
 	mustEmbedUnimplementedApprovalServiceServer()
 }
 
@@ -251,8 +283,14 @@ func (UnimplementedApprovalServiceServer) Cancel(context.Context, *CancelRequest
 func (UnimplementedApprovalServiceServer) Resubmit(context.Context, *ResubmitRequest) (*ResubmitResponse, error) {
 	return nil, status.Errorf(codes.Unimplemented, "method Resubmit not implemented")
 }
+func (UnimplementedApprovalServiceServer) ResubmitMany(context.Context, *ResubmitManyRequest) (*ResubmitManyResponse, error) {
+	return nil, status.Errorf(codes.Unimplemented, "method ResubmitMany not implemented")
+}
 func (UnimplementedApprovalServiceServer) Reconcile(context.Context, *ReconcileRequest) (*ReconcileResponse, error) {
 	return nil, status.Errorf(codes.Unimplemented, "method Reconcile not implemented")
+}
+func (UnimplementedApprovalServiceServer) ReconcileMany(context.Context, *ReconcileManyRequest) (*ReconcileManyResponse, error) {
+	return nil, status.Errorf(codes.Unimplemented, "method ReconcileMany not implemented")
 }
 func (UnimplementedApprovalServiceServer) mustEmbedUnimplementedApprovalServiceServer() {}
 func (UnimplementedApprovalServiceServer) testEmbeddedByValue()                         {}
@@ -430,6 +468,24 @@ func _ApprovalService_Resubmit_Handler(srv interface{}, ctx context.Context, dec
 	return interceptor(ctx, in, info, handler)
 }
 
+func _ApprovalService_ResubmitMany_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ResubmitManyRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ApprovalServiceServer).ResubmitMany(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ApprovalService_ResubmitMany_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ApprovalServiceServer).ResubmitMany(ctx, req.(*ResubmitManyRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _ApprovalService_Reconcile_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(ReconcileRequest)
 	if err := dec(in); err != nil {
@@ -444,6 +500,24 @@ func _ApprovalService_Reconcile_Handler(srv interface{}, ctx context.Context, de
 	}
 	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
 		return srv.(ApprovalServiceServer).Reconcile(ctx, req.(*ReconcileRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _ApprovalService_ReconcileMany_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ReconcileManyRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(ApprovalServiceServer).ReconcileMany(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: ApprovalService_ReconcileMany_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(ApprovalServiceServer).ReconcileMany(ctx, req.(*ReconcileManyRequest))
 	}
 	return interceptor(ctx, in, info, handler)
 }
@@ -488,8 +562,16 @@ var ApprovalService_ServiceDesc = grpc.ServiceDesc{
 			Handler:    _ApprovalService_Resubmit_Handler,
 		},
 		{
+			MethodName: "ResubmitMany",
+			Handler:    _ApprovalService_ResubmitMany_Handler,
+		},
+		{
 			MethodName: "Reconcile",
 			Handler:    _ApprovalService_Reconcile_Handler,
+		},
+		{
+			MethodName: "ReconcileMany",
+			Handler:    _ApprovalService_ReconcileMany_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

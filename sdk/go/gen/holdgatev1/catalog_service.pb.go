@@ -10,6 +10,7 @@ import (
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
 	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 	durationpb "google.golang.org/protobuf/types/known/durationpb"
+	timestamppb "google.golang.org/protobuf/types/known/timestamppb"
 	reflect "reflect"
 	sync "sync"
 	unsafe "unsafe"
@@ -21,6 +22,61 @@ const (
 	// Verify that runtime/protoimpl is sufficiently up-to-date.
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
+
+// Whether a backend is being sent its writes.
+type BackendState int32
+
+const (
+	BackendState_BACKEND_STATE_UNSPECIFIED BackendState = 0
+	BackendState_BACKEND_STATE_UP          BackendState = 1
+	// It asked for a pause with `Retry-After`, so its writes wait.
+	BackendState_BACKEND_STATE_HELD BackendState = 2
+	// Five attempts in a row failed. It gets one write at a time until it answers one.
+	BackendState_BACKEND_STATE_DOWN BackendState = 3
+)
+
+// Enum value maps for BackendState.
+var (
+	BackendState_name = map[int32]string{
+		0: "BACKEND_STATE_UNSPECIFIED",
+		1: "BACKEND_STATE_UP",
+		2: "BACKEND_STATE_HELD",
+		3: "BACKEND_STATE_DOWN",
+	}
+	BackendState_value = map[string]int32{
+		"BACKEND_STATE_UNSPECIFIED": 0,
+		"BACKEND_STATE_UP":          1,
+		"BACKEND_STATE_HELD":        2,
+		"BACKEND_STATE_DOWN":        3,
+	}
+)
+
+func (x BackendState) Enum() *BackendState {
+	p := new(BackendState)
+	*p = x
+	return p
+}
+
+func (x BackendState) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (BackendState) Descriptor() protoreflect.EnumDescriptor {
+	return file_holdgate_v1_catalog_service_proto_enumTypes[0].Descriptor()
+}
+
+func (BackendState) Type() protoreflect.EnumType {
+	return &file_holdgate_v1_catalog_service_proto_enumTypes[0]
+}
+
+func (x BackendState) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use BackendState.Descriptor instead.
+func (BackendState) EnumDescriptor() ([]byte, []int) {
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{0}
+}
 
 // How a tool compares with what an operator has accepted.
 type ToolState int32
@@ -61,11 +117,11 @@ func (x ToolState) String() string {
 }
 
 func (ToolState) Descriptor() protoreflect.EnumDescriptor {
-	return file_holdgate_v1_catalog_service_proto_enumTypes[0].Descriptor()
+	return file_holdgate_v1_catalog_service_proto_enumTypes[1].Descriptor()
 }
 
 func (ToolState) Type() protoreflect.EnumType {
-	return &file_holdgate_v1_catalog_service_proto_enumTypes[0]
+	return &file_holdgate_v1_catalog_service_proto_enumTypes[1]
 }
 
 func (x ToolState) Number() protoreflect.EnumNumber {
@@ -74,7 +130,7 @@ func (x ToolState) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use ToolState.Descriptor instead.
 func (ToolState) EnumDescriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{0}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{1}
 }
 
 type Backend struct {
@@ -92,7 +148,9 @@ type Backend struct {
 	//	*Backend_Worker
 	//	*Backend_Caller
 	//	*Backend_Mcp
-	Kind          isBackend_Kind `protobuf_oneof:"kind"`
+	Kind isBackend_Kind `protobuf_oneof:"kind"`
+	// Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+	Health        *BackendHealth `protobuf:"bytes,8,opt,name=health,proto3" json:"health,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -191,6 +249,13 @@ func (x *Backend) GetMcp() *McpBackend {
 	return nil
 }
 
+func (x *Backend) GetHealth() *BackendHealth {
+	if x != nil {
+		return x.Health
+	}
+	return nil
+}
+
 type isBackend_Kind interface {
 	isBackend_Kind()
 }
@@ -219,6 +284,86 @@ func (*Backend_Caller) isBackend_Kind() {}
 
 func (*Backend_Mcp) isBackend_Kind() {}
 
+// How a backend has answered lately, on all replicas together.
+type BackendHealth struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	State BackendState           `protobuf:"varint,1,opt,name=state,proto3,enum=holdgate.v1.BackendState" json:"state,omitempty"`
+	// Attempts in a row that ended in 5xx, 401, 408, a timeout, or a failed or broken connection.
+	ConsecutiveFailures int32 `protobuf:"varint,2,opt,name=consecutive_failures,json=consecutiveFailures,proto3" json:"consecutive_failures,omitempty"`
+	// How the last of them ended. It quotes no body.
+	LastFailure string                 `protobuf:"bytes,3,opt,name=last_failure,json=lastFailure,proto3" json:"last_failure,omitempty"`
+	DownSince   *timestamppb.Timestamp `protobuf:"bytes,4,opt,name=down_since,json=downSince,proto3" json:"down_since,omitempty"`
+	// No write is sent before this. Unset if one may go now.
+	NextAttemptAt *timestamppb.Timestamp `protobuf:"bytes,5,opt,name=next_attempt_at,json=nextAttemptAt,proto3" json:"next_attempt_at,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *BackendHealth) Reset() {
+	*x = BackendHealth{}
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *BackendHealth) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*BackendHealth) ProtoMessage() {}
+
+func (x *BackendHealth) ProtoReflect() protoreflect.Message {
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use BackendHealth.ProtoReflect.Descriptor instead.
+func (*BackendHealth) Descriptor() ([]byte, []int) {
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *BackendHealth) GetState() BackendState {
+	if x != nil {
+		return x.State
+	}
+	return BackendState_BACKEND_STATE_UNSPECIFIED
+}
+
+func (x *BackendHealth) GetConsecutiveFailures() int32 {
+	if x != nil {
+		return x.ConsecutiveFailures
+	}
+	return 0
+}
+
+func (x *BackendHealth) GetLastFailure() string {
+	if x != nil {
+		return x.LastFailure
+	}
+	return ""
+}
+
+func (x *BackendHealth) GetDownSince() *timestamppb.Timestamp {
+	if x != nil {
+		return x.DownSince
+	}
+	return nil
+}
+
+func (x *BackendHealth) GetNextAttemptAt() *timestamppb.Timestamp {
+	if x != nil {
+		return x.NextAttemptAt
+	}
+	return nil
+}
+
 // Holdgate calls an HTTP API.
 type HttpBackend struct {
 	state   protoimpl.MessageState `protogen:"open.v1"`
@@ -232,7 +377,7 @@ type HttpBackend struct {
 
 func (x *HttpBackend) Reset() {
 	*x = HttpBackend{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[1]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -244,7 +389,7 @@ func (x *HttpBackend) String() string {
 func (*HttpBackend) ProtoMessage() {}
 
 func (x *HttpBackend) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[1]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -257,7 +402,7 @@ func (x *HttpBackend) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use HttpBackend.ProtoReflect.Descriptor instead.
 func (*HttpBackend) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{1}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *HttpBackend) GetBaseUrl() string {
@@ -280,14 +425,17 @@ type McpBackend struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	Url   string                 `protobuf:"bytes,1,opt,name=url,proto3" json:"url,omitempty"`
 	// Sent, stored and shown as those of an HttpBackend are.
-	Headers       map[string]string `protobuf:"bytes,2,rep,name=headers,proto3" json:"headers,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	Headers map[string]string `protobuf:"bytes,2,rep,name=headers,proto3" json:"headers,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// No call depends on an earlier one in its session, so a write may run in a new session when
+	// the one that it was submitted in is lost. Left unset, it stays as it was.
+	Stateless     *bool `protobuf:"varint,3,opt,name=stateless,proto3,oneof" json:"stateless,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *McpBackend) Reset() {
 	*x = McpBackend{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[2]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -299,7 +447,7 @@ func (x *McpBackend) String() string {
 func (*McpBackend) ProtoMessage() {}
 
 func (x *McpBackend) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[2]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -312,7 +460,7 @@ func (x *McpBackend) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use McpBackend.ProtoReflect.Descriptor instead.
 func (*McpBackend) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{2}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *McpBackend) GetUrl() string {
@@ -329,6 +477,13 @@ func (x *McpBackend) GetHeaders() map[string]string {
 	return nil
 }
 
+func (x *McpBackend) GetStateless() bool {
+	if x != nil && x.Stateless != nil {
+		return *x.Stateless
+	}
+	return false
+}
+
 // A process with a worker key pulls approved writes through WorkerService.
 type WorkerBackend struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -338,7 +493,7 @@ type WorkerBackend struct {
 
 func (x *WorkerBackend) Reset() {
 	*x = WorkerBackend{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[3]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -350,7 +505,7 @@ func (x *WorkerBackend) String() string {
 func (*WorkerBackend) ProtoMessage() {}
 
 func (x *WorkerBackend) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[3]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -363,7 +518,7 @@ func (x *WorkerBackend) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WorkerBackend.ProtoReflect.Descriptor instead.
 func (*WorkerBackend) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{3}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{4}
 }
 
 // The submitting key claims its own approved write through WorkerService and runs it itself.
@@ -376,7 +531,7 @@ type CallerBackend struct {
 
 func (x *CallerBackend) Reset() {
 	*x = CallerBackend{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[4]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -388,7 +543,7 @@ func (x *CallerBackend) String() string {
 func (*CallerBackend) ProtoMessage() {}
 
 func (x *CallerBackend) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[4]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -401,7 +556,7 @@ func (x *CallerBackend) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CallerBackend.ProtoReflect.Descriptor instead.
 func (*CallerBackend) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{4}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{5}
 }
 
 type Action struct {
@@ -432,7 +587,7 @@ type Action struct {
 
 func (x *Action) Reset() {
 	*x = Action{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[5]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -444,7 +599,7 @@ func (x *Action) String() string {
 func (*Action) ProtoMessage() {}
 
 func (x *Action) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[5]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -457,7 +612,7 @@ func (x *Action) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Action.ProtoReflect.Descriptor instead.
 func (*Action) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{5}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *Action) GetName() string {
@@ -542,7 +697,7 @@ type UpstreamTool struct {
 
 func (x *UpstreamTool) Reset() {
 	*x = UpstreamTool{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[6]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -554,7 +709,7 @@ func (x *UpstreamTool) String() string {
 func (*UpstreamTool) ProtoMessage() {}
 
 func (x *UpstreamTool) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[6]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -567,7 +722,7 @@ func (x *UpstreamTool) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use UpstreamTool.ProtoReflect.Descriptor instead.
 func (*UpstreamTool) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{6}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *UpstreamTool) GetName() string {
@@ -623,7 +778,7 @@ type PutBackendRequest struct {
 
 func (x *PutBackendRequest) Reset() {
 	*x = PutBackendRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[7]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -635,7 +790,7 @@ func (x *PutBackendRequest) String() string {
 func (*PutBackendRequest) ProtoMessage() {}
 
 func (x *PutBackendRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[7]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -648,7 +803,7 @@ func (x *PutBackendRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PutBackendRequest.ProtoReflect.Descriptor instead.
 func (*PutBackendRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{7}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *PutBackendRequest) GetBackend() *Backend {
@@ -677,7 +832,7 @@ type PutBackendResponse struct {
 
 func (x *PutBackendResponse) Reset() {
 	*x = PutBackendResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[8]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -689,7 +844,7 @@ func (x *PutBackendResponse) String() string {
 func (*PutBackendResponse) ProtoMessage() {}
 
 func (x *PutBackendResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[8]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -702,7 +857,7 @@ func (x *PutBackendResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PutBackendResponse.ProtoReflect.Descriptor instead.
 func (*PutBackendResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{8}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *PutBackendResponse) GetBackend() *Backend {
@@ -728,7 +883,7 @@ type GetBackendRequest struct {
 
 func (x *GetBackendRequest) Reset() {
 	*x = GetBackendRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[9]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -740,7 +895,7 @@ func (x *GetBackendRequest) String() string {
 func (*GetBackendRequest) ProtoMessage() {}
 
 func (x *GetBackendRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[9]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -753,7 +908,7 @@ func (x *GetBackendRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetBackendRequest.ProtoReflect.Descriptor instead.
 func (*GetBackendRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{9}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *GetBackendRequest) GetName() string {
@@ -772,7 +927,7 @@ type GetBackendResponse struct {
 
 func (x *GetBackendResponse) Reset() {
 	*x = GetBackendResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[10]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -784,7 +939,7 @@ func (x *GetBackendResponse) String() string {
 func (*GetBackendResponse) ProtoMessage() {}
 
 func (x *GetBackendResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[10]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -797,7 +952,7 @@ func (x *GetBackendResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetBackendResponse.ProtoReflect.Descriptor instead.
 func (*GetBackendResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{10}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *GetBackendResponse) GetBackend() *Backend {
@@ -818,7 +973,7 @@ type ListBackendsRequest struct {
 
 func (x *ListBackendsRequest) Reset() {
 	*x = ListBackendsRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[11]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -830,7 +985,7 @@ func (x *ListBackendsRequest) String() string {
 func (*ListBackendsRequest) ProtoMessage() {}
 
 func (x *ListBackendsRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[11]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -843,7 +998,7 @@ func (x *ListBackendsRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListBackendsRequest.ProtoReflect.Descriptor instead.
 func (*ListBackendsRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{11}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *ListBackendsRequest) GetPageSize() int32 {
@@ -870,7 +1025,7 @@ type ListBackendsResponse struct {
 
 func (x *ListBackendsResponse) Reset() {
 	*x = ListBackendsResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[12]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -882,7 +1037,7 @@ func (x *ListBackendsResponse) String() string {
 func (*ListBackendsResponse) ProtoMessage() {}
 
 func (x *ListBackendsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[12]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -895,7 +1050,7 @@ func (x *ListBackendsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListBackendsResponse.ProtoReflect.Descriptor instead.
 func (*ListBackendsResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{12}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *ListBackendsResponse) GetBackends() []*Backend {
@@ -921,7 +1076,7 @@ type DeleteBackendRequest struct {
 
 func (x *DeleteBackendRequest) Reset() {
 	*x = DeleteBackendRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[13]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -933,7 +1088,7 @@ func (x *DeleteBackendRequest) String() string {
 func (*DeleteBackendRequest) ProtoMessage() {}
 
 func (x *DeleteBackendRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[13]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -946,7 +1101,7 @@ func (x *DeleteBackendRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteBackendRequest.ProtoReflect.Descriptor instead.
 func (*DeleteBackendRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{13}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *DeleteBackendRequest) GetName() string {
@@ -964,7 +1119,7 @@ type DeleteBackendResponse struct {
 
 func (x *DeleteBackendResponse) Reset() {
 	*x = DeleteBackendResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[14]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -976,7 +1131,7 @@ func (x *DeleteBackendResponse) String() string {
 func (*DeleteBackendResponse) ProtoMessage() {}
 
 func (x *DeleteBackendResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[14]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -989,7 +1144,7 @@ func (x *DeleteBackendResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteBackendResponse.ProtoReflect.Descriptor instead.
 func (*DeleteBackendResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{14}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{15}
 }
 
 type SyncBackendRequest struct {
@@ -1001,7 +1156,7 @@ type SyncBackendRequest struct {
 
 func (x *SyncBackendRequest) Reset() {
 	*x = SyncBackendRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[15]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1013,7 +1168,7 @@ func (x *SyncBackendRequest) String() string {
 func (*SyncBackendRequest) ProtoMessage() {}
 
 func (x *SyncBackendRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[15]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1026,7 +1181,7 @@ func (x *SyncBackendRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SyncBackendRequest.ProtoReflect.Descriptor instead.
 func (*SyncBackendRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{15}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *SyncBackendRequest) GetName() string {
@@ -1052,7 +1207,7 @@ type SyncBackendResponse struct {
 
 func (x *SyncBackendResponse) Reset() {
 	*x = SyncBackendResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[16]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1064,7 +1219,7 @@ func (x *SyncBackendResponse) String() string {
 func (*SyncBackendResponse) ProtoMessage() {}
 
 func (x *SyncBackendResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[16]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1077,7 +1232,7 @@ func (x *SyncBackendResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SyncBackendResponse.ProtoReflect.Descriptor instead.
 func (*SyncBackendResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{16}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *SyncBackendResponse) GetAdded() []string {
@@ -1126,7 +1281,7 @@ type SkippedTool struct {
 
 func (x *SkippedTool) Reset() {
 	*x = SkippedTool{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[17]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1138,7 +1293,7 @@ func (x *SkippedTool) String() string {
 func (*SkippedTool) ProtoMessage() {}
 
 func (x *SkippedTool) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[17]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1151,7 +1306,7 @@ func (x *SkippedTool) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SkippedTool.ProtoReflect.Descriptor instead.
 func (*SkippedTool) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{17}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{18}
 }
 
 func (x *SkippedTool) GetName() string {
@@ -1179,7 +1334,7 @@ type AcceptActionRequest struct {
 
 func (x *AcceptActionRequest) Reset() {
 	*x = AcceptActionRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[18]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[19]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1191,7 +1346,7 @@ func (x *AcceptActionRequest) String() string {
 func (*AcceptActionRequest) ProtoMessage() {}
 
 func (x *AcceptActionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[18]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[19]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1204,7 +1359,7 @@ func (x *AcceptActionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AcceptActionRequest.ProtoReflect.Descriptor instead.
 func (*AcceptActionRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{18}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{19}
 }
 
 func (x *AcceptActionRequest) GetName() string {
@@ -1230,7 +1385,7 @@ type AcceptActionResponse struct {
 
 func (x *AcceptActionResponse) Reset() {
 	*x = AcceptActionResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[19]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1242,7 +1397,7 @@ func (x *AcceptActionResponse) String() string {
 func (*AcceptActionResponse) ProtoMessage() {}
 
 func (x *AcceptActionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[19]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1255,7 +1410,7 @@ func (x *AcceptActionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AcceptActionResponse.ProtoReflect.Descriptor instead.
 func (*AcceptActionResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{19}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *AcceptActionResponse) GetAction() *Action {
@@ -1274,7 +1429,7 @@ type PutActionRequest struct {
 
 func (x *PutActionRequest) Reset() {
 	*x = PutActionRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[20]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1286,7 +1441,7 @@ func (x *PutActionRequest) String() string {
 func (*PutActionRequest) ProtoMessage() {}
 
 func (x *PutActionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[20]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1299,7 +1454,7 @@ func (x *PutActionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PutActionRequest.ProtoReflect.Descriptor instead.
 func (*PutActionRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{20}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *PutActionRequest) GetAction() *Action {
@@ -1318,7 +1473,7 @@ type PutActionResponse struct {
 
 func (x *PutActionResponse) Reset() {
 	*x = PutActionResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[21]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[22]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1330,7 +1485,7 @@ func (x *PutActionResponse) String() string {
 func (*PutActionResponse) ProtoMessage() {}
 
 func (x *PutActionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[21]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[22]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1343,7 +1498,7 @@ func (x *PutActionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PutActionResponse.ProtoReflect.Descriptor instead.
 func (*PutActionResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{21}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{22}
 }
 
 func (x *PutActionResponse) GetAction() *Action {
@@ -1362,7 +1517,7 @@ type GetActionRequest struct {
 
 func (x *GetActionRequest) Reset() {
 	*x = GetActionRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[22]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[23]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1374,7 +1529,7 @@ func (x *GetActionRequest) String() string {
 func (*GetActionRequest) ProtoMessage() {}
 
 func (x *GetActionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[22]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[23]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1387,7 +1542,7 @@ func (x *GetActionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetActionRequest.ProtoReflect.Descriptor instead.
 func (*GetActionRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{22}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{23}
 }
 
 func (x *GetActionRequest) GetName() string {
@@ -1406,7 +1561,7 @@ type GetActionResponse struct {
 
 func (x *GetActionResponse) Reset() {
 	*x = GetActionResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[23]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[24]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1418,7 +1573,7 @@ func (x *GetActionResponse) String() string {
 func (*GetActionResponse) ProtoMessage() {}
 
 func (x *GetActionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[23]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[24]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1431,7 +1586,7 @@ func (x *GetActionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetActionResponse.ProtoReflect.Descriptor instead.
 func (*GetActionResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{23}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{24}
 }
 
 func (x *GetActionResponse) GetAction() *Action {
@@ -1452,7 +1607,7 @@ type ListActionsRequest struct {
 
 func (x *ListActionsRequest) Reset() {
 	*x = ListActionsRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[24]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[25]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1464,7 +1619,7 @@ func (x *ListActionsRequest) String() string {
 func (*ListActionsRequest) ProtoMessage() {}
 
 func (x *ListActionsRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[24]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[25]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1477,7 +1632,7 @@ func (x *ListActionsRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListActionsRequest.ProtoReflect.Descriptor instead.
 func (*ListActionsRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{24}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{25}
 }
 
 func (x *ListActionsRequest) GetPageSize() int32 {
@@ -1504,7 +1659,7 @@ type ListActionsResponse struct {
 
 func (x *ListActionsResponse) Reset() {
 	*x = ListActionsResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[25]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[26]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1516,7 +1671,7 @@ func (x *ListActionsResponse) String() string {
 func (*ListActionsResponse) ProtoMessage() {}
 
 func (x *ListActionsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[25]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[26]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1529,7 +1684,7 @@ func (x *ListActionsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListActionsResponse.ProtoReflect.Descriptor instead.
 func (*ListActionsResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{25}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{26}
 }
 
 func (x *ListActionsResponse) GetActions() []*Action {
@@ -1555,7 +1710,7 @@ type DeleteActionRequest struct {
 
 func (x *DeleteActionRequest) Reset() {
 	*x = DeleteActionRequest{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[26]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1567,7 +1722,7 @@ func (x *DeleteActionRequest) String() string {
 func (*DeleteActionRequest) ProtoMessage() {}
 
 func (x *DeleteActionRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[26]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1580,7 +1735,7 @@ func (x *DeleteActionRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteActionRequest.ProtoReflect.Descriptor instead.
 func (*DeleteActionRequest) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{26}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *DeleteActionRequest) GetName() string {
@@ -1598,7 +1753,7 @@ type DeleteActionResponse struct {
 
 func (x *DeleteActionResponse) Reset() {
 	*x = DeleteActionResponse{}
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[27]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1610,7 +1765,7 @@ func (x *DeleteActionResponse) String() string {
 func (*DeleteActionResponse) ProtoMessage() {}
 
 func (x *DeleteActionResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[27]
+	mi := &file_holdgate_v1_catalog_service_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1623,14 +1778,14 @@ func (x *DeleteActionResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeleteActionResponse.ProtoReflect.Descriptor instead.
 func (*DeleteActionResponse) Descriptor() ([]byte, []int) {
-	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{27}
+	return file_holdgate_v1_catalog_service_proto_rawDescGZIP(), []int{28}
 }
 
 var File_holdgate_v1_catalog_service_proto protoreflect.FileDescriptor
 
 const file_holdgate_v1_catalog_service_proto_rawDesc = "" +
 	"\n" +
-	"!holdgate/v1/catalog_service.proto\x12\vholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\"\xc3\x02\n" +
+	"!holdgate/v1/catalog_service.proto\x12\vholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xf7\x02\n" +
 	"\aBackend\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1e\n" +
 	"\n" +
@@ -1640,21 +1795,32 @@ const file_holdgate_v1_catalog_service_proto_rawDesc = "" +
 	"\x04http\x18\x04 \x01(\v2\x18.holdgate.v1.HttpBackendH\x00R\x04http\x124\n" +
 	"\x06worker\x18\x05 \x01(\v2\x1a.holdgate.v1.WorkerBackendH\x00R\x06worker\x124\n" +
 	"\x06caller\x18\x06 \x01(\v2\x1a.holdgate.v1.CallerBackendH\x00R\x06caller\x12+\n" +
-	"\x03mcp\x18\a \x01(\v2\x17.holdgate.v1.McpBackendH\x00R\x03mcpB\x06\n" +
-	"\x04kind\"\xa5\x01\n" +
+	"\x03mcp\x18\a \x01(\v2\x17.holdgate.v1.McpBackendH\x00R\x03mcp\x122\n" +
+	"\x06health\x18\b \x01(\v2\x1a.holdgate.v1.BackendHealthR\x06healthB\x06\n" +
+	"\x04kind\"\x95\x02\n" +
+	"\rBackendHealth\x12/\n" +
+	"\x05state\x18\x01 \x01(\x0e2\x19.holdgate.v1.BackendStateR\x05state\x121\n" +
+	"\x14consecutive_failures\x18\x02 \x01(\x05R\x13consecutiveFailures\x12!\n" +
+	"\flast_failure\x18\x03 \x01(\tR\vlastFailure\x129\n" +
+	"\n" +
+	"down_since\x18\x04 \x01(\v2\x1a.google.protobuf.TimestampR\tdownSince\x12B\n" +
+	"\x0fnext_attempt_at\x18\x05 \x01(\v2\x1a.google.protobuf.TimestampR\rnextAttemptAt\"\xa5\x01\n" +
 	"\vHttpBackend\x12\x19\n" +
 	"\bbase_url\x18\x01 \x01(\tR\abaseUrl\x12?\n" +
 	"\aheaders\x18\x02 \x03(\v2%.holdgate.v1.HttpBackend.HeadersEntryR\aheaders\x1a:\n" +
 	"\fHeadersEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x9a\x01\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xcb\x01\n" +
 	"\n" +
 	"McpBackend\x12\x10\n" +
 	"\x03url\x18\x01 \x01(\tR\x03url\x12>\n" +
-	"\aheaders\x18\x02 \x03(\v2$.holdgate.v1.McpBackend.HeadersEntryR\aheaders\x1a:\n" +
+	"\aheaders\x18\x02 \x03(\v2$.holdgate.v1.McpBackend.HeadersEntryR\aheaders\x12!\n" +
+	"\tstateless\x18\x03 \x01(\bH\x00R\tstateless\x88\x01\x01\x1a:\n" +
 	"\fHeadersEntry\x12\x10\n" +
 	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
-	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\x0f\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01B\f\n" +
+	"\n" +
+	"_stateless\"\x0f\n" +
 	"\rWorkerBackend\"\x0f\n" +
 	"\rCallerBackend\"\xa9\x02\n" +
 	"\x06Action\x12\x12\n" +
@@ -1728,7 +1894,12 @@ const file_holdgate_v1_catalog_service_proto_rawDesc = "" +
 	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\")\n" +
 	"\x13DeleteActionRequest\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\"\x16\n" +
-	"\x14DeleteActionResponse*p\n" +
+	"\x14DeleteActionResponse*s\n" +
+	"\fBackendState\x12\x1d\n" +
+	"\x19BACKEND_STATE_UNSPECIFIED\x10\x00\x12\x14\n" +
+	"\x10BACKEND_STATE_UP\x10\x01\x12\x16\n" +
+	"\x12BACKEND_STATE_HELD\x10\x02\x12\x16\n" +
+	"\x12BACKEND_STATE_DOWN\x10\x03*p\n" +
 	"\tToolState\x12\x1a\n" +
 	"\x16TOOL_STATE_UNSPECIFIED\x10\x00\x12\x17\n" +
 	"\x13TOOL_STATE_ACCEPTED\x10\x01\x12\x16\n" +
@@ -1761,87 +1932,94 @@ func file_holdgate_v1_catalog_service_proto_rawDescGZIP() []byte {
 	return file_holdgate_v1_catalog_service_proto_rawDescData
 }
 
-var file_holdgate_v1_catalog_service_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_holdgate_v1_catalog_service_proto_msgTypes = make([]protoimpl.MessageInfo, 30)
+var file_holdgate_v1_catalog_service_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
+var file_holdgate_v1_catalog_service_proto_msgTypes = make([]protoimpl.MessageInfo, 31)
 var file_holdgate_v1_catalog_service_proto_goTypes = []any{
-	(ToolState)(0),                // 0: holdgate.v1.ToolState
-	(*Backend)(nil),               // 1: holdgate.v1.Backend
-	(*HttpBackend)(nil),           // 2: holdgate.v1.HttpBackend
-	(*McpBackend)(nil),            // 3: holdgate.v1.McpBackend
-	(*WorkerBackend)(nil),         // 4: holdgate.v1.WorkerBackend
-	(*CallerBackend)(nil),         // 5: holdgate.v1.CallerBackend
-	(*Action)(nil),                // 6: holdgate.v1.Action
-	(*UpstreamTool)(nil),          // 7: holdgate.v1.UpstreamTool
-	(*PutBackendRequest)(nil),     // 8: holdgate.v1.PutBackendRequest
-	(*PutBackendResponse)(nil),    // 9: holdgate.v1.PutBackendResponse
-	(*GetBackendRequest)(nil),     // 10: holdgate.v1.GetBackendRequest
-	(*GetBackendResponse)(nil),    // 11: holdgate.v1.GetBackendResponse
-	(*ListBackendsRequest)(nil),   // 12: holdgate.v1.ListBackendsRequest
-	(*ListBackendsResponse)(nil),  // 13: holdgate.v1.ListBackendsResponse
-	(*DeleteBackendRequest)(nil),  // 14: holdgate.v1.DeleteBackendRequest
-	(*DeleteBackendResponse)(nil), // 15: holdgate.v1.DeleteBackendResponse
-	(*SyncBackendRequest)(nil),    // 16: holdgate.v1.SyncBackendRequest
-	(*SyncBackendResponse)(nil),   // 17: holdgate.v1.SyncBackendResponse
-	(*SkippedTool)(nil),           // 18: holdgate.v1.SkippedTool
-	(*AcceptActionRequest)(nil),   // 19: holdgate.v1.AcceptActionRequest
-	(*AcceptActionResponse)(nil),  // 20: holdgate.v1.AcceptActionResponse
-	(*PutActionRequest)(nil),      // 21: holdgate.v1.PutActionRequest
-	(*PutActionResponse)(nil),     // 22: holdgate.v1.PutActionResponse
-	(*GetActionRequest)(nil),      // 23: holdgate.v1.GetActionRequest
-	(*GetActionResponse)(nil),     // 24: holdgate.v1.GetActionResponse
-	(*ListActionsRequest)(nil),    // 25: holdgate.v1.ListActionsRequest
-	(*ListActionsResponse)(nil),   // 26: holdgate.v1.ListActionsResponse
-	(*DeleteActionRequest)(nil),   // 27: holdgate.v1.DeleteActionRequest
-	(*DeleteActionResponse)(nil),  // 28: holdgate.v1.DeleteActionResponse
-	nil,                           // 29: holdgate.v1.HttpBackend.HeadersEntry
-	nil,                           // 30: holdgate.v1.McpBackend.HeadersEntry
-	(*durationpb.Duration)(nil),   // 31: google.protobuf.Duration
+	(BackendState)(0),             // 0: holdgate.v1.BackendState
+	(ToolState)(0),                // 1: holdgate.v1.ToolState
+	(*Backend)(nil),               // 2: holdgate.v1.Backend
+	(*BackendHealth)(nil),         // 3: holdgate.v1.BackendHealth
+	(*HttpBackend)(nil),           // 4: holdgate.v1.HttpBackend
+	(*McpBackend)(nil),            // 5: holdgate.v1.McpBackend
+	(*WorkerBackend)(nil),         // 6: holdgate.v1.WorkerBackend
+	(*CallerBackend)(nil),         // 7: holdgate.v1.CallerBackend
+	(*Action)(nil),                // 8: holdgate.v1.Action
+	(*UpstreamTool)(nil),          // 9: holdgate.v1.UpstreamTool
+	(*PutBackendRequest)(nil),     // 10: holdgate.v1.PutBackendRequest
+	(*PutBackendResponse)(nil),    // 11: holdgate.v1.PutBackendResponse
+	(*GetBackendRequest)(nil),     // 12: holdgate.v1.GetBackendRequest
+	(*GetBackendResponse)(nil),    // 13: holdgate.v1.GetBackendResponse
+	(*ListBackendsRequest)(nil),   // 14: holdgate.v1.ListBackendsRequest
+	(*ListBackendsResponse)(nil),  // 15: holdgate.v1.ListBackendsResponse
+	(*DeleteBackendRequest)(nil),  // 16: holdgate.v1.DeleteBackendRequest
+	(*DeleteBackendResponse)(nil), // 17: holdgate.v1.DeleteBackendResponse
+	(*SyncBackendRequest)(nil),    // 18: holdgate.v1.SyncBackendRequest
+	(*SyncBackendResponse)(nil),   // 19: holdgate.v1.SyncBackendResponse
+	(*SkippedTool)(nil),           // 20: holdgate.v1.SkippedTool
+	(*AcceptActionRequest)(nil),   // 21: holdgate.v1.AcceptActionRequest
+	(*AcceptActionResponse)(nil),  // 22: holdgate.v1.AcceptActionResponse
+	(*PutActionRequest)(nil),      // 23: holdgate.v1.PutActionRequest
+	(*PutActionResponse)(nil),     // 24: holdgate.v1.PutActionResponse
+	(*GetActionRequest)(nil),      // 25: holdgate.v1.GetActionRequest
+	(*GetActionResponse)(nil),     // 26: holdgate.v1.GetActionResponse
+	(*ListActionsRequest)(nil),    // 27: holdgate.v1.ListActionsRequest
+	(*ListActionsResponse)(nil),   // 28: holdgate.v1.ListActionsResponse
+	(*DeleteActionRequest)(nil),   // 29: holdgate.v1.DeleteActionRequest
+	(*DeleteActionResponse)(nil),  // 30: holdgate.v1.DeleteActionResponse
+	nil,                           // 31: holdgate.v1.HttpBackend.HeadersEntry
+	nil,                           // 32: holdgate.v1.McpBackend.HeadersEntry
+	(*durationpb.Duration)(nil),   // 33: google.protobuf.Duration
+	(*timestamppb.Timestamp)(nil), // 34: google.protobuf.Timestamp
 }
 var file_holdgate_v1_catalog_service_proto_depIdxs = []int32{
-	31, // 0: holdgate.v1.Backend.timeout:type_name -> google.protobuf.Duration
-	2,  // 1: holdgate.v1.Backend.http:type_name -> holdgate.v1.HttpBackend
-	4,  // 2: holdgate.v1.Backend.worker:type_name -> holdgate.v1.WorkerBackend
-	5,  // 3: holdgate.v1.Backend.caller:type_name -> holdgate.v1.CallerBackend
-	3,  // 4: holdgate.v1.Backend.mcp:type_name -> holdgate.v1.McpBackend
-	29, // 5: holdgate.v1.HttpBackend.headers:type_name -> holdgate.v1.HttpBackend.HeadersEntry
-	30, // 6: holdgate.v1.McpBackend.headers:type_name -> holdgate.v1.McpBackend.HeadersEntry
-	7,  // 7: holdgate.v1.Action.upstream_tool:type_name -> holdgate.v1.UpstreamTool
-	0,  // 8: holdgate.v1.UpstreamTool.state:type_name -> holdgate.v1.ToolState
-	1,  // 9: holdgate.v1.PutBackendRequest.backend:type_name -> holdgate.v1.Backend
-	1,  // 10: holdgate.v1.PutBackendResponse.backend:type_name -> holdgate.v1.Backend
-	1,  // 11: holdgate.v1.GetBackendResponse.backend:type_name -> holdgate.v1.Backend
-	1,  // 12: holdgate.v1.ListBackendsResponse.backends:type_name -> holdgate.v1.Backend
-	18, // 13: holdgate.v1.SyncBackendResponse.skipped:type_name -> holdgate.v1.SkippedTool
-	6,  // 14: holdgate.v1.AcceptActionResponse.action:type_name -> holdgate.v1.Action
-	6,  // 15: holdgate.v1.PutActionRequest.action:type_name -> holdgate.v1.Action
-	6,  // 16: holdgate.v1.PutActionResponse.action:type_name -> holdgate.v1.Action
-	6,  // 17: holdgate.v1.GetActionResponse.action:type_name -> holdgate.v1.Action
-	6,  // 18: holdgate.v1.ListActionsResponse.actions:type_name -> holdgate.v1.Action
-	8,  // 19: holdgate.v1.CatalogService.PutBackend:input_type -> holdgate.v1.PutBackendRequest
-	10, // 20: holdgate.v1.CatalogService.GetBackend:input_type -> holdgate.v1.GetBackendRequest
-	12, // 21: holdgate.v1.CatalogService.ListBackends:input_type -> holdgate.v1.ListBackendsRequest
-	14, // 22: holdgate.v1.CatalogService.DeleteBackend:input_type -> holdgate.v1.DeleteBackendRequest
-	16, // 23: holdgate.v1.CatalogService.SyncBackend:input_type -> holdgate.v1.SyncBackendRequest
-	19, // 24: holdgate.v1.CatalogService.AcceptAction:input_type -> holdgate.v1.AcceptActionRequest
-	21, // 25: holdgate.v1.CatalogService.PutAction:input_type -> holdgate.v1.PutActionRequest
-	23, // 26: holdgate.v1.CatalogService.GetAction:input_type -> holdgate.v1.GetActionRequest
-	25, // 27: holdgate.v1.CatalogService.ListActions:input_type -> holdgate.v1.ListActionsRequest
-	27, // 28: holdgate.v1.CatalogService.DeleteAction:input_type -> holdgate.v1.DeleteActionRequest
-	9,  // 29: holdgate.v1.CatalogService.PutBackend:output_type -> holdgate.v1.PutBackendResponse
-	11, // 30: holdgate.v1.CatalogService.GetBackend:output_type -> holdgate.v1.GetBackendResponse
-	13, // 31: holdgate.v1.CatalogService.ListBackends:output_type -> holdgate.v1.ListBackendsResponse
-	15, // 32: holdgate.v1.CatalogService.DeleteBackend:output_type -> holdgate.v1.DeleteBackendResponse
-	17, // 33: holdgate.v1.CatalogService.SyncBackend:output_type -> holdgate.v1.SyncBackendResponse
-	20, // 34: holdgate.v1.CatalogService.AcceptAction:output_type -> holdgate.v1.AcceptActionResponse
-	22, // 35: holdgate.v1.CatalogService.PutAction:output_type -> holdgate.v1.PutActionResponse
-	24, // 36: holdgate.v1.CatalogService.GetAction:output_type -> holdgate.v1.GetActionResponse
-	26, // 37: holdgate.v1.CatalogService.ListActions:output_type -> holdgate.v1.ListActionsResponse
-	28, // 38: holdgate.v1.CatalogService.DeleteAction:output_type -> holdgate.v1.DeleteActionResponse
-	29, // [29:39] is the sub-list for method output_type
-	19, // [19:29] is the sub-list for method input_type
-	19, // [19:19] is the sub-list for extension type_name
-	19, // [19:19] is the sub-list for extension extendee
-	0,  // [0:19] is the sub-list for field type_name
+	33, // 0: holdgate.v1.Backend.timeout:type_name -> google.protobuf.Duration
+	4,  // 1: holdgate.v1.Backend.http:type_name -> holdgate.v1.HttpBackend
+	6,  // 2: holdgate.v1.Backend.worker:type_name -> holdgate.v1.WorkerBackend
+	7,  // 3: holdgate.v1.Backend.caller:type_name -> holdgate.v1.CallerBackend
+	5,  // 4: holdgate.v1.Backend.mcp:type_name -> holdgate.v1.McpBackend
+	3,  // 5: holdgate.v1.Backend.health:type_name -> holdgate.v1.BackendHealth
+	0,  // 6: holdgate.v1.BackendHealth.state:type_name -> holdgate.v1.BackendState
+	34, // 7: holdgate.v1.BackendHealth.down_since:type_name -> google.protobuf.Timestamp
+	34, // 8: holdgate.v1.BackendHealth.next_attempt_at:type_name -> google.protobuf.Timestamp
+	31, // 9: holdgate.v1.HttpBackend.headers:type_name -> holdgate.v1.HttpBackend.HeadersEntry
+	32, // 10: holdgate.v1.McpBackend.headers:type_name -> holdgate.v1.McpBackend.HeadersEntry
+	9,  // 11: holdgate.v1.Action.upstream_tool:type_name -> holdgate.v1.UpstreamTool
+	1,  // 12: holdgate.v1.UpstreamTool.state:type_name -> holdgate.v1.ToolState
+	2,  // 13: holdgate.v1.PutBackendRequest.backend:type_name -> holdgate.v1.Backend
+	2,  // 14: holdgate.v1.PutBackendResponse.backend:type_name -> holdgate.v1.Backend
+	2,  // 15: holdgate.v1.GetBackendResponse.backend:type_name -> holdgate.v1.Backend
+	2,  // 16: holdgate.v1.ListBackendsResponse.backends:type_name -> holdgate.v1.Backend
+	20, // 17: holdgate.v1.SyncBackendResponse.skipped:type_name -> holdgate.v1.SkippedTool
+	8,  // 18: holdgate.v1.AcceptActionResponse.action:type_name -> holdgate.v1.Action
+	8,  // 19: holdgate.v1.PutActionRequest.action:type_name -> holdgate.v1.Action
+	8,  // 20: holdgate.v1.PutActionResponse.action:type_name -> holdgate.v1.Action
+	8,  // 21: holdgate.v1.GetActionResponse.action:type_name -> holdgate.v1.Action
+	8,  // 22: holdgate.v1.ListActionsResponse.actions:type_name -> holdgate.v1.Action
+	10, // 23: holdgate.v1.CatalogService.PutBackend:input_type -> holdgate.v1.PutBackendRequest
+	12, // 24: holdgate.v1.CatalogService.GetBackend:input_type -> holdgate.v1.GetBackendRequest
+	14, // 25: holdgate.v1.CatalogService.ListBackends:input_type -> holdgate.v1.ListBackendsRequest
+	16, // 26: holdgate.v1.CatalogService.DeleteBackend:input_type -> holdgate.v1.DeleteBackendRequest
+	18, // 27: holdgate.v1.CatalogService.SyncBackend:input_type -> holdgate.v1.SyncBackendRequest
+	21, // 28: holdgate.v1.CatalogService.AcceptAction:input_type -> holdgate.v1.AcceptActionRequest
+	23, // 29: holdgate.v1.CatalogService.PutAction:input_type -> holdgate.v1.PutActionRequest
+	25, // 30: holdgate.v1.CatalogService.GetAction:input_type -> holdgate.v1.GetActionRequest
+	27, // 31: holdgate.v1.CatalogService.ListActions:input_type -> holdgate.v1.ListActionsRequest
+	29, // 32: holdgate.v1.CatalogService.DeleteAction:input_type -> holdgate.v1.DeleteActionRequest
+	11, // 33: holdgate.v1.CatalogService.PutBackend:output_type -> holdgate.v1.PutBackendResponse
+	13, // 34: holdgate.v1.CatalogService.GetBackend:output_type -> holdgate.v1.GetBackendResponse
+	15, // 35: holdgate.v1.CatalogService.ListBackends:output_type -> holdgate.v1.ListBackendsResponse
+	17, // 36: holdgate.v1.CatalogService.DeleteBackend:output_type -> holdgate.v1.DeleteBackendResponse
+	19, // 37: holdgate.v1.CatalogService.SyncBackend:output_type -> holdgate.v1.SyncBackendResponse
+	22, // 38: holdgate.v1.CatalogService.AcceptAction:output_type -> holdgate.v1.AcceptActionResponse
+	24, // 39: holdgate.v1.CatalogService.PutAction:output_type -> holdgate.v1.PutActionResponse
+	26, // 40: holdgate.v1.CatalogService.GetAction:output_type -> holdgate.v1.GetActionResponse
+	28, // 41: holdgate.v1.CatalogService.ListActions:output_type -> holdgate.v1.ListActionsResponse
+	30, // 42: holdgate.v1.CatalogService.DeleteAction:output_type -> holdgate.v1.DeleteActionResponse
+	33, // [33:43] is the sub-list for method output_type
+	23, // [23:33] is the sub-list for method input_type
+	23, // [23:23] is the sub-list for extension type_name
+	23, // [23:23] is the sub-list for extension extendee
+	0,  // [0:23] is the sub-list for field type_name
 }
 
 func init() { file_holdgate_v1_catalog_service_proto_init() }
@@ -1855,13 +2033,14 @@ func file_holdgate_v1_catalog_service_proto_init() {
 		(*Backend_Caller)(nil),
 		(*Backend_Mcp)(nil),
 	}
+	file_holdgate_v1_catalog_service_proto_msgTypes[3].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_holdgate_v1_catalog_service_proto_rawDesc), len(file_holdgate_v1_catalog_service_proto_rawDesc)),
-			NumEnums:      1,
-			NumMessages:   30,
+			NumEnums:      2,
+			NumMessages:   31,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

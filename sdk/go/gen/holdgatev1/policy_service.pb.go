@@ -84,7 +84,7 @@ type Policy struct {
 	// Set while the stored document, written by plain SQL, is invalid. `document` is then the last
 	// valid one, and nothing runs for an agent without approval.
 	Error string `protobuf:"bytes,3,opt,name=error,proto3" json:"error,omitempty"`
-	// The built-in rules, which apply after the tenant's own.
+	// The built-in rules, which apply after the tenant's own unless it sets `builtin_rules` to false.
 	BuiltinDocument string `protobuf:"bytes,4,opt,name=builtin_document,json=builtinDocument,proto3" json:"builtin_document,omitempty"`
 	// Unset if the policy was never changed.
 	UpdatedAt     *timestamppb.Timestamp `protobuf:"bytes,5,opt,name=updated_at,json=updatedAt,proto3" json:"updated_at,omitempty"`

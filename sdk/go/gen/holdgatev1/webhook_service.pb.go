@@ -149,7 +149,9 @@ type Webhook struct {
 	DisabledReason string                 `protobuf:"bytes,8,opt,name=disabled_reason,json=disabledReason,proto3" json:"disabled_reason,omitempty"`
 	CreatedAt      *timestamppb.Timestamp `protobuf:"bytes,9,opt,name=created_at,json=createdAt,proto3" json:"created_at,omitempty"`
 	// Set while every attempt since this time has failed.
-	FailingSince  *timestamppb.Timestamp `protobuf:"bytes,10,opt,name=failing_since,json=failingSince,proto3" json:"failing_since,omitempty"`
+	FailingSince *timestamppb.Timestamp `protobuf:"bytes,10,opt,name=failing_since,json=failingSince,proto3" json:"failing_since,omitempty"`
+	// Sent with every call. Each value reads `[redacted]`.
+	Headers       map[string]string `protobuf:"bytes,11,rep,name=headers,proto3" json:"headers,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -250,6 +252,13 @@ func (x *Webhook) GetCreatedAt() *timestamppb.Timestamp {
 func (x *Webhook) GetFailingSince() *timestamppb.Timestamp {
 	if x != nil {
 		return x.FailingSince
+	}
+	return nil
+}
+
+func (x *Webhook) GetHeaders() map[string]string {
+	if x != nil {
+		return x.Headers
 	}
 	return nil
 }
@@ -387,7 +396,9 @@ type CreateWebhookRequest struct {
 	// Limits the endpoint to the entries that this key submitted.
 	KeyId string `protobuf:"bytes,4,opt,name=key_id,json=keyId,proto3" json:"key_id,omitempty"`
 	// To tell endpoints apart. Up to 128 bytes.
-	Name          string `protobuf:"bytes,5,opt,name=name,proto3" json:"name,omitempty"`
+	Name string `protobuf:"bytes,5,opt,name=name,proto3" json:"name,omitempty"`
+	// Sent with every call, such as `Authorization`, and stored encrypted. Up to 32, of 8 KiB each.
+	Headers       map[string]string `protobuf:"bytes,6,rep,name=headers,proto3" json:"headers,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -455,6 +466,13 @@ func (x *CreateWebhookRequest) GetName() string {
 		return x.Name
 	}
 	return ""
+}
+
+func (x *CreateWebhookRequest) GetHeaders() map[string]string {
+	if x != nil {
+		return x.Headers
+	}
+	return nil
 }
 
 type CreateWebhookResponse struct {
@@ -716,7 +734,12 @@ type UpdateWebhookRequest struct {
 	Name string `protobuf:"bytes,5,opt,name=name,proto3" json:"name,omitempty"`
 	// Once switched on again, an endpoint is sent what it missed in the last 72 hours. Older events
 	// that are still kept become dead letters.
-	Disabled      *bool `protobuf:"varint,6,opt,name=disabled,proto3,oneof" json:"disabled,omitempty"`
+	Disabled *bool `protobuf:"varint,6,opt,name=disabled,proto3,oneof" json:"disabled,omitempty"`
+	// Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+	// stored value. Stored values are never kept for a URL with another origin: that is refused.
+	Headers map[string]string `protobuf:"bytes,7,rep,name=headers,proto3" json:"headers,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	// Removes every header.
+	ClearHeaders  bool `protobuf:"varint,8,opt,name=clear_headers,json=clearHeaders,proto3" json:"clear_headers,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -789,6 +812,20 @@ func (x *UpdateWebhookRequest) GetName() string {
 func (x *UpdateWebhookRequest) GetDisabled() bool {
 	if x != nil && x.Disabled != nil {
 		return *x.Disabled
+	}
+	return false
+}
+
+func (x *UpdateWebhookRequest) GetHeaders() map[string]string {
+	if x != nil {
+		return x.Headers
+	}
+	return nil
+}
+
+func (x *UpdateWebhookRequest) GetClearHeaders() bool {
+	if x != nil {
+		return x.ClearHeaders
 	}
 	return false
 }
@@ -1356,7 +1393,7 @@ var File_holdgate_v1_webhook_service_proto protoreflect.FileDescriptor
 
 const file_holdgate_v1_webhook_service_proto_rawDesc = "" +
 	"\n" +
-	"!holdgate/v1/webhook_service.proto\x12\vholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xf2\x02\n" +
+	"!holdgate/v1/webhook_service.proto\x12\vholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xeb\x03\n" +
 	"\aWebhook\x12\x1d\n" +
 	"\n" +
 	"webhook_id\x18\x01 \x01(\tR\twebhookId\x12\x10\n" +
@@ -1370,7 +1407,11 @@ const file_holdgate_v1_webhook_service_proto_rawDesc = "" +
 	"\n" +
 	"created_at\x18\t \x01(\v2\x1a.google.protobuf.TimestampR\tcreatedAt\x12?\n" +
 	"\rfailing_since\x18\n" +
-	" \x01(\v2\x1a.google.protobuf.TimestampR\ffailingSince\"\xb9\x03\n" +
+	" \x01(\v2\x1a.google.protobuf.TimestampR\ffailingSince\x12;\n" +
+	"\aheaders\x18\v \x03(\v2!.holdgate.v1.Webhook.HeadersEntryR\aheaders\x1a:\n" +
+	"\fHeadersEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"\xb9\x03\n" +
 	"\bDelivery\x12\x19\n" +
 	"\bevent_id\x18\x01 \x01(\tR\aeventId\x12\x1d\n" +
 	"\n" +
@@ -1387,13 +1428,17 @@ const file_holdgate_v1_webhook_service_proto_rawDesc = "" +
 	"created_at\x18\b \x01(\v2\x1a.google.protobuf.TimestampR\tcreatedAt\x12B\n" +
 	"\x0flast_attempt_at\x18\t \x01(\v2\x1a.google.protobuf.TimestampR\rlastAttemptAt\x12B\n" +
 	"\x0fnext_attempt_at\x18\n" +
-	" \x01(\v2\x1a.google.protobuf.TimestampR\rnextAttemptAt\"\x9f\x01\n" +
+	" \x01(\v2\x1a.google.protobuf.TimestampR\rnextAttemptAt\"\xa5\x02\n" +
 	"\x14CreateWebhookRequest\x12\x10\n" +
 	"\x03url\x18\x01 \x01(\tR\x03url\x12\x16\n" +
 	"\x06events\x18\x02 \x03(\tR\x06events\x122\n" +
 	"\x06format\x18\x03 \x01(\x0e2\x1a.holdgate.v1.WebhookFormatR\x06format\x12\x15\n" +
 	"\x06key_id\x18\x04 \x01(\tR\x05keyId\x12\x12\n" +
-	"\x04name\x18\x05 \x01(\tR\x04name\"n\n" +
+	"\x04name\x18\x05 \x01(\tR\x04name\x12H\n" +
+	"\aheaders\x18\x06 \x03(\v2..holdgate.v1.CreateWebhookRequest.HeadersEntryR\aheaders\x1a:\n" +
+	"\fHeadersEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01\"n\n" +
 	"\x15CreateWebhookResponse\x12.\n" +
 	"\awebhook\x18\x01 \x01(\v2\x14.holdgate.v1.WebhookR\awebhook\x12%\n" +
 	"\x0esigning_secret\x18\x02 \x01(\tR\rsigningSecret\"2\n" +
@@ -1408,7 +1453,7 @@ const file_holdgate_v1_webhook_service_proto_rawDesc = "" +
 	"page_token\x18\x02 \x01(\tR\tpageToken\"p\n" +
 	"\x14ListWebhooksResponse\x120\n" +
 	"\bwebhooks\x18\x01 \x03(\v2\x14.holdgate.v1.WebhookR\bwebhooks\x12&\n" +
-	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"\xc8\x01\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"\xf3\x02\n" +
 	"\x14UpdateWebhookRequest\x12\x1d\n" +
 	"\n" +
 	"webhook_id\x18\x01 \x01(\tR\twebhookId\x12\x10\n" +
@@ -1416,7 +1461,12 @@ const file_holdgate_v1_webhook_service_proto_rawDesc = "" +
 	"\x06events\x18\x03 \x03(\tR\x06events\x12\x1a\n" +
 	"\x06key_id\x18\x04 \x01(\tH\x00R\x05keyId\x88\x01\x01\x12\x12\n" +
 	"\x04name\x18\x05 \x01(\tR\x04name\x12\x1f\n" +
-	"\bdisabled\x18\x06 \x01(\bH\x01R\bdisabled\x88\x01\x01B\t\n" +
+	"\bdisabled\x18\x06 \x01(\bH\x01R\bdisabled\x88\x01\x01\x12H\n" +
+	"\aheaders\x18\a \x03(\v2..holdgate.v1.UpdateWebhookRequest.HeadersEntryR\aheaders\x12#\n" +
+	"\rclear_headers\x18\b \x01(\bR\fclearHeaders\x1a:\n" +
+	"\fHeadersEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12\x14\n" +
+	"\x05value\x18\x02 \x01(\tR\x05value:\x028\x01B\t\n" +
 	"\a_key_idB\v\n" +
 	"\t_disabled\"G\n" +
 	"\x15UpdateWebhookResponse\x12.\n" +
@@ -1490,7 +1540,7 @@ func file_holdgate_v1_webhook_service_proto_rawDescGZIP() []byte {
 }
 
 var file_holdgate_v1_webhook_service_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_holdgate_v1_webhook_service_proto_msgTypes = make([]protoimpl.MessageInfo, 20)
+var file_holdgate_v1_webhook_service_proto_msgTypes = make([]protoimpl.MessageInfo, 23)
 var file_holdgate_v1_webhook_service_proto_goTypes = []any{
 	(WebhookFormat)(0),                  // 0: holdgate.v1.WebhookFormat
 	(DeliveryStatus)(0),                 // 1: holdgate.v1.DeliveryStatus
@@ -1514,48 +1564,54 @@ var file_holdgate_v1_webhook_service_proto_goTypes = []any{
 	(*ListDeliveriesResponse)(nil),      // 19: holdgate.v1.ListDeliveriesResponse
 	(*ReplayDeliveriesRequest)(nil),     // 20: holdgate.v1.ReplayDeliveriesRequest
 	(*ReplayDeliveriesResponse)(nil),    // 21: holdgate.v1.ReplayDeliveriesResponse
-	(*timestamppb.Timestamp)(nil),       // 22: google.protobuf.Timestamp
+	nil,                                 // 22: holdgate.v1.Webhook.HeadersEntry
+	nil,                                 // 23: holdgate.v1.CreateWebhookRequest.HeadersEntry
+	nil,                                 // 24: holdgate.v1.UpdateWebhookRequest.HeadersEntry
+	(*timestamppb.Timestamp)(nil),       // 25: google.protobuf.Timestamp
 }
 var file_holdgate_v1_webhook_service_proto_depIdxs = []int32{
 	0,  // 0: holdgate.v1.Webhook.format:type_name -> holdgate.v1.WebhookFormat
-	22, // 1: holdgate.v1.Webhook.created_at:type_name -> google.protobuf.Timestamp
-	22, // 2: holdgate.v1.Webhook.failing_since:type_name -> google.protobuf.Timestamp
-	1,  // 3: holdgate.v1.Delivery.status:type_name -> holdgate.v1.DeliveryStatus
-	22, // 4: holdgate.v1.Delivery.created_at:type_name -> google.protobuf.Timestamp
-	22, // 5: holdgate.v1.Delivery.last_attempt_at:type_name -> google.protobuf.Timestamp
-	22, // 6: holdgate.v1.Delivery.next_attempt_at:type_name -> google.protobuf.Timestamp
-	0,  // 7: holdgate.v1.CreateWebhookRequest.format:type_name -> holdgate.v1.WebhookFormat
-	2,  // 8: holdgate.v1.CreateWebhookResponse.webhook:type_name -> holdgate.v1.Webhook
-	2,  // 9: holdgate.v1.GetWebhookResponse.webhook:type_name -> holdgate.v1.Webhook
-	2,  // 10: holdgate.v1.ListWebhooksResponse.webhooks:type_name -> holdgate.v1.Webhook
-	2,  // 11: holdgate.v1.UpdateWebhookResponse.webhook:type_name -> holdgate.v1.Webhook
-	3,  // 12: holdgate.v1.TestWebhookResponse.delivery:type_name -> holdgate.v1.Delivery
-	1,  // 13: holdgate.v1.ListDeliveriesRequest.status:type_name -> holdgate.v1.DeliveryStatus
-	3,  // 14: holdgate.v1.ListDeliveriesResponse.deliveries:type_name -> holdgate.v1.Delivery
-	22, // 15: holdgate.v1.ReplayDeliveriesRequest.since:type_name -> google.protobuf.Timestamp
-	4,  // 16: holdgate.v1.WebhookService.CreateWebhook:input_type -> holdgate.v1.CreateWebhookRequest
-	6,  // 17: holdgate.v1.WebhookService.GetWebhook:input_type -> holdgate.v1.GetWebhookRequest
-	8,  // 18: holdgate.v1.WebhookService.ListWebhooks:input_type -> holdgate.v1.ListWebhooksRequest
-	10, // 19: holdgate.v1.WebhookService.UpdateWebhook:input_type -> holdgate.v1.UpdateWebhookRequest
-	12, // 20: holdgate.v1.WebhookService.DeleteWebhook:input_type -> holdgate.v1.DeleteWebhookRequest
-	14, // 21: holdgate.v1.WebhookService.RotateWebhookSecret:input_type -> holdgate.v1.RotateWebhookSecretRequest
-	16, // 22: holdgate.v1.WebhookService.TestWebhook:input_type -> holdgate.v1.TestWebhookRequest
-	18, // 23: holdgate.v1.WebhookService.ListDeliveries:input_type -> holdgate.v1.ListDeliveriesRequest
-	20, // 24: holdgate.v1.WebhookService.ReplayDeliveries:input_type -> holdgate.v1.ReplayDeliveriesRequest
-	5,  // 25: holdgate.v1.WebhookService.CreateWebhook:output_type -> holdgate.v1.CreateWebhookResponse
-	7,  // 26: holdgate.v1.WebhookService.GetWebhook:output_type -> holdgate.v1.GetWebhookResponse
-	9,  // 27: holdgate.v1.WebhookService.ListWebhooks:output_type -> holdgate.v1.ListWebhooksResponse
-	11, // 28: holdgate.v1.WebhookService.UpdateWebhook:output_type -> holdgate.v1.UpdateWebhookResponse
-	13, // 29: holdgate.v1.WebhookService.DeleteWebhook:output_type -> holdgate.v1.DeleteWebhookResponse
-	15, // 30: holdgate.v1.WebhookService.RotateWebhookSecret:output_type -> holdgate.v1.RotateWebhookSecretResponse
-	17, // 31: holdgate.v1.WebhookService.TestWebhook:output_type -> holdgate.v1.TestWebhookResponse
-	19, // 32: holdgate.v1.WebhookService.ListDeliveries:output_type -> holdgate.v1.ListDeliveriesResponse
-	21, // 33: holdgate.v1.WebhookService.ReplayDeliveries:output_type -> holdgate.v1.ReplayDeliveriesResponse
-	25, // [25:34] is the sub-list for method output_type
-	16, // [16:25] is the sub-list for method input_type
-	16, // [16:16] is the sub-list for extension type_name
-	16, // [16:16] is the sub-list for extension extendee
-	0,  // [0:16] is the sub-list for field type_name
+	25, // 1: holdgate.v1.Webhook.created_at:type_name -> google.protobuf.Timestamp
+	25, // 2: holdgate.v1.Webhook.failing_since:type_name -> google.protobuf.Timestamp
+	22, // 3: holdgate.v1.Webhook.headers:type_name -> holdgate.v1.Webhook.HeadersEntry
+	1,  // 4: holdgate.v1.Delivery.status:type_name -> holdgate.v1.DeliveryStatus
+	25, // 5: holdgate.v1.Delivery.created_at:type_name -> google.protobuf.Timestamp
+	25, // 6: holdgate.v1.Delivery.last_attempt_at:type_name -> google.protobuf.Timestamp
+	25, // 7: holdgate.v1.Delivery.next_attempt_at:type_name -> google.protobuf.Timestamp
+	0,  // 8: holdgate.v1.CreateWebhookRequest.format:type_name -> holdgate.v1.WebhookFormat
+	23, // 9: holdgate.v1.CreateWebhookRequest.headers:type_name -> holdgate.v1.CreateWebhookRequest.HeadersEntry
+	2,  // 10: holdgate.v1.CreateWebhookResponse.webhook:type_name -> holdgate.v1.Webhook
+	2,  // 11: holdgate.v1.GetWebhookResponse.webhook:type_name -> holdgate.v1.Webhook
+	2,  // 12: holdgate.v1.ListWebhooksResponse.webhooks:type_name -> holdgate.v1.Webhook
+	24, // 13: holdgate.v1.UpdateWebhookRequest.headers:type_name -> holdgate.v1.UpdateWebhookRequest.HeadersEntry
+	2,  // 14: holdgate.v1.UpdateWebhookResponse.webhook:type_name -> holdgate.v1.Webhook
+	3,  // 15: holdgate.v1.TestWebhookResponse.delivery:type_name -> holdgate.v1.Delivery
+	1,  // 16: holdgate.v1.ListDeliveriesRequest.status:type_name -> holdgate.v1.DeliveryStatus
+	3,  // 17: holdgate.v1.ListDeliveriesResponse.deliveries:type_name -> holdgate.v1.Delivery
+	25, // 18: holdgate.v1.ReplayDeliveriesRequest.since:type_name -> google.protobuf.Timestamp
+	4,  // 19: holdgate.v1.WebhookService.CreateWebhook:input_type -> holdgate.v1.CreateWebhookRequest
+	6,  // 20: holdgate.v1.WebhookService.GetWebhook:input_type -> holdgate.v1.GetWebhookRequest
+	8,  // 21: holdgate.v1.WebhookService.ListWebhooks:input_type -> holdgate.v1.ListWebhooksRequest
+	10, // 22: holdgate.v1.WebhookService.UpdateWebhook:input_type -> holdgate.v1.UpdateWebhookRequest
+	12, // 23: holdgate.v1.WebhookService.DeleteWebhook:input_type -> holdgate.v1.DeleteWebhookRequest
+	14, // 24: holdgate.v1.WebhookService.RotateWebhookSecret:input_type -> holdgate.v1.RotateWebhookSecretRequest
+	16, // 25: holdgate.v1.WebhookService.TestWebhook:input_type -> holdgate.v1.TestWebhookRequest
+	18, // 26: holdgate.v1.WebhookService.ListDeliveries:input_type -> holdgate.v1.ListDeliveriesRequest
+	20, // 27: holdgate.v1.WebhookService.ReplayDeliveries:input_type -> holdgate.v1.ReplayDeliveriesRequest
+	5,  // 28: holdgate.v1.WebhookService.CreateWebhook:output_type -> holdgate.v1.CreateWebhookResponse
+	7,  // 29: holdgate.v1.WebhookService.GetWebhook:output_type -> holdgate.v1.GetWebhookResponse
+	9,  // 30: holdgate.v1.WebhookService.ListWebhooks:output_type -> holdgate.v1.ListWebhooksResponse
+	11, // 31: holdgate.v1.WebhookService.UpdateWebhook:output_type -> holdgate.v1.UpdateWebhookResponse
+	13, // 32: holdgate.v1.WebhookService.DeleteWebhook:output_type -> holdgate.v1.DeleteWebhookResponse
+	15, // 33: holdgate.v1.WebhookService.RotateWebhookSecret:output_type -> holdgate.v1.RotateWebhookSecretResponse
+	17, // 34: holdgate.v1.WebhookService.TestWebhook:output_type -> holdgate.v1.TestWebhookResponse
+	19, // 35: holdgate.v1.WebhookService.ListDeliveries:output_type -> holdgate.v1.ListDeliveriesResponse
+	21, // 36: holdgate.v1.WebhookService.ReplayDeliveries:output_type -> holdgate.v1.ReplayDeliveriesResponse
+	28, // [28:37] is the sub-list for method output_type
+	19, // [19:28] is the sub-list for method input_type
+	19, // [19:19] is the sub-list for extension type_name
+	19, // [19:19] is the sub-list for extension extendee
+	0,  // [0:19] is the sub-list for field type_name
 }
 
 func init() { file_holdgate_v1_webhook_service_proto_init() }
@@ -1574,7 +1630,7 @@ func file_holdgate_v1_webhook_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_holdgate_v1_webhook_service_proto_rawDesc), len(file_holdgate_v1_webhook_service_proto_rawDesc)),
 			NumEnums:      2,
-			NumMessages:   20,
+			NumMessages:   23,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

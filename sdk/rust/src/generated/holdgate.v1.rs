@@ -60,10 +60,10 @@ pub struct Approval {
     /// The same key's other entries of the same write. Only for reviewers, on a pending entry.
     #[prost(message, repeated, tag = "20")]
     pub repeats: ::prost::alloc::vec::Vec<Repeat>,
-    /// The expired entry that this one resubmits.
+    /// The expired or failed entry that this one resubmits.
     #[prost(string, tag = "21")]
     pub resubmission_of: ::prost::alloc::string::String,
-    /// The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
+    /// The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
     #[prost(string, tag = "22")]
     pub resubmitted_as: ::prost::alloc::string::String,
     /// The rejected entry whose cooldown rejected this one.
@@ -75,6 +75,9 @@ pub struct Approval {
     /// The entry is pending, and its MCP tool has changed or gone since an operator last accepted it.
     #[prost(bool, tag = "25")]
     pub tool_changed: bool,
+    /// The entry is pending, and the key that submitted it has expired. Only for reviewers.
+    #[prost(bool, tag = "26")]
+    pub key_expired: bool,
 }
 /// Who did something.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -165,16 +168,20 @@ pub struct Cancellation {
     pub actor: ::core::option::Option<Actor>,
     #[prost(string, tag = "2")]
     pub reason: ::prost::alloc::string::String,
+    /// It was cancelled after a restore, and may have run after the backup was made. Reconcile it.
+    #[prost(bool, tag = "3")]
+    pub may_have_run: bool,
 }
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct Failure {
     #[prost(enumeration = "FailureReason", tag = "1")]
     pub reason: i32,
-    /// May quote the backend, which may quote the body, so only the submitting key sees it.
+    /// What went wrong. Everybody reads Holdgate's own account, such as a refused connection. Only
+    /// the submitting key reads what the backend said, which may quote the body.
     #[prost(string, tag = "2")]
     pub detail: ::prost::alloc::string::String,
     /// The write may have taken effect, so ask the backend before submitting it again. True of an unknown
-    /// outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+    /// outcome, of an MCP tool's error, and of a refusal after an attempt that got no clear answer.
     #[prost(bool, tag = "3")]
     pub may_have_run: bool,
 }
@@ -194,7 +201,7 @@ pub struct Execution {
     /// The backend's answer was too large or broke off, so `execution_result` lacks some or all of it.
     #[prost(bool, tag = "5")]
     pub result_incomplete: bool,
-    /// Why the last attempt will be repeated. Only the submitting key sees it.
+    /// Why the last attempt will be repeated. Each caller reads as much as of `Failure.detail`.
     #[prost(string, tag = "6")]
     pub last_error: ::prost::alloc::string::String,
 }
@@ -289,7 +296,7 @@ pub enum ApprovalStatus {
     Expired = 5,
     /// Final: see `failure`, whose `may_have_run` says whether the write may have run.
     Failed = 6,
-    /// Final: withdrawn before it started. One that was cancelled after a restore may have run.
+    /// Final: withdrawn before it started, unless `cancellation.may_have_run` says otherwise.
     Cancelled = 7,
 }
 impl ApprovalStatus {
@@ -335,7 +342,7 @@ pub enum ActorType {
     Operator = 4,
     /// A deny rule.
     Policy = 5,
-    /// Holdgate itself: expiry and execution.
+    /// Holdgate itself: expiry, execution, and withdrawing a write that may no longer run.
     System = 6,
 }
 impl ActorType {
@@ -433,7 +440,7 @@ impl Finding {
 #[repr(i32)]
 pub enum FailureReason {
     Unspecified = 0,
-    /// The backend answered that it would not do it. See `may_have_run` for its earlier attempts.
+    /// The backend answered that it would not do it. See `may_have_run` for what it may have done first.
     BackendRefused = 1,
     /// The write may or may not have run. Holdgate will not send it again: ask the backend.
     OutcomeUnknown = 2,
@@ -727,6 +734,7 @@ pub struct ListRequest {
     /// Empty means every status.
     #[prost(enumeration = "ApprovalStatus", repeated, tag = "1")]
     pub statuses: ::prost::alloc::vec::Vec<i32>,
+    /// A name, or a glob such as `refund_*`.
     #[prost(string, tag = "2")]
     pub action: ::prost::alloc::string::String,
     /// Only entries that this key submitted.
@@ -744,7 +752,7 @@ pub struct ListRequest {
     /// The `next_page_token` of the page before.
     #[prost(string, tag = "7")]
     pub page_token: ::prost::alloc::string::String,
-    /// Only entries whose outcome is unknown and that nobody has reconciled.
+    /// Only failed or cancelled entries that may have run, and that nobody has reconciled.
     #[prost(bool, tag = "8")]
     pub unreconciled: bool,
 }
@@ -791,12 +799,13 @@ pub struct DecideManyResponse {
     #[prost(message, repeated, tag = "1")]
     pub results: ::prost::alloc::vec::Vec<DecisionResult>,
 }
+/// What came of one entry in a call on many.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct DecisionResult {
     /// As it was given.
     #[prost(string, tag = "1")]
     pub approval_id: ::prost::alloc::string::String,
-    /// The entry's status after the decision. Unspecified if it was refused.
+    /// The entry's status afterwards, or that of `resubmitted_as`. Unspecified if it was refused.
     #[prost(enumeration = "ApprovalStatus", tag = "2")]
     pub status: i32,
     /// Why it was refused. Unspecified if it succeeded.
@@ -804,6 +813,9 @@ pub struct DecisionResult {
     pub error_reason: i32,
     #[prost(string, tag = "4")]
     pub error_message: ::prost::alloc::string::String,
+    /// From ResubmitMany: the new entry.
+    #[prost(string, tag = "5")]
+    pub resubmitted_as: ::prost::alloc::string::String,
 }
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct WatchEventsRequest {
@@ -872,6 +884,17 @@ pub struct ResubmitResponse {
     pub deduplicated: bool,
 }
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ResubmitManyRequest {
+    #[prost(string, repeated, tag = "1")]
+    pub approval_ids: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ResubmitManyResponse {
+    /// One for each id, in the same order.
+    #[prost(message, repeated, tag = "1")]
+    pub results: ::prost::alloc::vec::Vec<DecisionResult>,
+}
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ReconcileRequest {
     #[prost(string, tag = "1")]
     pub approval_id: ::prost::alloc::string::String,
@@ -885,6 +908,17 @@ pub struct ReconcileRequest {
 pub struct ReconcileResponse {
     #[prost(message, optional, tag = "1")]
     pub approval: ::core::option::Option<Approval>,
+}
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ReconcileManyRequest {
+    #[prost(message, repeated, tag = "1")]
+    pub reconciliations: ::prost::alloc::vec::Vec<ReconcileRequest>,
+}
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ReconcileManyResponse {
+    /// One for each reconciliation, in the same order.
+    #[prost(message, repeated, tag = "1")]
+    pub results: ::prost::alloc::vec::Vec<DecisionResult>,
 }
 /// Generated client implementations.
 pub mod approval_service_client {
@@ -1155,8 +1189,9 @@ pub mod approval_service_client {
                 .insert(GrpcMethod::new("holdgate.v1.ApprovalService", "Cancel"));
             self.inner.unary(req, path, codec).await
         }
-        /// Submits an expired entry's write again while its body is kept, for the same agent key and
-        /// under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+        /// Submits a write again that has expired, has failed without running, or was reconciled as not
+        /// run, while its body is kept. It is a new entry of the same key, under today's policy. An entry
+        /// is resubmitted once: a repeat returns the same new entry.
         pub async fn resubmit(
             &mut self,
             request: impl tonic::IntoRequest<super::ResubmitRequest>,
@@ -1181,7 +1216,32 @@ pub mod approval_service_client {
                 .insert(GrpcMethod::new("holdgate.v1.ApprovalService", "Resubmit"));
             self.inner.unary(req, path, codec).await
         }
-        /// Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+        /// Resubmits up to 100 entries, and waits for no outcome. Each succeeds or fails on its own.
+        pub async fn resubmit_many(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ResubmitManyRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ResubmitManyResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = tonic_prost::ProstCodec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/holdgate.v1.ApprovalService/ResubmitMany",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("holdgate.v1.ApprovalService", "ResubmitMany"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Records what really became of a write that may have run. Its status stays as it is.
         pub async fn reconcile(
             &mut self,
             request: impl tonic::IntoRequest<super::ReconcileRequest>,
@@ -1204,6 +1264,31 @@ pub mod approval_service_client {
             let mut req = request.into_request();
             req.extensions_mut()
                 .insert(GrpcMethod::new("holdgate.v1.ApprovalService", "Reconcile"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Reconciles up to 100 entries. Each succeeds or fails on its own.
+        pub async fn reconcile_many(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ReconcileManyRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ReconcileManyResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = tonic_prost::ProstCodec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/holdgate.v1.ApprovalService/ReconcileMany",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("holdgate.v1.ApprovalService", "ReconcileMany"));
             self.inner.unary(req, path, codec).await
         }
     }
@@ -1418,6 +1503,9 @@ pub struct Backend {
     /// How long one HTTP call may take: 30 s by default and 10 minutes at most.
     #[prost(message, optional, tag = "3")]
     pub timeout: ::core::option::Option<::prost_types::Duration>,
+    /// Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+    #[prost(message, optional, tag = "8")]
+    pub health: ::core::option::Option<BackendHealth>,
     #[prost(oneof = "backend::Kind", tags = "4, 5, 6, 7")]
     pub kind: ::core::option::Option<backend::Kind>,
 }
@@ -1434,6 +1522,23 @@ pub mod backend {
         #[prost(message, tag = "7")]
         Mcp(super::McpBackend),
     }
+}
+/// How a backend has answered lately, on all replicas together.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct BackendHealth {
+    #[prost(enumeration = "BackendState", tag = "1")]
+    pub state: i32,
+    /// Attempts in a row that ended in 5xx, 401, 408, a timeout, or a failed or broken connection.
+    #[prost(int32, tag = "2")]
+    pub consecutive_failures: i32,
+    /// How the last of them ended. It quotes no body.
+    #[prost(string, tag = "3")]
+    pub last_failure: ::prost::alloc::string::String,
+    #[prost(message, optional, tag = "4")]
+    pub down_since: ::core::option::Option<::prost_types::Timestamp>,
+    /// No write is sent before this. Unset if one may go now.
+    #[prost(message, optional, tag = "5")]
+    pub next_attempt_at: ::core::option::Option<::prost_types::Timestamp>,
 }
 /// Holdgate calls an HTTP API.
 #[derive(Clone, PartialEq, ::prost::Message)]
@@ -1460,6 +1565,10 @@ pub struct McpBackend {
         ::prost::alloc::string::String,
         ::prost::alloc::string::String,
     >,
+    /// No call depends on an earlier one in its session, so a write may run in a new session when
+    /// the one that it was submitted in is lost. Left unset, it stays as it was.
+    #[prost(bool, optional, tag = "3")]
+    pub stateless: ::core::option::Option<bool>,
 }
 /// A process with a worker key pulls approved writes through WorkerService.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1653,6 +1762,41 @@ pub struct DeleteActionRequest {
 }
 #[derive(Clone, Copy, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct DeleteActionResponse {}
+/// Whether a backend is being sent its writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
+#[repr(i32)]
+pub enum BackendState {
+    Unspecified = 0,
+    Up = 1,
+    /// It asked for a pause with `Retry-After`, so its writes wait.
+    Held = 2,
+    /// Five attempts in a row failed. It gets one write at a time until it answers one.
+    Down = 3,
+}
+impl BackendState {
+    /// String value of the enum field names used in the ProtoBuf definition.
+    ///
+    /// The values are not transformed in any way and thus are considered stable
+    /// (if the ProtoBuf definition does not change) and safe for programmatic use.
+    pub fn as_str_name(&self) -> &'static str {
+        match self {
+            Self::Unspecified => "BACKEND_STATE_UNSPECIFIED",
+            Self::Up => "BACKEND_STATE_UP",
+            Self::Held => "BACKEND_STATE_HELD",
+            Self::Down => "BACKEND_STATE_DOWN",
+        }
+    }
+    /// Creates an enum from field names used in the ProtoBuf definition.
+    pub fn from_str_name(value: &str) -> ::core::option::Option<Self> {
+        match value {
+            "BACKEND_STATE_UNSPECIFIED" => Some(Self::Unspecified),
+            "BACKEND_STATE_UP" => Some(Self::Up),
+            "BACKEND_STATE_HELD" => Some(Self::Held),
+            "BACKEND_STATE_DOWN" => Some(Self::Down),
+            _ => None,
+        }
+    }
+}
 /// How a tool compares with what an operator has accepted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
 #[repr(i32)]
@@ -2778,7 +2922,7 @@ pub struct Policy {
     /// valid one, and nothing runs for an agent without approval.
     #[prost(string, tag = "3")]
     pub error: ::prost::alloc::string::String,
-    /// The built-in rules, which apply after the tenant's own.
+    /// The built-in rules, which apply after the tenant's own unless it sets `builtin_rules` to false.
     #[prost(string, tag = "4")]
     pub builtin_document: ::prost::alloc::string::String,
     /// Unset if the policy was never changed.
@@ -3194,7 +3338,7 @@ pub mod policy_service_client {
         }
     }
 }
-#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+#[derive(Clone, PartialEq, ::prost::Message)]
 pub struct Webhook {
     #[prost(string, tag = "1")]
     pub webhook_id: ::prost::alloc::string::String,
@@ -3223,6 +3367,12 @@ pub struct Webhook {
     /// Set while every attempt since this time has failed.
     #[prost(message, optional, tag = "10")]
     pub failing_since: ::core::option::Option<::prost_types::Timestamp>,
+    /// Sent with every call. Each value reads `\[redacted\]`.
+    #[prost(map = "string, string", tag = "11")]
+    pub headers: ::std::collections::HashMap<
+        ::prost::alloc::string::String,
+        ::prost::alloc::string::String,
+    >,
 }
 /// One event on its way to one endpoint.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -3254,7 +3404,7 @@ pub struct Delivery {
     #[prost(message, optional, tag = "10")]
     pub next_attempt_at: ::core::option::Option<::prost_types::Timestamp>,
 }
-#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+#[derive(Clone, PartialEq, ::prost::Message)]
 pub struct CreateWebhookRequest {
     #[prost(string, tag = "1")]
     pub url: ::prost::alloc::string::String,
@@ -3270,8 +3420,14 @@ pub struct CreateWebhookRequest {
     /// To tell endpoints apart. Up to 128 bytes.
     #[prost(string, tag = "5")]
     pub name: ::prost::alloc::string::String,
+    /// Sent with every call, such as `Authorization`, and stored encrypted. Up to 32, of 8 KiB each.
+    #[prost(map = "string, string", tag = "6")]
+    pub headers: ::std::collections::HashMap<
+        ::prost::alloc::string::String,
+        ::prost::alloc::string::String,
+    >,
 }
-#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+#[derive(Clone, PartialEq, ::prost::Message)]
 pub struct CreateWebhookResponse {
     #[prost(message, optional, tag = "1")]
     pub webhook: ::core::option::Option<Webhook>,
@@ -3284,7 +3440,7 @@ pub struct GetWebhookRequest {
     #[prost(string, tag = "1")]
     pub webhook_id: ::prost::alloc::string::String,
 }
-#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+#[derive(Clone, PartialEq, ::prost::Message)]
 pub struct GetWebhookResponse {
     #[prost(message, optional, tag = "1")]
     pub webhook: ::core::option::Option<Webhook>,
@@ -3304,7 +3460,7 @@ pub struct ListWebhooksResponse {
     #[prost(string, tag = "2")]
     pub next_page_token: ::prost::alloc::string::String,
 }
-#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+#[derive(Clone, PartialEq, ::prost::Message)]
 pub struct UpdateWebhookRequest {
     #[prost(string, tag = "1")]
     pub webhook_id: ::prost::alloc::string::String,
@@ -3324,8 +3480,18 @@ pub struct UpdateWebhookRequest {
     /// that are still kept become dead letters.
     #[prost(bool, optional, tag = "6")]
     pub disabled: ::core::option::Option<bool>,
+    /// Empty keeps the headers; any other value replaces them all, and `\[redacted\]` in it keeps a
+    /// stored value. Stored values are never kept for a URL with another origin: that is refused.
+    #[prost(map = "string, string", tag = "7")]
+    pub headers: ::std::collections::HashMap<
+        ::prost::alloc::string::String,
+        ::prost::alloc::string::String,
+    >,
+    /// Removes every header.
+    #[prost(bool, tag = "8")]
+    pub clear_headers: bool,
 }
-#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+#[derive(Clone, PartialEq, ::prost::Message)]
 pub struct UpdateWebhookResponse {
     #[prost(message, optional, tag = "1")]
     pub webhook: ::core::option::Option<Webhook>,

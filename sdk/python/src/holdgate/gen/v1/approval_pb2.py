@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1aholdgate/v1/approval.proto\x12\x0bholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xc7\x07\n\x08\x41pproval\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\x0e\n\x06\x61\x63tion\x18\x02 \x01(\t\x12+\n\x06status\x18\x03 \x01(\x0e\x32\x1b.holdgate.v1.ApprovalStatus\x12\x0c\n\x04\x64one\x18\x04 \x01(\x08\x12.\n\ncreated_at\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nexpires_at\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12(\n\x0csubmitted_by\x18\x07 \x01(\x0b\x32\x12.holdgate.v1.Actor\x12\x15\n\rjustification\x18\x08 \x01(\t\x12\x31\n\x06labels\x18\t \x03(\x0b\x32!.holdgate.v1.Approval.LabelsEntry\x12\x14\n\x0cmatched_rule\x18\n \x01(\t\x12=\n\x14request_body_summary\x18\x0b \x01(\x0b\x32\x1f.holdgate.v1.RequestBodySummary\x12.\n\tdecisions\x18\x0c \x03(\x0b\x32\x1b.holdgate.v1.DecisionRecord\x12\x18\n\x10\x65xecution_result\x18\r \x01(\t\x12%\n\x07\x66\x61ilure\x18\x0e \x01(\x0b\x32\x14.holdgate.v1.Failure\x12/\n\x0c\x63\x61ncellation\x18\x0f \x01(\x0b\x32\x19.holdgate.v1.Cancellation\x12)\n\texecution\x18\x10 \x01(\x0b\x32\x16.holdgate.v1.Execution\x12/\n\x0b\x66inished_at\x18\x11 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12#\n\x06quorum\x18\x12 \x01(\x0b\x32\x13.holdgate.v1.Quorum\x12)\n\x07\x63hanges\x18\x13 \x03(\x0b\x32\x18.holdgate.v1.FieldChange\x12$\n\x07repeats\x18\x14 \x03(\x0b\x32\x13.holdgate.v1.Repeat\x12\x17\n\x0fresubmission_of\x18\x15 \x01(\t\x12\x16\n\x0eresubmitted_as\x18\x16 \x01(\t\x12\x13\n\x0b\x63ooldown_of\x18\x17 \x01(\t\x12\x33\n\x0ereconciliation\x18\x18 \x01(\x0b\x32\x1b.holdgate.v1.Reconciliation\x12\x14\n\x0ctool_changed\x18\x19 \x01(\x08\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"G\n\x05\x41\x63tor\x12$\n\x04type\x18\x01 \x01(\x0e\x32\x16.holdgate.v1.ActorType\x12\n\n\x02id\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\"\xc1\x01\n\x0e\x44\x65\x63isionRecord\x12!\n\x05\x61\x63tor\x18\x01 \x01(\x0b\x32\x12.holdgate.v1.Actor\x12\'\n\x08\x64\x65\x63ision\x18\x02 \x01(\x0e\x32\x15.holdgate.v1.Decision\x12\x0e\n\x06reason\x18\x03 \x01(\t\x12.\n\ndecided_at\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x13\n\x0b\x62ody_sha256\x18\x05 \x01(\t\x12\x0e\n\x06lapsed\x18\x06 \x01(\x08\"n\n\x06Quorum\x12\x10\n\x08required\x18\x01 \x01(\r\x12\x10\n\x08received\x18\x02 \x01(\r\x12\x11\n\tapprovers\x18\x03 \x03(\t\x12\x16\n\x0eoperators_only\x18\x04 \x01(\x08\x12\x15\n\rself_approval\x18\x05 \x01(\x08\"A\n\x0b\x46ieldChange\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\x11\n\told_value\x18\x02 \x01(\t\x12\x11\n\tnew_value\x18\x03 \x01(\t\"z\n\x06Repeat\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12+\n\x06status\x18\x02 \x01(\x0e\x32\x1b.holdgate.v1.ApprovalStatus\x12.\n\ncreated_at\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\x9b\x01\n\x0eReconciliation\x12!\n\x05\x61\x63tor\x18\x01 \x01(\x0b\x32\x12.holdgate.v1.Actor\x12%\n\x07\x66inding\x18\x02 \x01(\x0e\x32\x14.holdgate.v1.Finding\x12\x0c\n\x04note\x18\x03 \x01(\t\x12\x31\n\rreconciled_at\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"A\n\x0c\x43\x61ncellation\x12!\n\x05\x61\x63tor\x18\x01 \x01(\x0b\x32\x12.holdgate.v1.Actor\x12\x0e\n\x06reason\x18\x02 \x01(\t\"[\n\x07\x46\x61ilure\x12*\n\x06reason\x18\x01 \x01(\x0e\x32\x1a.holdgate.v1.FailureReason\x12\x0e\n\x06\x64\x65tail\x18\x02 \x01(\t\x12\x14\n\x0cmay_have_run\x18\x03 \x01(\x08\"\xa2\x01\n\tExecution\x12\x0f\n\x07\x62\x61\x63kend\x18\x01 \x01(\t\x12.\n\x0c\x62\x61\x63kend_type\x18\x02 \x01(\x0e\x32\x18.holdgate.v1.BackendType\x12\x10\n\x08\x61ttempts\x18\x03 \x01(\x05\x12\x13\n\x0bhttp_status\x18\x04 \x01(\x05\x12\x19\n\x11result_incomplete\x18\x05 \x01(\x08\x12\x12\n\nlast_error\x18\x06 \x01(\t\"\x93\x01\n\x12RequestBodySummary\x12\x12\n\nsize_bytes\x18\x01 \x01(\r\x12\x0e\n\x06sha256\x18\x02 \x01(\t\x12)\n\x06\x66ields\x18\x03 \x03(\x0b\x32\x19.holdgate.v1.SummaryField\x12\x16\n\x0eomitted_fields\x18\x04 \x01(\r\x12\x16\n\x0eunlisted_names\x18\x05 \x01(\r\"q\n\x0cSummaryField\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\x0c\n\x04type\x18\x02 \x01(\t\x12\x0e\n\x06length\x18\x03 \x01(\r\x12\x12\n\x05value\x18\x04 \x01(\tH\x00\x88\x01\x01\x12\x17\n\x0fvalue_truncated\x18\x05 \x01(\x08\x42\x08\n\x06_value\"\x81\x03\n\x05\x45vent\x12\n\n\x02id\x18\x01 \x01(\t\x12\x10\n\x08sequence\x18\x02 \x01(\x03\x12\x0c\n\x04type\x18\x03 \x01(\t\x12-\n\ttimestamp\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x13\n\x0b\x61pproval_id\x18\x05 \x01(\t\x12\x0e\n\x06\x61\x63tion\x18\x06 \x01(\t\x12+\n\x06status\x18\x07 \x01(\x0e\x32\x1b.holdgate.v1.ApprovalStatus\x12!\n\x05\x61\x63tor\x18\x08 \x01(\x0b\x32\x12.holdgate.v1.Actor\x12\x0e\n\x06reason\x18\t \x01(\t\x12=\n\x14request_body_summary\x18\n \x01(\x0b\x32\x1f.holdgate.v1.RequestBodySummary\x12.\n\nexpires_at\x18\x0b \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12)\n\x07\x63hanges\x18\x0c \x03(\x0b\x32\x18.holdgate.v1.FieldChange*\x89\x02\n\x0e\x41pprovalStatus\x12\x1f\n\x1b\x41PPROVAL_STATUS_UNSPECIFIED\x10\x00\x12$\n APPROVAL_STATUS_PENDING_APPROVAL\x10\x01\x12\x1c\n\x18\x41PPROVAL_STATUS_APPROVED\x10\x02\x12\x1c\n\x18\x41PPROVAL_STATUS_EXECUTED\x10\x03\x12\x1c\n\x18\x41PPROVAL_STATUS_REJECTED\x10\x04\x12\x1b\n\x17\x41PPROVAL_STATUS_EXPIRED\x10\x05\x12\x1a\n\x16\x41PPROVAL_STATUS_FAILED\x10\x06\x12\x1d\n\x19\x41PPROVAL_STATUS_CANCELLED\x10\x07*\xbe\x01\n\tActorType\x12\x1a\n\x16\x41\x43TOR_TYPE_UNSPECIFIED\x10\x00\x12\x18\n\x14\x41\x43TOR_TYPE_AGENT_KEY\x10\x01\x12\x19\n\x15\x41\x43TOR_TYPE_SECRET_KEY\x10\x02\x12\x19\n\x15\x41\x43TOR_TYPE_WORKER_KEY\x10\x03\x12\x17\n\x13\x41\x43TOR_TYPE_OPERATOR\x10\x04\x12\x15\n\x11\x41\x43TOR_TYPE_POLICY\x10\x05\x12\x15\n\x11\x41\x43TOR_TYPE_SYSTEM\x10\x06*O\n\x08\x44\x65\x63ision\x12\x18\n\x14\x44\x45\x43ISION_UNSPECIFIED\x10\x00\x12\x14\n\x10\x44\x45\x43ISION_APPROVE\x10\x01\x12\x13\n\x0f\x44\x45\x43ISION_REJECT\x10\x02*L\n\x07\x46inding\x12\x17\n\x13\x46INDING_UNSPECIFIED\x10\x00\x12\x0f\n\x0b\x46INDING_RAN\x10\x01\x12\x17\n\x13\x46INDING_DID_NOT_RUN\x10\x02*\x9f\x01\n\rFailureReason\x12\x1e\n\x1a\x46\x41ILURE_REASON_UNSPECIFIED\x10\x00\x12\"\n\x1e\x46\x41ILURE_REASON_BACKEND_REFUSED\x10\x01\x12\"\n\x1e\x46\x41ILURE_REASON_OUTCOME_UNKNOWN\x10\x02\x12&\n\"FAILURE_REASON_BACKEND_UNREACHABLE\x10\x03*\x8a\x01\n\x0b\x42\x61\x63kendType\x12\x1c\n\x18\x42\x41\x43KEND_TYPE_UNSPECIFIED\x10\x00\x12\x15\n\x11\x42\x41\x43KEND_TYPE_HTTP\x10\x01\x12\x17\n\x13\x42\x41\x43KEND_TYPE_WORKER\x10\x02\x12\x17\n\x13\x42\x41\x43KEND_TYPE_CALLER\x10\x03\x12\x14\n\x10\x42\x41\x43KEND_TYPE_MCP\x10\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1aholdgate/v1/approval.proto\x12\x0bholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\"\xdc\x07\n\x08\x41pproval\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\x0e\n\x06\x61\x63tion\x18\x02 \x01(\t\x12+\n\x06status\x18\x03 \x01(\x0e\x32\x1b.holdgate.v1.ApprovalStatus\x12\x0c\n\x04\x64one\x18\x04 \x01(\x08\x12.\n\ncreated_at\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nexpires_at\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12(\n\x0csubmitted_by\x18\x07 \x01(\x0b\x32\x12.holdgate.v1.Actor\x12\x15\n\rjustification\x18\x08 \x01(\t\x12\x31\n\x06labels\x18\t \x03(\x0b\x32!.holdgate.v1.Approval.LabelsEntry\x12\x14\n\x0cmatched_rule\x18\n \x01(\t\x12=\n\x14request_body_summary\x18\x0b \x01(\x0b\x32\x1f.holdgate.v1.RequestBodySummary\x12.\n\tdecisions\x18\x0c \x03(\x0b\x32\x1b.holdgate.v1.DecisionRecord\x12\x18\n\x10\x65xecution_result\x18\r \x01(\t\x12%\n\x07\x66\x61ilure\x18\x0e \x01(\x0b\x32\x14.holdgate.v1.Failure\x12/\n\x0c\x63\x61ncellation\x18\x0f \x01(\x0b\x32\x19.holdgate.v1.Cancellation\x12)\n\texecution\x18\x10 \x01(\x0b\x32\x16.holdgate.v1.Execution\x12/\n\x0b\x66inished_at\x18\x11 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12#\n\x06quorum\x18\x12 \x01(\x0b\x32\x13.holdgate.v1.Quorum\x12)\n\x07\x63hanges\x18\x13 \x03(\x0b\x32\x18.holdgate.v1.FieldChange\x12$\n\x07repeats\x18\x14 \x03(\x0b\x32\x13.holdgate.v1.Repeat\x12\x17\n\x0fresubmission_of\x18\x15 \x01(\t\x12\x16\n\x0eresubmitted_as\x18\x16 \x01(\t\x12\x13\n\x0b\x63ooldown_of\x18\x17 \x01(\t\x12\x33\n\x0ereconciliation\x18\x18 \x01(\x0b\x32\x1b.holdgate.v1.Reconciliation\x12\x14\n\x0ctool_changed\x18\x19 \x01(\x08\x12\x13\n\x0bkey_expired\x18\x1a \x01(\x08\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"G\n\x05\x41\x63tor\x12$\n\x04type\x18\x01 \x01(\x0e\x32\x16.holdgate.v1.ActorType\x12\n\n\x02id\x18\x02 \x01(\t\x12\x0c\n\x04name\x18\x03 \x01(\t\"\xc1\x01\n\x0e\x44\x65\x63isionRecord\x12!\n\x05\x61\x63tor\x18\x01 \x01(\x0b\x32\x12.holdgate.v1.Actor\x12\'\n\x08\x64\x65\x63ision\x18\x02 \x01(\x0e\x32\x15.holdgate.v1.Decision\x12\x0e\n\x06reason\x18\x03 \x01(\t\x12.\n\ndecided_at\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x13\n\x0b\x62ody_sha256\x18\x05 \x01(\t\x12\x0e\n\x06lapsed\x18\x06 \x01(\x08\"n\n\x06Quorum\x12\x10\n\x08required\x18\x01 \x01(\r\x12\x10\n\x08received\x18\x02 \x01(\r\x12\x11\n\tapprovers\x18\x03 \x03(\t\x12\x16\n\x0eoperators_only\x18\x04 \x01(\x08\x12\x15\n\rself_approval\x18\x05 \x01(\x08\"A\n\x0b\x46ieldChange\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\x11\n\told_value\x18\x02 \x01(\t\x12\x11\n\tnew_value\x18\x03 \x01(\t\"z\n\x06Repeat\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12+\n\x06status\x18\x02 \x01(\x0e\x32\x1b.holdgate.v1.ApprovalStatus\x12.\n\ncreated_at\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\x9b\x01\n\x0eReconciliation\x12!\n\x05\x61\x63tor\x18\x01 \x01(\x0b\x32\x12.holdgate.v1.Actor\x12%\n\x07\x66inding\x18\x02 \x01(\x0e\x32\x14.holdgate.v1.Finding\x12\x0c\n\x04note\x18\x03 \x01(\t\x12\x31\n\rreconciled_at\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"W\n\x0c\x43\x61ncellation\x12!\n\x05\x61\x63tor\x18\x01 \x01(\x0b\x32\x12.holdgate.v1.Actor\x12\x0e\n\x06reason\x18\x02 \x01(\t\x12\x14\n\x0cmay_have_run\x18\x03 \x01(\x08\"[\n\x07\x46\x61ilure\x12*\n\x06reason\x18\x01 \x01(\x0e\x32\x1a.holdgate.v1.FailureReason\x12\x0e\n\x06\x64\x65tail\x18\x02 \x01(\t\x12\x14\n\x0cmay_have_run\x18\x03 \x01(\x08\"\xa2\x01\n\tExecution\x12\x0f\n\x07\x62\x61\x63kend\x18\x01 \x01(\t\x12.\n\x0c\x62\x61\x63kend_type\x18\x02 \x01(\x0e\x32\x18.holdgate.v1.BackendType\x12\x10\n\x08\x61ttempts\x18\x03 \x01(\x05\x12\x13\n\x0bhttp_status\x18\x04 \x01(\x05\x12\x19\n\x11result_incomplete\x18\x05 \x01(\x08\x12\x12\n\nlast_error\x18\x06 \x01(\t\"\x93\x01\n\x12RequestBodySummary\x12\x12\n\nsize_bytes\x18\x01 \x01(\r\x12\x0e\n\x06sha256\x18\x02 \x01(\t\x12)\n\x06\x66ields\x18\x03 \x03(\x0b\x32\x19.holdgate.v1.SummaryField\x12\x16\n\x0eomitted_fields\x18\x04 \x01(\r\x12\x16\n\x0eunlisted_names\x18\x05 \x01(\r\"q\n\x0cSummaryField\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\x0c\n\x04type\x18\x02 \x01(\t\x12\x0e\n\x06length\x18\x03 \x01(\r\x12\x12\n\x05value\x18\x04 \x01(\tH\x00\x88\x01\x01\x12\x17\n\x0fvalue_truncated\x18\x05 \x01(\x08\x42\x08\n\x06_value\"\x81\x03\n\x05\x45vent\x12\n\n\x02id\x18\x01 \x01(\t\x12\x10\n\x08sequence\x18\x02 \x01(\x03\x12\x0c\n\x04type\x18\x03 \x01(\t\x12-\n\ttimestamp\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x13\n\x0b\x61pproval_id\x18\x05 \x01(\t\x12\x0e\n\x06\x61\x63tion\x18\x06 \x01(\t\x12+\n\x06status\x18\x07 \x01(\x0e\x32\x1b.holdgate.v1.ApprovalStatus\x12!\n\x05\x61\x63tor\x18\x08 \x01(\x0b\x32\x12.holdgate.v1.Actor\x12\x0e\n\x06reason\x18\t \x01(\t\x12=\n\x14request_body_summary\x18\n \x01(\x0b\x32\x1f.holdgate.v1.RequestBodySummary\x12.\n\nexpires_at\x18\x0b \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12)\n\x07\x63hanges\x18\x0c \x03(\x0b\x32\x18.holdgate.v1.FieldChange*\x89\x02\n\x0e\x41pprovalStatus\x12\x1f\n\x1b\x41PPROVAL_STATUS_UNSPECIFIED\x10\x00\x12$\n APPROVAL_STATUS_PENDING_APPROVAL\x10\x01\x12\x1c\n\x18\x41PPROVAL_STATUS_APPROVED\x10\x02\x12\x1c\n\x18\x41PPROVAL_STATUS_EXECUTED\x10\x03\x12\x1c\n\x18\x41PPROVAL_STATUS_REJECTED\x10\x04\x12\x1b\n\x17\x41PPROVAL_STATUS_EXPIRED\x10\x05\x12\x1a\n\x16\x41PPROVAL_STATUS_FAILED\x10\x06\x12\x1d\n\x19\x41PPROVAL_STATUS_CANCELLED\x10\x07*\xbe\x01\n\tActorType\x12\x1a\n\x16\x41\x43TOR_TYPE_UNSPECIFIED\x10\x00\x12\x18\n\x14\x41\x43TOR_TYPE_AGENT_KEY\x10\x01\x12\x19\n\x15\x41\x43TOR_TYPE_SECRET_KEY\x10\x02\x12\x19\n\x15\x41\x43TOR_TYPE_WORKER_KEY\x10\x03\x12\x17\n\x13\x41\x43TOR_TYPE_OPERATOR\x10\x04\x12\x15\n\x11\x41\x43TOR_TYPE_POLICY\x10\x05\x12\x15\n\x11\x41\x43TOR_TYPE_SYSTEM\x10\x06*O\n\x08\x44\x65\x63ision\x12\x18\n\x14\x44\x45\x43ISION_UNSPECIFIED\x10\x00\x12\x14\n\x10\x44\x45\x43ISION_APPROVE\x10\x01\x12\x13\n\x0f\x44\x45\x43ISION_REJECT\x10\x02*L\n\x07\x46inding\x12\x17\n\x13\x46INDING_UNSPECIFIED\x10\x00\x12\x0f\n\x0b\x46INDING_RAN\x10\x01\x12\x17\n\x13\x46INDING_DID_NOT_RUN\x10\x02*\x9f\x01\n\rFailureReason\x12\x1e\n\x1a\x46\x41ILURE_REASON_UNSPECIFIED\x10\x00\x12\"\n\x1e\x46\x41ILURE_REASON_BACKEND_REFUSED\x10\x01\x12\"\n\x1e\x46\x41ILURE_REASON_OUTCOME_UNKNOWN\x10\x02\x12&\n\"FAILURE_REASON_BACKEND_UNREACHABLE\x10\x03*\x8a\x01\n\x0b\x42\x61\x63kendType\x12\x1c\n\x18\x42\x41\x43KEND_TYPE_UNSPECIFIED\x10\x00\x12\x15\n\x11\x42\x41\x43KEND_TYPE_HTTP\x10\x01\x12\x17\n\x13\x42\x41\x43KEND_TYPE_WORKER\x10\x02\x12\x17\n\x13\x42\x41\x43KEND_TYPE_CALLER\x10\x03\x12\x14\n\x10\x42\x41\x43KEND_TYPE_MCP\x10\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -34,44 +34,44 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_APPROVAL_LABELSENTRY']._loaded_options = None
   _globals['_APPROVAL_LABELSENTRY']._serialized_options = b'8\001'
-  _globals['_APPROVALSTATUS']._serialized_start=2755
-  _globals['_APPROVALSTATUS']._serialized_end=3020
-  _globals['_ACTORTYPE']._serialized_start=3023
-  _globals['_ACTORTYPE']._serialized_end=3213
-  _globals['_DECISION']._serialized_start=3215
-  _globals['_DECISION']._serialized_end=3294
-  _globals['_FINDING']._serialized_start=3296
-  _globals['_FINDING']._serialized_end=3372
-  _globals['_FAILUREREASON']._serialized_start=3375
-  _globals['_FAILUREREASON']._serialized_end=3534
-  _globals['_BACKENDTYPE']._serialized_start=3537
-  _globals['_BACKENDTYPE']._serialized_end=3675
+  _globals['_APPROVALSTATUS']._serialized_start=2798
+  _globals['_APPROVALSTATUS']._serialized_end=3063
+  _globals['_ACTORTYPE']._serialized_start=3066
+  _globals['_ACTORTYPE']._serialized_end=3256
+  _globals['_DECISION']._serialized_start=3258
+  _globals['_DECISION']._serialized_end=3337
+  _globals['_FINDING']._serialized_start=3339
+  _globals['_FINDING']._serialized_end=3415
+  _globals['_FAILUREREASON']._serialized_start=3418
+  _globals['_FAILUREREASON']._serialized_end=3577
+  _globals['_BACKENDTYPE']._serialized_start=3580
+  _globals['_BACKENDTYPE']._serialized_end=3718
   _globals['_APPROVAL']._serialized_start=77
-  _globals['_APPROVAL']._serialized_end=1044
-  _globals['_APPROVAL_LABELSENTRY']._serialized_start=999
-  _globals['_APPROVAL_LABELSENTRY']._serialized_end=1044
-  _globals['_ACTOR']._serialized_start=1046
-  _globals['_ACTOR']._serialized_end=1117
-  _globals['_DECISIONRECORD']._serialized_start=1120
-  _globals['_DECISIONRECORD']._serialized_end=1313
-  _globals['_QUORUM']._serialized_start=1315
-  _globals['_QUORUM']._serialized_end=1425
-  _globals['_FIELDCHANGE']._serialized_start=1427
-  _globals['_FIELDCHANGE']._serialized_end=1492
-  _globals['_REPEAT']._serialized_start=1494
-  _globals['_REPEAT']._serialized_end=1616
-  _globals['_RECONCILIATION']._serialized_start=1619
-  _globals['_RECONCILIATION']._serialized_end=1774
-  _globals['_CANCELLATION']._serialized_start=1776
-  _globals['_CANCELLATION']._serialized_end=1841
-  _globals['_FAILURE']._serialized_start=1843
-  _globals['_FAILURE']._serialized_end=1934
-  _globals['_EXECUTION']._serialized_start=1937
-  _globals['_EXECUTION']._serialized_end=2099
-  _globals['_REQUESTBODYSUMMARY']._serialized_start=2102
-  _globals['_REQUESTBODYSUMMARY']._serialized_end=2249
-  _globals['_SUMMARYFIELD']._serialized_start=2251
-  _globals['_SUMMARYFIELD']._serialized_end=2364
-  _globals['_EVENT']._serialized_start=2367
-  _globals['_EVENT']._serialized_end=2752
+  _globals['_APPROVAL']._serialized_end=1065
+  _globals['_APPROVAL_LABELSENTRY']._serialized_start=1020
+  _globals['_APPROVAL_LABELSENTRY']._serialized_end=1065
+  _globals['_ACTOR']._serialized_start=1067
+  _globals['_ACTOR']._serialized_end=1138
+  _globals['_DECISIONRECORD']._serialized_start=1141
+  _globals['_DECISIONRECORD']._serialized_end=1334
+  _globals['_QUORUM']._serialized_start=1336
+  _globals['_QUORUM']._serialized_end=1446
+  _globals['_FIELDCHANGE']._serialized_start=1448
+  _globals['_FIELDCHANGE']._serialized_end=1513
+  _globals['_REPEAT']._serialized_start=1515
+  _globals['_REPEAT']._serialized_end=1637
+  _globals['_RECONCILIATION']._serialized_start=1640
+  _globals['_RECONCILIATION']._serialized_end=1795
+  _globals['_CANCELLATION']._serialized_start=1797
+  _globals['_CANCELLATION']._serialized_end=1884
+  _globals['_FAILURE']._serialized_start=1886
+  _globals['_FAILURE']._serialized_end=1977
+  _globals['_EXECUTION']._serialized_start=1980
+  _globals['_EXECUTION']._serialized_end=2142
+  _globals['_REQUESTBODYSUMMARY']._serialized_start=2145
+  _globals['_REQUESTBODYSUMMARY']._serialized_end=2292
+  _globals['_SUMMARYFIELD']._serialized_start=2294
+  _globals['_SUMMARYFIELD']._serialized_end=2407
+  _globals['_EVENT']._serialized_start=2410
+  _globals['_EVENT']._serialized_end=2795
 # @@protoc_insertion_point(module_scope)

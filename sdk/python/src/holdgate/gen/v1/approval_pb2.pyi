@@ -40,7 +40,7 @@ class _ApprovalStatusEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper.
     APPROVAL_STATUS_FAILED: _ApprovalStatus.ValueType  # 6
     """Final: see `failure`, whose `may_have_run` says whether the write may have run."""
     APPROVAL_STATUS_CANCELLED: _ApprovalStatus.ValueType  # 7
-    """Final: withdrawn before it started. One that was cancelled after a restore may have run."""
+    """Final: withdrawn before it started, unless `cancellation.may_have_run` says otherwise."""
 
 class ApprovalStatus(_ApprovalStatus, metaclass=_ApprovalStatusEnumTypeWrapper):
     """Where an entry stands."""
@@ -59,7 +59,7 @@ APPROVAL_STATUS_EXPIRED: ApprovalStatus.ValueType  # 5
 APPROVAL_STATUS_FAILED: ApprovalStatus.ValueType  # 6
 """Final: see `failure`, whose `may_have_run` says whether the write may have run."""
 APPROVAL_STATUS_CANCELLED: ApprovalStatus.ValueType  # 7
-"""Final: withdrawn before it started. One that was cancelled after a restore may have run."""
+"""Final: withdrawn before it started, unless `cancellation.may_have_run` says otherwise."""
 global___ApprovalStatus = ApprovalStatus
 
 class _ActorType:
@@ -76,7 +76,7 @@ class _ActorTypeEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enum
     ACTOR_TYPE_POLICY: _ActorType.ValueType  # 5
     """A deny rule."""
     ACTOR_TYPE_SYSTEM: _ActorType.ValueType  # 6
-    """Holdgate itself: expiry and execution."""
+    """Holdgate itself: expiry, execution, and withdrawing a write that may no longer run."""
 
 class ActorType(_ActorType, metaclass=_ActorTypeEnumTypeWrapper):
     """The kinds of actor."""
@@ -89,7 +89,7 @@ ACTOR_TYPE_OPERATOR: ActorType.ValueType  # 4
 ACTOR_TYPE_POLICY: ActorType.ValueType  # 5
 """A deny rule."""
 ACTOR_TYPE_SYSTEM: ActorType.ValueType  # 6
-"""Holdgate itself: expiry and execution."""
+"""Holdgate itself: expiry, execution, and withdrawing a write that may no longer run."""
 global___ActorType = ActorType
 
 class _Decision:
@@ -136,7 +136,7 @@ class _FailureReasonEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._
     DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
     FAILURE_REASON_UNSPECIFIED: _FailureReason.ValueType  # 0
     FAILURE_REASON_BACKEND_REFUSED: _FailureReason.ValueType  # 1
-    """The backend answered that it would not do it. See `may_have_run` for its earlier attempts."""
+    """The backend answered that it would not do it. See `may_have_run` for what it may have done first."""
     FAILURE_REASON_OUTCOME_UNKNOWN: _FailureReason.ValueType  # 2
     """The write may or may not have run. Holdgate will not send it again: ask the backend."""
     FAILURE_REASON_BACKEND_UNREACHABLE: _FailureReason.ValueType  # 3
@@ -147,7 +147,7 @@ class FailureReason(_FailureReason, metaclass=_FailureReasonEnumTypeWrapper):
 
 FAILURE_REASON_UNSPECIFIED: FailureReason.ValueType  # 0
 FAILURE_REASON_BACKEND_REFUSED: FailureReason.ValueType  # 1
-"""The backend answered that it would not do it. See `may_have_run` for its earlier attempts."""
+"""The backend answered that it would not do it. See `may_have_run` for what it may have done first."""
 FAILURE_REASON_OUTCOME_UNKNOWN: FailureReason.ValueType  # 2
 """The write may or may not have run. Holdgate will not send it again: ask the backend."""
 FAILURE_REASON_BACKEND_UNREACHABLE: FailureReason.ValueType  # 3
@@ -231,6 +231,7 @@ class Approval(google.protobuf.message.Message):
     COOLDOWN_OF_FIELD_NUMBER: builtins.int
     RECONCILIATION_FIELD_NUMBER: builtins.int
     TOOL_CHANGED_FIELD_NUMBER: builtins.int
+    KEY_EXPIRED_FIELD_NUMBER: builtins.int
     approval_id: builtins.str
     """A UUID. Empty in the answer to a dry run."""
     action: builtins.str
@@ -248,13 +249,15 @@ class Approval(google.protobuf.message.Message):
     not JSON becomes a JSON string, and an empty or oversized one becomes `null`.
     """
     resubmission_of: builtins.str
-    """The expired entry that this one resubmits."""
+    """The expired or failed entry that this one resubmits."""
     resubmitted_as: builtins.str
-    """The entry that resubmits this expired one. Only Get, Wait and Submit fill it in."""
+    """The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in."""
     cooldown_of: builtins.str
     """The rejected entry whose cooldown rejected this one."""
     tool_changed: builtins.bool
     """The entry is pending, and its MCP tool has changed or gone since an operator last accepted it."""
+    key_expired: builtins.bool
+    """The entry is pending, and the key that submitted it has expired. Only for reviewers."""
     @property
     def created_at(self) -> google.protobuf.timestamp_pb2.Timestamp: ...
     @property
@@ -329,9 +332,10 @@ class Approval(google.protobuf.message.Message):
         cooldown_of: builtins.str = ...,
         reconciliation: global___Reconciliation | None = ...,
         tool_changed: builtins.bool = ...,
+        key_expired: builtins.bool = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["cancellation", b"cancellation", "created_at", b"created_at", "execution", b"execution", "expires_at", b"expires_at", "failure", b"failure", "finished_at", b"finished_at", "quorum", b"quorum", "reconciliation", b"reconciliation", "request_body_summary", b"request_body_summary", "submitted_by", b"submitted_by"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["action", b"action", "approval_id", b"approval_id", "cancellation", b"cancellation", "changes", b"changes", "cooldown_of", b"cooldown_of", "created_at", b"created_at", "decisions", b"decisions", "done", b"done", "execution", b"execution", "execution_result", b"execution_result", "expires_at", b"expires_at", "failure", b"failure", "finished_at", b"finished_at", "justification", b"justification", "labels", b"labels", "matched_rule", b"matched_rule", "quorum", b"quorum", "reconciliation", b"reconciliation", "repeats", b"repeats", "request_body_summary", b"request_body_summary", "resubmission_of", b"resubmission_of", "resubmitted_as", b"resubmitted_as", "status", b"status", "submitted_by", b"submitted_by", "tool_changed", b"tool_changed"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["action", b"action", "approval_id", b"approval_id", "cancellation", b"cancellation", "changes", b"changes", "cooldown_of", b"cooldown_of", "created_at", b"created_at", "decisions", b"decisions", "done", b"done", "execution", b"execution", "execution_result", b"execution_result", "expires_at", b"expires_at", "failure", b"failure", "finished_at", b"finished_at", "justification", b"justification", "key_expired", b"key_expired", "labels", b"labels", "matched_rule", b"matched_rule", "quorum", b"quorum", "reconciliation", b"reconciliation", "repeats", b"repeats", "request_body_summary", b"request_body_summary", "resubmission_of", b"resubmission_of", "resubmitted_as", b"resubmitted_as", "status", b"status", "submitted_by", b"submitted_by", "tool_changed", b"tool_changed"]) -> None: ...
 
 global___Approval = Approval
 
@@ -518,7 +522,10 @@ class Cancellation(google.protobuf.message.Message):
 
     ACTOR_FIELD_NUMBER: builtins.int
     REASON_FIELD_NUMBER: builtins.int
+    MAY_HAVE_RUN_FIELD_NUMBER: builtins.int
     reason: builtins.str
+    may_have_run: builtins.bool
+    """It was cancelled after a restore, and may have run after the backup was made. Reconcile it."""
     @property
     def actor(self) -> global___Actor: ...
     def __init__(
@@ -526,9 +533,10 @@ class Cancellation(google.protobuf.message.Message):
         *,
         actor: global___Actor | None = ...,
         reason: builtins.str = ...,
+        may_have_run: builtins.bool = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["actor", b"actor"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["actor", b"actor", "reason", b"reason"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["actor", b"actor", "may_have_run", b"may_have_run", "reason", b"reason"]) -> None: ...
 
 global___Cancellation = Cancellation
 
@@ -541,10 +549,12 @@ class Failure(google.protobuf.message.Message):
     MAY_HAVE_RUN_FIELD_NUMBER: builtins.int
     reason: global___FailureReason.ValueType
     detail: builtins.str
-    """May quote the backend, which may quote the body, so only the submitting key sees it."""
+    """What went wrong. Everybody reads Holdgate's own account, such as a refused connection. Only
+    the submitting key reads what the backend said, which may quote the body.
+    """
     may_have_run: builtins.bool
     """The write may have taken effect, so ask the backend before submitting it again. True of an unknown
-    outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+    outcome, of an MCP tool's error, and of a refusal after an attempt that got no clear answer.
     """
     def __init__(
         self,
@@ -578,7 +588,7 @@ class Execution(google.protobuf.message.Message):
     result_incomplete: builtins.bool
     """The backend's answer was too large or broke off, so `execution_result` lacks some or all of it."""
     last_error: builtins.str
-    """Why the last attempt will be repeated. Only the submitting key sees it."""
+    """Why the last attempt will be repeated. Each caller reads as much as of `Failure.detail`."""
     def __init__(
         self,
         *,

@@ -28,7 +28,7 @@ from holdgate.gen.v1 import approval_pb2 as holdgate_dot_v1_dot_approval__pb2
 from holdgate.gen.v1 import errors_pb2 as holdgate_dot_v1_dot_errors__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"holdgate/v1/approval_service.proto\x12\x0bholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1aholdgate/v1/approval.proto\x1a\x18holdgate/v1/errors.proto\"\x94\x02\n\rSubmitRequest\x12\x0e\n\x06\x61\x63tion\x18\x01 \x01(\t\x12\x0c\n\x04\x62ody\x18\x02 \x01(\t\x12\x17\n\x0fidempotency_key\x18\x03 \x01(\t\x12\x15\n\rjustification\x18\x04 \x01(\t\x12&\n\x03ttl\x18\x05 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x36\n\x06labels\x18\x06 \x03(\x0b\x32&.holdgate.v1.SubmitRequest.LabelsEntry\x12\x0f\n\x07\x64ry_run\x18\x07 \x01(\x08\x12\x15\n\rrun_by_caller\x18\x08 \x01(\x08\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"O\n\x0eSubmitResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\x12\x14\n\x0c\x64\x65\x64uplicated\x18\x02 \x01(\x08\"!\n\nGetRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\"6\n\x0bGetResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"\x80\x02\n\x0bListRequest\x12-\n\x08statuses\x18\x01 \x03(\x0e\x32\x1b.holdgate.v1.ApprovalStatus\x12\x0e\n\x06\x61\x63tion\x18\x02 \x01(\t\x12\x0e\n\x06key_id\x18\x03 \x01(\t\x12\x31\n\rcreated_after\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x32\n\x0e\x63reated_before\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\tpage_size\x18\x06 \x01(\x05\x12\x12\n\npage_token\x18\x07 \x01(\t\x12\x14\n\x0cunreconciled\x18\x08 \x01(\x08\"Q\n\x0cListResponse\x12(\n\tapprovals\x18\x01 \x03(\x0b\x32\x15.holdgate.v1.Approval\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x85\x01\n\rDecideRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\'\n\x08\x64\x65\x63ision\x18\x02 \x01(\x0e\x32\x15.holdgate.v1.Decision\x12\x0e\n\x06reason\x18\x03 \x01(\t\x12\r\n\x05patch\x18\x04 \x01(\t\x12\x17\n\x0f\x65xpected_sha256\x18\x05 \x01(\t\"9\n\x0e\x44\x65\x63ideResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"B\n\x11\x44\x65\x63ideManyRequest\x12-\n\tdecisions\x18\x01 \x03(\x0b\x32\x1a.holdgate.v1.DecideRequest\"B\n\x12\x44\x65\x63ideManyResponse\x12,\n\x07results\x18\x01 \x03(\x0b\x32\x1b.holdgate.v1.DecisionResult\"\x99\x01\n\x0e\x44\x65\x63isionResult\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12+\n\x06status\x18\x02 \x01(\x0e\x32\x1b.holdgate.v1.ApprovalStatus\x12.\n\x0c\x65rror_reason\x18\x03 \x01(\x0e\x32\x18.holdgate.v1.ErrorReason\x12\x15\n\rerror_message\x18\x04 \x01(\t\"\\\n\x12WatchEventsRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\r\n\x05types\x18\x02 \x03(\t\x12\x0e\n\x06\x63ursor\x18\x03 \x01(\t\x12\x12\n\nfrom_start\x18\x04 \x01(\x08\"H\n\x13WatchEventsResponse\x12\x0e\n\x06\x63ursor\x18\x01 \x01(\t\x12!\n\x05\x65vent\x18\x02 \x01(\x0b\x32\x12.holdgate.v1.Event\"N\n\x0bWaitRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12*\n\x07timeout\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\"7\n\x0cWaitResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"4\n\rCancelRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\x0e\n\x06reason\x18\x02 \x01(\t\"9\n\x0e\x43\x61ncelResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"&\n\x0fResubmitRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\"Q\n\x10ResubmitResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\x12\x14\n\x0c\x64\x65\x64uplicated\x18\x02 \x01(\x08\"\\\n\x10ReconcileRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12%\n\x07\x66inding\x18\x02 \x01(\x0e\x32\x14.holdgate.v1.Finding\x12\x0c\n\x04note\x18\x03 \x01(\t\"<\n\x11ReconcileResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval2\xc6\x05\n\x0f\x41pprovalService\x12\x41\n\x06Submit\x12\x1a.holdgate.v1.SubmitRequest\x1a\x1b.holdgate.v1.SubmitResponse\x12\x38\n\x03Get\x12\x17.holdgate.v1.GetRequest\x1a\x18.holdgate.v1.GetResponse\x12;\n\x04List\x12\x18.holdgate.v1.ListRequest\x1a\x19.holdgate.v1.ListResponse\x12\x41\n\x06\x44\x65\x63ide\x12\x1a.holdgate.v1.DecideRequest\x1a\x1b.holdgate.v1.DecideResponse\x12M\n\nDecideMany\x12\x1e.holdgate.v1.DecideManyRequest\x1a\x1f.holdgate.v1.DecideManyResponse\x12R\n\x0bWatchEvents\x12\x1f.holdgate.v1.WatchEventsRequest\x1a .holdgate.v1.WatchEventsResponse0\x01\x12;\n\x04Wait\x12\x18.holdgate.v1.WaitRequest\x1a\x19.holdgate.v1.WaitResponse\x12\x41\n\x06\x43\x61ncel\x12\x1a.holdgate.v1.CancelRequest\x1a\x1b.holdgate.v1.CancelResponse\x12G\n\x08Resubmit\x12\x1c.holdgate.v1.ResubmitRequest\x1a\x1d.holdgate.v1.ResubmitResponse\x12J\n\tReconcile\x12\x1d.holdgate.v1.ReconcileRequest\x1a\x1e.holdgate.v1.ReconcileResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"holdgate/v1/approval_service.proto\x12\x0bholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1aholdgate/v1/approval.proto\x1a\x18holdgate/v1/errors.proto\"\x94\x02\n\rSubmitRequest\x12\x0e\n\x06\x61\x63tion\x18\x01 \x01(\t\x12\x0c\n\x04\x62ody\x18\x02 \x01(\t\x12\x17\n\x0fidempotency_key\x18\x03 \x01(\t\x12\x15\n\rjustification\x18\x04 \x01(\t\x12&\n\x03ttl\x18\x05 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x36\n\x06labels\x18\x06 \x03(\x0b\x32&.holdgate.v1.SubmitRequest.LabelsEntry\x12\x0f\n\x07\x64ry_run\x18\x07 \x01(\x08\x12\x15\n\rrun_by_caller\x18\x08 \x01(\x08\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"O\n\x0eSubmitResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\x12\x14\n\x0c\x64\x65\x64uplicated\x18\x02 \x01(\x08\"!\n\nGetRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\"6\n\x0bGetResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"\x80\x02\n\x0bListRequest\x12-\n\x08statuses\x18\x01 \x03(\x0e\x32\x1b.holdgate.v1.ApprovalStatus\x12\x0e\n\x06\x61\x63tion\x18\x02 \x01(\t\x12\x0e\n\x06key_id\x18\x03 \x01(\t\x12\x31\n\rcreated_after\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x32\n\x0e\x63reated_before\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\tpage_size\x18\x06 \x01(\x05\x12\x12\n\npage_token\x18\x07 \x01(\t\x12\x14\n\x0cunreconciled\x18\x08 \x01(\x08\"Q\n\x0cListResponse\x12(\n\tapprovals\x18\x01 \x03(\x0b\x32\x15.holdgate.v1.Approval\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x85\x01\n\rDecideRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\'\n\x08\x64\x65\x63ision\x18\x02 \x01(\x0e\x32\x15.holdgate.v1.Decision\x12\x0e\n\x06reason\x18\x03 \x01(\t\x12\r\n\x05patch\x18\x04 \x01(\t\x12\x17\n\x0f\x65xpected_sha256\x18\x05 \x01(\t\"9\n\x0e\x44\x65\x63ideResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"B\n\x11\x44\x65\x63ideManyRequest\x12-\n\tdecisions\x18\x01 \x03(\x0b\x32\x1a.holdgate.v1.DecideRequest\"B\n\x12\x44\x65\x63ideManyResponse\x12,\n\x07results\x18\x01 \x03(\x0b\x32\x1b.holdgate.v1.DecisionResult\"\xb1\x01\n\x0e\x44\x65\x63isionResult\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12+\n\x06status\x18\x02 \x01(\x0e\x32\x1b.holdgate.v1.ApprovalStatus\x12.\n\x0c\x65rror_reason\x18\x03 \x01(\x0e\x32\x18.holdgate.v1.ErrorReason\x12\x15\n\rerror_message\x18\x04 \x01(\t\x12\x16\n\x0eresubmitted_as\x18\x05 \x01(\t\"\\\n\x12WatchEventsRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\r\n\x05types\x18\x02 \x03(\t\x12\x0e\n\x06\x63ursor\x18\x03 \x01(\t\x12\x12\n\nfrom_start\x18\x04 \x01(\x08\"H\n\x13WatchEventsResponse\x12\x0e\n\x06\x63ursor\x18\x01 \x01(\t\x12!\n\x05\x65vent\x18\x02 \x01(\x0b\x32\x12.holdgate.v1.Event\"N\n\x0bWaitRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12*\n\x07timeout\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\"7\n\x0cWaitResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"4\n\rCancelRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12\x0e\n\x06reason\x18\x02 \x01(\t\"9\n\x0e\x43\x61ncelResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"&\n\x0fResubmitRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\"Q\n\x10ResubmitResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\x12\x14\n\x0c\x64\x65\x64uplicated\x18\x02 \x01(\x08\"+\n\x13ResubmitManyRequest\x12\x14\n\x0c\x61pproval_ids\x18\x01 \x03(\t\"D\n\x14ResubmitManyResponse\x12,\n\x07results\x18\x01 \x03(\x0b\x32\x1b.holdgate.v1.DecisionResult\"\\\n\x10ReconcileRequest\x12\x13\n\x0b\x61pproval_id\x18\x01 \x01(\t\x12%\n\x07\x66inding\x18\x02 \x01(\x0e\x32\x14.holdgate.v1.Finding\x12\x0c\n\x04note\x18\x03 \x01(\t\"<\n\x11ReconcileResponse\x12\'\n\x08\x61pproval\x18\x01 \x01(\x0b\x32\x15.holdgate.v1.Approval\"N\n\x14ReconcileManyRequest\x12\x36\n\x0freconciliations\x18\x01 \x03(\x0b\x32\x1d.holdgate.v1.ReconcileRequest\"E\n\x15ReconcileManyResponse\x12,\n\x07results\x18\x01 \x03(\x0b\x32\x1b.holdgate.v1.DecisionResult2\xf3\x06\n\x0f\x41pprovalService\x12\x41\n\x06Submit\x12\x1a.holdgate.v1.SubmitRequest\x1a\x1b.holdgate.v1.SubmitResponse\x12\x38\n\x03Get\x12\x17.holdgate.v1.GetRequest\x1a\x18.holdgate.v1.GetResponse\x12;\n\x04List\x12\x18.holdgate.v1.ListRequest\x1a\x19.holdgate.v1.ListResponse\x12\x41\n\x06\x44\x65\x63ide\x12\x1a.holdgate.v1.DecideRequest\x1a\x1b.holdgate.v1.DecideResponse\x12M\n\nDecideMany\x12\x1e.holdgate.v1.DecideManyRequest\x1a\x1f.holdgate.v1.DecideManyResponse\x12R\n\x0bWatchEvents\x12\x1f.holdgate.v1.WatchEventsRequest\x1a .holdgate.v1.WatchEventsResponse0\x01\x12;\n\x04Wait\x12\x18.holdgate.v1.WaitRequest\x1a\x19.holdgate.v1.WaitResponse\x12\x41\n\x06\x43\x61ncel\x12\x1a.holdgate.v1.CancelRequest\x1a\x1b.holdgate.v1.CancelResponse\x12G\n\x08Resubmit\x12\x1c.holdgate.v1.ResubmitRequest\x1a\x1d.holdgate.v1.ResubmitResponse\x12S\n\x0cResubmitMany\x12 .holdgate.v1.ResubmitManyRequest\x1a!.holdgate.v1.ResubmitManyResponse\x12J\n\tReconcile\x12\x1d.holdgate.v1.ReconcileRequest\x1a\x1e.holdgate.v1.ReconcileResponse\x12V\n\rReconcileMany\x12!.holdgate.v1.ReconcileManyRequest\x1a\".holdgate.v1.ReconcileManyResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -60,27 +60,35 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_DECIDEMANYRESPONSE']._serialized_start=1226
   _globals['_DECIDEMANYRESPONSE']._serialized_end=1292
   _globals['_DECISIONRESULT']._serialized_start=1295
-  _globals['_DECISIONRESULT']._serialized_end=1448
-  _globals['_WATCHEVENTSREQUEST']._serialized_start=1450
-  _globals['_WATCHEVENTSREQUEST']._serialized_end=1542
-  _globals['_WATCHEVENTSRESPONSE']._serialized_start=1544
-  _globals['_WATCHEVENTSRESPONSE']._serialized_end=1616
-  _globals['_WAITREQUEST']._serialized_start=1618
-  _globals['_WAITREQUEST']._serialized_end=1696
-  _globals['_WAITRESPONSE']._serialized_start=1698
-  _globals['_WAITRESPONSE']._serialized_end=1753
-  _globals['_CANCELREQUEST']._serialized_start=1755
-  _globals['_CANCELREQUEST']._serialized_end=1807
-  _globals['_CANCELRESPONSE']._serialized_start=1809
-  _globals['_CANCELRESPONSE']._serialized_end=1866
-  _globals['_RESUBMITREQUEST']._serialized_start=1868
-  _globals['_RESUBMITREQUEST']._serialized_end=1906
-  _globals['_RESUBMITRESPONSE']._serialized_start=1908
-  _globals['_RESUBMITRESPONSE']._serialized_end=1989
-  _globals['_RECONCILEREQUEST']._serialized_start=1991
-  _globals['_RECONCILEREQUEST']._serialized_end=2083
-  _globals['_RECONCILERESPONSE']._serialized_start=2085
-  _globals['_RECONCILERESPONSE']._serialized_end=2145
-  _globals['_APPROVALSERVICE']._serialized_start=2148
-  _globals['_APPROVALSERVICE']._serialized_end=2858
+  _globals['_DECISIONRESULT']._serialized_end=1472
+  _globals['_WATCHEVENTSREQUEST']._serialized_start=1474
+  _globals['_WATCHEVENTSREQUEST']._serialized_end=1566
+  _globals['_WATCHEVENTSRESPONSE']._serialized_start=1568
+  _globals['_WATCHEVENTSRESPONSE']._serialized_end=1640
+  _globals['_WAITREQUEST']._serialized_start=1642
+  _globals['_WAITREQUEST']._serialized_end=1720
+  _globals['_WAITRESPONSE']._serialized_start=1722
+  _globals['_WAITRESPONSE']._serialized_end=1777
+  _globals['_CANCELREQUEST']._serialized_start=1779
+  _globals['_CANCELREQUEST']._serialized_end=1831
+  _globals['_CANCELRESPONSE']._serialized_start=1833
+  _globals['_CANCELRESPONSE']._serialized_end=1890
+  _globals['_RESUBMITREQUEST']._serialized_start=1892
+  _globals['_RESUBMITREQUEST']._serialized_end=1930
+  _globals['_RESUBMITRESPONSE']._serialized_start=1932
+  _globals['_RESUBMITRESPONSE']._serialized_end=2013
+  _globals['_RESUBMITMANYREQUEST']._serialized_start=2015
+  _globals['_RESUBMITMANYREQUEST']._serialized_end=2058
+  _globals['_RESUBMITMANYRESPONSE']._serialized_start=2060
+  _globals['_RESUBMITMANYRESPONSE']._serialized_end=2128
+  _globals['_RECONCILEREQUEST']._serialized_start=2130
+  _globals['_RECONCILEREQUEST']._serialized_end=2222
+  _globals['_RECONCILERESPONSE']._serialized_start=2224
+  _globals['_RECONCILERESPONSE']._serialized_end=2284
+  _globals['_RECONCILEMANYREQUEST']._serialized_start=2286
+  _globals['_RECONCILEMANYREQUEST']._serialized_end=2364
+  _globals['_RECONCILEMANYRESPONSE']._serialized_start=2366
+  _globals['_RECONCILEMANYRESPONSE']._serialized_end=2435
+  _globals['_APPROVALSERVICE']._serialized_start=2438
+  _globals['_APPROVALSERVICE']._serialized_end=3321
 # @@protoc_insertion_point(module_scope)

@@ -153,6 +153,7 @@ class ListRequest(google.protobuf.message.Message):
     PAGE_TOKEN_FIELD_NUMBER: builtins.int
     UNRECONCILED_FIELD_NUMBER: builtins.int
     action: builtins.str
+    """A name, or a glob such as `refund_*`."""
     key_id: builtins.str
     """Only entries that this key submitted."""
     page_size: builtins.int
@@ -160,7 +161,7 @@ class ListRequest(google.protobuf.message.Message):
     page_token: builtins.str
     """The `next_page_token` of the page before."""
     unreconciled: builtins.bool
-    """Only entries whose outcome is unknown and that nobody has reconciled."""
+    """Only failed or cancelled entries that may have run, and that nobody has reconciled."""
     @property
     def statuses(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[holdgate.gen.v1.approval_pb2.ApprovalStatus.ValueType]:
         """Empty means every status."""
@@ -298,19 +299,24 @@ global___DecideManyResponse = DecideManyResponse
 
 @typing.final
 class DecisionResult(google.protobuf.message.Message):
+    """What came of one entry in a call on many."""
+
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
 
     APPROVAL_ID_FIELD_NUMBER: builtins.int
     STATUS_FIELD_NUMBER: builtins.int
     ERROR_REASON_FIELD_NUMBER: builtins.int
     ERROR_MESSAGE_FIELD_NUMBER: builtins.int
+    RESUBMITTED_AS_FIELD_NUMBER: builtins.int
     approval_id: builtins.str
     """As it was given."""
     status: holdgate.gen.v1.approval_pb2.ApprovalStatus.ValueType
-    """The entry's status after the decision. Unspecified if it was refused."""
+    """The entry's status afterwards, or that of `resubmitted_as`. Unspecified if it was refused."""
     error_reason: holdgate.gen.v1.errors_pb2.ErrorReason.ValueType
     """Why it was refused. Unspecified if it succeeded."""
     error_message: builtins.str
+    resubmitted_as: builtins.str
+    """From ResubmitMany: the new entry."""
     def __init__(
         self,
         *,
@@ -318,8 +324,9 @@ class DecisionResult(google.protobuf.message.Message):
         status: holdgate.gen.v1.approval_pb2.ApprovalStatus.ValueType = ...,
         error_reason: holdgate.gen.v1.errors_pb2.ErrorReason.ValueType = ...,
         error_message: builtins.str = ...,
+        resubmitted_as: builtins.str = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["approval_id", b"approval_id", "error_message", b"error_message", "error_reason", b"error_reason", "status", b"status"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["approval_id", b"approval_id", "error_message", b"error_message", "error_reason", b"error_reason", "resubmitted_as", b"resubmitted_as", "status", b"status"]) -> None: ...
 
 global___DecisionResult = DecisionResult
 
@@ -494,6 +501,40 @@ class ResubmitResponse(google.protobuf.message.Message):
 global___ResubmitResponse = ResubmitResponse
 
 @typing.final
+class ResubmitManyRequest(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    APPROVAL_IDS_FIELD_NUMBER: builtins.int
+    @property
+    def approval_ids(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]: ...
+    def __init__(
+        self,
+        *,
+        approval_ids: collections.abc.Iterable[builtins.str] | None = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["approval_ids", b"approval_ids"]) -> None: ...
+
+global___ResubmitManyRequest = ResubmitManyRequest
+
+@typing.final
+class ResubmitManyResponse(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    RESULTS_FIELD_NUMBER: builtins.int
+    @property
+    def results(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___DecisionResult]:
+        """One for each id, in the same order."""
+
+    def __init__(
+        self,
+        *,
+        results: collections.abc.Iterable[global___DecisionResult] | None = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["results", b"results"]) -> None: ...
+
+global___ResubmitManyResponse = ResubmitManyResponse
+
+@typing.final
 class ReconcileRequest(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
 
@@ -531,3 +572,37 @@ class ReconcileResponse(google.protobuf.message.Message):
     def ClearField(self, field_name: typing.Literal["approval", b"approval"]) -> None: ...
 
 global___ReconcileResponse = ReconcileResponse
+
+@typing.final
+class ReconcileManyRequest(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    RECONCILIATIONS_FIELD_NUMBER: builtins.int
+    @property
+    def reconciliations(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___ReconcileRequest]: ...
+    def __init__(
+        self,
+        *,
+        reconciliations: collections.abc.Iterable[global___ReconcileRequest] | None = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["reconciliations", b"reconciliations"]) -> None: ...
+
+global___ReconcileManyRequest = ReconcileManyRequest
+
+@typing.final
+class ReconcileManyResponse(google.protobuf.message.Message):
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    RESULTS_FIELD_NUMBER: builtins.int
+    @property
+    def results(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___DecisionResult]:
+        """One for each reconciliation, in the same order."""
+
+    def __init__(
+        self,
+        *,
+        results: collections.abc.Iterable[global___DecisionResult] | None = ...,
+    ) -> None: ...
+    def ClearField(self, field_name: typing.Literal["results", b"results"]) -> None: ...
+
+global___ReconcileManyResponse = ReconcileManyResponse

@@ -80,10 +80,20 @@ class ApprovalServiceStub(object):
                 request_serializer=holdgate_dot_v1_dot_approval__service__pb2.ResubmitRequest.SerializeToString,
                 response_deserializer=holdgate_dot_v1_dot_approval__service__pb2.ResubmitResponse.FromString,
                 _registered_method=True)
+        self.ResubmitMany = channel.unary_unary(
+                '/holdgate.v1.ApprovalService/ResubmitMany',
+                request_serializer=holdgate_dot_v1_dot_approval__service__pb2.ResubmitManyRequest.SerializeToString,
+                response_deserializer=holdgate_dot_v1_dot_approval__service__pb2.ResubmitManyResponse.FromString,
+                _registered_method=True)
         self.Reconcile = channel.unary_unary(
                 '/holdgate.v1.ApprovalService/Reconcile',
                 request_serializer=holdgate_dot_v1_dot_approval__service__pb2.ReconcileRequest.SerializeToString,
                 response_deserializer=holdgate_dot_v1_dot_approval__service__pb2.ReconcileResponse.FromString,
+                _registered_method=True)
+        self.ReconcileMany = channel.unary_unary(
+                '/holdgate.v1.ApprovalService/ReconcileMany',
+                request_serializer=holdgate_dot_v1_dot_approval__service__pb2.ReconcileManyRequest.SerializeToString,
+                response_deserializer=holdgate_dot_v1_dot_approval__service__pb2.ReconcileManyResponse.FromString,
                 _registered_method=True)
 
 
@@ -153,15 +163,30 @@ class ApprovalServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def Resubmit(self, request, context):
-        """Submits an expired entry's write again while its body is kept, for the same agent key and
-        under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+        """Submits a write again that has expired, has failed without running, or was reconciled as not
+        run, while its body is kept. It is a new entry of the same key, under today's policy. An entry
+        is resubmitted once: a repeat returns the same new entry.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ResubmitMany(self, request, context):
+        """Resubmits up to 100 entries, and waits for no outcome. Each succeeds or fails on its own.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
     def Reconcile(self, request, context):
-        """Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+        """Records what really became of a write that may have run. Its status stays as it is.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ReconcileMany(self, request, context):
+        """Reconciles up to 100 entries. Each succeeds or fails on its own.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -215,10 +240,20 @@ def add_ApprovalServiceServicer_to_server(servicer, server):
                     request_deserializer=holdgate_dot_v1_dot_approval__service__pb2.ResubmitRequest.FromString,
                     response_serializer=holdgate_dot_v1_dot_approval__service__pb2.ResubmitResponse.SerializeToString,
             ),
+            'ResubmitMany': grpc.unary_unary_rpc_method_handler(
+                    servicer.ResubmitMany,
+                    request_deserializer=holdgate_dot_v1_dot_approval__service__pb2.ResubmitManyRequest.FromString,
+                    response_serializer=holdgate_dot_v1_dot_approval__service__pb2.ResubmitManyResponse.SerializeToString,
+            ),
             'Reconcile': grpc.unary_unary_rpc_method_handler(
                     servicer.Reconcile,
                     request_deserializer=holdgate_dot_v1_dot_approval__service__pb2.ReconcileRequest.FromString,
                     response_serializer=holdgate_dot_v1_dot_approval__service__pb2.ReconcileResponse.SerializeToString,
+            ),
+            'ReconcileMany': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReconcileMany,
+                    request_deserializer=holdgate_dot_v1_dot_approval__service__pb2.ReconcileManyRequest.FromString,
+                    response_serializer=holdgate_dot_v1_dot_approval__service__pb2.ReconcileManyResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -476,6 +511,33 @@ class ApprovalService(object):
             _registered_method=True)
 
     @staticmethod
+    def ResubmitMany(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/holdgate.v1.ApprovalService/ResubmitMany',
+            holdgate_dot_v1_dot_approval__service__pb2.ResubmitManyRequest.SerializeToString,
+            holdgate_dot_v1_dot_approval__service__pb2.ResubmitManyResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
     def Reconcile(request,
             target,
             options=(),
@@ -492,6 +554,33 @@ class ApprovalService(object):
             '/holdgate.v1.ApprovalService/Reconcile',
             holdgate_dot_v1_dot_approval__service__pb2.ReconcileRequest.SerializeToString,
             holdgate_dot_v1_dot_approval__service__pb2.ReconcileResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReconcileMany(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/holdgate.v1.ApprovalService/ReconcileMany',
+            holdgate_dot_v1_dot_approval__service__pb2.ReconcileManyRequest.SerializeToString,
+            holdgate_dot_v1_dot_approval__service__pb2.ReconcileManyResponse.FromString,
             options,
             channel_credentials,
             insecure,

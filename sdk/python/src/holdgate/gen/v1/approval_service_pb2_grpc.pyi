@@ -81,15 +81,28 @@ class ApprovalServiceStub:
         holdgate.gen.v1.approval_service_pb2.ResubmitRequest,
         holdgate.gen.v1.approval_service_pb2.ResubmitResponse,
     ]
-    """Submits an expired entry's write again while its body is kept, for the same agent key and
-    under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+    """Submits a write again that has expired, has failed without running, or was reconciled as not
+    run, while its body is kept. It is a new entry of the same key, under today's policy. An entry
+    is resubmitted once: a repeat returns the same new entry.
     """
+
+    ResubmitMany: grpc.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.approval_service_pb2.ResubmitManyRequest,
+        holdgate.gen.v1.approval_service_pb2.ResubmitManyResponse,
+    ]
+    """Resubmits up to 100 entries, and waits for no outcome. Each succeeds or fails on its own."""
 
     Reconcile: grpc.UnaryUnaryMultiCallable[
         holdgate.gen.v1.approval_service_pb2.ReconcileRequest,
         holdgate.gen.v1.approval_service_pb2.ReconcileResponse,
     ]
-    """Records what really became of a write whose outcome is unknown. Its status stays FAILED."""
+    """Records what really became of a write that may have run. Its status stays as it is."""
+
+    ReconcileMany: grpc.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.approval_service_pb2.ReconcileManyRequest,
+        holdgate.gen.v1.approval_service_pb2.ReconcileManyResponse,
+    ]
+    """Reconciles up to 100 entries. Each succeeds or fails on its own."""
 
 class ApprovalServiceAsyncStub:
     """Submits writes, decides on them and follows them."""
@@ -154,15 +167,28 @@ class ApprovalServiceAsyncStub:
         holdgate.gen.v1.approval_service_pb2.ResubmitRequest,
         holdgate.gen.v1.approval_service_pb2.ResubmitResponse,
     ]
-    """Submits an expired entry's write again while its body is kept, for the same agent key and
-    under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+    """Submits a write again that has expired, has failed without running, or was reconciled as not
+    run, while its body is kept. It is a new entry of the same key, under today's policy. An entry
+    is resubmitted once: a repeat returns the same new entry.
     """
+
+    ResubmitMany: grpc.aio.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.approval_service_pb2.ResubmitManyRequest,
+        holdgate.gen.v1.approval_service_pb2.ResubmitManyResponse,
+    ]
+    """Resubmits up to 100 entries, and waits for no outcome. Each succeeds or fails on its own."""
 
     Reconcile: grpc.aio.UnaryUnaryMultiCallable[
         holdgate.gen.v1.approval_service_pb2.ReconcileRequest,
         holdgate.gen.v1.approval_service_pb2.ReconcileResponse,
     ]
-    """Records what really became of a write whose outcome is unknown. Its status stays FAILED."""
+    """Records what really became of a write that may have run. Its status stays as it is."""
+
+    ReconcileMany: grpc.aio.UnaryUnaryMultiCallable[
+        holdgate.gen.v1.approval_service_pb2.ReconcileManyRequest,
+        holdgate.gen.v1.approval_service_pb2.ReconcileManyResponse,
+    ]
+    """Reconciles up to 100 entries. Each succeeds or fails on its own."""
 
 class ApprovalServiceServicer(metaclass=abc.ABCMeta):
     """Submits writes, decides on them and follows them."""
@@ -245,9 +271,18 @@ class ApprovalServiceServicer(metaclass=abc.ABCMeta):
         request: holdgate.gen.v1.approval_service_pb2.ResubmitRequest,
         context: _ServicerContext,
     ) -> typing.Union[holdgate.gen.v1.approval_service_pb2.ResubmitResponse, collections.abc.Awaitable[holdgate.gen.v1.approval_service_pb2.ResubmitResponse]]:
-        """Submits an expired entry's write again while its body is kept, for the same agent key and
-        under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+        """Submits a write again that has expired, has failed without running, or was reconciled as not
+        run, while its body is kept. It is a new entry of the same key, under today's policy. An entry
+        is resubmitted once: a repeat returns the same new entry.
         """
+
+    @abc.abstractmethod
+    def ResubmitMany(
+        self,
+        request: holdgate.gen.v1.approval_service_pb2.ResubmitManyRequest,
+        context: _ServicerContext,
+    ) -> typing.Union[holdgate.gen.v1.approval_service_pb2.ResubmitManyResponse, collections.abc.Awaitable[holdgate.gen.v1.approval_service_pb2.ResubmitManyResponse]]:
+        """Resubmits up to 100 entries, and waits for no outcome. Each succeeds or fails on its own."""
 
     @abc.abstractmethod
     def Reconcile(
@@ -255,6 +290,14 @@ class ApprovalServiceServicer(metaclass=abc.ABCMeta):
         request: holdgate.gen.v1.approval_service_pb2.ReconcileRequest,
         context: _ServicerContext,
     ) -> typing.Union[holdgate.gen.v1.approval_service_pb2.ReconcileResponse, collections.abc.Awaitable[holdgate.gen.v1.approval_service_pb2.ReconcileResponse]]:
-        """Records what really became of a write whose outcome is unknown. Its status stays FAILED."""
+        """Records what really became of a write that may have run. Its status stays as it is."""
+
+    @abc.abstractmethod
+    def ReconcileMany(
+        self,
+        request: holdgate.gen.v1.approval_service_pb2.ReconcileManyRequest,
+        context: _ServicerContext,
+    ) -> typing.Union[holdgate.gen.v1.approval_service_pb2.ReconcileManyResponse, collections.abc.Awaitable[holdgate.gen.v1.approval_service_pb2.ReconcileManyResponse]]:
+        """Reconciles up to 100 entries. Each succeeds or fails on its own."""
 
 def add_ApprovalServiceServicer_to_server(servicer: ApprovalServiceServicer, server: typing.Union[grpc.Server, grpc.aio.Server]) -> None: ...

@@ -10,6 +10,7 @@ import google.protobuf.duration_pb2
 import google.protobuf.internal.containers
 import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
+import google.protobuf.timestamp_pb2
 import sys
 import typing
 
@@ -19,6 +20,30 @@ else:
     import typing_extensions
 
 DESCRIPTOR: google.protobuf.descriptor.FileDescriptor
+
+class _BackendState:
+    ValueType = typing.NewType("ValueType", builtins.int)
+    V: typing_extensions.TypeAlias = ValueType
+
+class _BackendStateEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_BackendState.ValueType], builtins.type):
+    DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
+    BACKEND_STATE_UNSPECIFIED: _BackendState.ValueType  # 0
+    BACKEND_STATE_UP: _BackendState.ValueType  # 1
+    BACKEND_STATE_HELD: _BackendState.ValueType  # 2
+    """It asked for a pause with `Retry-After`, so its writes wait."""
+    BACKEND_STATE_DOWN: _BackendState.ValueType  # 3
+    """Five attempts in a row failed. It gets one write at a time until it answers one."""
+
+class BackendState(_BackendState, metaclass=_BackendStateEnumTypeWrapper):
+    """Whether a backend is being sent its writes."""
+
+BACKEND_STATE_UNSPECIFIED: BackendState.ValueType  # 0
+BACKEND_STATE_UP: BackendState.ValueType  # 1
+BACKEND_STATE_HELD: BackendState.ValueType  # 2
+"""It asked for a pause with `Retry-After`, so its writes wait."""
+BACKEND_STATE_DOWN: BackendState.ValueType  # 3
+"""Five attempts in a row failed. It gets one write at a time until it answers one."""
+global___BackendState = BackendState
 
 class _ToolState:
     ValueType = typing.NewType("ValueType", builtins.int)
@@ -55,6 +80,7 @@ class Backend(google.protobuf.message.Message):
     WORKER_FIELD_NUMBER: builtins.int
     CALLER_FIELD_NUMBER: builtins.int
     MCP_FIELD_NUMBER: builtins.int
+    HEALTH_FIELD_NUMBER: builtins.int
     name: builtins.str
     """Up to 128 bytes: ASCII letters, digits and `_ - . :`."""
     idempotent: builtins.bool
@@ -73,6 +99,10 @@ class Backend(google.protobuf.message.Message):
     def caller(self) -> global___CallerBackend: ...
     @property
     def mcp(self) -> global___McpBackend: ...
+    @property
+    def health(self) -> global___BackendHealth:
+        """Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it."""
+
     def __init__(
         self,
         *,
@@ -83,12 +113,49 @@ class Backend(google.protobuf.message.Message):
         worker: global___WorkerBackend | None = ...,
         caller: global___CallerBackend | None = ...,
         mcp: global___McpBackend | None = ...,
+        health: global___BackendHealth | None = ...,
     ) -> None: ...
-    def HasField(self, field_name: typing.Literal["caller", b"caller", "http", b"http", "kind", b"kind", "mcp", b"mcp", "timeout", b"timeout", "worker", b"worker"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["caller", b"caller", "http", b"http", "idempotent", b"idempotent", "kind", b"kind", "mcp", b"mcp", "name", b"name", "timeout", b"timeout", "worker", b"worker"]) -> None: ...
+    def HasField(self, field_name: typing.Literal["caller", b"caller", "health", b"health", "http", b"http", "kind", b"kind", "mcp", b"mcp", "timeout", b"timeout", "worker", b"worker"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["caller", b"caller", "health", b"health", "http", b"http", "idempotent", b"idempotent", "kind", b"kind", "mcp", b"mcp", "name", b"name", "timeout", b"timeout", "worker", b"worker"]) -> None: ...
     def WhichOneof(self, oneof_group: typing.Literal["kind", b"kind"]) -> typing.Literal["http", "worker", "caller", "mcp"] | None: ...
 
 global___Backend = Backend
+
+@typing.final
+class BackendHealth(google.protobuf.message.Message):
+    """How a backend has answered lately, on all replicas together."""
+
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+    STATE_FIELD_NUMBER: builtins.int
+    CONSECUTIVE_FAILURES_FIELD_NUMBER: builtins.int
+    LAST_FAILURE_FIELD_NUMBER: builtins.int
+    DOWN_SINCE_FIELD_NUMBER: builtins.int
+    NEXT_ATTEMPT_AT_FIELD_NUMBER: builtins.int
+    state: global___BackendState.ValueType
+    consecutive_failures: builtins.int
+    """Attempts in a row that ended in 5xx, 401, 408, a timeout, or a failed or broken connection."""
+    last_failure: builtins.str
+    """How the last of them ended. It quotes no body."""
+    @property
+    def down_since(self) -> google.protobuf.timestamp_pb2.Timestamp: ...
+    @property
+    def next_attempt_at(self) -> google.protobuf.timestamp_pb2.Timestamp:
+        """No write is sent before this. Unset if one may go now."""
+
+    def __init__(
+        self,
+        *,
+        state: global___BackendState.ValueType = ...,
+        consecutive_failures: builtins.int = ...,
+        last_failure: builtins.str = ...,
+        down_since: google.protobuf.timestamp_pb2.Timestamp | None = ...,
+        next_attempt_at: google.protobuf.timestamp_pb2.Timestamp | None = ...,
+    ) -> None: ...
+    def HasField(self, field_name: typing.Literal["down_since", b"down_since", "next_attempt_at", b"next_attempt_at"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["consecutive_failures", b"consecutive_failures", "down_since", b"down_since", "last_failure", b"last_failure", "next_attempt_at", b"next_attempt_at", "state", b"state"]) -> None: ...
+
+global___BackendHealth = BackendHealth
 
 @typing.final
 class HttpBackend(google.protobuf.message.Message):
@@ -157,7 +224,12 @@ class McpBackend(google.protobuf.message.Message):
 
     URL_FIELD_NUMBER: builtins.int
     HEADERS_FIELD_NUMBER: builtins.int
+    STATELESS_FIELD_NUMBER: builtins.int
     url: builtins.str
+    stateless: builtins.bool
+    """No call depends on an earlier one in its session, so a write may run in a new session when
+    the one that it was submitted in is lost. Left unset, it stays as it was.
+    """
     @property
     def headers(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
         """Sent, stored and shown as those of an HttpBackend are."""
@@ -167,8 +239,11 @@ class McpBackend(google.protobuf.message.Message):
         *,
         url: builtins.str = ...,
         headers: collections.abc.Mapping[builtins.str, builtins.str] | None = ...,
+        stateless: builtins.bool | None = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["headers", b"headers", "url", b"url"]) -> None: ...
+    def HasField(self, field_name: typing.Literal["_stateless", b"_stateless", "stateless", b"stateless"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["_stateless", b"_stateless", "headers", b"headers", "stateless", b"stateless", "url", b"url"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing.Literal["_stateless", b"_stateless"]) -> typing.Literal["stateless"] | None: ...
 
 global___McpBackend = McpBackend
 

@@ -59,7 +59,7 @@ class Policy(google.protobuf.message.Message):
     valid one, and nothing runs for an agent without approval.
     """
     builtin_document: builtins.str
-    """The built-in rules, which apply after the tenant's own."""
+    """The built-in rules, which apply after the tenant's own unless it sets `builtin_rules` to false."""
     @property
     def updated_at(self) -> google.protobuf.timestamp_pb2.Timestamp:
         """Unset if the policy was never changed."""

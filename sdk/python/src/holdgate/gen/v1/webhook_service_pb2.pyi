@@ -74,6 +74,22 @@ global___DeliveryStatus = DeliveryStatus
 class Webhook(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
 
+    @typing.final
+    class HeadersEntry(google.protobuf.message.Message):
+        DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: builtins.int
+        VALUE_FIELD_NUMBER: builtins.int
+        key: builtins.str
+        value: builtins.str
+        def __init__(
+            self,
+            *,
+            key: builtins.str = ...,
+            value: builtins.str = ...,
+        ) -> None: ...
+        def ClearField(self, field_name: typing.Literal["key", b"key", "value", b"value"]) -> None: ...
+
     WEBHOOK_ID_FIELD_NUMBER: builtins.int
     URL_FIELD_NUMBER: builtins.int
     EVENTS_FIELD_NUMBER: builtins.int
@@ -84,6 +100,7 @@ class Webhook(google.protobuf.message.Message):
     DISABLED_REASON_FIELD_NUMBER: builtins.int
     CREATED_AT_FIELD_NUMBER: builtins.int
     FAILING_SINCE_FIELD_NUMBER: builtins.int
+    HEADERS_FIELD_NUMBER: builtins.int
     webhook_id: builtins.str
     url: builtins.str
     """A URL can be a credential, so its path and query read `[redacted]` to a DEVELOPER, and to
@@ -107,6 +124,10 @@ class Webhook(google.protobuf.message.Message):
     def failing_since(self) -> google.protobuf.timestamp_pb2.Timestamp:
         """Set while every attempt since this time has failed."""
 
+    @property
+    def headers(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
+        """Sent with every call. Each value reads `[redacted]`."""
+
     def __init__(
         self,
         *,
@@ -120,9 +141,10 @@ class Webhook(google.protobuf.message.Message):
         disabled_reason: builtins.str = ...,
         created_at: google.protobuf.timestamp_pb2.Timestamp | None = ...,
         failing_since: google.protobuf.timestamp_pb2.Timestamp | None = ...,
+        headers: collections.abc.Mapping[builtins.str, builtins.str] | None = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["created_at", b"created_at", "failing_since", b"failing_since"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["created_at", b"created_at", "disabled", b"disabled", "disabled_reason", b"disabled_reason", "events", b"events", "failing_since", b"failing_since", "format", b"format", "key_id", b"key_id", "name", b"name", "url", b"url", "webhook_id", b"webhook_id"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["created_at", b"created_at", "disabled", b"disabled", "disabled_reason", b"disabled_reason", "events", b"events", "failing_since", b"failing_since", "format", b"format", "headers", b"headers", "key_id", b"key_id", "name", b"name", "url", b"url", "webhook_id", b"webhook_id"]) -> None: ...
 
 global___Webhook = Webhook
 
@@ -186,11 +208,28 @@ global___Delivery = Delivery
 class CreateWebhookRequest(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
 
+    @typing.final
+    class HeadersEntry(google.protobuf.message.Message):
+        DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: builtins.int
+        VALUE_FIELD_NUMBER: builtins.int
+        key: builtins.str
+        value: builtins.str
+        def __init__(
+            self,
+            *,
+            key: builtins.str = ...,
+            value: builtins.str = ...,
+        ) -> None: ...
+        def ClearField(self, field_name: typing.Literal["key", b"key", "value", b"value"]) -> None: ...
+
     URL_FIELD_NUMBER: builtins.int
     EVENTS_FIELD_NUMBER: builtins.int
     FORMAT_FIELD_NUMBER: builtins.int
     KEY_ID_FIELD_NUMBER: builtins.int
     NAME_FIELD_NUMBER: builtins.int
+    HEADERS_FIELD_NUMBER: builtins.int
     url: builtins.str
     format: global___WebhookFormat.ValueType
     """It cannot be changed later."""
@@ -202,6 +241,10 @@ class CreateWebhookRequest(google.protobuf.message.Message):
     def events(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
         """Event types or globs, with or without `agent.action.`. None means all, later types too."""
 
+    @property
+    def headers(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
+        """Sent with every call, such as `Authorization`, and stored encrypted. Up to 32, of 8 KiB each."""
+
     def __init__(
         self,
         *,
@@ -210,8 +253,9 @@ class CreateWebhookRequest(google.protobuf.message.Message):
         format: global___WebhookFormat.ValueType = ...,
         key_id: builtins.str = ...,
         name: builtins.str = ...,
+        headers: collections.abc.Mapping[builtins.str, builtins.str] | None = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["events", b"events", "format", b"format", "key_id", b"key_id", "name", b"name", "url", b"url"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["events", b"events", "format", b"format", "headers", b"headers", "key_id", b"key_id", "name", b"name", "url", b"url"]) -> None: ...
 
 global___CreateWebhookRequest = CreateWebhookRequest
 
@@ -310,12 +354,30 @@ global___ListWebhooksResponse = ListWebhooksResponse
 class UpdateWebhookRequest(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
 
+    @typing.final
+    class HeadersEntry(google.protobuf.message.Message):
+        DESCRIPTOR: google.protobuf.descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: builtins.int
+        VALUE_FIELD_NUMBER: builtins.int
+        key: builtins.str
+        value: builtins.str
+        def __init__(
+            self,
+            *,
+            key: builtins.str = ...,
+            value: builtins.str = ...,
+        ) -> None: ...
+        def ClearField(self, field_name: typing.Literal["key", b"key", "value", b"value"]) -> None: ...
+
     WEBHOOK_ID_FIELD_NUMBER: builtins.int
     URL_FIELD_NUMBER: builtins.int
     EVENTS_FIELD_NUMBER: builtins.int
     KEY_ID_FIELD_NUMBER: builtins.int
     NAME_FIELD_NUMBER: builtins.int
     DISABLED_FIELD_NUMBER: builtins.int
+    HEADERS_FIELD_NUMBER: builtins.int
+    CLEAR_HEADERS_FIELD_NUMBER: builtins.int
     webhook_id: builtins.str
     url: builtins.str
     """Empty keeps the URL, as does its redacted form."""
@@ -327,9 +389,17 @@ class UpdateWebhookRequest(google.protobuf.message.Message):
     """Once switched on again, an endpoint is sent what it missed in the last 72 hours. Older events
     that are still kept become dead letters.
     """
+    clear_headers: builtins.bool
+    """Removes every header."""
     @property
     def events(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
         """Empty keeps the types; `*` takes all."""
+
+    @property
+    def headers(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
+        """Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+        stored value. Stored values are never kept for a URL with another origin: that is refused.
+        """
 
     def __init__(
         self,
@@ -340,9 +410,11 @@ class UpdateWebhookRequest(google.protobuf.message.Message):
         key_id: builtins.str | None = ...,
         name: builtins.str = ...,
         disabled: builtins.bool | None = ...,
+        headers: collections.abc.Mapping[builtins.str, builtins.str] | None = ...,
+        clear_headers: builtins.bool = ...,
     ) -> None: ...
     def HasField(self, field_name: typing.Literal["_disabled", b"_disabled", "_key_id", b"_key_id", "disabled", b"disabled", "key_id", b"key_id"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing.Literal["_disabled", b"_disabled", "_key_id", b"_key_id", "disabled", b"disabled", "events", b"events", "key_id", b"key_id", "name", b"name", "url", b"url", "webhook_id", b"webhook_id"]) -> None: ...
+    def ClearField(self, field_name: typing.Literal["_disabled", b"_disabled", "_key_id", b"_key_id", "clear_headers", b"clear_headers", "disabled", b"disabled", "events", b"events", "headers", b"headers", "key_id", b"key_id", "name", b"name", "url", b"url", "webhook_id", b"webhook_id"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing.Literal["_disabled", b"_disabled"]) -> typing.Literal["disabled"] | None: ...
     @typing.overload

@@ -16,7 +16,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file holdgate/v1/approval_service.proto.
  */
 export const file_holdgate_v1_approval_service: GenFile = /*@__PURE__*/
-  fileDesc("CiJob2xkZ2F0ZS92MS9hcHByb3ZhbF9zZXJ2aWNlLnByb3RvEgtob2xkZ2F0ZS52MSKUAgoNU3VibWl0UmVxdWVzdBIOCgZhY3Rpb24YASABKAkSDAoEYm9keRgCIAEoCRIXCg9pZGVtcG90ZW5jeV9rZXkYAyABKAkSFQoNanVzdGlmaWNhdGlvbhgEIAEoCRImCgN0dGwYBSABKAsyGS5nb29nbGUucHJvdG9idWYuRHVyYXRpb24SNgoGbGFiZWxzGAYgAygLMiYuaG9sZGdhdGUudjEuU3VibWl0UmVxdWVzdC5MYWJlbHNFbnRyeRIPCgdkcnlfcnVuGAcgASgIEhUKDXJ1bl9ieV9jYWxsZXIYCCABKAgaLQoLTGFiZWxzRW50cnkSCwoDa2V5GAEgASgJEg0KBXZhbHVlGAIgASgJOgI4ASJPCg5TdWJtaXRSZXNwb25zZRInCghhcHByb3ZhbBgBIAEoCzIVLmhvbGRnYXRlLnYxLkFwcHJvdmFsEhQKDGRlZHVwbGljYXRlZBgCIAEoCCIhCgpHZXRSZXF1ZXN0EhMKC2FwcHJvdmFsX2lkGAEgASgJIjYKC0dldFJlc3BvbnNlEicKCGFwcHJvdmFsGAEgASgLMhUuaG9sZGdhdGUudjEuQXBwcm92YWwigAIKC0xpc3RSZXF1ZXN0Ei0KCHN0YXR1c2VzGAEgAygOMhsuaG9sZGdhdGUudjEuQXBwcm92YWxTdGF0dXMSDgoGYWN0aW9uGAIgASgJEg4KBmtleV9pZBgDIAEoCRIxCg1jcmVhdGVkX2FmdGVyGAQgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIyCg5jcmVhdGVkX2JlZm9yZRgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEQoJcGFnZV9zaXplGAYgASgFEhIKCnBhZ2VfdG9rZW4YByABKAkSFAoMdW5yZWNvbmNpbGVkGAggASgIIlEKDExpc3RSZXNwb25zZRIoCglhcHByb3ZhbHMYASADKAsyFS5ob2xkZ2F0ZS52MS5BcHByb3ZhbBIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkihQEKDURlY2lkZVJlcXVlc3QSEwoLYXBwcm92YWxfaWQYASABKAkSJwoIZGVjaXNpb24YAiABKA4yFS5ob2xkZ2F0ZS52MS5EZWNpc2lvbhIOCgZyZWFzb24YAyABKAkSDQoFcGF0Y2gYBCABKAkSFwoPZXhwZWN0ZWRfc2hhMjU2GAUgASgJIjkKDkRlY2lkZVJlc3BvbnNlEicKCGFwcHJvdmFsGAEgASgLMhUuaG9sZGdhdGUudjEuQXBwcm92YWwiQgoRRGVjaWRlTWFueVJlcXVlc3QSLQoJZGVjaXNpb25zGAEgAygLMhouaG9sZGdhdGUudjEuRGVjaWRlUmVxdWVzdCJCChJEZWNpZGVNYW55UmVzcG9uc2USLAoHcmVzdWx0cxgBIAMoCzIbLmhvbGRnYXRlLnYxLkRlY2lzaW9uUmVzdWx0IpkBCg5EZWNpc2lvblJlc3VsdBITCgthcHByb3ZhbF9pZBgBIAEoCRIrCgZzdGF0dXMYAiABKA4yGy5ob2xkZ2F0ZS52MS5BcHByb3ZhbFN0YXR1cxIuCgxlcnJvcl9yZWFzb24YAyABKA4yGC5ob2xkZ2F0ZS52MS5FcnJvclJlYXNvbhIVCg1lcnJvcl9tZXNzYWdlGAQgASgJIlwKEldhdGNoRXZlbnRzUmVxdWVzdBITCgthcHByb3ZhbF9pZBgBIAEoCRINCgV0eXBlcxgCIAMoCRIOCgZjdXJzb3IYAyABKAkSEgoKZnJvbV9zdGFydBgEIAEoCCJIChNXYXRjaEV2ZW50c1Jlc3BvbnNlEg4KBmN1cnNvchgBIAEoCRIhCgVldmVudBgCIAEoCzISLmhvbGRnYXRlLnYxLkV2ZW50Ik4KC1dhaXRSZXF1ZXN0EhMKC2FwcHJvdmFsX2lkGAEgASgJEioKB3RpbWVvdXQYAiABKAsyGS5nb29nbGUucHJvdG9idWYuRHVyYXRpb24iNwoMV2FpdFJlc3BvbnNlEicKCGFwcHJvdmFsGAEgASgLMhUuaG9sZGdhdGUudjEuQXBwcm92YWwiNAoNQ2FuY2VsUmVxdWVzdBITCgthcHByb3ZhbF9pZBgBIAEoCRIOCgZyZWFzb24YAiABKAkiOQoOQ2FuY2VsUmVzcG9uc2USJwoIYXBwcm92YWwYASABKAsyFS5ob2xkZ2F0ZS52MS5BcHByb3ZhbCImCg9SZXN1Ym1pdFJlcXVlc3QSEwoLYXBwcm92YWxfaWQYASABKAkiUQoQUmVzdWJtaXRSZXNwb25zZRInCghhcHByb3ZhbBgBIAEoCzIVLmhvbGRnYXRlLnYxLkFwcHJvdmFsEhQKDGRlZHVwbGljYXRlZBgCIAEoCCJcChBSZWNvbmNpbGVSZXF1ZXN0EhMKC2FwcHJvdmFsX2lkGAEgASgJEiUKB2ZpbmRpbmcYAiABKA4yFC5ob2xkZ2F0ZS52MS5GaW5kaW5nEgwKBG5vdGUYAyABKAkiPAoRUmVjb25jaWxlUmVzcG9uc2USJwoIYXBwcm92YWwYASABKAsyFS5ob2xkZ2F0ZS52MS5BcHByb3ZhbDLGBQoPQXBwcm92YWxTZXJ2aWNlEkEKBlN1Ym1pdBIaLmhvbGRnYXRlLnYxLlN1Ym1pdFJlcXVlc3QaGy5ob2xkZ2F0ZS52MS5TdWJtaXRSZXNwb25zZRI4CgNHZXQSFy5ob2xkZ2F0ZS52MS5HZXRSZXF1ZXN0GhguaG9sZGdhdGUudjEuR2V0UmVzcG9uc2USOwoETGlzdBIYLmhvbGRnYXRlLnYxLkxpc3RSZXF1ZXN0GhkuaG9sZGdhdGUudjEuTGlzdFJlc3BvbnNlEkEKBkRlY2lkZRIaLmhvbGRnYXRlLnYxLkRlY2lkZVJlcXVlc3QaGy5ob2xkZ2F0ZS52MS5EZWNpZGVSZXNwb25zZRJNCgpEZWNpZGVNYW55Eh4uaG9sZGdhdGUudjEuRGVjaWRlTWFueVJlcXVlc3QaHy5ob2xkZ2F0ZS52MS5EZWNpZGVNYW55UmVzcG9uc2USUgoLV2F0Y2hFdmVudHMSHy5ob2xkZ2F0ZS52MS5XYXRjaEV2ZW50c1JlcXVlc3QaIC5ob2xkZ2F0ZS52MS5XYXRjaEV2ZW50c1Jlc3BvbnNlMAESOwoEV2FpdBIYLmhvbGRnYXRlLnYxLldhaXRSZXF1ZXN0GhkuaG9sZGdhdGUudjEuV2FpdFJlc3BvbnNlEkEKBkNhbmNlbBIaLmhvbGRnYXRlLnYxLkNhbmNlbFJlcXVlc3QaGy5ob2xkZ2F0ZS52MS5DYW5jZWxSZXNwb25zZRJHCghSZXN1Ym1pdBIcLmhvbGRnYXRlLnYxLlJlc3VibWl0UmVxdWVzdBodLmhvbGRnYXRlLnYxLlJlc3VibWl0UmVzcG9uc2USSgoJUmVjb25jaWxlEh0uaG9sZGdhdGUudjEuUmVjb25jaWxlUmVxdWVzdBoeLmhvbGRnYXRlLnYxLlJlY29uY2lsZVJlc3BvbnNlYgZwcm90bzM", [file_google_protobuf_duration, file_google_protobuf_timestamp, file_holdgate_v1_approval, file_holdgate_v1_errors]);
+  fileDesc("CiJob2xkZ2F0ZS92MS9hcHByb3ZhbF9zZXJ2aWNlLnByb3RvEgtob2xkZ2F0ZS52MSKUAgoNU3VibWl0UmVxdWVzdBIOCgZhY3Rpb24YASABKAkSDAoEYm9keRgCIAEoCRIXCg9pZGVtcG90ZW5jeV9rZXkYAyABKAkSFQoNanVzdGlmaWNhdGlvbhgEIAEoCRImCgN0dGwYBSABKAsyGS5nb29nbGUucHJvdG9idWYuRHVyYXRpb24SNgoGbGFiZWxzGAYgAygLMiYuaG9sZGdhdGUudjEuU3VibWl0UmVxdWVzdC5MYWJlbHNFbnRyeRIPCgdkcnlfcnVuGAcgASgIEhUKDXJ1bl9ieV9jYWxsZXIYCCABKAgaLQoLTGFiZWxzRW50cnkSCwoDa2V5GAEgASgJEg0KBXZhbHVlGAIgASgJOgI4ASJPCg5TdWJtaXRSZXNwb25zZRInCghhcHByb3ZhbBgBIAEoCzIVLmhvbGRnYXRlLnYxLkFwcHJvdmFsEhQKDGRlZHVwbGljYXRlZBgCIAEoCCIhCgpHZXRSZXF1ZXN0EhMKC2FwcHJvdmFsX2lkGAEgASgJIjYKC0dldFJlc3BvbnNlEicKCGFwcHJvdmFsGAEgASgLMhUuaG9sZGdhdGUudjEuQXBwcm92YWwigAIKC0xpc3RSZXF1ZXN0Ei0KCHN0YXR1c2VzGAEgAygOMhsuaG9sZGdhdGUudjEuQXBwcm92YWxTdGF0dXMSDgoGYWN0aW9uGAIgASgJEg4KBmtleV9pZBgDIAEoCRIxCg1jcmVhdGVkX2FmdGVyGAQgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIyCg5jcmVhdGVkX2JlZm9yZRgFIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASEQoJcGFnZV9zaXplGAYgASgFEhIKCnBhZ2VfdG9rZW4YByABKAkSFAoMdW5yZWNvbmNpbGVkGAggASgIIlEKDExpc3RSZXNwb25zZRIoCglhcHByb3ZhbHMYASADKAsyFS5ob2xkZ2F0ZS52MS5BcHByb3ZhbBIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkihQEKDURlY2lkZVJlcXVlc3QSEwoLYXBwcm92YWxfaWQYASABKAkSJwoIZGVjaXNpb24YAiABKA4yFS5ob2xkZ2F0ZS52MS5EZWNpc2lvbhIOCgZyZWFzb24YAyABKAkSDQoFcGF0Y2gYBCABKAkSFwoPZXhwZWN0ZWRfc2hhMjU2GAUgASgJIjkKDkRlY2lkZVJlc3BvbnNlEicKCGFwcHJvdmFsGAEgASgLMhUuaG9sZGdhdGUudjEuQXBwcm92YWwiQgoRRGVjaWRlTWFueVJlcXVlc3QSLQoJZGVjaXNpb25zGAEgAygLMhouaG9sZGdhdGUudjEuRGVjaWRlUmVxdWVzdCJCChJEZWNpZGVNYW55UmVzcG9uc2USLAoHcmVzdWx0cxgBIAMoCzIbLmhvbGRnYXRlLnYxLkRlY2lzaW9uUmVzdWx0IrEBCg5EZWNpc2lvblJlc3VsdBITCgthcHByb3ZhbF9pZBgBIAEoCRIrCgZzdGF0dXMYAiABKA4yGy5ob2xkZ2F0ZS52MS5BcHByb3ZhbFN0YXR1cxIuCgxlcnJvcl9yZWFzb24YAyABKA4yGC5ob2xkZ2F0ZS52MS5FcnJvclJlYXNvbhIVCg1lcnJvcl9tZXNzYWdlGAQgASgJEhYKDnJlc3VibWl0dGVkX2FzGAUgASgJIlwKEldhdGNoRXZlbnRzUmVxdWVzdBITCgthcHByb3ZhbF9pZBgBIAEoCRINCgV0eXBlcxgCIAMoCRIOCgZjdXJzb3IYAyABKAkSEgoKZnJvbV9zdGFydBgEIAEoCCJIChNXYXRjaEV2ZW50c1Jlc3BvbnNlEg4KBmN1cnNvchgBIAEoCRIhCgVldmVudBgCIAEoCzISLmhvbGRnYXRlLnYxLkV2ZW50Ik4KC1dhaXRSZXF1ZXN0EhMKC2FwcHJvdmFsX2lkGAEgASgJEioKB3RpbWVvdXQYAiABKAsyGS5nb29nbGUucHJvdG9idWYuRHVyYXRpb24iNwoMV2FpdFJlc3BvbnNlEicKCGFwcHJvdmFsGAEgASgLMhUuaG9sZGdhdGUudjEuQXBwcm92YWwiNAoNQ2FuY2VsUmVxdWVzdBITCgthcHByb3ZhbF9pZBgBIAEoCRIOCgZyZWFzb24YAiABKAkiOQoOQ2FuY2VsUmVzcG9uc2USJwoIYXBwcm92YWwYASABKAsyFS5ob2xkZ2F0ZS52MS5BcHByb3ZhbCImCg9SZXN1Ym1pdFJlcXVlc3QSEwoLYXBwcm92YWxfaWQYASABKAkiUQoQUmVzdWJtaXRSZXNwb25zZRInCghhcHByb3ZhbBgBIAEoCzIVLmhvbGRnYXRlLnYxLkFwcHJvdmFsEhQKDGRlZHVwbGljYXRlZBgCIAEoCCIrChNSZXN1Ym1pdE1hbnlSZXF1ZXN0EhQKDGFwcHJvdmFsX2lkcxgBIAMoCSJEChRSZXN1Ym1pdE1hbnlSZXNwb25zZRIsCgdyZXN1bHRzGAEgAygLMhsuaG9sZGdhdGUudjEuRGVjaXNpb25SZXN1bHQiXAoQUmVjb25jaWxlUmVxdWVzdBITCgthcHByb3ZhbF9pZBgBIAEoCRIlCgdmaW5kaW5nGAIgASgOMhQuaG9sZGdhdGUudjEuRmluZGluZxIMCgRub3RlGAMgASgJIjwKEVJlY29uY2lsZVJlc3BvbnNlEicKCGFwcHJvdmFsGAEgASgLMhUuaG9sZGdhdGUudjEuQXBwcm92YWwiTgoUUmVjb25jaWxlTWFueVJlcXVlc3QSNgoPcmVjb25jaWxpYXRpb25zGAEgAygLMh0uaG9sZGdhdGUudjEuUmVjb25jaWxlUmVxdWVzdCJFChVSZWNvbmNpbGVNYW55UmVzcG9uc2USLAoHcmVzdWx0cxgBIAMoCzIbLmhvbGRnYXRlLnYxLkRlY2lzaW9uUmVzdWx0MvMGCg9BcHByb3ZhbFNlcnZpY2USQQoGU3VibWl0EhouaG9sZGdhdGUudjEuU3VibWl0UmVxdWVzdBobLmhvbGRnYXRlLnYxLlN1Ym1pdFJlc3BvbnNlEjgKA0dldBIXLmhvbGRnYXRlLnYxLkdldFJlcXVlc3QaGC5ob2xkZ2F0ZS52MS5HZXRSZXNwb25zZRI7CgRMaXN0EhguaG9sZGdhdGUudjEuTGlzdFJlcXVlc3QaGS5ob2xkZ2F0ZS52MS5MaXN0UmVzcG9uc2USQQoGRGVjaWRlEhouaG9sZGdhdGUudjEuRGVjaWRlUmVxdWVzdBobLmhvbGRnYXRlLnYxLkRlY2lkZVJlc3BvbnNlEk0KCkRlY2lkZU1hbnkSHi5ob2xkZ2F0ZS52MS5EZWNpZGVNYW55UmVxdWVzdBofLmhvbGRnYXRlLnYxLkRlY2lkZU1hbnlSZXNwb25zZRJSCgtXYXRjaEV2ZW50cxIfLmhvbGRnYXRlLnYxLldhdGNoRXZlbnRzUmVxdWVzdBogLmhvbGRnYXRlLnYxLldhdGNoRXZlbnRzUmVzcG9uc2UwARI7CgRXYWl0EhguaG9sZGdhdGUudjEuV2FpdFJlcXVlc3QaGS5ob2xkZ2F0ZS52MS5XYWl0UmVzcG9uc2USQQoGQ2FuY2VsEhouaG9sZGdhdGUudjEuQ2FuY2VsUmVxdWVzdBobLmhvbGRnYXRlLnYxLkNhbmNlbFJlc3BvbnNlEkcKCFJlc3VibWl0EhwuaG9sZGdhdGUudjEuUmVzdWJtaXRSZXF1ZXN0Gh0uaG9sZGdhdGUudjEuUmVzdWJtaXRSZXNwb25zZRJTCgxSZXN1Ym1pdE1hbnkSIC5ob2xkZ2F0ZS52MS5SZXN1Ym1pdE1hbnlSZXF1ZXN0GiEuaG9sZGdhdGUudjEuUmVzdWJtaXRNYW55UmVzcG9uc2USSgoJUmVjb25jaWxlEh0uaG9sZGdhdGUudjEuUmVjb25jaWxlUmVxdWVzdBoeLmhvbGRnYXRlLnYxLlJlY29uY2lsZVJlc3BvbnNlElYKDVJlY29uY2lsZU1hbnkSIS5ob2xkZ2F0ZS52MS5SZWNvbmNpbGVNYW55UmVxdWVzdBoiLmhvbGRnYXRlLnYxLlJlY29uY2lsZU1hbnlSZXNwb25zZWIGcHJvdG8z", [file_google_protobuf_duration, file_google_protobuf_timestamp, file_holdgate_v1_approval, file_holdgate_v1_errors]);
 
 /**
  * @generated from message holdgate.v1.SubmitRequest
@@ -159,6 +159,8 @@ export type ListRequest = Message<"holdgate.v1.ListRequest"> & {
   statuses: ApprovalStatus[];
 
   /**
+   * A name, or a glob such as `refund_*`.
+   *
    * @generated from field: string action = 2;
    */
   action: string;
@@ -199,7 +201,7 @@ export type ListRequest = Message<"holdgate.v1.ListRequest"> & {
   pageToken: string;
 
   /**
-   * Only entries whose outcome is unknown and that nobody has reconciled.
+   * Only failed or cancelled entries that may have run, and that nobody has reconciled.
    *
    * @generated from field: bool unreconciled = 8;
    */
@@ -337,6 +339,8 @@ export const DecideManyResponseSchema: GenMessage<DecideManyResponse> = /*@__PUR
   messageDesc(file_holdgate_v1_approval_service, 9);
 
 /**
+ * What came of one entry in a call on many.
+ *
  * @generated from message holdgate.v1.DecisionResult
  */
 export type DecisionResult = Message<"holdgate.v1.DecisionResult"> & {
@@ -348,7 +352,7 @@ export type DecisionResult = Message<"holdgate.v1.DecisionResult"> & {
   approvalId: string;
 
   /**
-   * The entry's status after the decision. Unspecified if it was refused.
+   * The entry's status afterwards, or that of `resubmitted_as`. Unspecified if it was refused.
    *
    * @generated from field: holdgate.v1.ApprovalStatus status = 2;
    */
@@ -365,6 +369,13 @@ export type DecisionResult = Message<"holdgate.v1.DecisionResult"> & {
    * @generated from field: string error_message = 4;
    */
   errorMessage: string;
+
+  /**
+   * From ResubmitMany: the new entry.
+   *
+   * @generated from field: string resubmitted_as = 5;
+   */
+  resubmittedAs: string;
 };
 
 /**
@@ -568,6 +579,42 @@ export const ResubmitResponseSchema: GenMessage<ResubmitResponse> = /*@__PURE__*
   messageDesc(file_holdgate_v1_approval_service, 18);
 
 /**
+ * @generated from message holdgate.v1.ResubmitManyRequest
+ */
+export type ResubmitManyRequest = Message<"holdgate.v1.ResubmitManyRequest"> & {
+  /**
+   * @generated from field: repeated string approval_ids = 1;
+   */
+  approvalIds: string[];
+};
+
+/**
+ * Describes the message holdgate.v1.ResubmitManyRequest.
+ * Use `create(ResubmitManyRequestSchema)` to create a new message.
+ */
+export const ResubmitManyRequestSchema: GenMessage<ResubmitManyRequest> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval_service, 19);
+
+/**
+ * @generated from message holdgate.v1.ResubmitManyResponse
+ */
+export type ResubmitManyResponse = Message<"holdgate.v1.ResubmitManyResponse"> & {
+  /**
+   * One for each id, in the same order.
+   *
+   * @generated from field: repeated holdgate.v1.DecisionResult results = 1;
+   */
+  results: DecisionResult[];
+};
+
+/**
+ * Describes the message holdgate.v1.ResubmitManyResponse.
+ * Use `create(ResubmitManyResponseSchema)` to create a new message.
+ */
+export const ResubmitManyResponseSchema: GenMessage<ResubmitManyResponse> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval_service, 20);
+
+/**
  * @generated from message holdgate.v1.ReconcileRequest
  */
 export type ReconcileRequest = Message<"holdgate.v1.ReconcileRequest"> & {
@@ -594,7 +641,7 @@ export type ReconcileRequest = Message<"holdgate.v1.ReconcileRequest"> & {
  * Use `create(ReconcileRequestSchema)` to create a new message.
  */
 export const ReconcileRequestSchema: GenMessage<ReconcileRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval_service, 19);
+  messageDesc(file_holdgate_v1_approval_service, 21);
 
 /**
  * @generated from message holdgate.v1.ReconcileResponse
@@ -611,7 +658,43 @@ export type ReconcileResponse = Message<"holdgate.v1.ReconcileResponse"> & {
  * Use `create(ReconcileResponseSchema)` to create a new message.
  */
 export const ReconcileResponseSchema: GenMessage<ReconcileResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_approval_service, 20);
+  messageDesc(file_holdgate_v1_approval_service, 22);
+
+/**
+ * @generated from message holdgate.v1.ReconcileManyRequest
+ */
+export type ReconcileManyRequest = Message<"holdgate.v1.ReconcileManyRequest"> & {
+  /**
+   * @generated from field: repeated holdgate.v1.ReconcileRequest reconciliations = 1;
+   */
+  reconciliations: ReconcileRequest[];
+};
+
+/**
+ * Describes the message holdgate.v1.ReconcileManyRequest.
+ * Use `create(ReconcileManyRequestSchema)` to create a new message.
+ */
+export const ReconcileManyRequestSchema: GenMessage<ReconcileManyRequest> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval_service, 23);
+
+/**
+ * @generated from message holdgate.v1.ReconcileManyResponse
+ */
+export type ReconcileManyResponse = Message<"holdgate.v1.ReconcileManyResponse"> & {
+  /**
+   * One for each reconciliation, in the same order.
+   *
+   * @generated from field: repeated holdgate.v1.DecisionResult results = 1;
+   */
+  results: DecisionResult[];
+};
+
+/**
+ * Describes the message holdgate.v1.ReconcileManyResponse.
+ * Use `create(ReconcileManyResponseSchema)` to create a new message.
+ */
+export const ReconcileManyResponseSchema: GenMessage<ReconcileManyResponse> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_approval_service, 24);
 
 /**
  * Submits writes, decides on them and follows them.
@@ -705,8 +788,9 @@ export const ApprovalService: GenService<{
     output: typeof CancelResponseSchema;
   },
   /**
-   * Submits an expired entry's write again while its body is kept, for the same agent key and
-   * under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+   * Submits a write again that has expired, has failed without running, or was reconciled as not
+   * run, while its body is kept. It is a new entry of the same key, under today's policy. An entry
+   * is resubmitted once: a repeat returns the same new entry.
    *
    * @generated from rpc holdgate.v1.ApprovalService.Resubmit
    */
@@ -716,7 +800,17 @@ export const ApprovalService: GenService<{
     output: typeof ResubmitResponseSchema;
   },
   /**
-   * Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+   * Resubmits up to 100 entries, and waits for no outcome. Each succeeds or fails on its own.
+   *
+   * @generated from rpc holdgate.v1.ApprovalService.ResubmitMany
+   */
+  resubmitMany: {
+    methodKind: "unary";
+    input: typeof ResubmitManyRequestSchema;
+    output: typeof ResubmitManyResponseSchema;
+  },
+  /**
+   * Records what really became of a write that may have run. Its status stays as it is.
    *
    * @generated from rpc holdgate.v1.ApprovalService.Reconcile
    */
@@ -724,6 +818,16 @@ export const ApprovalService: GenService<{
     methodKind: "unary";
     input: typeof ReconcileRequestSchema;
     output: typeof ReconcileResponseSchema;
+  },
+  /**
+   * Reconciles up to 100 entries. Each succeeds or fails on its own.
+   *
+   * @generated from rpc holdgate.v1.ApprovalService.ReconcileMany
+   */
+  reconcileMany: {
+    methodKind: "unary";
+    input: typeof ReconcileManyRequestSchema;
+    output: typeof ReconcileManyResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_holdgate_v1_approval_service, 0);

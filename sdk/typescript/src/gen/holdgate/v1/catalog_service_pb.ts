@@ -4,15 +4,15 @@
 
 import type { GenEnum, GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
 import { enumDesc, fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
-import type { Duration } from "@bufbuild/protobuf/wkt";
-import { file_google_protobuf_duration } from "@bufbuild/protobuf/wkt";
+import type { Duration, Timestamp } from "@bufbuild/protobuf/wkt";
+import { file_google_protobuf_duration, file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file holdgate/v1/catalog_service.proto.
  */
 export const file_holdgate_v1_catalog_service: GenFile = /*@__PURE__*/
-  fileDesc("CiFob2xkZ2F0ZS92MS9jYXRhbG9nX3NlcnZpY2UucHJvdG8SC2hvbGRnYXRlLnYxIo0CCgdCYWNrZW5kEgwKBG5hbWUYASABKAkSEgoKaWRlbXBvdGVudBgCIAEoCBIqCgd0aW1lb3V0GAMgASgLMhkuZ29vZ2xlLnByb3RvYnVmLkR1cmF0aW9uEigKBGh0dHAYBCABKAsyGC5ob2xkZ2F0ZS52MS5IdHRwQmFja2VuZEgAEiwKBndvcmtlchgFIAEoCzIaLmhvbGRnYXRlLnYxLldvcmtlckJhY2tlbmRIABIsCgZjYWxsZXIYBiABKAsyGi5ob2xkZ2F0ZS52MS5DYWxsZXJCYWNrZW5kSAASJgoDbWNwGAcgASgLMhcuaG9sZGdhdGUudjEuTWNwQmFja2VuZEgAQgYKBGtpbmQihwEKC0h0dHBCYWNrZW5kEhAKCGJhc2VfdXJsGAEgASgJEjYKB2hlYWRlcnMYAiADKAsyJS5ob2xkZ2F0ZS52MS5IdHRwQmFja2VuZC5IZWFkZXJzRW50cnkaLgoMSGVhZGVyc0VudHJ5EgsKA2tleRgBIAEoCRINCgV2YWx1ZRgCIAEoCToCOAEigAEKCk1jcEJhY2tlbmQSCwoDdXJsGAEgASgJEjUKB2hlYWRlcnMYAiADKAsyJC5ob2xkZ2F0ZS52MS5NY3BCYWNrZW5kLkhlYWRlcnNFbnRyeRouCgxIZWFkZXJzRW50cnkSCwoDa2V5GAEgASgJEg0KBXZhbHVlGAIgASgJOgI4ASIPCg1Xb3JrZXJCYWNrZW5kIg8KDUNhbGxlckJhY2tlbmQizAEKBkFjdGlvbhIMCgRuYW1lGAEgASgJEhMKC2Rlc2NyaXB0aW9uGAIgASgJEg8KB2JhY2tlbmQYAyABKAkSEwoLaHR0cF9tZXRob2QYBCABKAkSEQoJaHR0cF9wYXRoGAUgASgJEhQKDGlucHV0X3NjaGVtYRgGIAEoCRIMCgRzaG93GAcgAygJEhAKCGVkaXRhYmxlGAggAygJEjAKDXVwc3RyZWFtX3Rvb2wYCSABKAsyGS5ob2xkZ2F0ZS52MS5VcHN0cmVhbVRvb2wilAEKDFVwc3RyZWFtVG9vbBIMCgRuYW1lGAEgASgJEiUKBXN0YXRlGAIgASgOMhYuaG9sZGdhdGUudjEuVG9vbFN0YXRlEhMKC2Rlc2NyaXB0aW9uGAMgASgJEhQKDGlucHV0X3NjaGVtYRgEIAEoCRIWCg5yZWFkX29ubHlfaGludBgFIAEoCBIMCgRldGFnGAYgASgJIlkKEVB1dEJhY2tlbmRSZXF1ZXN0EiUKB2JhY2tlbmQYASABKAsyFC5ob2xkZ2F0ZS52MS5CYWNrZW5kEh0KFXJvdGF0ZV9zaWduaW5nX3NlY3JldBgCIAEoCCJTChJQdXRCYWNrZW5kUmVzcG9uc2USJQoHYmFja2VuZBgBIAEoCzIULmhvbGRnYXRlLnYxLkJhY2tlbmQSFgoOc2lnbmluZ19zZWNyZXQYAiABKAkiIQoRR2V0QmFja2VuZFJlcXVlc3QSDAoEbmFtZRgBIAEoCSI7ChJHZXRCYWNrZW5kUmVzcG9uc2USJQoHYmFja2VuZBgBIAEoCzIULmhvbGRnYXRlLnYxLkJhY2tlbmQiPAoTTGlzdEJhY2tlbmRzUmVxdWVzdBIRCglwYWdlX3NpemUYASABKAUSEgoKcGFnZV90b2tlbhgCIAEoCSJXChRMaXN0QmFja2VuZHNSZXNwb25zZRImCghiYWNrZW5kcxgBIAMoCzIULmhvbGRnYXRlLnYxLkJhY2tlbmQSFwoPbmV4dF9wYWdlX3Rva2VuGAIgASgJIiQKFERlbGV0ZUJhY2tlbmRSZXF1ZXN0EgwKBG5hbWUYASABKAkiFwoVRGVsZXRlQmFja2VuZFJlc3BvbnNlIiIKElN5bmNCYWNrZW5kUmVxdWVzdBIMCgRuYW1lGAEgASgJIosBChNTeW5jQmFja2VuZFJlc3BvbnNlEg0KBWFkZGVkGAEgAygJEg8KB2NoYW5nZWQYAiADKAkSDwoHcmVtb3ZlZBgDIAMoCRIYChBoaW50ZWRfcmVhZF9vbmx5GAQgAygJEikKB3NraXBwZWQYBSADKAsyGC5ob2xkZ2F0ZS52MS5Ta2lwcGVkVG9vbCIsCgtTa2lwcGVkVG9vbBIMCgRuYW1lGAEgASgJEg8KB3Byb2JsZW0YAiABKAkiMQoTQWNjZXB0QWN0aW9uUmVxdWVzdBIMCgRuYW1lGAEgASgJEgwKBGV0YWcYAiABKAkiOwoUQWNjZXB0QWN0aW9uUmVzcG9uc2USIwoGYWN0aW9uGAEgASgLMhMuaG9sZGdhdGUudjEuQWN0aW9uIjcKEFB1dEFjdGlvblJlcXVlc3QSIwoGYWN0aW9uGAEgASgLMhMuaG9sZGdhdGUudjEuQWN0aW9uIjgKEVB1dEFjdGlvblJlc3BvbnNlEiMKBmFjdGlvbhgBIAEoCzITLmhvbGRnYXRlLnYxLkFjdGlvbiIgChBHZXRBY3Rpb25SZXF1ZXN0EgwKBG5hbWUYASABKAkiOAoRR2V0QWN0aW9uUmVzcG9uc2USIwoGYWN0aW9uGAEgASgLMhMuaG9sZGdhdGUudjEuQWN0aW9uIjsKEkxpc3RBY3Rpb25zUmVxdWVzdBIRCglwYWdlX3NpemUYASABKAUSEgoKcGFnZV90b2tlbhgCIAEoCSJUChNMaXN0QWN0aW9uc1Jlc3BvbnNlEiQKB2FjdGlvbnMYASADKAsyEy5ob2xkZ2F0ZS52MS5BY3Rpb24SFwoPbmV4dF9wYWdlX3Rva2VuGAIgASgJIiMKE0RlbGV0ZUFjdGlvblJlcXVlc3QSDAoEbmFtZRgBIAEoCSIWChREZWxldGVBY3Rpb25SZXNwb25zZSpwCglUb29sU3RhdGUSGgoWVE9PTF9TVEFURV9VTlNQRUNJRklFRBAAEhcKE1RPT0xfU1RBVEVfQUNDRVBURUQQARIWChJUT09MX1NUQVRFX0NIQU5HRUQQAhIWChJUT09MX1NUQVRFX1JFTU9WRUQQAzLBBgoOQ2F0YWxvZ1NlcnZpY2USTQoKUHV0QmFja2VuZBIeLmhvbGRnYXRlLnYxLlB1dEJhY2tlbmRSZXF1ZXN0Gh8uaG9sZGdhdGUudjEuUHV0QmFja2VuZFJlc3BvbnNlEk0KCkdldEJhY2tlbmQSHi5ob2xkZ2F0ZS52MS5HZXRCYWNrZW5kUmVxdWVzdBofLmhvbGRnYXRlLnYxLkdldEJhY2tlbmRSZXNwb25zZRJTCgxMaXN0QmFja2VuZHMSIC5ob2xkZ2F0ZS52MS5MaXN0QmFja2VuZHNSZXF1ZXN0GiEuaG9sZGdhdGUudjEuTGlzdEJhY2tlbmRzUmVzcG9uc2USVgoNRGVsZXRlQmFja2VuZBIhLmhvbGRnYXRlLnYxLkRlbGV0ZUJhY2tlbmRSZXF1ZXN0GiIuaG9sZGdhdGUudjEuRGVsZXRlQmFja2VuZFJlc3BvbnNlElAKC1N5bmNCYWNrZW5kEh8uaG9sZGdhdGUudjEuU3luY0JhY2tlbmRSZXF1ZXN0GiAuaG9sZGdhdGUudjEuU3luY0JhY2tlbmRSZXNwb25zZRJTCgxBY2NlcHRBY3Rpb24SIC5ob2xkZ2F0ZS52MS5BY2NlcHRBY3Rpb25SZXF1ZXN0GiEuaG9sZGdhdGUudjEuQWNjZXB0QWN0aW9uUmVzcG9uc2USSgoJUHV0QWN0aW9uEh0uaG9sZGdhdGUudjEuUHV0QWN0aW9uUmVxdWVzdBoeLmhvbGRnYXRlLnYxLlB1dEFjdGlvblJlc3BvbnNlEkoKCUdldEFjdGlvbhIdLmhvbGRnYXRlLnYxLkdldEFjdGlvblJlcXVlc3QaHi5ob2xkZ2F0ZS52MS5HZXRBY3Rpb25SZXNwb25zZRJQCgtMaXN0QWN0aW9ucxIfLmhvbGRnYXRlLnYxLkxpc3RBY3Rpb25zUmVxdWVzdBogLmhvbGRnYXRlLnYxLkxpc3RBY3Rpb25zUmVzcG9uc2USUwoMRGVsZXRlQWN0aW9uEiAuaG9sZGdhdGUudjEuRGVsZXRlQWN0aW9uUmVxdWVzdBohLmhvbGRnYXRlLnYxLkRlbGV0ZUFjdGlvblJlc3BvbnNlYgZwcm90bzM", [file_google_protobuf_duration]);
+  fileDesc("CiFob2xkZ2F0ZS92MS9jYXRhbG9nX3NlcnZpY2UucHJvdG8SC2hvbGRnYXRlLnYxIrkCCgdCYWNrZW5kEgwKBG5hbWUYASABKAkSEgoKaWRlbXBvdGVudBgCIAEoCBIqCgd0aW1lb3V0GAMgASgLMhkuZ29vZ2xlLnByb3RvYnVmLkR1cmF0aW9uEigKBGh0dHAYBCABKAsyGC5ob2xkZ2F0ZS52MS5IdHRwQmFja2VuZEgAEiwKBndvcmtlchgFIAEoCzIaLmhvbGRnYXRlLnYxLldvcmtlckJhY2tlbmRIABIsCgZjYWxsZXIYBiABKAsyGi5ob2xkZ2F0ZS52MS5DYWxsZXJCYWNrZW5kSAASJgoDbWNwGAcgASgLMhcuaG9sZGdhdGUudjEuTWNwQmFja2VuZEgAEioKBmhlYWx0aBgIIAEoCzIaLmhvbGRnYXRlLnYxLkJhY2tlbmRIZWFsdGhCBgoEa2luZCLSAQoNQmFja2VuZEhlYWx0aBIoCgVzdGF0ZRgBIAEoDjIZLmhvbGRnYXRlLnYxLkJhY2tlbmRTdGF0ZRIcChRjb25zZWN1dGl2ZV9mYWlsdXJlcxgCIAEoBRIUCgxsYXN0X2ZhaWx1cmUYAyABKAkSLgoKZG93bl9zaW5jZRgEIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASMwoPbmV4dF9hdHRlbXB0X2F0GAUgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcCKHAQoLSHR0cEJhY2tlbmQSEAoIYmFzZV91cmwYASABKAkSNgoHaGVhZGVycxgCIAMoCzIlLmhvbGRnYXRlLnYxLkh0dHBCYWNrZW5kLkhlYWRlcnNFbnRyeRouCgxIZWFkZXJzRW50cnkSCwoDa2V5GAEgASgJEg0KBXZhbHVlGAIgASgJOgI4ASKmAQoKTWNwQmFja2VuZBILCgN1cmwYASABKAkSNQoHaGVhZGVycxgCIAMoCzIkLmhvbGRnYXRlLnYxLk1jcEJhY2tlbmQuSGVhZGVyc0VudHJ5EhYKCXN0YXRlbGVzcxgDIAEoCEgAiAEBGi4KDEhlYWRlcnNFbnRyeRILCgNrZXkYASABKAkSDQoFdmFsdWUYAiABKAk6AjgBQgwKCl9zdGF0ZWxlc3MiDwoNV29ya2VyQmFja2VuZCIPCg1DYWxsZXJCYWNrZW5kIswBCgZBY3Rpb24SDAoEbmFtZRgBIAEoCRITCgtkZXNjcmlwdGlvbhgCIAEoCRIPCgdiYWNrZW5kGAMgASgJEhMKC2h0dHBfbWV0aG9kGAQgASgJEhEKCWh0dHBfcGF0aBgFIAEoCRIUCgxpbnB1dF9zY2hlbWEYBiABKAkSDAoEc2hvdxgHIAMoCRIQCghlZGl0YWJsZRgIIAMoCRIwCg11cHN0cmVhbV90b29sGAkgASgLMhkuaG9sZGdhdGUudjEuVXBzdHJlYW1Ub29sIpQBCgxVcHN0cmVhbVRvb2wSDAoEbmFtZRgBIAEoCRIlCgVzdGF0ZRgCIAEoDjIWLmhvbGRnYXRlLnYxLlRvb2xTdGF0ZRITCgtkZXNjcmlwdGlvbhgDIAEoCRIUCgxpbnB1dF9zY2hlbWEYBCABKAkSFgoOcmVhZF9vbmx5X2hpbnQYBSABKAgSDAoEZXRhZxgGIAEoCSJZChFQdXRCYWNrZW5kUmVxdWVzdBIlCgdiYWNrZW5kGAEgASgLMhQuaG9sZGdhdGUudjEuQmFja2VuZBIdChVyb3RhdGVfc2lnbmluZ19zZWNyZXQYAiABKAgiUwoSUHV0QmFja2VuZFJlc3BvbnNlEiUKB2JhY2tlbmQYASABKAsyFC5ob2xkZ2F0ZS52MS5CYWNrZW5kEhYKDnNpZ25pbmdfc2VjcmV0GAIgASgJIiEKEUdldEJhY2tlbmRSZXF1ZXN0EgwKBG5hbWUYASABKAkiOwoSR2V0QmFja2VuZFJlc3BvbnNlEiUKB2JhY2tlbmQYASABKAsyFC5ob2xkZ2F0ZS52MS5CYWNrZW5kIjwKE0xpc3RCYWNrZW5kc1JlcXVlc3QSEQoJcGFnZV9zaXplGAEgASgFEhIKCnBhZ2VfdG9rZW4YAiABKAkiVwoUTGlzdEJhY2tlbmRzUmVzcG9uc2USJgoIYmFja2VuZHMYASADKAsyFC5ob2xkZ2F0ZS52MS5CYWNrZW5kEhcKD25leHRfcGFnZV90b2tlbhgCIAEoCSIkChREZWxldGVCYWNrZW5kUmVxdWVzdBIMCgRuYW1lGAEgASgJIhcKFURlbGV0ZUJhY2tlbmRSZXNwb25zZSIiChJTeW5jQmFja2VuZFJlcXVlc3QSDAoEbmFtZRgBIAEoCSKLAQoTU3luY0JhY2tlbmRSZXNwb25zZRINCgVhZGRlZBgBIAMoCRIPCgdjaGFuZ2VkGAIgAygJEg8KB3JlbW92ZWQYAyADKAkSGAoQaGludGVkX3JlYWRfb25seRgEIAMoCRIpCgdza2lwcGVkGAUgAygLMhguaG9sZGdhdGUudjEuU2tpcHBlZFRvb2wiLAoLU2tpcHBlZFRvb2wSDAoEbmFtZRgBIAEoCRIPCgdwcm9ibGVtGAIgASgJIjEKE0FjY2VwdEFjdGlvblJlcXVlc3QSDAoEbmFtZRgBIAEoCRIMCgRldGFnGAIgASgJIjsKFEFjY2VwdEFjdGlvblJlc3BvbnNlEiMKBmFjdGlvbhgBIAEoCzITLmhvbGRnYXRlLnYxLkFjdGlvbiI3ChBQdXRBY3Rpb25SZXF1ZXN0EiMKBmFjdGlvbhgBIAEoCzITLmhvbGRnYXRlLnYxLkFjdGlvbiI4ChFQdXRBY3Rpb25SZXNwb25zZRIjCgZhY3Rpb24YASABKAsyEy5ob2xkZ2F0ZS52MS5BY3Rpb24iIAoQR2V0QWN0aW9uUmVxdWVzdBIMCgRuYW1lGAEgASgJIjgKEUdldEFjdGlvblJlc3BvbnNlEiMKBmFjdGlvbhgBIAEoCzITLmhvbGRnYXRlLnYxLkFjdGlvbiI7ChJMaXN0QWN0aW9uc1JlcXVlc3QSEQoJcGFnZV9zaXplGAEgASgFEhIKCnBhZ2VfdG9rZW4YAiABKAkiVAoTTGlzdEFjdGlvbnNSZXNwb25zZRIkCgdhY3Rpb25zGAEgAygLMhMuaG9sZGdhdGUudjEuQWN0aW9uEhcKD25leHRfcGFnZV90b2tlbhgCIAEoCSIjChNEZWxldGVBY3Rpb25SZXF1ZXN0EgwKBG5hbWUYASABKAkiFgoURGVsZXRlQWN0aW9uUmVzcG9uc2UqcwoMQmFja2VuZFN0YXRlEh0KGUJBQ0tFTkRfU1RBVEVfVU5TUEVDSUZJRUQQABIUChBCQUNLRU5EX1NUQVRFX1VQEAESFgoSQkFDS0VORF9TVEFURV9IRUxEEAISFgoSQkFDS0VORF9TVEFURV9ET1dOEAMqcAoJVG9vbFN0YXRlEhoKFlRPT0xfU1RBVEVfVU5TUEVDSUZJRUQQABIXChNUT09MX1NUQVRFX0FDQ0VQVEVEEAESFgoSVE9PTF9TVEFURV9DSEFOR0VEEAISFgoSVE9PTF9TVEFURV9SRU1PVkVEEAMywQYKDkNhdGFsb2dTZXJ2aWNlEk0KClB1dEJhY2tlbmQSHi5ob2xkZ2F0ZS52MS5QdXRCYWNrZW5kUmVxdWVzdBofLmhvbGRnYXRlLnYxLlB1dEJhY2tlbmRSZXNwb25zZRJNCgpHZXRCYWNrZW5kEh4uaG9sZGdhdGUudjEuR2V0QmFja2VuZFJlcXVlc3QaHy5ob2xkZ2F0ZS52MS5HZXRCYWNrZW5kUmVzcG9uc2USUwoMTGlzdEJhY2tlbmRzEiAuaG9sZGdhdGUudjEuTGlzdEJhY2tlbmRzUmVxdWVzdBohLmhvbGRnYXRlLnYxLkxpc3RCYWNrZW5kc1Jlc3BvbnNlElYKDURlbGV0ZUJhY2tlbmQSIS5ob2xkZ2F0ZS52MS5EZWxldGVCYWNrZW5kUmVxdWVzdBoiLmhvbGRnYXRlLnYxLkRlbGV0ZUJhY2tlbmRSZXNwb25zZRJQCgtTeW5jQmFja2VuZBIfLmhvbGRnYXRlLnYxLlN5bmNCYWNrZW5kUmVxdWVzdBogLmhvbGRnYXRlLnYxLlN5bmNCYWNrZW5kUmVzcG9uc2USUwoMQWNjZXB0QWN0aW9uEiAuaG9sZGdhdGUudjEuQWNjZXB0QWN0aW9uUmVxdWVzdBohLmhvbGRnYXRlLnYxLkFjY2VwdEFjdGlvblJlc3BvbnNlEkoKCVB1dEFjdGlvbhIdLmhvbGRnYXRlLnYxLlB1dEFjdGlvblJlcXVlc3QaHi5ob2xkZ2F0ZS52MS5QdXRBY3Rpb25SZXNwb25zZRJKCglHZXRBY3Rpb24SHS5ob2xkZ2F0ZS52MS5HZXRBY3Rpb25SZXF1ZXN0Gh4uaG9sZGdhdGUudjEuR2V0QWN0aW9uUmVzcG9uc2USUAoLTGlzdEFjdGlvbnMSHy5ob2xkZ2F0ZS52MS5MaXN0QWN0aW9uc1JlcXVlc3QaIC5ob2xkZ2F0ZS52MS5MaXN0QWN0aW9uc1Jlc3BvbnNlElMKDERlbGV0ZUFjdGlvbhIgLmhvbGRnYXRlLnYxLkRlbGV0ZUFjdGlvblJlcXVlc3QaIS5ob2xkZ2F0ZS52MS5EZWxldGVBY3Rpb25SZXNwb25zZWIGcHJvdG8z", [file_google_protobuf_duration, file_google_protobuf_timestamp]);
 
 /**
  * @generated from message holdgate.v1.Backend
@@ -68,6 +68,13 @@ export type Backend = Message<"holdgate.v1.Backend"> & {
     value: McpBackend;
     case: "mcp";
   } | { case: undefined; value?: undefined };
+
+  /**
+   * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+   *
+   * @generated from field: holdgate.v1.BackendHealth health = 8;
+   */
+  health?: BackendHealth | undefined;
 };
 
 /**
@@ -76,6 +83,51 @@ export type Backend = Message<"holdgate.v1.Backend"> & {
  */
 export const BackendSchema: GenMessage<Backend> = /*@__PURE__*/
   messageDesc(file_holdgate_v1_catalog_service, 0);
+
+/**
+ * How a backend has answered lately, on all replicas together.
+ *
+ * @generated from message holdgate.v1.BackendHealth
+ */
+export type BackendHealth = Message<"holdgate.v1.BackendHealth"> & {
+  /**
+   * @generated from field: holdgate.v1.BackendState state = 1;
+   */
+  state: BackendState;
+
+  /**
+   * Attempts in a row that ended in 5xx, 401, 408, a timeout, or a failed or broken connection.
+   *
+   * @generated from field: int32 consecutive_failures = 2;
+   */
+  consecutiveFailures: number;
+
+  /**
+   * How the last of them ended. It quotes no body.
+   *
+   * @generated from field: string last_failure = 3;
+   */
+  lastFailure: string;
+
+  /**
+   * @generated from field: google.protobuf.Timestamp down_since = 4;
+   */
+  downSince?: Timestamp | undefined;
+
+  /**
+   * No write is sent before this. Unset if one may go now.
+   *
+   * @generated from field: google.protobuf.Timestamp next_attempt_at = 5;
+   */
+  nextAttemptAt?: Timestamp | undefined;
+};
+
+/**
+ * Describes the message holdgate.v1.BackendHealth.
+ * Use `create(BackendHealthSchema)` to create a new message.
+ */
+export const BackendHealthSchema: GenMessage<BackendHealth> = /*@__PURE__*/
+  messageDesc(file_holdgate_v1_catalog_service, 1);
 
 /**
  * Holdgate calls an HTTP API.
@@ -102,7 +154,7 @@ export type HttpBackend = Message<"holdgate.v1.HttpBackend"> & {
  * Use `create(HttpBackendSchema)` to create a new message.
  */
 export const HttpBackendSchema: GenMessage<HttpBackend> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 1);
+  messageDesc(file_holdgate_v1_catalog_service, 2);
 
 /**
  * Holdgate calls the tools of an MCP server, over Streamable HTTP. An action calls the tool that it
@@ -122,6 +174,14 @@ export type McpBackend = Message<"holdgate.v1.McpBackend"> & {
    * @generated from field: map<string, string> headers = 2;
    */
   headers: { [key: string]: string };
+
+  /**
+   * No call depends on an earlier one in its session, so a write may run in a new session when
+   * the one that it was submitted in is lost. Left unset, it stays as it was.
+   *
+   * @generated from field: optional bool stateless = 3;
+   */
+  stateless?: boolean | undefined;
 };
 
 /**
@@ -129,7 +189,7 @@ export type McpBackend = Message<"holdgate.v1.McpBackend"> & {
  * Use `create(McpBackendSchema)` to create a new message.
  */
 export const McpBackendSchema: GenMessage<McpBackend> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 2);
+  messageDesc(file_holdgate_v1_catalog_service, 3);
 
 /**
  * A process with a worker key pulls approved writes through WorkerService.
@@ -144,7 +204,7 @@ export type WorkerBackend = Message<"holdgate.v1.WorkerBackend"> & {
  * Use `create(WorkerBackendSchema)` to create a new message.
  */
 export const WorkerBackendSchema: GenMessage<WorkerBackend> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 3);
+  messageDesc(file_holdgate_v1_catalog_service, 4);
 
 /**
  * The submitting key claims its own approved write through WorkerService and runs it itself.
@@ -160,7 +220,7 @@ export type CallerBackend = Message<"holdgate.v1.CallerBackend"> & {
  * Use `create(CallerBackendSchema)` to create a new message.
  */
 export const CallerBackendSchema: GenMessage<CallerBackend> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 4);
+  messageDesc(file_holdgate_v1_catalog_service, 5);
 
 /**
  * @generated from message holdgate.v1.Action
@@ -236,7 +296,7 @@ export type Action = Message<"holdgate.v1.Action"> & {
  * Use `create(ActionSchema)` to create a new message.
  */
 export const ActionSchema: GenMessage<Action> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 5);
+  messageDesc(file_holdgate_v1_catalog_service, 6);
 
 /**
  * A tool as its MCP server described it at the last sync. Agents see the action's own description
@@ -287,7 +347,7 @@ export type UpstreamTool = Message<"holdgate.v1.UpstreamTool"> & {
  * Use `create(UpstreamToolSchema)` to create a new message.
  */
 export const UpstreamToolSchema: GenMessage<UpstreamTool> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 6);
+  messageDesc(file_holdgate_v1_catalog_service, 7);
 
 /**
  * @generated from message holdgate.v1.PutBackendRequest
@@ -311,7 +371,7 @@ export type PutBackendRequest = Message<"holdgate.v1.PutBackendRequest"> & {
  * Use `create(PutBackendRequestSchema)` to create a new message.
  */
 export const PutBackendRequestSchema: GenMessage<PutBackendRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 7);
+  messageDesc(file_holdgate_v1_catalog_service, 8);
 
 /**
  * @generated from message holdgate.v1.PutBackendResponse
@@ -336,7 +396,7 @@ export type PutBackendResponse = Message<"holdgate.v1.PutBackendResponse"> & {
  * Use `create(PutBackendResponseSchema)` to create a new message.
  */
 export const PutBackendResponseSchema: GenMessage<PutBackendResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 8);
+  messageDesc(file_holdgate_v1_catalog_service, 9);
 
 /**
  * @generated from message holdgate.v1.GetBackendRequest
@@ -353,7 +413,7 @@ export type GetBackendRequest = Message<"holdgate.v1.GetBackendRequest"> & {
  * Use `create(GetBackendRequestSchema)` to create a new message.
  */
 export const GetBackendRequestSchema: GenMessage<GetBackendRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 9);
+  messageDesc(file_holdgate_v1_catalog_service, 10);
 
 /**
  * @generated from message holdgate.v1.GetBackendResponse
@@ -370,7 +430,7 @@ export type GetBackendResponse = Message<"holdgate.v1.GetBackendResponse"> & {
  * Use `create(GetBackendResponseSchema)` to create a new message.
  */
 export const GetBackendResponseSchema: GenMessage<GetBackendResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 10);
+  messageDesc(file_holdgate_v1_catalog_service, 11);
 
 /**
  * @generated from message holdgate.v1.ListBackendsRequest
@@ -394,7 +454,7 @@ export type ListBackendsRequest = Message<"holdgate.v1.ListBackendsRequest"> & {
  * Use `create(ListBackendsRequestSchema)` to create a new message.
  */
 export const ListBackendsRequestSchema: GenMessage<ListBackendsRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 11);
+  messageDesc(file_holdgate_v1_catalog_service, 12);
 
 /**
  * @generated from message holdgate.v1.ListBackendsResponse
@@ -416,7 +476,7 @@ export type ListBackendsResponse = Message<"holdgate.v1.ListBackendsResponse"> &
  * Use `create(ListBackendsResponseSchema)` to create a new message.
  */
 export const ListBackendsResponseSchema: GenMessage<ListBackendsResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 12);
+  messageDesc(file_holdgate_v1_catalog_service, 13);
 
 /**
  * @generated from message holdgate.v1.DeleteBackendRequest
@@ -433,7 +493,7 @@ export type DeleteBackendRequest = Message<"holdgate.v1.DeleteBackendRequest"> &
  * Use `create(DeleteBackendRequestSchema)` to create a new message.
  */
 export const DeleteBackendRequestSchema: GenMessage<DeleteBackendRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 13);
+  messageDesc(file_holdgate_v1_catalog_service, 14);
 
 /**
  * @generated from message holdgate.v1.DeleteBackendResponse
@@ -446,7 +506,7 @@ export type DeleteBackendResponse = Message<"holdgate.v1.DeleteBackendResponse">
  * Use `create(DeleteBackendResponseSchema)` to create a new message.
  */
 export const DeleteBackendResponseSchema: GenMessage<DeleteBackendResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 14);
+  messageDesc(file_holdgate_v1_catalog_service, 15);
 
 /**
  * @generated from message holdgate.v1.SyncBackendRequest
@@ -463,7 +523,7 @@ export type SyncBackendRequest = Message<"holdgate.v1.SyncBackendRequest"> & {
  * Use `create(SyncBackendRequestSchema)` to create a new message.
  */
 export const SyncBackendRequestSchema: GenMessage<SyncBackendRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 15);
+  messageDesc(file_holdgate_v1_catalog_service, 16);
 
 /**
  * All but `skipped` hold names of actions.
@@ -506,7 +566,7 @@ export type SyncBackendResponse = Message<"holdgate.v1.SyncBackendResponse"> & {
  * Use `create(SyncBackendResponseSchema)` to create a new message.
  */
 export const SyncBackendResponseSchema: GenMessage<SyncBackendResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 16);
+  messageDesc(file_holdgate_v1_catalog_service, 17);
 
 /**
  * A tool that cannot be an action.
@@ -530,7 +590,7 @@ export type SkippedTool = Message<"holdgate.v1.SkippedTool"> & {
  * Use `create(SkippedToolSchema)` to create a new message.
  */
 export const SkippedToolSchema: GenMessage<SkippedTool> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 17);
+  messageDesc(file_holdgate_v1_catalog_service, 18);
 
 /**
  * @generated from message holdgate.v1.AcceptActionRequest
@@ -554,7 +614,7 @@ export type AcceptActionRequest = Message<"holdgate.v1.AcceptActionRequest"> & {
  * Use `create(AcceptActionRequestSchema)` to create a new message.
  */
 export const AcceptActionRequestSchema: GenMessage<AcceptActionRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 18);
+  messageDesc(file_holdgate_v1_catalog_service, 19);
 
 /**
  * @generated from message holdgate.v1.AcceptActionResponse
@@ -571,7 +631,7 @@ export type AcceptActionResponse = Message<"holdgate.v1.AcceptActionResponse"> &
  * Use `create(AcceptActionResponseSchema)` to create a new message.
  */
 export const AcceptActionResponseSchema: GenMessage<AcceptActionResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 19);
+  messageDesc(file_holdgate_v1_catalog_service, 20);
 
 /**
  * @generated from message holdgate.v1.PutActionRequest
@@ -588,7 +648,7 @@ export type PutActionRequest = Message<"holdgate.v1.PutActionRequest"> & {
  * Use `create(PutActionRequestSchema)` to create a new message.
  */
 export const PutActionRequestSchema: GenMessage<PutActionRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 20);
+  messageDesc(file_holdgate_v1_catalog_service, 21);
 
 /**
  * @generated from message holdgate.v1.PutActionResponse
@@ -605,7 +665,7 @@ export type PutActionResponse = Message<"holdgate.v1.PutActionResponse"> & {
  * Use `create(PutActionResponseSchema)` to create a new message.
  */
 export const PutActionResponseSchema: GenMessage<PutActionResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 21);
+  messageDesc(file_holdgate_v1_catalog_service, 22);
 
 /**
  * @generated from message holdgate.v1.GetActionRequest
@@ -622,7 +682,7 @@ export type GetActionRequest = Message<"holdgate.v1.GetActionRequest"> & {
  * Use `create(GetActionRequestSchema)` to create a new message.
  */
 export const GetActionRequestSchema: GenMessage<GetActionRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 22);
+  messageDesc(file_holdgate_v1_catalog_service, 23);
 
 /**
  * @generated from message holdgate.v1.GetActionResponse
@@ -639,7 +699,7 @@ export type GetActionResponse = Message<"holdgate.v1.GetActionResponse"> & {
  * Use `create(GetActionResponseSchema)` to create a new message.
  */
 export const GetActionResponseSchema: GenMessage<GetActionResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 23);
+  messageDesc(file_holdgate_v1_catalog_service, 24);
 
 /**
  * @generated from message holdgate.v1.ListActionsRequest
@@ -663,7 +723,7 @@ export type ListActionsRequest = Message<"holdgate.v1.ListActionsRequest"> & {
  * Use `create(ListActionsRequestSchema)` to create a new message.
  */
 export const ListActionsRequestSchema: GenMessage<ListActionsRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 24);
+  messageDesc(file_holdgate_v1_catalog_service, 25);
 
 /**
  * @generated from message holdgate.v1.ListActionsResponse
@@ -685,7 +745,7 @@ export type ListActionsResponse = Message<"holdgate.v1.ListActionsResponse"> & {
  * Use `create(ListActionsResponseSchema)` to create a new message.
  */
 export const ListActionsResponseSchema: GenMessage<ListActionsResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 25);
+  messageDesc(file_holdgate_v1_catalog_service, 26);
 
 /**
  * @generated from message holdgate.v1.DeleteActionRequest
@@ -702,7 +762,7 @@ export type DeleteActionRequest = Message<"holdgate.v1.DeleteActionRequest"> & {
  * Use `create(DeleteActionRequestSchema)` to create a new message.
  */
 export const DeleteActionRequestSchema: GenMessage<DeleteActionRequest> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 26);
+  messageDesc(file_holdgate_v1_catalog_service, 27);
 
 /**
  * @generated from message holdgate.v1.DeleteActionResponse
@@ -715,7 +775,44 @@ export type DeleteActionResponse = Message<"holdgate.v1.DeleteActionResponse"> &
  * Use `create(DeleteActionResponseSchema)` to create a new message.
  */
 export const DeleteActionResponseSchema: GenMessage<DeleteActionResponse> = /*@__PURE__*/
-  messageDesc(file_holdgate_v1_catalog_service, 27);
+  messageDesc(file_holdgate_v1_catalog_service, 28);
+
+/**
+ * Whether a backend is being sent its writes.
+ *
+ * @generated from enum holdgate.v1.BackendState
+ */
+export enum BackendState {
+  /**
+   * @generated from enum value: BACKEND_STATE_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * @generated from enum value: BACKEND_STATE_UP = 1;
+   */
+  UP = 1,
+
+  /**
+   * It asked for a pause with `Retry-After`, so its writes wait.
+   *
+   * @generated from enum value: BACKEND_STATE_HELD = 2;
+   */
+  HELD = 2,
+
+  /**
+   * Five attempts in a row failed. It gets one write at a time until it answers one.
+   *
+   * @generated from enum value: BACKEND_STATE_DOWN = 3;
+   */
+  DOWN = 3,
+}
+
+/**
+ * Describes the enum holdgate.v1.BackendState.
+ */
+export const BackendStateSchema: GenEnum<BackendState> = /*@__PURE__*/
+  enumDesc(file_holdgate_v1_catalog_service, 0);
 
 /**
  * How a tool compares with what an operator has accepted.
@@ -752,7 +849,7 @@ export enum ToolState {
  * Describes the enum holdgate.v1.ToolState.
  */
 export const ToolStateSchema: GenEnum<ToolState> = /*@__PURE__*/
-  enumDesc(file_holdgate_v1_catalog_service, 0);
+  enumDesc(file_holdgate_v1_catalog_service, 1);
 
 /**
  * Says where writes go. A backend is a destination; an action names its backend. The backend

@@ -43,7 +43,7 @@ export type Policy = Message<"holdgate.v1.Policy"> & {
   error: string;
 
   /**
-   * The built-in rules, which apply after the tenant's own.
+   * The built-in rules, which apply after the tenant's own unless it sets `builtin_rules` to false.
    *
    * @generated from field: string builtin_document = 4;
    */

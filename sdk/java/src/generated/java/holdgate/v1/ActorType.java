@@ -43,7 +43,7 @@ public enum ActorType
   ACTOR_TYPE_POLICY(5),
   /**
    * <pre>
-   * Holdgate itself: expiry and execution.
+   * Holdgate itself: expiry, execution, and withdrawing a write that may no longer run.
    * </pre>
    *
    * <code>ACTOR_TYPE_SYSTEM = 6;</code>
@@ -82,7 +82,7 @@ public enum ActorType
   public static final int ACTOR_TYPE_POLICY_VALUE = 5;
   /**
    * <pre>
-   * Holdgate itself: expiry and execution.
+   * Holdgate itself: expiry, execution, and withdrawing a write that may no longer run.
    * </pre>
    *
    * <code>ACTOR_TYPE_SYSTEM = 6;</code>

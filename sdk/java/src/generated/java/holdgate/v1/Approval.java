@@ -893,7 +893,7 @@ java.lang.String defaultValue) {
   private volatile java.lang.Object resubmissionOf_ = "";
   /**
    * <pre>
-   * The expired entry that this one resubmits.
+   * The expired or failed entry that this one resubmits.
    * </pre>
    *
    * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
@@ -914,7 +914,7 @@ java.lang.String defaultValue) {
   }
   /**
    * <pre>
-   * The expired entry that this one resubmits.
+   * The expired or failed entry that this one resubmits.
    * </pre>
    *
    * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
@@ -940,7 +940,7 @@ java.lang.String defaultValue) {
   private volatile java.lang.Object resubmittedAs_ = "";
   /**
    * <pre>
-   * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
+   * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -961,7 +961,7 @@ java.lang.String defaultValue) {
   }
   /**
    * <pre>
-   * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
+   * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -1082,6 +1082,21 @@ java.lang.String defaultValue) {
     return toolChanged_;
   }
 
+  public static final int KEY_EXPIRED_FIELD_NUMBER = 26;
+  private boolean keyExpired_ = false;
+  /**
+   * <pre>
+   * The entry is pending, and the key that submitted it has expired. Only for reviewers.
+   * </pre>
+   *
+   * <code>bool key_expired = 26 [json_name = "keyExpired"];</code>
+   * @return The keyExpired.
+   */
+  @java.lang.Override
+  public boolean getKeyExpired() {
+    return keyExpired_;
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -1173,6 +1188,9 @@ java.lang.String defaultValue) {
     }
     if (toolChanged_ != false) {
       output.writeBool(25, toolChanged_);
+    }
+    if (keyExpired_ != false) {
+      output.writeBool(26, keyExpired_);
     }
     getUnknownFields().writeTo(output);
   }
@@ -1281,6 +1299,10 @@ java.lang.String defaultValue) {
       size += com.google.protobuf.CodedOutputStream
         .computeBoolSize(25, toolChanged_);
     }
+    if (keyExpired_ != false) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeBoolSize(26, keyExpired_);
+    }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
     return size;
@@ -1375,6 +1397,8 @@ java.lang.String defaultValue) {
     }
     if (getToolChanged()
         != other.getToolChanged()) return false;
+    if (getKeyExpired()
+        != other.getKeyExpired()) return false;
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -1466,6 +1490,9 @@ java.lang.String defaultValue) {
     hash = (37 * hash) + TOOL_CHANGED_FIELD_NUMBER;
     hash = (53 * hash) + com.google.protobuf.Internal.hashBoolean(
         getToolChanged());
+    hash = (37 * hash) + KEY_EXPIRED_FIELD_NUMBER;
+    hash = (53 * hash) + com.google.protobuf.Internal.hashBoolean(
+        getKeyExpired());
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
     return hash;
@@ -1724,6 +1751,7 @@ java.lang.String defaultValue) {
         reconciliationBuilder_ = null;
       }
       toolChanged_ = false;
+      keyExpired_ = false;
       return this;
     }
 
@@ -1885,6 +1913,9 @@ java.lang.String defaultValue) {
       }
       if (((from_bitField0_ & 0x01000000) != 0)) {
         result.toolChanged_ = toolChanged_;
+      }
+      if (((from_bitField0_ & 0x02000000) != 0)) {
+        result.keyExpired_ = keyExpired_;
       }
       result.bitField0_ |= to_bitField0_;
     }
@@ -2093,6 +2124,9 @@ java.lang.String defaultValue) {
       if (other.getToolChanged() != false) {
         setToolChanged(other.getToolChanged());
       }
+      if (other.getKeyExpired() != false) {
+        setKeyExpired(other.getKeyExpired());
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -2292,6 +2326,11 @@ java.lang.String defaultValue) {
               bitField0_ |= 0x01000000;
               break;
             } // case 200
+            case 208: {
+              keyExpired_ = input.readBool();
+              bitField0_ |= 0x02000000;
+              break;
+            } // case 208
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -5191,7 +5230,7 @@ java.lang.String defaultValue) {
     private java.lang.Object resubmissionOf_ = "";
     /**
      * <pre>
-     * The expired entry that this one resubmits.
+     * The expired or failed entry that this one resubmits.
      * </pre>
      *
      * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
@@ -5211,7 +5250,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The expired entry that this one resubmits.
+     * The expired or failed entry that this one resubmits.
      * </pre>
      *
      * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
@@ -5232,7 +5271,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The expired entry that this one resubmits.
+     * The expired or failed entry that this one resubmits.
      * </pre>
      *
      * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
@@ -5249,7 +5288,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The expired entry that this one resubmits.
+     * The expired or failed entry that this one resubmits.
      * </pre>
      *
      * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
@@ -5263,7 +5302,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The expired entry that this one resubmits.
+     * The expired or failed entry that this one resubmits.
      * </pre>
      *
      * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
@@ -5283,7 +5322,7 @@ java.lang.String defaultValue) {
     private java.lang.Object resubmittedAs_ = "";
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
+     * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5303,7 +5342,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
+     * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5324,7 +5363,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
+     * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5341,7 +5380,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
+     * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5355,7 +5394,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
+     * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5661,6 +5700,50 @@ java.lang.String defaultValue) {
     public Builder clearToolChanged() {
       bitField0_ = (bitField0_ & ~0x01000000);
       toolChanged_ = false;
+      onChanged();
+      return this;
+    }
+
+    private boolean keyExpired_ ;
+    /**
+     * <pre>
+     * The entry is pending, and the key that submitted it has expired. Only for reviewers.
+     * </pre>
+     *
+     * <code>bool key_expired = 26 [json_name = "keyExpired"];</code>
+     * @return The keyExpired.
+     */
+    @java.lang.Override
+    public boolean getKeyExpired() {
+      return keyExpired_;
+    }
+    /**
+     * <pre>
+     * The entry is pending, and the key that submitted it has expired. Only for reviewers.
+     * </pre>
+     *
+     * <code>bool key_expired = 26 [json_name = "keyExpired"];</code>
+     * @param value The keyExpired to set.
+     * @return This builder for chaining.
+     */
+    public Builder setKeyExpired(boolean value) {
+
+      keyExpired_ = value;
+      bitField0_ |= 0x02000000;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * The entry is pending, and the key that submitted it has expired. Only for reviewers.
+     * </pre>
+     *
+     * <code>bool key_expired = 26 [json_name = "keyExpired"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearKeyExpired() {
+      bitField0_ = (bitField0_ & ~0x02000000);
+      keyExpired_ = false;
       onChanged();
       return this;
     }

@@ -488,7 +488,7 @@ java.lang.String defaultValue);
 
   /**
    * <pre>
-   * The expired entry that this one resubmits.
+   * The expired or failed entry that this one resubmits.
    * </pre>
    *
    * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
@@ -497,7 +497,7 @@ java.lang.String defaultValue);
   java.lang.String getResubmissionOf();
   /**
    * <pre>
-   * The expired entry that this one resubmits.
+   * The expired or failed entry that this one resubmits.
    * </pre>
    *
    * <code>string resubmission_of = 21 [json_name = "resubmissionOf"];</code>
@@ -508,7 +508,7 @@ java.lang.String defaultValue);
 
   /**
    * <pre>
-   * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
+   * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -517,7 +517,7 @@ java.lang.String defaultValue);
   java.lang.String getResubmittedAs();
   /**
    * <pre>
-   * The entry that resubmits this expired one. Only Get, Wait and Submit fill it in.
+   * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -582,4 +582,14 @@ java.lang.String defaultValue);
    * @return The toolChanged.
    */
   boolean getToolChanged();
+
+  /**
+   * <pre>
+   * The entry is pending, and the key that submitted it has expired. Only for reviewers.
+   * </pre>
+   *
+   * <code>bool key_expired = 26 [json_name = "keyExpired"];</code>
+   * @return The keyExpired.
+   */
+  boolean getKeyExpired();
 }

@@ -95,7 +95,7 @@ public final class ApprovalProto {
   static {
     java.lang.String[] descriptorData = {
       "\n\032holdgate/v1/approval.proto\022\013holdgate.v" +
-      "1\032\037google/protobuf/timestamp.proto\"\374\t\n\010A" +
+      "1\032\037google/protobuf/timestamp.proto\"\235\n\n\010A" +
       "pproval\022\037\n\013approval_id\030\001 \001(\tR\napprovalId" +
       "\022\026\n\006action\030\002 \001(\tR\006action\0223\n\006status\030\003 \001(\016" +
       "2\033.holdgate.v1.ApprovalStatusR\006status\022\022\n" +
@@ -126,91 +126,93 @@ public final class ApprovalProto {
       "\013cooldown_of\030\027 \001(\tR\ncooldownOf\022C\n\016reconc" +
       "iliation\030\030 \001(\0132\033.holdgate.v1.Reconciliat" +
       "ionR\016reconciliation\022!\n\014tool_changed\030\031 \001(" +
-      "\010R\013toolChanged\0329\n\013LabelsEntry\022\020\n\003key\030\001 \001" +
-      "(\tR\003key\022\024\n\005value\030\002 \001(\tR\005value:\0028\001\"W\n\005Act" +
-      "or\022*\n\004type\030\001 \001(\0162\026.holdgate.v1.ActorType" +
-      "R\004type\022\016\n\002id\030\002 \001(\tR\002id\022\022\n\004name\030\003 \001(\tR\004na" +
-      "me\"\371\001\n\016DecisionRecord\022(\n\005actor\030\001 \001(\0132\022.h" +
-      "oldgate.v1.ActorR\005actor\0221\n\010decision\030\002 \001(" +
-      "\0162\025.holdgate.v1.DecisionR\010decision\022\026\n\006re" +
-      "ason\030\003 \001(\tR\006reason\0229\n\ndecided_at\030\004 \001(\0132\032" +
-      ".google.protobuf.TimestampR\tdecidedAt\022\037\n" +
-      "\013body_sha256\030\005 \001(\tR\nbodySha256\022\026\n\006lapsed" +
-      "\030\006 \001(\010R\006lapsed\"\252\001\n\006Quorum\022\032\n\010required\030\001 " +
-      "\001(\rR\010required\022\032\n\010received\030\002 \001(\rR\010receive" +
-      "d\022\034\n\tapprovers\030\003 \003(\tR\tapprovers\022%\n\016opera" +
-      "tors_only\030\004 \001(\010R\roperatorsOnly\022#\n\rself_a" +
-      "pproval\030\005 \001(\010R\014selfApproval\"[\n\013FieldChan" +
-      "ge\022\022\n\004path\030\001 \001(\tR\004path\022\033\n\told_value\030\002 \001(" +
-      "\tR\010oldValue\022\033\n\tnew_value\030\003 \001(\tR\010newValue" +
-      "\"\231\001\n\006Repeat\022\037\n\013approval_id\030\001 \001(\tR\napprov" +
-      "alId\0223\n\006status\030\002 \001(\0162\033.holdgate.v1.Appro" +
-      "valStatusR\006status\0229\n\ncreated_at\030\003 \001(\0132\032." +
-      "google.protobuf.TimestampR\tcreatedAt\"\277\001\n" +
-      "\016Reconciliation\022(\n\005actor\030\001 \001(\0132\022.holdgat" +
-      "e.v1.ActorR\005actor\022.\n\007finding\030\002 \001(\0162\024.hol" +
-      "dgate.v1.FindingR\007finding\022\022\n\004note\030\003 \001(\tR" +
-      "\004note\022?\n\rreconciled_at\030\004 \001(\0132\032.google.pr" +
-      "otobuf.TimestampR\014reconciledAt\"P\n\014Cancel" +
-      "lation\022(\n\005actor\030\001 \001(\0132\022.holdgate.v1.Acto" +
-      "rR\005actor\022\026\n\006reason\030\002 \001(\tR\006reason\"w\n\007Fail" +
-      "ure\0222\n\006reason\030\001 \001(\0162\032.holdgate.v1.Failur" +
-      "eReasonR\006reason\022\026\n\006detail\030\002 \001(\tR\006detail\022" +
-      " \n\014may_have_run\030\003 \001(\010R\nmayHaveRun\"\353\001\n\tEx" +
-      "ecution\022\030\n\007backend\030\001 \001(\tR\007backend\022;\n\014bac" +
-      "kend_type\030\002 \001(\0162\030.holdgate.v1.BackendTyp" +
-      "eR\013backendType\022\032\n\010attempts\030\003 \001(\005R\010attemp" +
-      "ts\022\037\n\013http_status\030\004 \001(\005R\nhttpStatus\022+\n\021r" +
-      "esult_incomplete\030\005 \001(\010R\020resultIncomplete" +
-      "\022\035\n\nlast_error\030\006 \001(\tR\tlastError\"\314\001\n\022Requ" +
-      "estBodySummary\022\035\n\nsize_bytes\030\001 \001(\rR\tsize" +
-      "Bytes\022\026\n\006sha256\030\002 \001(\tR\006sha256\0221\n\006fields\030" +
-      "\003 \003(\0132\031.holdgate.v1.SummaryFieldR\006fields" +
-      "\022%\n\016omitted_fields\030\004 \001(\rR\romittedFields\022" +
-      "%\n\016unlisted_names\030\005 \001(\rR\runlistedNames\"\234" +
-      "\001\n\014SummaryField\022\022\n\004path\030\001 \001(\tR\004path\022\022\n\004t" +
-      "ype\030\002 \001(\tR\004type\022\026\n\006length\030\003 \001(\rR\006length\022" +
-      "\031\n\005value\030\004 \001(\tH\000R\005value\210\001\001\022\'\n\017value_trun" +
-      "cated\030\005 \001(\010R\016valueTruncatedB\010\n\006_value\"\363\003" +
-      "\n\005Event\022\016\n\002id\030\001 \001(\tR\002id\022\032\n\010sequence\030\002 \001(" +
-      "\003R\010sequence\022\022\n\004type\030\003 \001(\tR\004type\0228\n\ttimes" +
-      "tamp\030\004 \001(\0132\032.google.protobuf.TimestampR\t" +
-      "timestamp\022\037\n\013approval_id\030\005 \001(\tR\napproval" +
-      "Id\022\026\n\006action\030\006 \001(\tR\006action\0223\n\006status\030\007 \001" +
-      "(\0162\033.holdgate.v1.ApprovalStatusR\006status\022" +
-      "(\n\005actor\030\010 \001(\0132\022.holdgate.v1.ActorR\005acto" +
-      "r\022\026\n\006reason\030\t \001(\tR\006reason\022Q\n\024request_bod" +
-      "y_summary\030\n \001(\0132\037.holdgate.v1.RequestBod" +
-      "ySummaryR\022requestBodySummary\0229\n\nexpires_" +
-      "at\030\013 \001(\0132\032.google.protobuf.TimestampR\tex" +
-      "piresAt\0222\n\007changes\030\014 \003(\0132\030.holdgate.v1.F" +
-      "ieldChangeR\007changes*\211\002\n\016ApprovalStatus\022\037" +
-      "\n\033APPROVAL_STATUS_UNSPECIFIED\020\000\022$\n APPRO" +
-      "VAL_STATUS_PENDING_APPROVAL\020\001\022\034\n\030APPROVA" +
-      "L_STATUS_APPROVED\020\002\022\034\n\030APPROVAL_STATUS_E" +
-      "XECUTED\020\003\022\034\n\030APPROVAL_STATUS_REJECTED\020\004\022" +
-      "\033\n\027APPROVAL_STATUS_EXPIRED\020\005\022\032\n\026APPROVAL" +
-      "_STATUS_FAILED\020\006\022\035\n\031APPROVAL_STATUS_CANC" +
-      "ELLED\020\007*\276\001\n\tActorType\022\032\n\026ACTOR_TYPE_UNSP" +
-      "ECIFIED\020\000\022\030\n\024ACTOR_TYPE_AGENT_KEY\020\001\022\031\n\025A" +
-      "CTOR_TYPE_SECRET_KEY\020\002\022\031\n\025ACTOR_TYPE_WOR" +
-      "KER_KEY\020\003\022\027\n\023ACTOR_TYPE_OPERATOR\020\004\022\025\n\021AC" +
-      "TOR_TYPE_POLICY\020\005\022\025\n\021ACTOR_TYPE_SYSTEM\020\006" +
-      "*O\n\010Decision\022\030\n\024DECISION_UNSPECIFIED\020\000\022\024" +
-      "\n\020DECISION_APPROVE\020\001\022\023\n\017DECISION_REJECT\020" +
-      "\002*L\n\007Finding\022\027\n\023FINDING_UNSPECIFIED\020\000\022\017\n" +
-      "\013FINDING_RAN\020\001\022\027\n\023FINDING_DID_NOT_RUN\020\002*" +
-      "\237\001\n\rFailureReason\022\036\n\032FAILURE_REASON_UNSP" +
-      "ECIFIED\020\000\022\"\n\036FAILURE_REASON_BACKEND_REFU" +
-      "SED\020\001\022\"\n\036FAILURE_REASON_OUTCOME_UNKNOWN\020" +
-      "\002\022&\n\"FAILURE_REASON_BACKEND_UNREACHABLE\020" +
-      "\003*\212\001\n\013BackendType\022\034\n\030BACKEND_TYPE_UNSPEC" +
-      "IFIED\020\000\022\025\n\021BACKEND_TYPE_HTTP\020\001\022\027\n\023BACKEN" +
-      "D_TYPE_WORKER\020\002\022\027\n\023BACKEND_TYPE_CALLER\020\003" +
-      "\022\024\n\020BACKEND_TYPE_MCP\020\004Bi\n\013holdgate.v1B\rA" +
-      "pprovalProtoP\001\242\002\003HXX\252\002\013Holdgate.V1\312\002\013Hol" +
-      "dgate\\V1\342\002\027Holdgate\\V1\\GPBMetadata\352\002\014Hol" +
-      "dgate::V1b\006proto3"
+      "\010R\013toolChanged\022\037\n\013key_expired\030\032 \001(\010R\nkey" +
+      "Expired\0329\n\013LabelsEntry\022\020\n\003key\030\001 \001(\tR\003key" +
+      "\022\024\n\005value\030\002 \001(\tR\005value:\0028\001\"W\n\005Actor\022*\n\004t" +
+      "ype\030\001 \001(\0162\026.holdgate.v1.ActorTypeR\004type\022" +
+      "\016\n\002id\030\002 \001(\tR\002id\022\022\n\004name\030\003 \001(\tR\004name\"\371\001\n\016" +
+      "DecisionRecord\022(\n\005actor\030\001 \001(\0132\022.holdgate" +
+      ".v1.ActorR\005actor\0221\n\010decision\030\002 \001(\0162\025.hol" +
+      "dgate.v1.DecisionR\010decision\022\026\n\006reason\030\003 " +
+      "\001(\tR\006reason\0229\n\ndecided_at\030\004 \001(\0132\032.google" +
+      ".protobuf.TimestampR\tdecidedAt\022\037\n\013body_s" +
+      "ha256\030\005 \001(\tR\nbodySha256\022\026\n\006lapsed\030\006 \001(\010R" +
+      "\006lapsed\"\252\001\n\006Quorum\022\032\n\010required\030\001 \001(\rR\010re" +
+      "quired\022\032\n\010received\030\002 \001(\rR\010received\022\034\n\tap" +
+      "provers\030\003 \003(\tR\tapprovers\022%\n\016operators_on" +
+      "ly\030\004 \001(\010R\roperatorsOnly\022#\n\rself_approval" +
+      "\030\005 \001(\010R\014selfApproval\"[\n\013FieldChange\022\022\n\004p" +
+      "ath\030\001 \001(\tR\004path\022\033\n\told_value\030\002 \001(\tR\010oldV" +
+      "alue\022\033\n\tnew_value\030\003 \001(\tR\010newValue\"\231\001\n\006Re" +
+      "peat\022\037\n\013approval_id\030\001 \001(\tR\napprovalId\0223\n" +
+      "\006status\030\002 \001(\0162\033.holdgate.v1.ApprovalStat" +
+      "usR\006status\0229\n\ncreated_at\030\003 \001(\0132\032.google." +
+      "protobuf.TimestampR\tcreatedAt\"\277\001\n\016Reconc" +
+      "iliation\022(\n\005actor\030\001 \001(\0132\022.holdgate.v1.Ac" +
+      "torR\005actor\022.\n\007finding\030\002 \001(\0162\024.holdgate.v" +
+      "1.FindingR\007finding\022\022\n\004note\030\003 \001(\tR\004note\022?" +
+      "\n\rreconciled_at\030\004 \001(\0132\032.google.protobuf." +
+      "TimestampR\014reconciledAt\"r\n\014Cancellation\022" +
+      "(\n\005actor\030\001 \001(\0132\022.holdgate.v1.ActorR\005acto" +
+      "r\022\026\n\006reason\030\002 \001(\tR\006reason\022 \n\014may_have_ru" +
+      "n\030\003 \001(\010R\nmayHaveRun\"w\n\007Failure\0222\n\006reason" +
+      "\030\001 \001(\0162\032.holdgate.v1.FailureReasonR\006reas" +
+      "on\022\026\n\006detail\030\002 \001(\tR\006detail\022 \n\014may_have_r" +
+      "un\030\003 \001(\010R\nmayHaveRun\"\353\001\n\tExecution\022\030\n\007ba" +
+      "ckend\030\001 \001(\tR\007backend\022;\n\014backend_type\030\002 \001" +
+      "(\0162\030.holdgate.v1.BackendTypeR\013backendTyp" +
+      "e\022\032\n\010attempts\030\003 \001(\005R\010attempts\022\037\n\013http_st" +
+      "atus\030\004 \001(\005R\nhttpStatus\022+\n\021result_incompl" +
+      "ete\030\005 \001(\010R\020resultIncomplete\022\035\n\nlast_erro" +
+      "r\030\006 \001(\tR\tlastError\"\314\001\n\022RequestBodySummar" +
+      "y\022\035\n\nsize_bytes\030\001 \001(\rR\tsizeBytes\022\026\n\006sha2" +
+      "56\030\002 \001(\tR\006sha256\0221\n\006fields\030\003 \003(\0132\031.holdg" +
+      "ate.v1.SummaryFieldR\006fields\022%\n\016omitted_f" +
+      "ields\030\004 \001(\rR\romittedFields\022%\n\016unlisted_n" +
+      "ames\030\005 \001(\rR\runlistedNames\"\234\001\n\014SummaryFie" +
+      "ld\022\022\n\004path\030\001 \001(\tR\004path\022\022\n\004type\030\002 \001(\tR\004ty" +
+      "pe\022\026\n\006length\030\003 \001(\rR\006length\022\031\n\005value\030\004 \001(" +
+      "\tH\000R\005value\210\001\001\022\'\n\017value_truncated\030\005 \001(\010R\016" +
+      "valueTruncatedB\010\n\006_value\"\363\003\n\005Event\022\016\n\002id" +
+      "\030\001 \001(\tR\002id\022\032\n\010sequence\030\002 \001(\003R\010sequence\022\022" +
+      "\n\004type\030\003 \001(\tR\004type\0228\n\ttimestamp\030\004 \001(\0132\032." +
+      "google.protobuf.TimestampR\ttimestamp\022\037\n\013" +
+      "approval_id\030\005 \001(\tR\napprovalId\022\026\n\006action\030" +
+      "\006 \001(\tR\006action\0223\n\006status\030\007 \001(\0162\033.holdgate" +
+      ".v1.ApprovalStatusR\006status\022(\n\005actor\030\010 \001(" +
+      "\0132\022.holdgate.v1.ActorR\005actor\022\026\n\006reason\030\t" +
+      " \001(\tR\006reason\022Q\n\024request_body_summary\030\n \001" +
+      "(\0132\037.holdgate.v1.RequestBodySummaryR\022req" +
+      "uestBodySummary\0229\n\nexpires_at\030\013 \001(\0132\032.go" +
+      "ogle.protobuf.TimestampR\texpiresAt\0222\n\007ch" +
+      "anges\030\014 \003(\0132\030.holdgate.v1.FieldChangeR\007c" +
+      "hanges*\211\002\n\016ApprovalStatus\022\037\n\033APPROVAL_ST" +
+      "ATUS_UNSPECIFIED\020\000\022$\n APPROVAL_STATUS_PE" +
+      "NDING_APPROVAL\020\001\022\034\n\030APPROVAL_STATUS_APPR" +
+      "OVED\020\002\022\034\n\030APPROVAL_STATUS_EXECUTED\020\003\022\034\n\030" +
+      "APPROVAL_STATUS_REJECTED\020\004\022\033\n\027APPROVAL_S" +
+      "TATUS_EXPIRED\020\005\022\032\n\026APPROVAL_STATUS_FAILE" +
+      "D\020\006\022\035\n\031APPROVAL_STATUS_CANCELLED\020\007*\276\001\n\tA" +
+      "ctorType\022\032\n\026ACTOR_TYPE_UNSPECIFIED\020\000\022\030\n\024" +
+      "ACTOR_TYPE_AGENT_KEY\020\001\022\031\n\025ACTOR_TYPE_SEC" +
+      "RET_KEY\020\002\022\031\n\025ACTOR_TYPE_WORKER_KEY\020\003\022\027\n\023" +
+      "ACTOR_TYPE_OPERATOR\020\004\022\025\n\021ACTOR_TYPE_POLI" +
+      "CY\020\005\022\025\n\021ACTOR_TYPE_SYSTEM\020\006*O\n\010Decision\022" +
+      "\030\n\024DECISION_UNSPECIFIED\020\000\022\024\n\020DECISION_AP" +
+      "PROVE\020\001\022\023\n\017DECISION_REJECT\020\002*L\n\007Finding\022" +
+      "\027\n\023FINDING_UNSPECIFIED\020\000\022\017\n\013FINDING_RAN\020" +
+      "\001\022\027\n\023FINDING_DID_NOT_RUN\020\002*\237\001\n\rFailureRe" +
+      "ason\022\036\n\032FAILURE_REASON_UNSPECIFIED\020\000\022\"\n\036" +
+      "FAILURE_REASON_BACKEND_REFUSED\020\001\022\"\n\036FAIL" +
+      "URE_REASON_OUTCOME_UNKNOWN\020\002\022&\n\"FAILURE_" +
+      "REASON_BACKEND_UNREACHABLE\020\003*\212\001\n\013Backend" +
+      "Type\022\034\n\030BACKEND_TYPE_UNSPECIFIED\020\000\022\025\n\021BA" +
+      "CKEND_TYPE_HTTP\020\001\022\027\n\023BACKEND_TYPE_WORKER" +
+      "\020\002\022\027\n\023BACKEND_TYPE_CALLER\020\003\022\024\n\020BACKEND_T" +
+      "YPE_MCP\020\004Bi\n\013holdgate.v1B\rApprovalProtoP" +
+      "\001\242\002\003HXX\252\002\013Holdgate.V1\312\002\013Holdgate\\V1\342\002\027Ho" +
+      "ldgate\\V1\\GPBMetadata\352\002\014Holdgate::V1b\006pr" +
+      "oto3"
     };
     descriptor = com.google.protobuf.Descriptors.FileDescriptor
       .internalBuildGeneratedFileFrom(descriptorData,
@@ -222,7 +224,7 @@ public final class ApprovalProto {
     internal_static_holdgate_v1_Approval_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_Approval_descriptor,
-        new java.lang.String[] { "ApprovalId", "Action", "Status", "Done", "CreatedAt", "ExpiresAt", "SubmittedBy", "Justification", "Labels", "MatchedRule", "RequestBodySummary", "Decisions", "ExecutionResult", "Failure", "Cancellation", "Execution", "FinishedAt", "Quorum", "Changes", "Repeats", "ResubmissionOf", "ResubmittedAs", "CooldownOf", "Reconciliation", "ToolChanged", });
+        new java.lang.String[] { "ApprovalId", "Action", "Status", "Done", "CreatedAt", "ExpiresAt", "SubmittedBy", "Justification", "Labels", "MatchedRule", "RequestBodySummary", "Decisions", "ExecutionResult", "Failure", "Cancellation", "Execution", "FinishedAt", "Quorum", "Changes", "Repeats", "ResubmissionOf", "ResubmittedAs", "CooldownOf", "Reconciliation", "ToolChanged", "KeyExpired", });
     internal_static_holdgate_v1_Approval_LabelsEntry_descriptor =
       internal_static_holdgate_v1_Approval_descriptor.getNestedTypes().get(0);
     internal_static_holdgate_v1_Approval_LabelsEntry_fieldAccessorTable = new
@@ -270,7 +272,7 @@ public final class ApprovalProto {
     internal_static_holdgate_v1_Cancellation_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_Cancellation_descriptor,
-        new java.lang.String[] { "Actor", "Reason", });
+        new java.lang.String[] { "Actor", "Reason", "MayHaveRun", });
     internal_static_holdgate_v1_Failure_descriptor =
       getDescriptor().getMessageTypes().get(8);
     internal_static_holdgate_v1_Failure_fieldAccessorTable = new

@@ -294,6 +294,37 @@ public final class ApprovalServiceGrpc {
     return getResubmitMethod;
   }
 
+  private static volatile io.grpc.MethodDescriptor<holdgate.v1.ResubmitManyRequest,
+      holdgate.v1.ResubmitManyResponse> getResubmitManyMethod;
+
+  @io.grpc.stub.annotations.RpcMethod(
+      fullMethodName = SERVICE_NAME + '/' + "ResubmitMany",
+      requestType = holdgate.v1.ResubmitManyRequest.class,
+      responseType = holdgate.v1.ResubmitManyResponse.class,
+      methodType = io.grpc.MethodDescriptor.MethodType.UNARY)
+  public static io.grpc.MethodDescriptor<holdgate.v1.ResubmitManyRequest,
+      holdgate.v1.ResubmitManyResponse> getResubmitManyMethod() {
+    io.grpc.MethodDescriptor<holdgate.v1.ResubmitManyRequest, holdgate.v1.ResubmitManyResponse> getResubmitManyMethod;
+    if ((getResubmitManyMethod = ApprovalServiceGrpc.getResubmitManyMethod) == null) {
+      synchronized (ApprovalServiceGrpc.class) {
+        if ((getResubmitManyMethod = ApprovalServiceGrpc.getResubmitManyMethod) == null) {
+          ApprovalServiceGrpc.getResubmitManyMethod = getResubmitManyMethod =
+              io.grpc.MethodDescriptor.<holdgate.v1.ResubmitManyRequest, holdgate.v1.ResubmitManyResponse>newBuilder()
+              .setType(io.grpc.MethodDescriptor.MethodType.UNARY)
+              .setFullMethodName(generateFullMethodName(SERVICE_NAME, "ResubmitMany"))
+              .setSampledToLocalTracing(true)
+              .setRequestMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.ResubmitManyRequest.getDefaultInstance()))
+              .setResponseMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.ResubmitManyResponse.getDefaultInstance()))
+              .setSchemaDescriptor(new ApprovalServiceMethodDescriptorSupplier("ResubmitMany"))
+              .build();
+        }
+      }
+    }
+    return getResubmitManyMethod;
+  }
+
   private static volatile io.grpc.MethodDescriptor<holdgate.v1.ReconcileRequest,
       holdgate.v1.ReconcileResponse> getReconcileMethod;
 
@@ -323,6 +354,37 @@ public final class ApprovalServiceGrpc {
       }
     }
     return getReconcileMethod;
+  }
+
+  private static volatile io.grpc.MethodDescriptor<holdgate.v1.ReconcileManyRequest,
+      holdgate.v1.ReconcileManyResponse> getReconcileManyMethod;
+
+  @io.grpc.stub.annotations.RpcMethod(
+      fullMethodName = SERVICE_NAME + '/' + "ReconcileMany",
+      requestType = holdgate.v1.ReconcileManyRequest.class,
+      responseType = holdgate.v1.ReconcileManyResponse.class,
+      methodType = io.grpc.MethodDescriptor.MethodType.UNARY)
+  public static io.grpc.MethodDescriptor<holdgate.v1.ReconcileManyRequest,
+      holdgate.v1.ReconcileManyResponse> getReconcileManyMethod() {
+    io.grpc.MethodDescriptor<holdgate.v1.ReconcileManyRequest, holdgate.v1.ReconcileManyResponse> getReconcileManyMethod;
+    if ((getReconcileManyMethod = ApprovalServiceGrpc.getReconcileManyMethod) == null) {
+      synchronized (ApprovalServiceGrpc.class) {
+        if ((getReconcileManyMethod = ApprovalServiceGrpc.getReconcileManyMethod) == null) {
+          ApprovalServiceGrpc.getReconcileManyMethod = getReconcileManyMethod =
+              io.grpc.MethodDescriptor.<holdgate.v1.ReconcileManyRequest, holdgate.v1.ReconcileManyResponse>newBuilder()
+              .setType(io.grpc.MethodDescriptor.MethodType.UNARY)
+              .setFullMethodName(generateFullMethodName(SERVICE_NAME, "ReconcileMany"))
+              .setSampledToLocalTracing(true)
+              .setRequestMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.ReconcileManyRequest.getDefaultInstance()))
+              .setResponseMarshaller(io.grpc.protobuf.ProtoUtils.marshaller(
+                  holdgate.v1.ReconcileManyResponse.getDefaultInstance()))
+              .setSchemaDescriptor(new ApprovalServiceMethodDescriptorSupplier("ReconcileMany"))
+              .build();
+        }
+      }
+    }
+    return getReconcileManyMethod;
   }
 
   /**
@@ -478,8 +540,9 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Submits an expired entry's write again while its body is kept, for the same agent key and
-     * under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+     * Submits a write again that has expired, has failed without running, or was reconciled as not
+     * run, while its body is kept. It is a new entry of the same key, under today's policy. An entry
+     * is resubmitted once: a repeat returns the same new entry.
      * </pre>
      */
     default void resubmit(holdgate.v1.ResubmitRequest request,
@@ -489,12 +552,32 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+     * Resubmits up to 100 entries, and waits for no outcome. Each succeeds or fails on its own.
+     * </pre>
+     */
+    default void resubmitMany(holdgate.v1.ResubmitManyRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.ResubmitManyResponse> responseObserver) {
+      io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getResubmitManyMethod(), responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Records what really became of a write that may have run. Its status stays as it is.
      * </pre>
      */
     default void reconcile(holdgate.v1.ReconcileRequest request,
         io.grpc.stub.StreamObserver<holdgate.v1.ReconcileResponse> responseObserver) {
       io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getReconcileMethod(), responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Reconciles up to 100 entries. Each succeeds or fails on its own.
+     * </pre>
+     */
+    default void reconcileMany(holdgate.v1.ReconcileManyRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.ReconcileManyResponse> responseObserver) {
+      io.grpc.stub.ServerCalls.asyncUnimplementedUnaryCall(getReconcileManyMethod(), responseObserver);
     }
   }
 
@@ -626,8 +709,9 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Submits an expired entry's write again while its body is kept, for the same agent key and
-     * under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+     * Submits a write again that has expired, has failed without running, or was reconciled as not
+     * run, while its body is kept. It is a new entry of the same key, under today's policy. An entry
+     * is resubmitted once: a repeat returns the same new entry.
      * </pre>
      */
     public void resubmit(holdgate.v1.ResubmitRequest request,
@@ -638,13 +722,35 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+     * Resubmits up to 100 entries, and waits for no outcome. Each succeeds or fails on its own.
+     * </pre>
+     */
+    public void resubmitMany(holdgate.v1.ResubmitManyRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.ResubmitManyResponse> responseObserver) {
+      io.grpc.stub.ClientCalls.asyncUnaryCall(
+          getChannel().newCall(getResubmitManyMethod(), getCallOptions()), request, responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Records what really became of a write that may have run. Its status stays as it is.
      * </pre>
      */
     public void reconcile(holdgate.v1.ReconcileRequest request,
         io.grpc.stub.StreamObserver<holdgate.v1.ReconcileResponse> responseObserver) {
       io.grpc.stub.ClientCalls.asyncUnaryCall(
           getChannel().newCall(getReconcileMethod(), getCallOptions()), request, responseObserver);
+    }
+
+    /**
+     * <pre>
+     * Reconciles up to 100 entries. Each succeeds or fails on its own.
+     * </pre>
+     */
+    public void reconcileMany(holdgate.v1.ReconcileManyRequest request,
+        io.grpc.stub.StreamObserver<holdgate.v1.ReconcileManyResponse> responseObserver) {
+      io.grpc.stub.ClientCalls.asyncUnaryCall(
+          getChannel().newCall(getReconcileManyMethod(), getCallOptions()), request, responseObserver);
     }
   }
 
@@ -756,8 +862,9 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Submits an expired entry's write again while its body is kept, for the same agent key and
-     * under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+     * Submits a write again that has expired, has failed without running, or was reconciled as not
+     * run, while its body is kept. It is a new entry of the same key, under today's policy. An entry
+     * is resubmitted once: a repeat returns the same new entry.
      * </pre>
      */
     public holdgate.v1.ResubmitResponse resubmit(holdgate.v1.ResubmitRequest request) throws io.grpc.StatusException {
@@ -767,12 +874,32 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+     * Resubmits up to 100 entries, and waits for no outcome. Each succeeds or fails on its own.
+     * </pre>
+     */
+    public holdgate.v1.ResubmitManyResponse resubmitMany(holdgate.v1.ResubmitManyRequest request) throws io.grpc.StatusException {
+      return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
+          getChannel(), getResubmitManyMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Records what really became of a write that may have run. Its status stays as it is.
      * </pre>
      */
     public holdgate.v1.ReconcileResponse reconcile(holdgate.v1.ReconcileRequest request) throws io.grpc.StatusException {
       return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
           getChannel(), getReconcileMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Reconciles up to 100 entries. Each succeeds or fails on its own.
+     * </pre>
+     */
+    public holdgate.v1.ReconcileManyResponse reconcileMany(holdgate.v1.ReconcileManyRequest request) throws io.grpc.StatusException {
+      return io.grpc.stub.ClientCalls.blockingV2UnaryCall(
+          getChannel(), getReconcileManyMethod(), getCallOptions(), request);
     }
   }
 
@@ -883,8 +1010,9 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Submits an expired entry's write again while its body is kept, for the same agent key and
-     * under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+     * Submits a write again that has expired, has failed without running, or was reconciled as not
+     * run, while its body is kept. It is a new entry of the same key, under today's policy. An entry
+     * is resubmitted once: a repeat returns the same new entry.
      * </pre>
      */
     public holdgate.v1.ResubmitResponse resubmit(holdgate.v1.ResubmitRequest request) {
@@ -894,12 +1022,32 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+     * Resubmits up to 100 entries, and waits for no outcome. Each succeeds or fails on its own.
+     * </pre>
+     */
+    public holdgate.v1.ResubmitManyResponse resubmitMany(holdgate.v1.ResubmitManyRequest request) {
+      return io.grpc.stub.ClientCalls.blockingUnaryCall(
+          getChannel(), getResubmitManyMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Records what really became of a write that may have run. Its status stays as it is.
      * </pre>
      */
     public holdgate.v1.ReconcileResponse reconcile(holdgate.v1.ReconcileRequest request) {
       return io.grpc.stub.ClientCalls.blockingUnaryCall(
           getChannel(), getReconcileMethod(), getCallOptions(), request);
+    }
+
+    /**
+     * <pre>
+     * Reconciles up to 100 entries. Each succeeds or fails on its own.
+     * </pre>
+     */
+    public holdgate.v1.ReconcileManyResponse reconcileMany(holdgate.v1.ReconcileManyRequest request) {
+      return io.grpc.stub.ClientCalls.blockingUnaryCall(
+          getChannel(), getReconcileManyMethod(), getCallOptions(), request);
     }
   }
 
@@ -1005,8 +1153,9 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Submits an expired entry's write again while its body is kept, for the same agent key and
-     * under today's policy. An entry is resubmitted once: a repeat returns the same new entry.
+     * Submits a write again that has expired, has failed without running, or was reconciled as not
+     * run, while its body is kept. It is a new entry of the same key, under today's policy. An entry
+     * is resubmitted once: a repeat returns the same new entry.
      * </pre>
      */
     public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.ResubmitResponse> resubmit(
@@ -1017,13 +1166,35 @@ public final class ApprovalServiceGrpc {
 
     /**
      * <pre>
-     * Records what really became of a write whose outcome is unknown. Its status stays FAILED.
+     * Resubmits up to 100 entries, and waits for no outcome. Each succeeds or fails on its own.
+     * </pre>
+     */
+    public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.ResubmitManyResponse> resubmitMany(
+        holdgate.v1.ResubmitManyRequest request) {
+      return io.grpc.stub.ClientCalls.futureUnaryCall(
+          getChannel().newCall(getResubmitManyMethod(), getCallOptions()), request);
+    }
+
+    /**
+     * <pre>
+     * Records what really became of a write that may have run. Its status stays as it is.
      * </pre>
      */
     public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.ReconcileResponse> reconcile(
         holdgate.v1.ReconcileRequest request) {
       return io.grpc.stub.ClientCalls.futureUnaryCall(
           getChannel().newCall(getReconcileMethod(), getCallOptions()), request);
+    }
+
+    /**
+     * <pre>
+     * Reconciles up to 100 entries. Each succeeds or fails on its own.
+     * </pre>
+     */
+    public com.google.common.util.concurrent.ListenableFuture<holdgate.v1.ReconcileManyResponse> reconcileMany(
+        holdgate.v1.ReconcileManyRequest request) {
+      return io.grpc.stub.ClientCalls.futureUnaryCall(
+          getChannel().newCall(getReconcileManyMethod(), getCallOptions()), request);
     }
   }
 
@@ -1036,7 +1207,9 @@ public final class ApprovalServiceGrpc {
   private static final int METHODID_WAIT = 6;
   private static final int METHODID_CANCEL = 7;
   private static final int METHODID_RESUBMIT = 8;
-  private static final int METHODID_RECONCILE = 9;
+  private static final int METHODID_RESUBMIT_MANY = 9;
+  private static final int METHODID_RECONCILE = 10;
+  private static final int METHODID_RECONCILE_MANY = 11;
 
   private static final class MethodHandlers<Req, Resp> implements
       io.grpc.stub.ServerCalls.UnaryMethod<Req, Resp>,
@@ -1091,9 +1264,17 @@ public final class ApprovalServiceGrpc {
           serviceImpl.resubmit((holdgate.v1.ResubmitRequest) request,
               (io.grpc.stub.StreamObserver<holdgate.v1.ResubmitResponse>) responseObserver);
           break;
+        case METHODID_RESUBMIT_MANY:
+          serviceImpl.resubmitMany((holdgate.v1.ResubmitManyRequest) request,
+              (io.grpc.stub.StreamObserver<holdgate.v1.ResubmitManyResponse>) responseObserver);
+          break;
         case METHODID_RECONCILE:
           serviceImpl.reconcile((holdgate.v1.ReconcileRequest) request,
               (io.grpc.stub.StreamObserver<holdgate.v1.ReconcileResponse>) responseObserver);
+          break;
+        case METHODID_RECONCILE_MANY:
+          serviceImpl.reconcileMany((holdgate.v1.ReconcileManyRequest) request,
+              (io.grpc.stub.StreamObserver<holdgate.v1.ReconcileManyResponse>) responseObserver);
           break;
         default:
           throw new AssertionError();
@@ -1177,12 +1358,26 @@ public final class ApprovalServiceGrpc {
               holdgate.v1.ResubmitResponse>(
                 service, METHODID_RESUBMIT)))
         .addMethod(
+          getResubmitManyMethod(),
+          io.grpc.stub.ServerCalls.asyncUnaryCall(
+            new MethodHandlers<
+              holdgate.v1.ResubmitManyRequest,
+              holdgate.v1.ResubmitManyResponse>(
+                service, METHODID_RESUBMIT_MANY)))
+        .addMethod(
           getReconcileMethod(),
           io.grpc.stub.ServerCalls.asyncUnaryCall(
             new MethodHandlers<
               holdgate.v1.ReconcileRequest,
               holdgate.v1.ReconcileResponse>(
                 service, METHODID_RECONCILE)))
+        .addMethod(
+          getReconcileManyMethod(),
+          io.grpc.stub.ServerCalls.asyncUnaryCall(
+            new MethodHandlers<
+              holdgate.v1.ReconcileManyRequest,
+              holdgate.v1.ReconcileManyResponse>(
+                service, METHODID_RECONCILE_MANY)))
         .build();
   }
 
@@ -1240,7 +1435,9 @@ public final class ApprovalServiceGrpc {
               .addMethod(getWaitMethod())
               .addMethod(getCancelMethod())
               .addMethod(getResubmitMethod())
+              .addMethod(getResubmitManyMethod())
               .addMethod(getReconcileMethod())
+              .addMethod(getReconcileManyMethod())
               .build();
         }
       }

@@ -116,6 +116,16 @@ public final class ApprovalServiceProto {
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
       internal_static_holdgate_v1_ResubmitResponse_fieldAccessorTable;
   static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_ResubmitManyRequest_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_ResubmitManyRequest_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_ResubmitManyResponse_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_ResubmitManyResponse_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
     internal_static_holdgate_v1_ReconcileRequest_descriptor;
   static final 
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
@@ -125,6 +135,16 @@ public final class ApprovalServiceProto {
   static final 
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
       internal_static_holdgate_v1_ReconcileResponse_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_ReconcileManyRequest_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_ReconcileManyRequest_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_ReconcileManyResponse_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_ReconcileManyResponse_fieldAccessorTable;
 
   public static com.google.protobuf.Descriptors.FileDescriptor
       getDescriptor() {
@@ -174,55 +194,68 @@ public final class ApprovalServiceProto {
       "eManyRequest\0228\n\tdecisions\030\001 \003(\0132\032.holdga" +
       "te.v1.DecideRequestR\tdecisions\"K\n\022Decide" +
       "ManyResponse\0225\n\007results\030\001 \003(\0132\033.holdgate" +
-      ".v1.DecisionResultR\007results\"\310\001\n\016Decision" +
+      ".v1.DecisionResultR\007results\"\357\001\n\016Decision" +
       "Result\022\037\n\013approval_id\030\001 \001(\tR\napprovalId\022" +
       "3\n\006status\030\002 \001(\0162\033.holdgate.v1.ApprovalSt" +
       "atusR\006status\022;\n\014error_reason\030\003 \001(\0162\030.hol" +
       "dgate.v1.ErrorReasonR\013errorReason\022#\n\rerr" +
-      "or_message\030\004 \001(\tR\014errorMessage\"\202\001\n\022Watch" +
-      "EventsRequest\022\037\n\013approval_id\030\001 \001(\tR\nappr" +
-      "ovalId\022\024\n\005types\030\002 \003(\tR\005types\022\026\n\006cursor\030\003" +
-      " \001(\tR\006cursor\022\035\n\nfrom_start\030\004 \001(\010R\tfromSt" +
-      "art\"W\n\023WatchEventsResponse\022\026\n\006cursor\030\001 \001" +
-      "(\tR\006cursor\022(\n\005event\030\002 \001(\0132\022.holdgate.v1." +
-      "EventR\005event\"c\n\013WaitRequest\022\037\n\013approval_" +
-      "id\030\001 \001(\tR\napprovalId\0223\n\007timeout\030\002 \001(\0132\031." +
-      "google.protobuf.DurationR\007timeout\"A\n\014Wai" +
-      "tResponse\0221\n\010approval\030\001 \001(\0132\025.holdgate.v" +
-      "1.ApprovalR\010approval\"H\n\rCancelRequest\022\037\n" +
-      "\013approval_id\030\001 \001(\tR\napprovalId\022\026\n\006reason" +
-      "\030\002 \001(\tR\006reason\"C\n\016CancelResponse\0221\n\010appr" +
-      "oval\030\001 \001(\0132\025.holdgate.v1.ApprovalR\010appro" +
-      "val\"2\n\017ResubmitRequest\022\037\n\013approval_id\030\001 " +
-      "\001(\tR\napprovalId\"i\n\020ResubmitResponse\0221\n\010a" +
-      "pproval\030\001 \001(\0132\025.holdgate.v1.ApprovalR\010ap" +
-      "proval\022\"\n\014deduplicated\030\002 \001(\010R\014deduplicat" +
-      "ed\"w\n\020ReconcileRequest\022\037\n\013approval_id\030\001 " +
-      "\001(\tR\napprovalId\022.\n\007finding\030\002 \001(\0162\024.holdg" +
-      "ate.v1.FindingR\007finding\022\022\n\004note\030\003 \001(\tR\004n" +
-      "ote\"F\n\021ReconcileResponse\0221\n\010approval\030\001 \001" +
-      "(\0132\025.holdgate.v1.ApprovalR\010approval2\306\005\n\017" +
-      "ApprovalService\022A\n\006Submit\022\032.holdgate.v1." +
-      "SubmitRequest\032\033.holdgate.v1.SubmitRespon" +
-      "se\0228\n\003Get\022\027.holdgate.v1.GetRequest\032\030.hol" +
-      "dgate.v1.GetResponse\022;\n\004List\022\030.holdgate." +
-      "v1.ListRequest\032\031.holdgate.v1.ListRespons" +
-      "e\022A\n\006Decide\022\032.holdgate.v1.DecideRequest\032" +
-      "\033.holdgate.v1.DecideResponse\022M\n\nDecideMa" +
-      "ny\022\036.holdgate.v1.DecideManyRequest\032\037.hol" +
-      "dgate.v1.DecideManyResponse\022R\n\013WatchEven" +
-      "ts\022\037.holdgate.v1.WatchEventsRequest\032 .ho" +
-      "ldgate.v1.WatchEventsResponse0\001\022;\n\004Wait\022" +
-      "\030.holdgate.v1.WaitRequest\032\031.holdgate.v1." +
-      "WaitResponse\022A\n\006Cancel\022\032.holdgate.v1.Can" +
-      "celRequest\032\033.holdgate.v1.CancelResponse\022" +
-      "G\n\010Resubmit\022\034.holdgate.v1.ResubmitReques" +
-      "t\032\035.holdgate.v1.ResubmitResponse\022J\n\tReco" +
-      "ncile\022\035.holdgate.v1.ReconcileRequest\032\036.h" +
-      "oldgate.v1.ReconcileResponseBp\n\013holdgate" +
-      ".v1B\024ApprovalServiceProtoP\001\242\002\003HXX\252\002\013Hold" +
-      "gate.V1\312\002\013Holdgate\\V1\342\002\027Holdgate\\V1\\GPBM" +
-      "etadata\352\002\014Holdgate::V1b\006proto3"
+      "or_message\030\004 \001(\tR\014errorMessage\022%\n\016resubm" +
+      "itted_as\030\005 \001(\tR\rresubmittedAs\"\202\001\n\022WatchE" +
+      "ventsRequest\022\037\n\013approval_id\030\001 \001(\tR\nappro" +
+      "valId\022\024\n\005types\030\002 \003(\tR\005types\022\026\n\006cursor\030\003 " +
+      "\001(\tR\006cursor\022\035\n\nfrom_start\030\004 \001(\010R\tfromSta" +
+      "rt\"W\n\023WatchEventsResponse\022\026\n\006cursor\030\001 \001(" +
+      "\tR\006cursor\022(\n\005event\030\002 \001(\0132\022.holdgate.v1.E" +
+      "ventR\005event\"c\n\013WaitRequest\022\037\n\013approval_i" +
+      "d\030\001 \001(\tR\napprovalId\0223\n\007timeout\030\002 \001(\0132\031.g" +
+      "oogle.protobuf.DurationR\007timeout\"A\n\014Wait" +
+      "Response\0221\n\010approval\030\001 \001(\0132\025.holdgate.v1" +
+      ".ApprovalR\010approval\"H\n\rCancelRequest\022\037\n\013" +
+      "approval_id\030\001 \001(\tR\napprovalId\022\026\n\006reason\030" +
+      "\002 \001(\tR\006reason\"C\n\016CancelResponse\0221\n\010appro" +
+      "val\030\001 \001(\0132\025.holdgate.v1.ApprovalR\010approv" +
+      "al\"2\n\017ResubmitRequest\022\037\n\013approval_id\030\001 \001" +
+      "(\tR\napprovalId\"i\n\020ResubmitResponse\0221\n\010ap" +
+      "proval\030\001 \001(\0132\025.holdgate.v1.ApprovalR\010app" +
+      "roval\022\"\n\014deduplicated\030\002 \001(\010R\014deduplicate" +
+      "d\"8\n\023ResubmitManyRequest\022!\n\014approval_ids" +
+      "\030\001 \003(\tR\013approvalIds\"M\n\024ResubmitManyRespo" +
+      "nse\0225\n\007results\030\001 \003(\0132\033.holdgate.v1.Decis" +
+      "ionResultR\007results\"w\n\020ReconcileRequest\022\037" +
+      "\n\013approval_id\030\001 \001(\tR\napprovalId\022.\n\007findi" +
+      "ng\030\002 \001(\0162\024.holdgate.v1.FindingR\007finding\022" +
+      "\022\n\004note\030\003 \001(\tR\004note\"F\n\021ReconcileResponse" +
+      "\0221\n\010approval\030\001 \001(\0132\025.holdgate.v1.Approva" +
+      "lR\010approval\"_\n\024ReconcileManyRequest\022G\n\017r" +
+      "econciliations\030\001 \003(\0132\035.holdgate.v1.Recon" +
+      "cileRequestR\017reconciliations\"N\n\025Reconcil" +
+      "eManyResponse\0225\n\007results\030\001 \003(\0132\033.holdgat" +
+      "e.v1.DecisionResultR\007results2\363\006\n\017Approva" +
+      "lService\022A\n\006Submit\022\032.holdgate.v1.SubmitR" +
+      "equest\032\033.holdgate.v1.SubmitResponse\0228\n\003G" +
+      "et\022\027.holdgate.v1.GetRequest\032\030.holdgate.v" +
+      "1.GetResponse\022;\n\004List\022\030.holdgate.v1.List" +
+      "Request\032\031.holdgate.v1.ListResponse\022A\n\006De" +
+      "cide\022\032.holdgate.v1.DecideRequest\032\033.holdg" +
+      "ate.v1.DecideResponse\022M\n\nDecideMany\022\036.ho" +
+      "ldgate.v1.DecideManyRequest\032\037.holdgate.v" +
+      "1.DecideManyResponse\022R\n\013WatchEvents\022\037.ho" +
+      "ldgate.v1.WatchEventsRequest\032 .holdgate." +
+      "v1.WatchEventsResponse0\001\022;\n\004Wait\022\030.holdg" +
+      "ate.v1.WaitRequest\032\031.holdgate.v1.WaitRes" +
+      "ponse\022A\n\006Cancel\022\032.holdgate.v1.CancelRequ" +
+      "est\032\033.holdgate.v1.CancelResponse\022G\n\010Resu" +
+      "bmit\022\034.holdgate.v1.ResubmitRequest\032\035.hol" +
+      "dgate.v1.ResubmitResponse\022S\n\014ResubmitMan" +
+      "y\022 .holdgate.v1.ResubmitManyRequest\032!.ho" +
+      "ldgate.v1.ResubmitManyResponse\022J\n\tReconc" +
+      "ile\022\035.holdgate.v1.ReconcileRequest\032\036.hol" +
+      "dgate.v1.ReconcileResponse\022V\n\rReconcileM" +
+      "any\022!.holdgate.v1.ReconcileManyRequest\032\"" +
+      ".holdgate.v1.ReconcileManyResponseBp\n\013ho" +
+      "ldgate.v1B\024ApprovalServiceProtoP\001\242\002\003HXX\252" +
+      "\002\013Holdgate.V1\312\002\013Holdgate\\V1\342\002\027Holdgate\\V" +
+      "1\\GPBMetadata\352\002\014Holdgate::V1b\006proto3"
     };
     descriptor = com.google.protobuf.Descriptors.FileDescriptor
       .internalBuildGeneratedFileFrom(descriptorData,
@@ -303,7 +336,7 @@ public final class ApprovalServiceProto {
     internal_static_holdgate_v1_DecisionResult_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_DecisionResult_descriptor,
-        new java.lang.String[] { "ApprovalId", "Status", "ErrorReason", "ErrorMessage", });
+        new java.lang.String[] { "ApprovalId", "Status", "ErrorReason", "ErrorMessage", "ResubmittedAs", });
     internal_static_holdgate_v1_WatchEventsRequest_descriptor =
       getDescriptor().getMessageTypes().get(11);
     internal_static_holdgate_v1_WatchEventsRequest_fieldAccessorTable = new
@@ -352,18 +385,42 @@ public final class ApprovalServiceProto {
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_ResubmitResponse_descriptor,
         new java.lang.String[] { "Approval", "Deduplicated", });
-    internal_static_holdgate_v1_ReconcileRequest_descriptor =
+    internal_static_holdgate_v1_ResubmitManyRequest_descriptor =
       getDescriptor().getMessageTypes().get(19);
+    internal_static_holdgate_v1_ResubmitManyRequest_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_ResubmitManyRequest_descriptor,
+        new java.lang.String[] { "ApprovalIds", });
+    internal_static_holdgate_v1_ResubmitManyResponse_descriptor =
+      getDescriptor().getMessageTypes().get(20);
+    internal_static_holdgate_v1_ResubmitManyResponse_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_ResubmitManyResponse_descriptor,
+        new java.lang.String[] { "Results", });
+    internal_static_holdgate_v1_ReconcileRequest_descriptor =
+      getDescriptor().getMessageTypes().get(21);
     internal_static_holdgate_v1_ReconcileRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_ReconcileRequest_descriptor,
         new java.lang.String[] { "ApprovalId", "Finding", "Note", });
     internal_static_holdgate_v1_ReconcileResponse_descriptor =
-      getDescriptor().getMessageTypes().get(20);
+      getDescriptor().getMessageTypes().get(22);
     internal_static_holdgate_v1_ReconcileResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_ReconcileResponse_descriptor,
         new java.lang.String[] { "Approval", });
+    internal_static_holdgate_v1_ReconcileManyRequest_descriptor =
+      getDescriptor().getMessageTypes().get(23);
+    internal_static_holdgate_v1_ReconcileManyRequest_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_ReconcileManyRequest_descriptor,
+        new java.lang.String[] { "Reconciliations", });
+    internal_static_holdgate_v1_ReconcileManyResponse_descriptor =
+      getDescriptor().getMessageTypes().get(24);
+    internal_static_holdgate_v1_ReconcileManyResponse_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_ReconcileManyResponse_descriptor,
+        new java.lang.String[] { "Results", });
     com.google.protobuf.DurationProto.getDescriptor();
     com.google.protobuf.TimestampProto.getDescriptor();
     holdgate.v1.ApprovalProto.getDescriptor();

@@ -67,7 +67,7 @@ public enum ApprovalStatus
   APPROVAL_STATUS_FAILED(6),
   /**
    * <pre>
-   * Final: withdrawn before it started. One that was cancelled after a restore may have run.
+   * Final: withdrawn before it started, unless `cancellation.may_have_run` says otherwise.
    * </pre>
    *
    * <code>APPROVAL_STATUS_CANCELLED = 7;</code>
@@ -130,7 +130,7 @@ public enum ApprovalStatus
   public static final int APPROVAL_STATUS_FAILED_VALUE = 6;
   /**
    * <pre>
-   * Final: withdrawn before it started. One that was cancelled after a restore may have run.
+   * Final: withdrawn before it started, unless `cancellation.may_have_run` says otherwise.
    * </pre>
    *
    * <code>APPROVAL_STATUS_CANCELLED = 7;</code>

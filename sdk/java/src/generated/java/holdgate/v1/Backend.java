@@ -312,6 +312,44 @@ private static final long serialVersionUID = 0L;
     return holdgate.v1.McpBackend.getDefaultInstance();
   }
 
+  public static final int HEALTH_FIELD_NUMBER = 8;
+  private holdgate.v1.BackendHealth health_;
+  /**
+   * <pre>
+   * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+   * </pre>
+   *
+   * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+   * @return Whether the health field is set.
+   */
+  @java.lang.Override
+  public boolean hasHealth() {
+    return ((bitField0_ & 0x00000002) != 0);
+  }
+  /**
+   * <pre>
+   * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+   * </pre>
+   *
+   * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+   * @return The health.
+   */
+  @java.lang.Override
+  public holdgate.v1.BackendHealth getHealth() {
+    return health_ == null ? holdgate.v1.BackendHealth.getDefaultInstance() : health_;
+  }
+  /**
+   * <pre>
+   * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+   * </pre>
+   *
+   * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+   */
+  @java.lang.Override
+  public holdgate.v1.BackendHealthOrBuilder getHealthOrBuilder() {
+    return health_ == null ? holdgate.v1.BackendHealth.getDefaultInstance() : health_;
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -346,6 +384,9 @@ private static final long serialVersionUID = 0L;
     }
     if (kindCase_ == 7) {
       output.writeMessage(7, (holdgate.v1.McpBackend) kind_);
+    }
+    if (((bitField0_ & 0x00000002) != 0)) {
+      output.writeMessage(8, getHealth());
     }
     getUnknownFields().writeTo(output);
   }
@@ -383,6 +424,10 @@ private static final long serialVersionUID = 0L;
       size += com.google.protobuf.CodedOutputStream
         .computeMessageSize(7, (holdgate.v1.McpBackend) kind_);
     }
+    if (((bitField0_ & 0x00000002) != 0)) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeMessageSize(8, getHealth());
+    }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
     return size;
@@ -406,6 +451,11 @@ private static final long serialVersionUID = 0L;
     if (hasTimeout()) {
       if (!getTimeout()
           .equals(other.getTimeout())) return false;
+    }
+    if (hasHealth() != other.hasHealth()) return false;
+    if (hasHealth()) {
+      if (!getHealth()
+          .equals(other.getHealth())) return false;
     }
     if (!getKindCase().equals(other.getKindCase())) return false;
     switch (kindCase_) {
@@ -447,6 +497,10 @@ private static final long serialVersionUID = 0L;
     if (hasTimeout()) {
       hash = (37 * hash) + TIMEOUT_FIELD_NUMBER;
       hash = (53 * hash) + getTimeout().hashCode();
+    }
+    if (hasHealth()) {
+      hash = (37 * hash) + HEALTH_FIELD_NUMBER;
+      hash = (53 * hash) + getHealth().hashCode();
     }
     switch (kindCase_) {
       case 4:
@@ -599,6 +653,7 @@ private static final long serialVersionUID = 0L;
       if (com.google.protobuf.GeneratedMessageV3
               .alwaysUseFieldBuilders) {
         getTimeoutFieldBuilder();
+        getHealthFieldBuilder();
       }
     }
     @java.lang.Override
@@ -623,6 +678,11 @@ private static final long serialVersionUID = 0L;
       }
       if (mcpBuilder_ != null) {
         mcpBuilder_.clear();
+      }
+      health_ = null;
+      if (healthBuilder_ != null) {
+        healthBuilder_.dispose();
+        healthBuilder_ = null;
       }
       kindCase_ = 0;
       kind_ = null;
@@ -672,6 +732,12 @@ private static final long serialVersionUID = 0L;
             ? timeout_
             : timeoutBuilder_.build();
         to_bitField0_ |= 0x00000001;
+      }
+      if (((from_bitField0_ & 0x00000080) != 0)) {
+        result.health_ = healthBuilder_ == null
+            ? health_
+            : healthBuilder_.build();
+        to_bitField0_ |= 0x00000002;
       }
       result.bitField0_ |= to_bitField0_;
     }
@@ -751,6 +817,9 @@ private static final long serialVersionUID = 0L;
       }
       if (other.hasTimeout()) {
         mergeTimeout(other.getTimeout());
+      }
+      if (other.hasHealth()) {
+        mergeHealth(other.getHealth());
       }
       switch (other.getKindCase()) {
         case HTTP: {
@@ -844,6 +913,13 @@ private static final long serialVersionUID = 0L;
               kindCase_ = 7;
               break;
             } // case 58
+            case 66: {
+              input.readMessage(
+                  getHealthFieldBuilder().getBuilder(),
+                  extensionRegistry);
+              bitField0_ |= 0x00000080;
+              break;
+            } // case 66
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -1738,6 +1814,163 @@ private static final long serialVersionUID = 0L;
       kindCase_ = 7;
       onChanged();
       return mcpBuilder_;
+    }
+
+    private holdgate.v1.BackendHealth health_;
+    private com.google.protobuf.SingleFieldBuilderV3<
+        holdgate.v1.BackendHealth, holdgate.v1.BackendHealth.Builder, holdgate.v1.BackendHealthOrBuilder> healthBuilder_;
+    /**
+     * <pre>
+     * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+     * </pre>
+     *
+     * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+     * @return Whether the health field is set.
+     */
+    public boolean hasHealth() {
+      return ((bitField0_ & 0x00000080) != 0);
+    }
+    /**
+     * <pre>
+     * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+     * </pre>
+     *
+     * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+     * @return The health.
+     */
+    public holdgate.v1.BackendHealth getHealth() {
+      if (healthBuilder_ == null) {
+        return health_ == null ? holdgate.v1.BackendHealth.getDefaultInstance() : health_;
+      } else {
+        return healthBuilder_.getMessage();
+      }
+    }
+    /**
+     * <pre>
+     * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+     * </pre>
+     *
+     * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+     */
+    public Builder setHealth(holdgate.v1.BackendHealth value) {
+      if (healthBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        health_ = value;
+      } else {
+        healthBuilder_.setMessage(value);
+      }
+      bitField0_ |= 0x00000080;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+     * </pre>
+     *
+     * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+     */
+    public Builder setHealth(
+        holdgate.v1.BackendHealth.Builder builderForValue) {
+      if (healthBuilder_ == null) {
+        health_ = builderForValue.build();
+      } else {
+        healthBuilder_.setMessage(builderForValue.build());
+      }
+      bitField0_ |= 0x00000080;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+     * </pre>
+     *
+     * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+     */
+    public Builder mergeHealth(holdgate.v1.BackendHealth value) {
+      if (healthBuilder_ == null) {
+        if (((bitField0_ & 0x00000080) != 0) &&
+          health_ != null &&
+          health_ != holdgate.v1.BackendHealth.getDefaultInstance()) {
+          getHealthBuilder().mergeFrom(value);
+        } else {
+          health_ = value;
+        }
+      } else {
+        healthBuilder_.mergeFrom(value);
+      }
+      if (health_ != null) {
+        bitField0_ |= 0x00000080;
+        onChanged();
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+     * </pre>
+     *
+     * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+     */
+    public Builder clearHealth() {
+      bitField0_ = (bitField0_ & ~0x00000080);
+      health_ = null;
+      if (healthBuilder_ != null) {
+        healthBuilder_.dispose();
+        healthBuilder_ = null;
+      }
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+     * </pre>
+     *
+     * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+     */
+    public holdgate.v1.BackendHealth.Builder getHealthBuilder() {
+      bitField0_ |= 0x00000080;
+      onChanged();
+      return getHealthFieldBuilder().getBuilder();
+    }
+    /**
+     * <pre>
+     * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+     * </pre>
+     *
+     * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+     */
+    public holdgate.v1.BackendHealthOrBuilder getHealthOrBuilder() {
+      if (healthBuilder_ != null) {
+        return healthBuilder_.getMessageOrBuilder();
+      } else {
+        return health_ == null ?
+            holdgate.v1.BackendHealth.getDefaultInstance() : health_;
+      }
+    }
+    /**
+     * <pre>
+     * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+     * </pre>
+     *
+     * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+     */
+    private com.google.protobuf.SingleFieldBuilderV3<
+        holdgate.v1.BackendHealth, holdgate.v1.BackendHealth.Builder, holdgate.v1.BackendHealthOrBuilder> 
+        getHealthFieldBuilder() {
+      if (healthBuilder_ == null) {
+        healthBuilder_ = new com.google.protobuf.SingleFieldBuilderV3<
+            holdgate.v1.BackendHealth, holdgate.v1.BackendHealth.Builder, holdgate.v1.BackendHealthOrBuilder>(
+                getHealth(),
+                getParentForChildren(),
+                isClean());
+        health_ = null;
+      }
+      return healthBuilder_;
     }
     @java.lang.Override
     public final Builder setUnknownFields(

@@ -126,5 +126,32 @@ public interface BackendOrBuilder extends
    */
   holdgate.v1.McpBackendOrBuilder getMcpOrBuilder();
 
+  /**
+   * <pre>
+   * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+   * </pre>
+   *
+   * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+   * @return Whether the health field is set.
+   */
+  boolean hasHealth();
+  /**
+   * <pre>
+   * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+   * </pre>
+   *
+   * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+   * @return The health.
+   */
+  holdgate.v1.BackendHealth getHealth();
+  /**
+   * <pre>
+   * Set by GetBackend and ListBackends, for a backend that Holdgate calls. PutBackend ignores it.
+   * </pre>
+   *
+   * <code>.holdgate.v1.BackendHealth health = 8 [json_name = "health"];</code>
+   */
+  holdgate.v1.BackendHealthOrBuilder getHealthOrBuilder();
+
   holdgate.v1.Backend.KindCase getKindCase();
 }

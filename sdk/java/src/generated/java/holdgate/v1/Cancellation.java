@@ -106,6 +106,21 @@ private static final long serialVersionUID = 0L;
     }
   }
 
+  public static final int MAY_HAVE_RUN_FIELD_NUMBER = 3;
+  private boolean mayHaveRun_ = false;
+  /**
+   * <pre>
+   * It was cancelled after a restore, and may have run after the backup was made. Reconcile it.
+   * </pre>
+   *
+   * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>
+   * @return The mayHaveRun.
+   */
+  @java.lang.Override
+  public boolean getMayHaveRun() {
+    return mayHaveRun_;
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -126,6 +141,9 @@ private static final long serialVersionUID = 0L;
     if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(reason_)) {
       com.google.protobuf.GeneratedMessageV3.writeString(output, 2, reason_);
     }
+    if (mayHaveRun_ != false) {
+      output.writeBool(3, mayHaveRun_);
+    }
     getUnknownFields().writeTo(output);
   }
 
@@ -141,6 +159,10 @@ private static final long serialVersionUID = 0L;
     }
     if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(reason_)) {
       size += com.google.protobuf.GeneratedMessageV3.computeStringSize(2, reason_);
+    }
+    if (mayHaveRun_ != false) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeBoolSize(3, mayHaveRun_);
     }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
@@ -164,6 +186,8 @@ private static final long serialVersionUID = 0L;
     }
     if (!getReason()
         .equals(other.getReason())) return false;
+    if (getMayHaveRun()
+        != other.getMayHaveRun()) return false;
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -181,6 +205,9 @@ private static final long serialVersionUID = 0L;
     }
     hash = (37 * hash) + REASON_FIELD_NUMBER;
     hash = (53 * hash) + getReason().hashCode();
+    hash = (37 * hash) + MAY_HAVE_RUN_FIELD_NUMBER;
+    hash = (53 * hash) + com.google.protobuf.Internal.hashBoolean(
+        getMayHaveRun());
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
     return hash;
@@ -324,6 +351,7 @@ private static final long serialVersionUID = 0L;
         actorBuilder_ = null;
       }
       reason_ = "";
+      mayHaveRun_ = false;
       return this;
     }
 
@@ -366,6 +394,9 @@ private static final long serialVersionUID = 0L;
       }
       if (((from_bitField0_ & 0x00000002) != 0)) {
         result.reason_ = reason_;
+      }
+      if (((from_bitField0_ & 0x00000004) != 0)) {
+        result.mayHaveRun_ = mayHaveRun_;
       }
       result.bitField0_ |= to_bitField0_;
     }
@@ -422,6 +453,9 @@ private static final long serialVersionUID = 0L;
         bitField0_ |= 0x00000002;
         onChanged();
       }
+      if (other.getMayHaveRun() != false) {
+        setMayHaveRun(other.getMayHaveRun());
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -460,6 +494,11 @@ private static final long serialVersionUID = 0L;
               bitField0_ |= 0x00000002;
               break;
             } // case 18
+            case 24: {
+              mayHaveRun_ = input.readBool();
+              bitField0_ |= 0x00000004;
+              break;
+            } // case 24
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -666,6 +705,50 @@ private static final long serialVersionUID = 0L;
       checkByteStringIsUtf8(value);
       reason_ = value;
       bitField0_ |= 0x00000002;
+      onChanged();
+      return this;
+    }
+
+    private boolean mayHaveRun_ ;
+    /**
+     * <pre>
+     * It was cancelled after a restore, and may have run after the backup was made. Reconcile it.
+     * </pre>
+     *
+     * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>
+     * @return The mayHaveRun.
+     */
+    @java.lang.Override
+    public boolean getMayHaveRun() {
+      return mayHaveRun_;
+    }
+    /**
+     * <pre>
+     * It was cancelled after a restore, and may have run after the backup was made. Reconcile it.
+     * </pre>
+     *
+     * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>
+     * @param value The mayHaveRun to set.
+     * @return This builder for chaining.
+     */
+    public Builder setMayHaveRun(boolean value) {
+
+      mayHaveRun_ = value;
+      bitField0_ |= 0x00000004;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * It was cancelled after a restore, and may have run after the backup was made. Reconcile it.
+     * </pre>
+     *
+     * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearMayHaveRun() {
+      bitField0_ = (bitField0_ & ~0x00000004);
+      mayHaveRun_ = false;
       onChanged();
       return this;
     }

@@ -34,4 +34,14 @@ public interface CancellationOrBuilder extends
    */
   com.google.protobuf.ByteString
       getReasonBytes();
+
+  /**
+   * <pre>
+   * It was cancelled after a restore, and may have run after the backup was made. Reconcile it.
+   * </pre>
+   *
+   * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>
+   * @return The mayHaveRun.
+   */
+  boolean getMayHaveRun();
 }

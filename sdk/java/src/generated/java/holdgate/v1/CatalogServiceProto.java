@@ -21,6 +21,11 @@ public final class CatalogServiceProto {
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
       internal_static_holdgate_v1_Backend_fieldAccessorTable;
   static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_BackendHealth_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_BackendHealth_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
     internal_static_holdgate_v1_HttpBackend_descriptor;
   static final 
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
@@ -176,115 +181,136 @@ public final class CatalogServiceProto {
     java.lang.String[] descriptorData = {
       "\n!holdgate/v1/catalog_service.proto\022\013hol" +
       "dgate.v1\032\036google/protobuf/duration.proto" +
-      "\"\303\002\n\007Backend\022\022\n\004name\030\001 \001(\tR\004name\022\036\n\nidem" +
-      "potent\030\002 \001(\010R\nidempotent\0223\n\007timeout\030\003 \001(" +
-      "\0132\031.google.protobuf.DurationR\007timeout\022.\n" +
-      "\004http\030\004 \001(\0132\030.holdgate.v1.HttpBackendH\000R" +
-      "\004http\0224\n\006worker\030\005 \001(\0132\032.holdgate.v1.Work" +
-      "erBackendH\000R\006worker\0224\n\006caller\030\006 \001(\0132\032.ho" +
-      "ldgate.v1.CallerBackendH\000R\006caller\022+\n\003mcp" +
-      "\030\007 \001(\0132\027.holdgate.v1.McpBackendH\000R\003mcpB\006" +
-      "\n\004kind\"\245\001\n\013HttpBackend\022\031\n\010base_url\030\001 \001(\t" +
-      "R\007baseUrl\022?\n\007headers\030\002 \003(\0132%.holdgate.v1" +
-      ".HttpBackend.HeadersEntryR\007headers\032:\n\014He" +
-      "adersEntry\022\020\n\003key\030\001 \001(\tR\003key\022\024\n\005value\030\002 " +
-      "\001(\tR\005value:\0028\001\"\232\001\n\nMcpBackend\022\020\n\003url\030\001 \001" +
-      "(\tR\003url\022>\n\007headers\030\002 \003(\0132$.holdgate.v1.M" +
-      "cpBackend.HeadersEntryR\007headers\032:\n\014Heade" +
+      "\032\037google/protobuf/timestamp.proto\"\367\002\n\007Ba" +
+      "ckend\022\022\n\004name\030\001 \001(\tR\004name\022\036\n\nidempotent\030" +
+      "\002 \001(\010R\nidempotent\0223\n\007timeout\030\003 \001(\0132\031.goo" +
+      "gle.protobuf.DurationR\007timeout\022.\n\004http\030\004" +
+      " \001(\0132\030.holdgate.v1.HttpBackendH\000R\004http\0224" +
+      "\n\006worker\030\005 \001(\0132\032.holdgate.v1.WorkerBacke" +
+      "ndH\000R\006worker\0224\n\006caller\030\006 \001(\0132\032.holdgate." +
+      "v1.CallerBackendH\000R\006caller\022+\n\003mcp\030\007 \001(\0132" +
+      "\027.holdgate.v1.McpBackendH\000R\003mcp\0222\n\006healt" +
+      "h\030\010 \001(\0132\032.holdgate.v1.BackendHealthR\006hea" +
+      "lthB\006\n\004kind\"\225\002\n\rBackendHealth\022/\n\005state\030\001" +
+      " \001(\0162\031.holdgate.v1.BackendStateR\005state\0221" +
+      "\n\024consecutive_failures\030\002 \001(\005R\023consecutiv" +
+      "eFailures\022!\n\014last_failure\030\003 \001(\tR\013lastFai" +
+      "lure\0229\n\ndown_since\030\004 \001(\0132\032.google.protob" +
+      "uf.TimestampR\tdownSince\022B\n\017next_attempt_" +
+      "at\030\005 \001(\0132\032.google.protobuf.TimestampR\rne" +
+      "xtAttemptAt\"\245\001\n\013HttpBackend\022\031\n\010base_url\030" +
+      "\001 \001(\tR\007baseUrl\022?\n\007headers\030\002 \003(\0132%.holdga" +
+      "te.v1.HttpBackend.HeadersEntryR\007headers\032" +
+      ":\n\014HeadersEntry\022\020\n\003key\030\001 \001(\tR\003key\022\024\n\005val" +
+      "ue\030\002 \001(\tR\005value:\0028\001\"\313\001\n\nMcpBackend\022\020\n\003ur" +
+      "l\030\001 \001(\tR\003url\022>\n\007headers\030\002 \003(\0132$.holdgate" +
+      ".v1.McpBackend.HeadersEntryR\007headers\022!\n\t" +
+      "stateless\030\003 \001(\010H\000R\tstateless\210\001\001\032:\n\014Heade" +
       "rsEntry\022\020\n\003key\030\001 \001(\tR\003key\022\024\n\005value\030\002 \001(\t" +
-      "R\005value:\0028\001\"\017\n\rWorkerBackend\"\017\n\rCallerBa" +
-      "ckend\"\251\002\n\006Action\022\022\n\004name\030\001 \001(\tR\004name\022 \n\013" +
-      "description\030\002 \001(\tR\013description\022\030\n\007backen" +
-      "d\030\003 \001(\tR\007backend\022\037\n\013http_method\030\004 \001(\tR\nh" +
-      "ttpMethod\022\033\n\thttp_path\030\005 \001(\tR\010httpPath\022!" +
-      "\n\014input_schema\030\006 \001(\tR\013inputSchema\022\022\n\004sho" +
-      "w\030\007 \003(\tR\004show\022\032\n\010editable\030\010 \003(\tR\010editabl" +
-      "e\022>\n\rupstream_tool\030\t \001(\0132\031.holdgate.v1.U" +
-      "pstreamToolR\014upstreamTool\"\317\001\n\014UpstreamTo" +
-      "ol\022\022\n\004name\030\001 \001(\tR\004name\022,\n\005state\030\002 \001(\0162\026." +
-      "holdgate.v1.ToolStateR\005state\022 \n\013descript" +
-      "ion\030\003 \001(\tR\013description\022!\n\014input_schema\030\004" +
-      " \001(\tR\013inputSchema\022$\n\016read_only_hint\030\005 \001(" +
-      "\010R\014readOnlyHint\022\022\n\004etag\030\006 \001(\tR\004etag\"w\n\021P" +
-      "utBackendRequest\022.\n\007backend\030\001 \001(\0132\024.hold" +
-      "gate.v1.BackendR\007backend\0222\n\025rotate_signi" +
-      "ng_secret\030\002 \001(\010R\023rotateSigningSecret\"k\n\022" +
-      "PutBackendResponse\022.\n\007backend\030\001 \001(\0132\024.ho" +
-      "ldgate.v1.BackendR\007backend\022%\n\016signing_se" +
-      "cret\030\002 \001(\tR\rsigningSecret\"\'\n\021GetBackendR" +
-      "equest\022\022\n\004name\030\001 \001(\tR\004name\"D\n\022GetBackend" +
-      "Response\022.\n\007backend\030\001 \001(\0132\024.holdgate.v1." +
-      "BackendR\007backend\"Q\n\023ListBackendsRequest\022" +
-      "\033\n\tpage_size\030\001 \001(\005R\010pageSize\022\035\n\npage_tok" +
-      "en\030\002 \001(\tR\tpageToken\"p\n\024ListBackendsRespo" +
-      "nse\0220\n\010backends\030\001 \003(\0132\024.holdgate.v1.Back" +
-      "endR\010backends\022&\n\017next_page_token\030\002 \001(\tR\r" +
-      "nextPageToken\"*\n\024DeleteBackendRequest\022\022\n" +
-      "\004name\030\001 \001(\tR\004name\"\027\n\025DeleteBackendRespon" +
-      "se\"(\n\022SyncBackendRequest\022\022\n\004name\030\001 \001(\tR\004" +
-      "name\"\275\001\n\023SyncBackendResponse\022\024\n\005added\030\001 " +
-      "\003(\tR\005added\022\030\n\007changed\030\002 \003(\tR\007changed\022\030\n\007" +
-      "removed\030\003 \003(\tR\007removed\022(\n\020hinted_read_on" +
-      "ly\030\004 \003(\tR\016hintedReadOnly\0222\n\007skipped\030\005 \003(" +
-      "\0132\030.holdgate.v1.SkippedToolR\007skipped\";\n\013" +
-      "SkippedTool\022\022\n\004name\030\001 \001(\tR\004name\022\030\n\007probl" +
-      "em\030\002 \001(\tR\007problem\"=\n\023AcceptActionRequest" +
-      "\022\022\n\004name\030\001 \001(\tR\004name\022\022\n\004etag\030\002 \001(\tR\004etag" +
-      "\"C\n\024AcceptActionResponse\022+\n\006action\030\001 \001(\013" +
-      "2\023.holdgate.v1.ActionR\006action\"?\n\020PutActi" +
-      "onRequest\022+\n\006action\030\001 \001(\0132\023.holdgate.v1." +
-      "ActionR\006action\"@\n\021PutActionResponse\022+\n\006a" +
+      "R\005value:\0028\001B\014\n\n_stateless\"\017\n\rWorkerBacke" +
+      "nd\"\017\n\rCallerBackend\"\251\002\n\006Action\022\022\n\004name\030\001" +
+      " \001(\tR\004name\022 \n\013description\030\002 \001(\tR\013descrip" +
+      "tion\022\030\n\007backend\030\003 \001(\tR\007backend\022\037\n\013http_m" +
+      "ethod\030\004 \001(\tR\nhttpMethod\022\033\n\thttp_path\030\005 \001" +
+      "(\tR\010httpPath\022!\n\014input_schema\030\006 \001(\tR\013inpu" +
+      "tSchema\022\022\n\004show\030\007 \003(\tR\004show\022\032\n\010editable\030" +
+      "\010 \003(\tR\010editable\022>\n\rupstream_tool\030\t \001(\0132\031" +
+      ".holdgate.v1.UpstreamToolR\014upstreamTool\"" +
+      "\317\001\n\014UpstreamTool\022\022\n\004name\030\001 \001(\tR\004name\022,\n\005" +
+      "state\030\002 \001(\0162\026.holdgate.v1.ToolStateR\005sta" +
+      "te\022 \n\013description\030\003 \001(\tR\013description\022!\n\014" +
+      "input_schema\030\004 \001(\tR\013inputSchema\022$\n\016read_" +
+      "only_hint\030\005 \001(\010R\014readOnlyHint\022\022\n\004etag\030\006 " +
+      "\001(\tR\004etag\"w\n\021PutBackendRequest\022.\n\007backen" +
+      "d\030\001 \001(\0132\024.holdgate.v1.BackendR\007backend\0222" +
+      "\n\025rotate_signing_secret\030\002 \001(\010R\023rotateSig" +
+      "ningSecret\"k\n\022PutBackendResponse\022.\n\007back" +
+      "end\030\001 \001(\0132\024.holdgate.v1.BackendR\007backend" +
+      "\022%\n\016signing_secret\030\002 \001(\tR\rsigningSecret\"" +
+      "\'\n\021GetBackendRequest\022\022\n\004name\030\001 \001(\tR\004name" +
+      "\"D\n\022GetBackendResponse\022.\n\007backend\030\001 \001(\0132" +
+      "\024.holdgate.v1.BackendR\007backend\"Q\n\023ListBa" +
+      "ckendsRequest\022\033\n\tpage_size\030\001 \001(\005R\010pageSi" +
+      "ze\022\035\n\npage_token\030\002 \001(\tR\tpageToken\"p\n\024Lis" +
+      "tBackendsResponse\0220\n\010backends\030\001 \003(\0132\024.ho" +
+      "ldgate.v1.BackendR\010backends\022&\n\017next_page" +
+      "_token\030\002 \001(\tR\rnextPageToken\"*\n\024DeleteBac" +
+      "kendRequest\022\022\n\004name\030\001 \001(\tR\004name\"\027\n\025Delet" +
+      "eBackendResponse\"(\n\022SyncBackendRequest\022\022" +
+      "\n\004name\030\001 \001(\tR\004name\"\275\001\n\023SyncBackendRespon" +
+      "se\022\024\n\005added\030\001 \003(\tR\005added\022\030\n\007changed\030\002 \003(" +
+      "\tR\007changed\022\030\n\007removed\030\003 \003(\tR\007removed\022(\n\020" +
+      "hinted_read_only\030\004 \003(\tR\016hintedReadOnly\0222" +
+      "\n\007skipped\030\005 \003(\0132\030.holdgate.v1.SkippedToo" +
+      "lR\007skipped\";\n\013SkippedTool\022\022\n\004name\030\001 \001(\tR" +
+      "\004name\022\030\n\007problem\030\002 \001(\tR\007problem\"=\n\023Accep" +
+      "tActionRequest\022\022\n\004name\030\001 \001(\tR\004name\022\022\n\004et" +
+      "ag\030\002 \001(\tR\004etag\"C\n\024AcceptActionResponse\022+" +
+      "\n\006action\030\001 \001(\0132\023.holdgate.v1.ActionR\006act" +
+      "ion\"?\n\020PutActionRequest\022+\n\006action\030\001 \001(\0132" +
+      "\023.holdgate.v1.ActionR\006action\"@\n\021PutActio" +
+      "nResponse\022+\n\006action\030\001 \001(\0132\023.holdgate.v1." +
+      "ActionR\006action\"&\n\020GetActionRequest\022\022\n\004na" +
+      "me\030\001 \001(\tR\004name\"@\n\021GetActionResponse\022+\n\006a" +
       "ction\030\001 \001(\0132\023.holdgate.v1.ActionR\006action" +
-      "\"&\n\020GetActionRequest\022\022\n\004name\030\001 \001(\tR\004name" +
-      "\"@\n\021GetActionResponse\022+\n\006action\030\001 \001(\0132\023." +
-      "holdgate.v1.ActionR\006action\"P\n\022ListAction" +
-      "sRequest\022\033\n\tpage_size\030\001 \001(\005R\010pageSize\022\035\n" +
-      "\npage_token\030\002 \001(\tR\tpageToken\"l\n\023ListActi" +
-      "onsResponse\022-\n\007actions\030\001 \003(\0132\023.holdgate." +
-      "v1.ActionR\007actions\022&\n\017next_page_token\030\002 " +
-      "\001(\tR\rnextPageToken\")\n\023DeleteActionReques" +
-      "t\022\022\n\004name\030\001 \001(\tR\004name\"\026\n\024DeleteActionRes" +
-      "ponse*p\n\tToolState\022\032\n\026TOOL_STATE_UNSPECI" +
-      "FIED\020\000\022\027\n\023TOOL_STATE_ACCEPTED\020\001\022\026\n\022TOOL_" +
-      "STATE_CHANGED\020\002\022\026\n\022TOOL_STATE_REMOVED\020\0032" +
-      "\301\006\n\016CatalogService\022M\n\nPutBackend\022\036.holdg" +
-      "ate.v1.PutBackendRequest\032\037.holdgate.v1.P" +
-      "utBackendResponse\022M\n\nGetBackend\022\036.holdga" +
-      "te.v1.GetBackendRequest\032\037.holdgate.v1.Ge" +
-      "tBackendResponse\022S\n\014ListBackends\022 .holdg" +
-      "ate.v1.ListBackendsRequest\032!.holdgate.v1" +
-      ".ListBackendsResponse\022V\n\rDeleteBackend\022!" +
-      ".holdgate.v1.DeleteBackendRequest\032\".hold" +
-      "gate.v1.DeleteBackendResponse\022P\n\013SyncBac" +
-      "kend\022\037.holdgate.v1.SyncBackendRequest\032 ." +
-      "holdgate.v1.SyncBackendResponse\022S\n\014Accep" +
-      "tAction\022 .holdgate.v1.AcceptActionReques" +
-      "t\032!.holdgate.v1.AcceptActionResponse\022J\n\t" +
-      "PutAction\022\035.holdgate.v1.PutActionRequest" +
-      "\032\036.holdgate.v1.PutActionResponse\022J\n\tGetA" +
-      "ction\022\035.holdgate.v1.GetActionRequest\032\036.h" +
-      "oldgate.v1.GetActionResponse\022P\n\013ListActi" +
-      "ons\022\037.holdgate.v1.ListActionsRequest\032 .h" +
-      "oldgate.v1.ListActionsResponse\022S\n\014Delete" +
-      "Action\022 .holdgate.v1.DeleteActionRequest" +
-      "\032!.holdgate.v1.DeleteActionResponseBo\n\013h" +
-      "oldgate.v1B\023CatalogServiceProtoP\001\242\002\003HXX\252" +
-      "\002\013Holdgate.V1\312\002\013Holdgate\\V1\342\002\027Holdgate\\V" +
-      "1\\GPBMetadata\352\002\014Holdgate::V1b\006proto3"
+      "\"P\n\022ListActionsRequest\022\033\n\tpage_size\030\001 \001(" +
+      "\005R\010pageSize\022\035\n\npage_token\030\002 \001(\tR\tpageTok" +
+      "en\"l\n\023ListActionsResponse\022-\n\007actions\030\001 \003" +
+      "(\0132\023.holdgate.v1.ActionR\007actions\022&\n\017next" +
+      "_page_token\030\002 \001(\tR\rnextPageToken\")\n\023Dele" +
+      "teActionRequest\022\022\n\004name\030\001 \001(\tR\004name\"\026\n\024D" +
+      "eleteActionResponse*s\n\014BackendState\022\035\n\031B" +
+      "ACKEND_STATE_UNSPECIFIED\020\000\022\024\n\020BACKEND_ST" +
+      "ATE_UP\020\001\022\026\n\022BACKEND_STATE_HELD\020\002\022\026\n\022BACK" +
+      "END_STATE_DOWN\020\003*p\n\tToolState\022\032\n\026TOOL_ST" +
+      "ATE_UNSPECIFIED\020\000\022\027\n\023TOOL_STATE_ACCEPTED" +
+      "\020\001\022\026\n\022TOOL_STATE_CHANGED\020\002\022\026\n\022TOOL_STATE" +
+      "_REMOVED\020\0032\301\006\n\016CatalogService\022M\n\nPutBack" +
+      "end\022\036.holdgate.v1.PutBackendRequest\032\037.ho" +
+      "ldgate.v1.PutBackendResponse\022M\n\nGetBacke" +
+      "nd\022\036.holdgate.v1.GetBackendRequest\032\037.hol" +
+      "dgate.v1.GetBackendResponse\022S\n\014ListBacke" +
+      "nds\022 .holdgate.v1.ListBackendsRequest\032!." +
+      "holdgate.v1.ListBackendsResponse\022V\n\rDele" +
+      "teBackend\022!.holdgate.v1.DeleteBackendReq" +
+      "uest\032\".holdgate.v1.DeleteBackendResponse" +
+      "\022P\n\013SyncBackend\022\037.holdgate.v1.SyncBacken" +
+      "dRequest\032 .holdgate.v1.SyncBackendRespon" +
+      "se\022S\n\014AcceptAction\022 .holdgate.v1.AcceptA" +
+      "ctionRequest\032!.holdgate.v1.AcceptActionR" +
+      "esponse\022J\n\tPutAction\022\035.holdgate.v1.PutAc" +
+      "tionRequest\032\036.holdgate.v1.PutActionRespo" +
+      "nse\022J\n\tGetAction\022\035.holdgate.v1.GetAction" +
+      "Request\032\036.holdgate.v1.GetActionResponse\022" +
+      "P\n\013ListActions\022\037.holdgate.v1.ListActions" +
+      "Request\032 .holdgate.v1.ListActionsRespons" +
+      "e\022S\n\014DeleteAction\022 .holdgate.v1.DeleteAc" +
+      "tionRequest\032!.holdgate.v1.DeleteActionRe" +
+      "sponseBo\n\013holdgate.v1B\023CatalogServicePro" +
+      "toP\001\242\002\003HXX\252\002\013Holdgate.V1\312\002\013Holdgate\\V1\342\002" +
+      "\027Holdgate\\V1\\GPBMetadata\352\002\014Holdgate::V1b" +
+      "\006proto3"
     };
     descriptor = com.google.protobuf.Descriptors.FileDescriptor
       .internalBuildGeneratedFileFrom(descriptorData,
         new com.google.protobuf.Descriptors.FileDescriptor[] {
           com.google.protobuf.DurationProto.getDescriptor(),
+          com.google.protobuf.TimestampProto.getDescriptor(),
         });
     internal_static_holdgate_v1_Backend_descriptor =
       getDescriptor().getMessageTypes().get(0);
     internal_static_holdgate_v1_Backend_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_Backend_descriptor,
-        new java.lang.String[] { "Name", "Idempotent", "Timeout", "Http", "Worker", "Caller", "Mcp", "Kind", });
-    internal_static_holdgate_v1_HttpBackend_descriptor =
+        new java.lang.String[] { "Name", "Idempotent", "Timeout", "Http", "Worker", "Caller", "Mcp", "Health", "Kind", });
+    internal_static_holdgate_v1_BackendHealth_descriptor =
       getDescriptor().getMessageTypes().get(1);
+    internal_static_holdgate_v1_BackendHealth_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_BackendHealth_descriptor,
+        new java.lang.String[] { "State", "ConsecutiveFailures", "LastFailure", "DownSince", "NextAttemptAt", });
+    internal_static_holdgate_v1_HttpBackend_descriptor =
+      getDescriptor().getMessageTypes().get(2);
     internal_static_holdgate_v1_HttpBackend_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_HttpBackend_descriptor,
@@ -296,11 +322,11 @@ public final class CatalogServiceProto {
         internal_static_holdgate_v1_HttpBackend_HeadersEntry_descriptor,
         new java.lang.String[] { "Key", "Value", });
     internal_static_holdgate_v1_McpBackend_descriptor =
-      getDescriptor().getMessageTypes().get(2);
+      getDescriptor().getMessageTypes().get(3);
     internal_static_holdgate_v1_McpBackend_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_McpBackend_descriptor,
-        new java.lang.String[] { "Url", "Headers", });
+        new java.lang.String[] { "Url", "Headers", "Stateless", });
     internal_static_holdgate_v1_McpBackend_HeadersEntry_descriptor =
       internal_static_holdgate_v1_McpBackend_descriptor.getNestedTypes().get(0);
     internal_static_holdgate_v1_McpBackend_HeadersEntry_fieldAccessorTable = new
@@ -308,156 +334,157 @@ public final class CatalogServiceProto {
         internal_static_holdgate_v1_McpBackend_HeadersEntry_descriptor,
         new java.lang.String[] { "Key", "Value", });
     internal_static_holdgate_v1_WorkerBackend_descriptor =
-      getDescriptor().getMessageTypes().get(3);
+      getDescriptor().getMessageTypes().get(4);
     internal_static_holdgate_v1_WorkerBackend_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_WorkerBackend_descriptor,
         new java.lang.String[] { });
     internal_static_holdgate_v1_CallerBackend_descriptor =
-      getDescriptor().getMessageTypes().get(4);
+      getDescriptor().getMessageTypes().get(5);
     internal_static_holdgate_v1_CallerBackend_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_CallerBackend_descriptor,
         new java.lang.String[] { });
     internal_static_holdgate_v1_Action_descriptor =
-      getDescriptor().getMessageTypes().get(5);
+      getDescriptor().getMessageTypes().get(6);
     internal_static_holdgate_v1_Action_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_Action_descriptor,
         new java.lang.String[] { "Name", "Description", "Backend", "HttpMethod", "HttpPath", "InputSchema", "Show", "Editable", "UpstreamTool", });
     internal_static_holdgate_v1_UpstreamTool_descriptor =
-      getDescriptor().getMessageTypes().get(6);
+      getDescriptor().getMessageTypes().get(7);
     internal_static_holdgate_v1_UpstreamTool_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_UpstreamTool_descriptor,
         new java.lang.String[] { "Name", "State", "Description", "InputSchema", "ReadOnlyHint", "Etag", });
     internal_static_holdgate_v1_PutBackendRequest_descriptor =
-      getDescriptor().getMessageTypes().get(7);
+      getDescriptor().getMessageTypes().get(8);
     internal_static_holdgate_v1_PutBackendRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_PutBackendRequest_descriptor,
         new java.lang.String[] { "Backend", "RotateSigningSecret", });
     internal_static_holdgate_v1_PutBackendResponse_descriptor =
-      getDescriptor().getMessageTypes().get(8);
+      getDescriptor().getMessageTypes().get(9);
     internal_static_holdgate_v1_PutBackendResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_PutBackendResponse_descriptor,
         new java.lang.String[] { "Backend", "SigningSecret", });
     internal_static_holdgate_v1_GetBackendRequest_descriptor =
-      getDescriptor().getMessageTypes().get(9);
+      getDescriptor().getMessageTypes().get(10);
     internal_static_holdgate_v1_GetBackendRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_GetBackendRequest_descriptor,
         new java.lang.String[] { "Name", });
     internal_static_holdgate_v1_GetBackendResponse_descriptor =
-      getDescriptor().getMessageTypes().get(10);
+      getDescriptor().getMessageTypes().get(11);
     internal_static_holdgate_v1_GetBackendResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_GetBackendResponse_descriptor,
         new java.lang.String[] { "Backend", });
     internal_static_holdgate_v1_ListBackendsRequest_descriptor =
-      getDescriptor().getMessageTypes().get(11);
+      getDescriptor().getMessageTypes().get(12);
     internal_static_holdgate_v1_ListBackendsRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_ListBackendsRequest_descriptor,
         new java.lang.String[] { "PageSize", "PageToken", });
     internal_static_holdgate_v1_ListBackendsResponse_descriptor =
-      getDescriptor().getMessageTypes().get(12);
+      getDescriptor().getMessageTypes().get(13);
     internal_static_holdgate_v1_ListBackendsResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_ListBackendsResponse_descriptor,
         new java.lang.String[] { "Backends", "NextPageToken", });
     internal_static_holdgate_v1_DeleteBackendRequest_descriptor =
-      getDescriptor().getMessageTypes().get(13);
+      getDescriptor().getMessageTypes().get(14);
     internal_static_holdgate_v1_DeleteBackendRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_DeleteBackendRequest_descriptor,
         new java.lang.String[] { "Name", });
     internal_static_holdgate_v1_DeleteBackendResponse_descriptor =
-      getDescriptor().getMessageTypes().get(14);
+      getDescriptor().getMessageTypes().get(15);
     internal_static_holdgate_v1_DeleteBackendResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_DeleteBackendResponse_descriptor,
         new java.lang.String[] { });
     internal_static_holdgate_v1_SyncBackendRequest_descriptor =
-      getDescriptor().getMessageTypes().get(15);
+      getDescriptor().getMessageTypes().get(16);
     internal_static_holdgate_v1_SyncBackendRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_SyncBackendRequest_descriptor,
         new java.lang.String[] { "Name", });
     internal_static_holdgate_v1_SyncBackendResponse_descriptor =
-      getDescriptor().getMessageTypes().get(16);
+      getDescriptor().getMessageTypes().get(17);
     internal_static_holdgate_v1_SyncBackendResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_SyncBackendResponse_descriptor,
         new java.lang.String[] { "Added", "Changed", "Removed", "HintedReadOnly", "Skipped", });
     internal_static_holdgate_v1_SkippedTool_descriptor =
-      getDescriptor().getMessageTypes().get(17);
+      getDescriptor().getMessageTypes().get(18);
     internal_static_holdgate_v1_SkippedTool_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_SkippedTool_descriptor,
         new java.lang.String[] { "Name", "Problem", });
     internal_static_holdgate_v1_AcceptActionRequest_descriptor =
-      getDescriptor().getMessageTypes().get(18);
+      getDescriptor().getMessageTypes().get(19);
     internal_static_holdgate_v1_AcceptActionRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_AcceptActionRequest_descriptor,
         new java.lang.String[] { "Name", "Etag", });
     internal_static_holdgate_v1_AcceptActionResponse_descriptor =
-      getDescriptor().getMessageTypes().get(19);
+      getDescriptor().getMessageTypes().get(20);
     internal_static_holdgate_v1_AcceptActionResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_AcceptActionResponse_descriptor,
         new java.lang.String[] { "Action", });
     internal_static_holdgate_v1_PutActionRequest_descriptor =
-      getDescriptor().getMessageTypes().get(20);
+      getDescriptor().getMessageTypes().get(21);
     internal_static_holdgate_v1_PutActionRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_PutActionRequest_descriptor,
         new java.lang.String[] { "Action", });
     internal_static_holdgate_v1_PutActionResponse_descriptor =
-      getDescriptor().getMessageTypes().get(21);
+      getDescriptor().getMessageTypes().get(22);
     internal_static_holdgate_v1_PutActionResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_PutActionResponse_descriptor,
         new java.lang.String[] { "Action", });
     internal_static_holdgate_v1_GetActionRequest_descriptor =
-      getDescriptor().getMessageTypes().get(22);
+      getDescriptor().getMessageTypes().get(23);
     internal_static_holdgate_v1_GetActionRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_GetActionRequest_descriptor,
         new java.lang.String[] { "Name", });
     internal_static_holdgate_v1_GetActionResponse_descriptor =
-      getDescriptor().getMessageTypes().get(23);
+      getDescriptor().getMessageTypes().get(24);
     internal_static_holdgate_v1_GetActionResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_GetActionResponse_descriptor,
         new java.lang.String[] { "Action", });
     internal_static_holdgate_v1_ListActionsRequest_descriptor =
-      getDescriptor().getMessageTypes().get(24);
+      getDescriptor().getMessageTypes().get(25);
     internal_static_holdgate_v1_ListActionsRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_ListActionsRequest_descriptor,
         new java.lang.String[] { "PageSize", "PageToken", });
     internal_static_holdgate_v1_ListActionsResponse_descriptor =
-      getDescriptor().getMessageTypes().get(25);
+      getDescriptor().getMessageTypes().get(26);
     internal_static_holdgate_v1_ListActionsResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_ListActionsResponse_descriptor,
         new java.lang.String[] { "Actions", "NextPageToken", });
     internal_static_holdgate_v1_DeleteActionRequest_descriptor =
-      getDescriptor().getMessageTypes().get(26);
+      getDescriptor().getMessageTypes().get(27);
     internal_static_holdgate_v1_DeleteActionRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_DeleteActionRequest_descriptor,
         new java.lang.String[] { "Name", });
     internal_static_holdgate_v1_DeleteActionResponse_descriptor =
-      getDescriptor().getMessageTypes().get(27);
+      getDescriptor().getMessageTypes().get(28);
     internal_static_holdgate_v1_DeleteActionResponse_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_DeleteActionResponse_descriptor,
         new java.lang.String[] { });
     com.google.protobuf.DurationProto.getDescriptor();
+    com.google.protobuf.TimestampProto.getDescriptor();
   }
 
   // @@protoc_insertion_point(outer_class_scope)

@@ -119,4 +119,58 @@ public interface CreateWebhookRequestOrBuilder extends
    */
   com.google.protobuf.ByteString
       getNameBytes();
+
+  /**
+   * <pre>
+   * Sent with every call, such as `Authorization`, and stored encrypted. Up to 32, of 8 KiB each.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 6 [json_name = "headers"];</code>
+   */
+  int getHeadersCount();
+  /**
+   * <pre>
+   * Sent with every call, such as `Authorization`, and stored encrypted. Up to 32, of 8 KiB each.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 6 [json_name = "headers"];</code>
+   */
+  boolean containsHeaders(
+      java.lang.String key);
+  /**
+   * Use {@link #getHeadersMap()} instead.
+   */
+  @java.lang.Deprecated
+  java.util.Map<java.lang.String, java.lang.String>
+  getHeaders();
+  /**
+   * <pre>
+   * Sent with every call, such as `Authorization`, and stored encrypted. Up to 32, of 8 KiB each.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 6 [json_name = "headers"];</code>
+   */
+  java.util.Map<java.lang.String, java.lang.String>
+  getHeadersMap();
+  /**
+   * <pre>
+   * Sent with every call, such as `Authorization`, and stored encrypted. Up to 32, of 8 KiB each.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 6 [json_name = "headers"];</code>
+   */
+  /* nullable */
+java.lang.String getHeadersOrDefault(
+      java.lang.String key,
+      /* nullable */
+java.lang.String defaultValue);
+  /**
+   * <pre>
+   * Sent with every call, such as `Authorization`, and stored encrypted. Up to 32, of 8 KiB each.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 6 [json_name = "headers"];</code>
+   */
+  java.lang.String getHeadersOrThrow(
+      java.lang.String key);
 }

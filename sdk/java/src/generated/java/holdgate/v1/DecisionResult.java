@@ -5,6 +5,10 @@
 package holdgate.v1;
 
 /**
+ * <pre>
+ * What came of one entry in a call on many.
+ * </pre>
+ *
  * Protobuf type {@code holdgate.v1.DecisionResult}
  */
 public final class DecisionResult extends
@@ -21,6 +25,7 @@ private static final long serialVersionUID = 0L;
     status_ = 0;
     errorReason_ = 0;
     errorMessage_ = "";
+    resubmittedAs_ = "";
   }
 
   @java.lang.Override
@@ -94,7 +99,7 @@ private static final long serialVersionUID = 0L;
   private int status_ = 0;
   /**
    * <pre>
-   * The entry's status after the decision. Unspecified if it was refused.
+   * The entry's status afterwards, or that of `resubmitted_as`. Unspecified if it was refused.
    * </pre>
    *
    * <code>.holdgate.v1.ApprovalStatus status = 2 [json_name = "status"];</code>
@@ -105,7 +110,7 @@ private static final long serialVersionUID = 0L;
   }
   /**
    * <pre>
-   * The entry's status after the decision. Unspecified if it was refused.
+   * The entry's status afterwards, or that of `resubmitted_as`. Unspecified if it was refused.
    * </pre>
    *
    * <code>.holdgate.v1.ApprovalStatus status = 2 [json_name = "status"];</code>
@@ -181,6 +186,53 @@ private static final long serialVersionUID = 0L;
     }
   }
 
+  public static final int RESUBMITTED_AS_FIELD_NUMBER = 5;
+  @SuppressWarnings("serial")
+  private volatile java.lang.Object resubmittedAs_ = "";
+  /**
+   * <pre>
+   * From ResubmitMany: the new entry.
+   * </pre>
+   *
+   * <code>string resubmitted_as = 5 [json_name = "resubmittedAs"];</code>
+   * @return The resubmittedAs.
+   */
+  @java.lang.Override
+  public java.lang.String getResubmittedAs() {
+    java.lang.Object ref = resubmittedAs_;
+    if (ref instanceof java.lang.String) {
+      return (java.lang.String) ref;
+    } else {
+      com.google.protobuf.ByteString bs = 
+          (com.google.protobuf.ByteString) ref;
+      java.lang.String s = bs.toStringUtf8();
+      resubmittedAs_ = s;
+      return s;
+    }
+  }
+  /**
+   * <pre>
+   * From ResubmitMany: the new entry.
+   * </pre>
+   *
+   * <code>string resubmitted_as = 5 [json_name = "resubmittedAs"];</code>
+   * @return The bytes for resubmittedAs.
+   */
+  @java.lang.Override
+  public com.google.protobuf.ByteString
+      getResubmittedAsBytes() {
+    java.lang.Object ref = resubmittedAs_;
+    if (ref instanceof java.lang.String) {
+      com.google.protobuf.ByteString b = 
+          com.google.protobuf.ByteString.copyFromUtf8(
+              (java.lang.String) ref);
+      resubmittedAs_ = b;
+      return b;
+    } else {
+      return (com.google.protobuf.ByteString) ref;
+    }
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -207,6 +259,9 @@ private static final long serialVersionUID = 0L;
     if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(errorMessage_)) {
       com.google.protobuf.GeneratedMessageV3.writeString(output, 4, errorMessage_);
     }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(resubmittedAs_)) {
+      com.google.protobuf.GeneratedMessageV3.writeString(output, 5, resubmittedAs_);
+    }
     getUnknownFields().writeTo(output);
   }
 
@@ -230,6 +285,9 @@ private static final long serialVersionUID = 0L;
     if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(errorMessage_)) {
       size += com.google.protobuf.GeneratedMessageV3.computeStringSize(4, errorMessage_);
     }
+    if (!com.google.protobuf.GeneratedMessageV3.isStringEmpty(resubmittedAs_)) {
+      size += com.google.protobuf.GeneratedMessageV3.computeStringSize(5, resubmittedAs_);
+    }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
     return size;
@@ -251,6 +309,8 @@ private static final long serialVersionUID = 0L;
     if (errorReason_ != other.errorReason_) return false;
     if (!getErrorMessage()
         .equals(other.getErrorMessage())) return false;
+    if (!getResubmittedAs()
+        .equals(other.getResubmittedAs())) return false;
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -270,6 +330,8 @@ private static final long serialVersionUID = 0L;
     hash = (53 * hash) + errorReason_;
     hash = (37 * hash) + ERROR_MESSAGE_FIELD_NUMBER;
     hash = (53 * hash) + getErrorMessage().hashCode();
+    hash = (37 * hash) + RESUBMITTED_AS_FIELD_NUMBER;
+    hash = (53 * hash) + getResubmittedAs().hashCode();
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
     return hash;
@@ -368,6 +430,10 @@ private static final long serialVersionUID = 0L;
     return builder;
   }
   /**
+   * <pre>
+   * What came of one entry in a call on many.
+   * </pre>
+   *
    * Protobuf type {@code holdgate.v1.DecisionResult}
    */
   public static final class Builder extends
@@ -405,6 +471,7 @@ private static final long serialVersionUID = 0L;
       status_ = 0;
       errorReason_ = 0;
       errorMessage_ = "";
+      resubmittedAs_ = "";
       return this;
     }
 
@@ -449,6 +516,9 @@ private static final long serialVersionUID = 0L;
       }
       if (((from_bitField0_ & 0x00000008) != 0)) {
         result.errorMessage_ = errorMessage_;
+      }
+      if (((from_bitField0_ & 0x00000010) != 0)) {
+        result.resubmittedAs_ = resubmittedAs_;
       }
     }
 
@@ -512,6 +582,11 @@ private static final long serialVersionUID = 0L;
         bitField0_ |= 0x00000008;
         onChanged();
       }
+      if (!other.getResubmittedAs().isEmpty()) {
+        resubmittedAs_ = other.resubmittedAs_;
+        bitField0_ |= 0x00000010;
+        onChanged();
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -558,6 +633,11 @@ private static final long serialVersionUID = 0L;
               bitField0_ |= 0x00000008;
               break;
             } // case 34
+            case 42: {
+              resubmittedAs_ = input.readStringRequireUtf8();
+              bitField0_ |= 0x00000010;
+              break;
+            } // case 42
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -670,7 +750,7 @@ private static final long serialVersionUID = 0L;
     private int status_ = 0;
     /**
      * <pre>
-     * The entry's status after the decision. Unspecified if it was refused.
+     * The entry's status afterwards, or that of `resubmitted_as`. Unspecified if it was refused.
      * </pre>
      *
      * <code>.holdgate.v1.ApprovalStatus status = 2 [json_name = "status"];</code>
@@ -681,7 +761,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entry's status after the decision. Unspecified if it was refused.
+     * The entry's status afterwards, or that of `resubmitted_as`. Unspecified if it was refused.
      * </pre>
      *
      * <code>.holdgate.v1.ApprovalStatus status = 2 [json_name = "status"];</code>
@@ -696,7 +776,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entry's status after the decision. Unspecified if it was refused.
+     * The entry's status afterwards, or that of `resubmitted_as`. Unspecified if it was refused.
      * </pre>
      *
      * <code>.holdgate.v1.ApprovalStatus status = 2 [json_name = "status"];</code>
@@ -709,7 +789,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entry's status after the decision. Unspecified if it was refused.
+     * The entry's status afterwards, or that of `resubmitted_as`. Unspecified if it was refused.
      * </pre>
      *
      * <code>.holdgate.v1.ApprovalStatus status = 2 [json_name = "status"];</code>
@@ -727,7 +807,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entry's status after the decision. Unspecified if it was refused.
+     * The entry's status afterwards, or that of `resubmitted_as`. Unspecified if it was refused.
      * </pre>
      *
      * <code>.holdgate.v1.ApprovalStatus status = 2 [json_name = "status"];</code>
@@ -881,6 +961,98 @@ private static final long serialVersionUID = 0L;
       checkByteStringIsUtf8(value);
       errorMessage_ = value;
       bitField0_ |= 0x00000008;
+      onChanged();
+      return this;
+    }
+
+    private java.lang.Object resubmittedAs_ = "";
+    /**
+     * <pre>
+     * From ResubmitMany: the new entry.
+     * </pre>
+     *
+     * <code>string resubmitted_as = 5 [json_name = "resubmittedAs"];</code>
+     * @return The resubmittedAs.
+     */
+    public java.lang.String getResubmittedAs() {
+      java.lang.Object ref = resubmittedAs_;
+      if (!(ref instanceof java.lang.String)) {
+        com.google.protobuf.ByteString bs =
+            (com.google.protobuf.ByteString) ref;
+        java.lang.String s = bs.toStringUtf8();
+        resubmittedAs_ = s;
+        return s;
+      } else {
+        return (java.lang.String) ref;
+      }
+    }
+    /**
+     * <pre>
+     * From ResubmitMany: the new entry.
+     * </pre>
+     *
+     * <code>string resubmitted_as = 5 [json_name = "resubmittedAs"];</code>
+     * @return The bytes for resubmittedAs.
+     */
+    public com.google.protobuf.ByteString
+        getResubmittedAsBytes() {
+      java.lang.Object ref = resubmittedAs_;
+      if (ref instanceof String) {
+        com.google.protobuf.ByteString b = 
+            com.google.protobuf.ByteString.copyFromUtf8(
+                (java.lang.String) ref);
+        resubmittedAs_ = b;
+        return b;
+      } else {
+        return (com.google.protobuf.ByteString) ref;
+      }
+    }
+    /**
+     * <pre>
+     * From ResubmitMany: the new entry.
+     * </pre>
+     *
+     * <code>string resubmitted_as = 5 [json_name = "resubmittedAs"];</code>
+     * @param value The resubmittedAs to set.
+     * @return This builder for chaining.
+     */
+    public Builder setResubmittedAs(
+        java.lang.String value) {
+      if (value == null) { throw new NullPointerException(); }
+      resubmittedAs_ = value;
+      bitField0_ |= 0x00000010;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * From ResubmitMany: the new entry.
+     * </pre>
+     *
+     * <code>string resubmitted_as = 5 [json_name = "resubmittedAs"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearResubmittedAs() {
+      resubmittedAs_ = getDefaultInstance().getResubmittedAs();
+      bitField0_ = (bitField0_ & ~0x00000010);
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * From ResubmitMany: the new entry.
+     * </pre>
+     *
+     * <code>string resubmitted_as = 5 [json_name = "resubmittedAs"];</code>
+     * @param value The bytes for resubmittedAs to set.
+     * @return This builder for chaining.
+     */
+    public Builder setResubmittedAsBytes(
+        com.google.protobuf.ByteString value) {
+      if (value == null) { throw new NullPointerException(); }
+      checkByteStringIsUtf8(value);
+      resubmittedAs_ = value;
+      bitField0_ |= 0x00000010;
       onChanged();
       return this;
     }

@@ -30,7 +30,7 @@ public interface DecisionResultOrBuilder extends
 
   /**
    * <pre>
-   * The entry's status after the decision. Unspecified if it was refused.
+   * The entry's status afterwards, or that of `resubmitted_as`. Unspecified if it was refused.
    * </pre>
    *
    * <code>.holdgate.v1.ApprovalStatus status = 2 [json_name = "status"];</code>
@@ -39,7 +39,7 @@ public interface DecisionResultOrBuilder extends
   int getStatusValue();
   /**
    * <pre>
-   * The entry's status after the decision. Unspecified if it was refused.
+   * The entry's status afterwards, or that of `resubmitted_as`. Unspecified if it was refused.
    * </pre>
    *
    * <code>.holdgate.v1.ApprovalStatus status = 2 [json_name = "status"];</code>
@@ -77,4 +77,24 @@ public interface DecisionResultOrBuilder extends
    */
   com.google.protobuf.ByteString
       getErrorMessageBytes();
+
+  /**
+   * <pre>
+   * From ResubmitMany: the new entry.
+   * </pre>
+   *
+   * <code>string resubmitted_as = 5 [json_name = "resubmittedAs"];</code>
+   * @return The resubmittedAs.
+   */
+  java.lang.String getResubmittedAs();
+  /**
+   * <pre>
+   * From ResubmitMany: the new entry.
+   * </pre>
+   *
+   * <code>string resubmitted_as = 5 [json_name = "resubmittedAs"];</code>
+   * @return The bytes for resubmittedAs.
+   */
+  com.google.protobuf.ByteString
+      getResubmittedAsBytes();
 }

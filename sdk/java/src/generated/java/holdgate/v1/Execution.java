@@ -157,7 +157,7 @@ private static final long serialVersionUID = 0L;
   private volatile java.lang.Object lastError_ = "";
   /**
    * <pre>
-   * Why the last attempt will be repeated. Only the submitting key sees it.
+   * Why the last attempt will be repeated. Each caller reads as much as of `Failure.detail`.
    * </pre>
    *
    * <code>string last_error = 6 [json_name = "lastError"];</code>
@@ -178,7 +178,7 @@ private static final long serialVersionUID = 0L;
   }
   /**
    * <pre>
-   * Why the last attempt will be repeated. Only the submitting key sees it.
+   * Why the last attempt will be repeated. Each caller reads as much as of `Failure.detail`.
    * </pre>
    *
    * <code>string last_error = 6 [json_name = "lastError"];</code>
@@ -913,7 +913,7 @@ private static final long serialVersionUID = 0L;
     private java.lang.Object lastError_ = "";
     /**
      * <pre>
-     * Why the last attempt will be repeated. Only the submitting key sees it.
+     * Why the last attempt will be repeated. Each caller reads as much as of `Failure.detail`.
      * </pre>
      *
      * <code>string last_error = 6 [json_name = "lastError"];</code>
@@ -933,7 +933,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * Why the last attempt will be repeated. Only the submitting key sees it.
+     * Why the last attempt will be repeated. Each caller reads as much as of `Failure.detail`.
      * </pre>
      *
      * <code>string last_error = 6 [json_name = "lastError"];</code>
@@ -954,7 +954,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * Why the last attempt will be repeated. Only the submitting key sees it.
+     * Why the last attempt will be repeated. Each caller reads as much as of `Failure.detail`.
      * </pre>
      *
      * <code>string last_error = 6 [json_name = "lastError"];</code>
@@ -971,7 +971,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * Why the last attempt will be repeated. Only the submitting key sees it.
+     * Why the last attempt will be repeated. Each caller reads as much as of `Failure.detail`.
      * </pre>
      *
      * <code>string last_error = 6 [json_name = "lastError"];</code>
@@ -985,7 +985,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * Why the last attempt will be repeated. Only the submitting key sees it.
+     * Why the last attempt will be repeated. Each caller reads as much as of `Failure.detail`.
      * </pre>
      *
      * <code>string last_error = 6 [json_name = "lastError"];</code>

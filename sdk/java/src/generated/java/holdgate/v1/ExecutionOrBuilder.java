@@ -67,7 +67,7 @@ public interface ExecutionOrBuilder extends
 
   /**
    * <pre>
-   * Why the last attempt will be repeated. Only the submitting key sees it.
+   * Why the last attempt will be repeated. Each caller reads as much as of `Failure.detail`.
    * </pre>
    *
    * <code>string last_error = 6 [json_name = "lastError"];</code>
@@ -76,7 +76,7 @@ public interface ExecutionOrBuilder extends
   java.lang.String getLastError();
   /**
    * <pre>
-   * Why the last attempt will be repeated. Only the submitting key sees it.
+   * Why the last attempt will be repeated. Each caller reads as much as of `Failure.detail`.
    * </pre>
    *
    * <code>string last_error = 6 [json_name = "lastError"];</code>

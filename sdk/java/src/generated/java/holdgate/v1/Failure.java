@@ -64,7 +64,8 @@ private static final long serialVersionUID = 0L;
   private volatile java.lang.Object detail_ = "";
   /**
    * <pre>
-   * May quote the backend, which may quote the body, so only the submitting key sees it.
+   * What went wrong. Everybody reads Holdgate's own account, such as a refused connection. Only
+   * the submitting key reads what the backend said, which may quote the body.
    * </pre>
    *
    * <code>string detail = 2 [json_name = "detail"];</code>
@@ -85,7 +86,8 @@ private static final long serialVersionUID = 0L;
   }
   /**
    * <pre>
-   * May quote the backend, which may quote the body, so only the submitting key sees it.
+   * What went wrong. Everybody reads Holdgate's own account, such as a refused connection. Only
+   * the submitting key reads what the backend said, which may quote the body.
    * </pre>
    *
    * <code>string detail = 2 [json_name = "detail"];</code>
@@ -111,7 +113,7 @@ private static final long serialVersionUID = 0L;
   /**
    * <pre>
    * The write may have taken effect, so ask the backend before submitting it again. True of an unknown
-   * outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+   * outcome, of an MCP tool's error, and of a refusal after an attempt that got no clear answer.
    * </pre>
    *
    * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>
@@ -550,7 +552,8 @@ private static final long serialVersionUID = 0L;
     private java.lang.Object detail_ = "";
     /**
      * <pre>
-     * May quote the backend, which may quote the body, so only the submitting key sees it.
+     * What went wrong. Everybody reads Holdgate's own account, such as a refused connection. Only
+     * the submitting key reads what the backend said, which may quote the body.
      * </pre>
      *
      * <code>string detail = 2 [json_name = "detail"];</code>
@@ -570,7 +573,8 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * May quote the backend, which may quote the body, so only the submitting key sees it.
+     * What went wrong. Everybody reads Holdgate's own account, such as a refused connection. Only
+     * the submitting key reads what the backend said, which may quote the body.
      * </pre>
      *
      * <code>string detail = 2 [json_name = "detail"];</code>
@@ -591,7 +595,8 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * May quote the backend, which may quote the body, so only the submitting key sees it.
+     * What went wrong. Everybody reads Holdgate's own account, such as a refused connection. Only
+     * the submitting key reads what the backend said, which may quote the body.
      * </pre>
      *
      * <code>string detail = 2 [json_name = "detail"];</code>
@@ -608,7 +613,8 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * May quote the backend, which may quote the body, so only the submitting key sees it.
+     * What went wrong. Everybody reads Holdgate's own account, such as a refused connection. Only
+     * the submitting key reads what the backend said, which may quote the body.
      * </pre>
      *
      * <code>string detail = 2 [json_name = "detail"];</code>
@@ -622,7 +628,8 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * May quote the backend, which may quote the body, so only the submitting key sees it.
+     * What went wrong. Everybody reads Holdgate's own account, such as a refused connection. Only
+     * the submitting key reads what the backend said, which may quote the body.
      * </pre>
      *
      * <code>string detail = 2 [json_name = "detail"];</code>
@@ -643,7 +650,7 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * The write may have taken effect, so ask the backend before submitting it again. True of an unknown
-     * outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+     * outcome, of an MCP tool's error, and of a refusal after an attempt that got no clear answer.
      * </pre>
      *
      * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>
@@ -656,7 +663,7 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * The write may have taken effect, so ask the backend before submitting it again. True of an unknown
-     * outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+     * outcome, of an MCP tool's error, and of a refusal after an attempt that got no clear answer.
      * </pre>
      *
      * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>
@@ -673,7 +680,7 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * The write may have taken effect, so ask the backend before submitting it again. True of an unknown
-     * outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+     * outcome, of an MCP tool's error, and of a refusal after an attempt that got no clear answer.
      * </pre>
      *
      * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>

@@ -21,7 +21,8 @@ public interface FailureOrBuilder extends
 
   /**
    * <pre>
-   * May quote the backend, which may quote the body, so only the submitting key sees it.
+   * What went wrong. Everybody reads Holdgate's own account, such as a refused connection. Only
+   * the submitting key reads what the backend said, which may quote the body.
    * </pre>
    *
    * <code>string detail = 2 [json_name = "detail"];</code>
@@ -30,7 +31,8 @@ public interface FailureOrBuilder extends
   java.lang.String getDetail();
   /**
    * <pre>
-   * May quote the backend, which may quote the body, so only the submitting key sees it.
+   * What went wrong. Everybody reads Holdgate's own account, such as a refused connection. Only
+   * the submitting key reads what the backend said, which may quote the body.
    * </pre>
    *
    * <code>string detail = 2 [json_name = "detail"];</code>
@@ -42,7 +44,7 @@ public interface FailureOrBuilder extends
   /**
    * <pre>
    * The write may have taken effect, so ask the backend before submitting it again. True of an unknown
-   * outcome, and where an idempotent backend refused a retry after an attempt that got no clear answer.
+   * outcome, of an MCP tool's error, and of a refusal after an attempt that got no clear answer.
    * </pre>
    *
    * <code>bool may_have_run = 3 [json_name = "mayHaveRun"];</code>

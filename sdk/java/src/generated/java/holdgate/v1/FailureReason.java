@@ -19,7 +19,7 @@ public enum FailureReason
   FAILURE_REASON_UNSPECIFIED(0),
   /**
    * <pre>
-   * The backend answered that it would not do it. See `may_have_run` for its earlier attempts.
+   * The backend answered that it would not do it. See `may_have_run` for what it may have done first.
    * </pre>
    *
    * <code>FAILURE_REASON_BACKEND_REFUSED = 1;</code>
@@ -50,7 +50,7 @@ public enum FailureReason
   public static final int FAILURE_REASON_UNSPECIFIED_VALUE = 0;
   /**
    * <pre>
-   * The backend answered that it would not do it. See `may_have_run` for its earlier attempts.
+   * The backend answered that it would not do it. See `may_have_run` for what it may have done first.
    * </pre>
    *
    * <code>FAILURE_REASON_BACKEND_REFUSED = 1;</code>

@@ -126,6 +126,10 @@ private static final long serialVersionUID = 0L;
   @SuppressWarnings("serial")
   private volatile java.lang.Object action_ = "";
   /**
+   * <pre>
+   * A name, or a glob such as `refund_*`.
+   * </pre>
+   *
    * <code>string action = 2 [json_name = "action"];</code>
    * @return The action.
    */
@@ -143,6 +147,10 @@ private static final long serialVersionUID = 0L;
     }
   }
   /**
+   * <pre>
+   * A name, or a glob such as `refund_*`.
+   * </pre>
+   *
    * <code>string action = 2 [json_name = "action"];</code>
    * @return The bytes for action.
    */
@@ -350,7 +358,7 @@ private static final long serialVersionUID = 0L;
   private boolean unreconciled_ = false;
   /**
    * <pre>
-   * Only entries whose outcome is unknown and that nobody has reconciled.
+   * Only failed or cancelled entries that may have run, and that nobody has reconciled.
    * </pre>
    *
    * <code>bool unreconciled = 8 [json_name = "unreconciled"];</code>
@@ -1118,6 +1126,10 @@ private static final long serialVersionUID = 0L;
 
     private java.lang.Object action_ = "";
     /**
+     * <pre>
+     * A name, or a glob such as `refund_*`.
+     * </pre>
+     *
      * <code>string action = 2 [json_name = "action"];</code>
      * @return The action.
      */
@@ -1134,6 +1146,10 @@ private static final long serialVersionUID = 0L;
       }
     }
     /**
+     * <pre>
+     * A name, or a glob such as `refund_*`.
+     * </pre>
+     *
      * <code>string action = 2 [json_name = "action"];</code>
      * @return The bytes for action.
      */
@@ -1151,6 +1167,10 @@ private static final long serialVersionUID = 0L;
       }
     }
     /**
+     * <pre>
+     * A name, or a glob such as `refund_*`.
+     * </pre>
+     *
      * <code>string action = 2 [json_name = "action"];</code>
      * @param value The action to set.
      * @return This builder for chaining.
@@ -1164,6 +1184,10 @@ private static final long serialVersionUID = 0L;
       return this;
     }
     /**
+     * <pre>
+     * A name, or a glob such as `refund_*`.
+     * </pre>
+     *
      * <code>string action = 2 [json_name = "action"];</code>
      * @return This builder for chaining.
      */
@@ -1174,6 +1198,10 @@ private static final long serialVersionUID = 0L;
       return this;
     }
     /**
+     * <pre>
+     * A name, or a glob such as `refund_*`.
+     * </pre>
+     *
      * <code>string action = 2 [json_name = "action"];</code>
      * @param value The bytes for action to set.
      * @return This builder for chaining.
@@ -1733,7 +1761,7 @@ private static final long serialVersionUID = 0L;
     private boolean unreconciled_ ;
     /**
      * <pre>
-     * Only entries whose outcome is unknown and that nobody has reconciled.
+     * Only failed or cancelled entries that may have run, and that nobody has reconciled.
      * </pre>
      *
      * <code>bool unreconciled = 8 [json_name = "unreconciled"];</code>
@@ -1745,7 +1773,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * Only entries whose outcome is unknown and that nobody has reconciled.
+     * Only failed or cancelled entries that may have run, and that nobody has reconciled.
      * </pre>
      *
      * <code>bool unreconciled = 8 [json_name = "unreconciled"];</code>
@@ -1761,7 +1789,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * Only entries whose outcome is unknown and that nobody has reconciled.
+     * Only failed or cancelled entries that may have run, and that nobody has reconciled.
      * </pre>
      *
      * <code>bool unreconciled = 8 [json_name = "unreconciled"];</code>

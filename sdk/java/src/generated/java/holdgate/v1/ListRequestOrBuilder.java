@@ -58,11 +58,19 @@ public interface ListRequestOrBuilder extends
   int getStatusesValue(int index);
 
   /**
+   * <pre>
+   * A name, or a glob such as `refund_*`.
+   * </pre>
+   *
    * <code>string action = 2 [json_name = "action"];</code>
    * @return The action.
    */
   java.lang.String getAction();
   /**
+   * <pre>
+   * A name, or a glob such as `refund_*`.
+   * </pre>
+   *
    * <code>string action = 2 [json_name = "action"];</code>
    * @return The bytes for action.
    */
@@ -175,7 +183,7 @@ public interface ListRequestOrBuilder extends
 
   /**
    * <pre>
-   * Only entries whose outcome is unknown and that nobody has reconciled.
+   * Only failed or cancelled entries that may have run, and that nobody has reconciled.
    * </pre>
    *
    * <code>bool unreconciled = 8 [json_name = "unreconciled"];</code>

@@ -57,6 +57,7 @@ private static final long serialVersionUID = 0L;
             holdgate.v1.McpBackend.class, holdgate.v1.McpBackend.Builder.class);
   }
 
+  private int bitField0_;
   public static final int URL_FIELD_NUMBER = 1;
   @SuppressWarnings("serial")
   private volatile java.lang.Object url_ = "";
@@ -191,6 +192,35 @@ java.lang.String defaultValue) {
     return map.get(key);
   }
 
+  public static final int STATELESS_FIELD_NUMBER = 3;
+  private boolean stateless_ = false;
+  /**
+   * <pre>
+   * No call depends on an earlier one in its session, so a write may run in a new session when
+   * the one that it was submitted in is lost. Left unset, it stays as it was.
+   * </pre>
+   *
+   * <code>optional bool stateless = 3 [json_name = "stateless"];</code>
+   * @return Whether the stateless field is set.
+   */
+  @java.lang.Override
+  public boolean hasStateless() {
+    return ((bitField0_ & 0x00000001) != 0);
+  }
+  /**
+   * <pre>
+   * No call depends on an earlier one in its session, so a write may run in a new session when
+   * the one that it was submitted in is lost. Left unset, it stays as it was.
+   * </pre>
+   *
+   * <code>optional bool stateless = 3 [json_name = "stateless"];</code>
+   * @return The stateless.
+   */
+  @java.lang.Override
+  public boolean getStateless() {
+    return stateless_;
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -214,6 +244,9 @@ java.lang.String defaultValue) {
         internalGetHeaders(),
         HeadersDefaultEntryHolder.defaultEntry,
         2);
+    if (((bitField0_ & 0x00000001) != 0)) {
+      output.writeBool(3, stateless_);
+    }
     getUnknownFields().writeTo(output);
   }
 
@@ -236,6 +269,10 @@ java.lang.String defaultValue) {
       size += com.google.protobuf.CodedOutputStream
           .computeMessageSize(2, headers__);
     }
+    if (((bitField0_ & 0x00000001) != 0)) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeBoolSize(3, stateless_);
+    }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
     return size;
@@ -255,6 +292,11 @@ java.lang.String defaultValue) {
         .equals(other.getUrl())) return false;
     if (!internalGetHeaders().equals(
         other.internalGetHeaders())) return false;
+    if (hasStateless() != other.hasStateless()) return false;
+    if (hasStateless()) {
+      if (getStateless()
+          != other.getStateless()) return false;
+    }
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -271,6 +313,11 @@ java.lang.String defaultValue) {
     if (!internalGetHeaders().getMap().isEmpty()) {
       hash = (37 * hash) + HEADERS_FIELD_NUMBER;
       hash = (53 * hash) + internalGetHeaders().hashCode();
+    }
+    if (hasStateless()) {
+      hash = (37 * hash) + STATELESS_FIELD_NUMBER;
+      hash = (53 * hash) + com.google.protobuf.Internal.hashBoolean(
+          getStateless());
     }
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
@@ -432,6 +479,7 @@ java.lang.String defaultValue) {
       bitField0_ = 0;
       url_ = "";
       internalGetMutableHeaders().clear();
+      stateless_ = false;
       return this;
     }
 
@@ -472,6 +520,12 @@ java.lang.String defaultValue) {
         result.headers_ = internalGetHeaders();
         result.headers_.makeImmutable();
       }
+      int to_bitField0_ = 0;
+      if (((from_bitField0_ & 0x00000004) != 0)) {
+        result.stateless_ = stateless_;
+        to_bitField0_ |= 0x00000001;
+      }
+      result.bitField0_ |= to_bitField0_;
     }
 
     @java.lang.Override
@@ -526,6 +580,9 @@ java.lang.String defaultValue) {
       internalGetMutableHeaders().mergeFrom(
           other.internalGetHeaders());
       bitField0_ |= 0x00000002;
+      if (other.hasStateless()) {
+        setStateless(other.getStateless());
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -566,6 +623,11 @@ java.lang.String defaultValue) {
               bitField0_ |= 0x00000002;
               break;
             } // case 18
+            case 24: {
+              stateless_ = input.readBool();
+              bitField0_ |= 0x00000004;
+              break;
+            } // case 24
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -807,6 +869,66 @@ java.lang.String defaultValue) {
       internalGetMutableHeaders().getMutableMap()
           .putAll(values);
       bitField0_ |= 0x00000002;
+      return this;
+    }
+
+    private boolean stateless_ ;
+    /**
+     * <pre>
+     * No call depends on an earlier one in its session, so a write may run in a new session when
+     * the one that it was submitted in is lost. Left unset, it stays as it was.
+     * </pre>
+     *
+     * <code>optional bool stateless = 3 [json_name = "stateless"];</code>
+     * @return Whether the stateless field is set.
+     */
+    @java.lang.Override
+    public boolean hasStateless() {
+      return ((bitField0_ & 0x00000004) != 0);
+    }
+    /**
+     * <pre>
+     * No call depends on an earlier one in its session, so a write may run in a new session when
+     * the one that it was submitted in is lost. Left unset, it stays as it was.
+     * </pre>
+     *
+     * <code>optional bool stateless = 3 [json_name = "stateless"];</code>
+     * @return The stateless.
+     */
+    @java.lang.Override
+    public boolean getStateless() {
+      return stateless_;
+    }
+    /**
+     * <pre>
+     * No call depends on an earlier one in its session, so a write may run in a new session when
+     * the one that it was submitted in is lost. Left unset, it stays as it was.
+     * </pre>
+     *
+     * <code>optional bool stateless = 3 [json_name = "stateless"];</code>
+     * @param value The stateless to set.
+     * @return This builder for chaining.
+     */
+    public Builder setStateless(boolean value) {
+
+      stateless_ = value;
+      bitField0_ |= 0x00000004;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * No call depends on an earlier one in its session, so a write may run in a new session when
+     * the one that it was submitted in is lost. Left unset, it stays as it was.
+     * </pre>
+     *
+     * <code>optional bool stateless = 3 [json_name = "stateless"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearStateless() {
+      bitField0_ = (bitField0_ & ~0x00000004);
+      stateless_ = false;
+      onChanged();
       return this;
     }
     @java.lang.Override

@@ -73,4 +73,25 @@ java.lang.String defaultValue);
    */
   java.lang.String getHeadersOrThrow(
       java.lang.String key);
+
+  /**
+   * <pre>
+   * No call depends on an earlier one in its session, so a write may run in a new session when
+   * the one that it was submitted in is lost. Left unset, it stays as it was.
+   * </pre>
+   *
+   * <code>optional bool stateless = 3 [json_name = "stateless"];</code>
+   * @return Whether the stateless field is set.
+   */
+  boolean hasStateless();
+  /**
+   * <pre>
+   * No call depends on an earlier one in its session, so a write may run in a new session when
+   * the one that it was submitted in is lost. Left unset, it stays as it was.
+   * </pre>
+   *
+   * <code>optional bool stateless = 3 [json_name = "stateless"];</code>
+   * @return The stateless.
+   */
+  boolean getStateless();
 }

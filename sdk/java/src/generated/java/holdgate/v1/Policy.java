@@ -192,7 +192,7 @@ private static final long serialVersionUID = 0L;
   private volatile java.lang.Object builtinDocument_ = "";
   /**
    * <pre>
-   * The built-in rules, which apply after the tenant's own.
+   * The built-in rules, which apply after the tenant's own unless it sets `builtin_rules` to false.
    * </pre>
    *
    * <code>string builtin_document = 4 [json_name = "builtinDocument"];</code>
@@ -213,7 +213,7 @@ private static final long serialVersionUID = 0L;
   }
   /**
    * <pre>
-   * The built-in rules, which apply after the tenant's own.
+   * The built-in rules, which apply after the tenant's own unless it sets `builtin_rules` to false.
    * </pre>
    *
    * <code>string builtin_document = 4 [json_name = "builtinDocument"];</code>
@@ -999,7 +999,7 @@ private static final long serialVersionUID = 0L;
     private java.lang.Object builtinDocument_ = "";
     /**
      * <pre>
-     * The built-in rules, which apply after the tenant's own.
+     * The built-in rules, which apply after the tenant's own unless it sets `builtin_rules` to false.
      * </pre>
      *
      * <code>string builtin_document = 4 [json_name = "builtinDocument"];</code>
@@ -1019,7 +1019,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The built-in rules, which apply after the tenant's own.
+     * The built-in rules, which apply after the tenant's own unless it sets `builtin_rules` to false.
      * </pre>
      *
      * <code>string builtin_document = 4 [json_name = "builtinDocument"];</code>
@@ -1040,7 +1040,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The built-in rules, which apply after the tenant's own.
+     * The built-in rules, which apply after the tenant's own unless it sets `builtin_rules` to false.
      * </pre>
      *
      * <code>string builtin_document = 4 [json_name = "builtinDocument"];</code>
@@ -1057,7 +1057,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The built-in rules, which apply after the tenant's own.
+     * The built-in rules, which apply after the tenant's own unless it sets `builtin_rules` to false.
      * </pre>
      *
      * <code>string builtin_document = 4 [json_name = "builtinDocument"];</code>
@@ -1071,7 +1071,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The built-in rules, which apply after the tenant's own.
+     * The built-in rules, which apply after the tenant's own unless it sets `builtin_rules` to false.
      * </pre>
      *
      * <code>string builtin_document = 4 [json_name = "builtinDocument"];</code>

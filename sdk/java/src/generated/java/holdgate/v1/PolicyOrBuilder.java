@@ -72,7 +72,7 @@ public interface PolicyOrBuilder extends
 
   /**
    * <pre>
-   * The built-in rules, which apply after the tenant's own.
+   * The built-in rules, which apply after the tenant's own unless it sets `builtin_rules` to false.
    * </pre>
    *
    * <code>string builtin_document = 4 [json_name = "builtinDocument"];</code>
@@ -81,7 +81,7 @@ public interface PolicyOrBuilder extends
   java.lang.String getBuiltinDocument();
   /**
    * <pre>
-   * The built-in rules, which apply after the tenant's own.
+   * The built-in rules, which apply after the tenant's own unless it sets `builtin_rules` to false.
    * </pre>
    *
    * <code>string builtin_document = 4 [json_name = "builtinDocument"];</code>

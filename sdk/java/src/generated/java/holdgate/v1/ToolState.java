@@ -124,7 +124,7 @@ public enum ToolState
   }
   public static final com.google.protobuf.Descriptors.EnumDescriptor
       getDescriptor() {
-    return holdgate.v1.CatalogServiceProto.getDescriptor().getEnumTypes().get(0);
+    return holdgate.v1.CatalogServiceProto.getDescriptor().getEnumTypes().get(1);
   }
 
   private static final ToolState[] VALUES = values();

@@ -37,6 +37,18 @@ private static final long serialVersionUID = 0L;
     return holdgate.v1.WebhookServiceProto.internal_static_holdgate_v1_UpdateWebhookRequest_descriptor;
   }
 
+  @SuppressWarnings({"rawtypes"})
+  @java.lang.Override
+  protected com.google.protobuf.MapFieldReflectionAccessor internalGetMapFieldReflection(
+      int number) {
+    switch (number) {
+      case 7:
+        return internalGetHeaders();
+      default:
+        throw new RuntimeException(
+            "Invalid map field number: " + number);
+    }
+  }
   @java.lang.Override
   protected com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
       internalGetFieldAccessorTable() {
@@ -320,6 +332,120 @@ private static final long serialVersionUID = 0L;
     return disabled_;
   }
 
+  public static final int HEADERS_FIELD_NUMBER = 7;
+  private static final class HeadersDefaultEntryHolder {
+    static final com.google.protobuf.MapEntry<
+        java.lang.String, java.lang.String> defaultEntry =
+            com.google.protobuf.MapEntry
+            .<java.lang.String, java.lang.String>newDefaultInstance(
+                holdgate.v1.WebhookServiceProto.internal_static_holdgate_v1_UpdateWebhookRequest_HeadersEntry_descriptor, 
+                com.google.protobuf.WireFormat.FieldType.STRING,
+                "",
+                com.google.protobuf.WireFormat.FieldType.STRING,
+                "");
+  }
+  @SuppressWarnings("serial")
+  private com.google.protobuf.MapField<
+      java.lang.String, java.lang.String> headers_;
+  private com.google.protobuf.MapField<java.lang.String, java.lang.String>
+  internalGetHeaders() {
+    if (headers_ == null) {
+      return com.google.protobuf.MapField.emptyMapField(
+          HeadersDefaultEntryHolder.defaultEntry);
+    }
+    return headers_;
+  }
+  public int getHeadersCount() {
+    return internalGetHeaders().getMap().size();
+  }
+  /**
+   * <pre>
+   * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+   * stored value. Stored values are never kept for a URL with another origin: that is refused.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+   */
+  @java.lang.Override
+  public boolean containsHeaders(
+      java.lang.String key) {
+    if (key == null) { throw new NullPointerException("map key"); }
+    return internalGetHeaders().getMap().containsKey(key);
+  }
+  /**
+   * Use {@link #getHeadersMap()} instead.
+   */
+  @java.lang.Override
+  @java.lang.Deprecated
+  public java.util.Map<java.lang.String, java.lang.String> getHeaders() {
+    return getHeadersMap();
+  }
+  /**
+   * <pre>
+   * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+   * stored value. Stored values are never kept for a URL with another origin: that is refused.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+   */
+  @java.lang.Override
+  public java.util.Map<java.lang.String, java.lang.String> getHeadersMap() {
+    return internalGetHeaders().getMap();
+  }
+  /**
+   * <pre>
+   * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+   * stored value. Stored values are never kept for a URL with another origin: that is refused.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+   */
+  @java.lang.Override
+  public /* nullable */
+java.lang.String getHeadersOrDefault(
+      java.lang.String key,
+      /* nullable */
+java.lang.String defaultValue) {
+    if (key == null) { throw new NullPointerException("map key"); }
+    java.util.Map<java.lang.String, java.lang.String> map =
+        internalGetHeaders().getMap();
+    return map.containsKey(key) ? map.get(key) : defaultValue;
+  }
+  /**
+   * <pre>
+   * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+   * stored value. Stored values are never kept for a URL with another origin: that is refused.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+   */
+  @java.lang.Override
+  public java.lang.String getHeadersOrThrow(
+      java.lang.String key) {
+    if (key == null) { throw new NullPointerException("map key"); }
+    java.util.Map<java.lang.String, java.lang.String> map =
+        internalGetHeaders().getMap();
+    if (!map.containsKey(key)) {
+      throw new java.lang.IllegalArgumentException();
+    }
+    return map.get(key);
+  }
+
+  public static final int CLEAR_HEADERS_FIELD_NUMBER = 8;
+  private boolean clearHeaders_ = false;
+  /**
+   * <pre>
+   * Removes every header.
+   * </pre>
+   *
+   * <code>bool clear_headers = 8 [json_name = "clearHeaders"];</code>
+   * @return The clearHeaders.
+   */
+  @java.lang.Override
+  public boolean getClearHeaders() {
+    return clearHeaders_;
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -351,6 +477,15 @@ private static final long serialVersionUID = 0L;
     }
     if (((bitField0_ & 0x00000002) != 0)) {
       output.writeBool(6, disabled_);
+    }
+    com.google.protobuf.GeneratedMessageV3
+      .serializeStringMapTo(
+        output,
+        internalGetHeaders(),
+        HeadersDefaultEntryHolder.defaultEntry,
+        7);
+    if (clearHeaders_ != false) {
+      output.writeBool(8, clearHeaders_);
     }
     getUnknownFields().writeTo(output);
   }
@@ -385,6 +520,20 @@ private static final long serialVersionUID = 0L;
       size += com.google.protobuf.CodedOutputStream
         .computeBoolSize(6, disabled_);
     }
+    for (java.util.Map.Entry<java.lang.String, java.lang.String> entry
+         : internalGetHeaders().getMap().entrySet()) {
+      com.google.protobuf.MapEntry<java.lang.String, java.lang.String>
+      headers__ = HeadersDefaultEntryHolder.defaultEntry.newBuilderForType()
+          .setKey(entry.getKey())
+          .setValue(entry.getValue())
+          .build();
+      size += com.google.protobuf.CodedOutputStream
+          .computeMessageSize(7, headers__);
+    }
+    if (clearHeaders_ != false) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeBoolSize(8, clearHeaders_);
+    }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
     return size;
@@ -418,6 +567,10 @@ private static final long serialVersionUID = 0L;
       if (getDisabled()
           != other.getDisabled()) return false;
     }
+    if (!internalGetHeaders().equals(
+        other.internalGetHeaders())) return false;
+    if (getClearHeaders()
+        != other.getClearHeaders()) return false;
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -448,6 +601,13 @@ private static final long serialVersionUID = 0L;
       hash = (53 * hash) + com.google.protobuf.Internal.hashBoolean(
           getDisabled());
     }
+    if (!internalGetHeaders().getMap().isEmpty()) {
+      hash = (37 * hash) + HEADERS_FIELD_NUMBER;
+      hash = (53 * hash) + internalGetHeaders().hashCode();
+    }
+    hash = (37 * hash) + CLEAR_HEADERS_FIELD_NUMBER;
+    hash = (53 * hash) + com.google.protobuf.Internal.hashBoolean(
+        getClearHeaders());
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
     return hash;
@@ -557,6 +717,28 @@ private static final long serialVersionUID = 0L;
       return holdgate.v1.WebhookServiceProto.internal_static_holdgate_v1_UpdateWebhookRequest_descriptor;
     }
 
+    @SuppressWarnings({"rawtypes"})
+    protected com.google.protobuf.MapFieldReflectionAccessor internalGetMapFieldReflection(
+        int number) {
+      switch (number) {
+        case 7:
+          return internalGetHeaders();
+        default:
+          throw new RuntimeException(
+              "Invalid map field number: " + number);
+      }
+    }
+    @SuppressWarnings({"rawtypes"})
+    protected com.google.protobuf.MapFieldReflectionAccessor internalGetMutableMapFieldReflection(
+        int number) {
+      switch (number) {
+        case 7:
+          return internalGetMutableHeaders();
+        default:
+          throw new RuntimeException(
+              "Invalid map field number: " + number);
+      }
+    }
     @java.lang.Override
     protected com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
         internalGetFieldAccessorTable() {
@@ -586,6 +768,8 @@ private static final long serialVersionUID = 0L;
       keyId_ = "";
       name_ = "";
       disabled_ = false;
+      internalGetMutableHeaders().clear();
+      clearHeaders_ = false;
       return this;
     }
 
@@ -640,6 +824,13 @@ private static final long serialVersionUID = 0L;
       if (((from_bitField0_ & 0x00000020) != 0)) {
         result.disabled_ = disabled_;
         to_bitField0_ |= 0x00000002;
+      }
+      if (((from_bitField0_ & 0x00000040) != 0)) {
+        result.headers_ = internalGetHeaders();
+        result.headers_.makeImmutable();
+      }
+      if (((from_bitField0_ & 0x00000080) != 0)) {
+        result.clearHeaders_ = clearHeaders_;
       }
       result.bitField0_ |= to_bitField0_;
     }
@@ -721,6 +912,12 @@ private static final long serialVersionUID = 0L;
       if (other.hasDisabled()) {
         setDisabled(other.getDisabled());
       }
+      internalGetMutableHeaders().mergeFrom(
+          other.internalGetHeaders());
+      bitField0_ |= 0x00000040;
+      if (other.getClearHeaders() != false) {
+        setClearHeaders(other.getClearHeaders());
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -778,6 +975,20 @@ private static final long serialVersionUID = 0L;
               bitField0_ |= 0x00000020;
               break;
             } // case 48
+            case 58: {
+              com.google.protobuf.MapEntry<java.lang.String, java.lang.String>
+              headers__ = input.readMessage(
+                  HeadersDefaultEntryHolder.defaultEntry.getParserForType(), extensionRegistry);
+              internalGetMutableHeaders().getMutableMap().put(
+                  headers__.getKey(), headers__.getValue());
+              bitField0_ |= 0x00000040;
+              break;
+            } // case 58
+            case 64: {
+              clearHeaders_ = input.readBool();
+              bitField0_ |= 0x00000080;
+              break;
+            } // case 64
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -1357,6 +1568,212 @@ private static final long serialVersionUID = 0L;
     public Builder clearDisabled() {
       bitField0_ = (bitField0_ & ~0x00000020);
       disabled_ = false;
+      onChanged();
+      return this;
+    }
+
+    private com.google.protobuf.MapField<
+        java.lang.String, java.lang.String> headers_;
+    private com.google.protobuf.MapField<java.lang.String, java.lang.String>
+        internalGetHeaders() {
+      if (headers_ == null) {
+        return com.google.protobuf.MapField.emptyMapField(
+            HeadersDefaultEntryHolder.defaultEntry);
+      }
+      return headers_;
+    }
+    private com.google.protobuf.MapField<java.lang.String, java.lang.String>
+        internalGetMutableHeaders() {
+      if (headers_ == null) {
+        headers_ = com.google.protobuf.MapField.newMapField(
+            HeadersDefaultEntryHolder.defaultEntry);
+      }
+      if (!headers_.isMutable()) {
+        headers_ = headers_.copy();
+      }
+      bitField0_ |= 0x00000040;
+      onChanged();
+      return headers_;
+    }
+    public int getHeadersCount() {
+      return internalGetHeaders().getMap().size();
+    }
+    /**
+     * <pre>
+     * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+     * stored value. Stored values are never kept for a URL with another origin: that is refused.
+     * </pre>
+     *
+     * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+     */
+    @java.lang.Override
+    public boolean containsHeaders(
+        java.lang.String key) {
+      if (key == null) { throw new NullPointerException("map key"); }
+      return internalGetHeaders().getMap().containsKey(key);
+    }
+    /**
+     * Use {@link #getHeadersMap()} instead.
+     */
+    @java.lang.Override
+    @java.lang.Deprecated
+    public java.util.Map<java.lang.String, java.lang.String> getHeaders() {
+      return getHeadersMap();
+    }
+    /**
+     * <pre>
+     * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+     * stored value. Stored values are never kept for a URL with another origin: that is refused.
+     * </pre>
+     *
+     * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+     */
+    @java.lang.Override
+    public java.util.Map<java.lang.String, java.lang.String> getHeadersMap() {
+      return internalGetHeaders().getMap();
+    }
+    /**
+     * <pre>
+     * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+     * stored value. Stored values are never kept for a URL with another origin: that is refused.
+     * </pre>
+     *
+     * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+     */
+    @java.lang.Override
+    public /* nullable */
+java.lang.String getHeadersOrDefault(
+        java.lang.String key,
+        /* nullable */
+java.lang.String defaultValue) {
+      if (key == null) { throw new NullPointerException("map key"); }
+      java.util.Map<java.lang.String, java.lang.String> map =
+          internalGetHeaders().getMap();
+      return map.containsKey(key) ? map.get(key) : defaultValue;
+    }
+    /**
+     * <pre>
+     * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+     * stored value. Stored values are never kept for a URL with another origin: that is refused.
+     * </pre>
+     *
+     * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+     */
+    @java.lang.Override
+    public java.lang.String getHeadersOrThrow(
+        java.lang.String key) {
+      if (key == null) { throw new NullPointerException("map key"); }
+      java.util.Map<java.lang.String, java.lang.String> map =
+          internalGetHeaders().getMap();
+      if (!map.containsKey(key)) {
+        throw new java.lang.IllegalArgumentException();
+      }
+      return map.get(key);
+    }
+    public Builder clearHeaders() {
+      bitField0_ = (bitField0_ & ~0x00000040);
+      internalGetMutableHeaders().getMutableMap()
+          .clear();
+      return this;
+    }
+    /**
+     * <pre>
+     * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+     * stored value. Stored values are never kept for a URL with another origin: that is refused.
+     * </pre>
+     *
+     * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+     */
+    public Builder removeHeaders(
+        java.lang.String key) {
+      if (key == null) { throw new NullPointerException("map key"); }
+      internalGetMutableHeaders().getMutableMap()
+          .remove(key);
+      return this;
+    }
+    /**
+     * Use alternate mutation accessors instead.
+     */
+    @java.lang.Deprecated
+    public java.util.Map<java.lang.String, java.lang.String>
+        getMutableHeaders() {
+      bitField0_ |= 0x00000040;
+      return internalGetMutableHeaders().getMutableMap();
+    }
+    /**
+     * <pre>
+     * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+     * stored value. Stored values are never kept for a URL with another origin: that is refused.
+     * </pre>
+     *
+     * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+     */
+    public Builder putHeaders(
+        java.lang.String key,
+        java.lang.String value) {
+      if (key == null) { throw new NullPointerException("map key"); }
+      if (value == null) { throw new NullPointerException("map value"); }
+      internalGetMutableHeaders().getMutableMap()
+          .put(key, value);
+      bitField0_ |= 0x00000040;
+      return this;
+    }
+    /**
+     * <pre>
+     * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+     * stored value. Stored values are never kept for a URL with another origin: that is refused.
+     * </pre>
+     *
+     * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+     */
+    public Builder putAllHeaders(
+        java.util.Map<java.lang.String, java.lang.String> values) {
+      internalGetMutableHeaders().getMutableMap()
+          .putAll(values);
+      bitField0_ |= 0x00000040;
+      return this;
+    }
+
+    private boolean clearHeaders_ ;
+    /**
+     * <pre>
+     * Removes every header.
+     * </pre>
+     *
+     * <code>bool clear_headers = 8 [json_name = "clearHeaders"];</code>
+     * @return The clearHeaders.
+     */
+    @java.lang.Override
+    public boolean getClearHeaders() {
+      return clearHeaders_;
+    }
+    /**
+     * <pre>
+     * Removes every header.
+     * </pre>
+     *
+     * <code>bool clear_headers = 8 [json_name = "clearHeaders"];</code>
+     * @param value The clearHeaders to set.
+     * @return This builder for chaining.
+     */
+    public Builder setClearHeaders(boolean value) {
+
+      clearHeaders_ = value;
+      bitField0_ |= 0x00000080;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * Removes every header.
+     * </pre>
+     *
+     * <code>bool clear_headers = 8 [json_name = "clearHeaders"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearClearHeaders() {
+      bitField0_ = (bitField0_ & ~0x00000080);
+      clearHeaders_ = false;
       onChanged();
       return this;
     }

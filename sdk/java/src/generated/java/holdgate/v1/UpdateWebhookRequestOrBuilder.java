@@ -150,4 +150,73 @@ public interface UpdateWebhookRequestOrBuilder extends
    * @return The disabled.
    */
   boolean getDisabled();
+
+  /**
+   * <pre>
+   * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+   * stored value. Stored values are never kept for a URL with another origin: that is refused.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+   */
+  int getHeadersCount();
+  /**
+   * <pre>
+   * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+   * stored value. Stored values are never kept for a URL with another origin: that is refused.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+   */
+  boolean containsHeaders(
+      java.lang.String key);
+  /**
+   * Use {@link #getHeadersMap()} instead.
+   */
+  @java.lang.Deprecated
+  java.util.Map<java.lang.String, java.lang.String>
+  getHeaders();
+  /**
+   * <pre>
+   * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+   * stored value. Stored values are never kept for a URL with another origin: that is refused.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+   */
+  java.util.Map<java.lang.String, java.lang.String>
+  getHeadersMap();
+  /**
+   * <pre>
+   * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+   * stored value. Stored values are never kept for a URL with another origin: that is refused.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+   */
+  /* nullable */
+java.lang.String getHeadersOrDefault(
+      java.lang.String key,
+      /* nullable */
+java.lang.String defaultValue);
+  /**
+   * <pre>
+   * Empty keeps the headers; any other value replaces them all, and `[redacted]` in it keeps a
+   * stored value. Stored values are never kept for a URL with another origin: that is refused.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 7 [json_name = "headers"];</code>
+   */
+  java.lang.String getHeadersOrThrow(
+      java.lang.String key);
+
+  /**
+   * <pre>
+   * Removes every header.
+   * </pre>
+   *
+   * <code>bool clear_headers = 8 [json_name = "clearHeaders"];</code>
+   * @return The clearHeaders.
+   */
+  boolean getClearHeaders();
 }

@@ -197,4 +197,58 @@ public interface WebhookOrBuilder extends
    * <code>.google.protobuf.Timestamp failing_since = 10 [json_name = "failingSince"];</code>
    */
   com.google.protobuf.TimestampOrBuilder getFailingSinceOrBuilder();
+
+  /**
+   * <pre>
+   * Sent with every call. Each value reads `[redacted]`.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 11 [json_name = "headers"];</code>
+   */
+  int getHeadersCount();
+  /**
+   * <pre>
+   * Sent with every call. Each value reads `[redacted]`.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 11 [json_name = "headers"];</code>
+   */
+  boolean containsHeaders(
+      java.lang.String key);
+  /**
+   * Use {@link #getHeadersMap()} instead.
+   */
+  @java.lang.Deprecated
+  java.util.Map<java.lang.String, java.lang.String>
+  getHeaders();
+  /**
+   * <pre>
+   * Sent with every call. Each value reads `[redacted]`.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 11 [json_name = "headers"];</code>
+   */
+  java.util.Map<java.lang.String, java.lang.String>
+  getHeadersMap();
+  /**
+   * <pre>
+   * Sent with every call. Each value reads `[redacted]`.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 11 [json_name = "headers"];</code>
+   */
+  /* nullable */
+java.lang.String getHeadersOrDefault(
+      java.lang.String key,
+      /* nullable */
+java.lang.String defaultValue);
+  /**
+   * <pre>
+   * Sent with every call. Each value reads `[redacted]`.
+   * </pre>
+   *
+   * <code>map&lt;string, string&gt; headers = 11 [json_name = "headers"];</code>
+   */
+  java.lang.String getHeadersOrThrow(
+      java.lang.String key);
 }

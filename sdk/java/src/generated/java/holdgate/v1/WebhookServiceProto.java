@@ -21,6 +21,11 @@ public final class WebhookServiceProto {
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
       internal_static_holdgate_v1_Webhook_fieldAccessorTable;
   static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_Webhook_HeadersEntry_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_Webhook_HeadersEntry_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
     internal_static_holdgate_v1_Delivery_descriptor;
   static final 
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
@@ -30,6 +35,11 @@ public final class WebhookServiceProto {
   static final 
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
       internal_static_holdgate_v1_CreateWebhookRequest_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_CreateWebhookRequest_HeadersEntry_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_CreateWebhookRequest_HeadersEntry_fieldAccessorTable;
   static final com.google.protobuf.Descriptors.Descriptor
     internal_static_holdgate_v1_CreateWebhookResponse_descriptor;
   static final 
@@ -60,6 +70,11 @@ public final class WebhookServiceProto {
   static final 
     com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
       internal_static_holdgate_v1_UpdateWebhookRequest_fieldAccessorTable;
+  static final com.google.protobuf.Descriptors.Descriptor
+    internal_static_holdgate_v1_UpdateWebhookRequest_HeadersEntry_descriptor;
+  static final 
+    com.google.protobuf.GeneratedMessageV3.FieldAccessorTable
+      internal_static_holdgate_v1_UpdateWebhookRequest_HeadersEntry_fieldAccessorTable;
   static final com.google.protobuf.Descriptors.Descriptor
     internal_static_holdgate_v1_UpdateWebhookResponse_descriptor;
   static final 
@@ -126,7 +141,7 @@ public final class WebhookServiceProto {
     java.lang.String[] descriptorData = {
       "\n!holdgate/v1/webhook_service.proto\022\013hol" +
       "dgate.v1\032\037google/protobuf/timestamp.prot" +
-      "o\"\362\002\n\007Webhook\022\035\n\nwebhook_id\030\001 \001(\tR\twebho" +
+      "o\"\353\003\n\007Webhook\022\035\n\nwebhook_id\030\001 \001(\tR\twebho" +
       "okId\022\020\n\003url\030\002 \001(\tR\003url\022\026\n\006events\030\003 \003(\tR\006" +
       "events\0222\n\006format\030\004 \001(\0162\032.holdgate.v1.Web" +
       "hookFormatR\006format\022\025\n\006key_id\030\005 \001(\tR\005keyI" +
@@ -135,90 +150,101 @@ public final class WebhookServiceProto {
       "bledReason\0229\n\ncreated_at\030\t \001(\0132\032.google." +
       "protobuf.TimestampR\tcreatedAt\022?\n\rfailing" +
       "_since\030\n \001(\0132\032.google.protobuf.Timestamp" +
-      "R\014failingSince\"\271\003\n\010Delivery\022\031\n\010event_id\030" +
-      "\001 \001(\tR\007eventId\022\035\n\nevent_type\030\002 \001(\tR\teven" +
-      "tType\022\037\n\013approval_id\030\003 \001(\tR\napprovalId\0223" +
-      "\n\006status\030\004 \001(\0162\033.holdgate.v1.DeliverySta" +
-      "tusR\006status\022\032\n\010attempts\030\005 \001(\005R\010attempts\022" +
-      "\037\n\013http_status\030\006 \001(\005R\nhttpStatus\022\035\n\nlast" +
-      "_error\030\007 \001(\tR\tlastError\0229\n\ncreated_at\030\010 " +
-      "\001(\0132\032.google.protobuf.TimestampR\tcreated" +
-      "At\022B\n\017last_attempt_at\030\t \001(\0132\032.google.pro" +
-      "tobuf.TimestampR\rlastAttemptAt\022B\n\017next_a" +
-      "ttempt_at\030\n \001(\0132\032.google.protobuf.Timest" +
-      "ampR\rnextAttemptAt\"\237\001\n\024CreateWebhookRequ" +
-      "est\022\020\n\003url\030\001 \001(\tR\003url\022\026\n\006events\030\002 \003(\tR\006e" +
-      "vents\0222\n\006format\030\003 \001(\0162\032.holdgate.v1.Webh" +
-      "ookFormatR\006format\022\025\n\006key_id\030\004 \001(\tR\005keyId" +
-      "\022\022\n\004name\030\005 \001(\tR\004name\"n\n\025CreateWebhookRes" +
-      "ponse\022.\n\007webhook\030\001 \001(\0132\024.holdgate.v1.Web" +
-      "hookR\007webhook\022%\n\016signing_secret\030\002 \001(\tR\rs" +
-      "igningSecret\"2\n\021GetWebhookRequest\022\035\n\nweb" +
-      "hook_id\030\001 \001(\tR\twebhookId\"D\n\022GetWebhookRe" +
-      "sponse\022.\n\007webhook\030\001 \001(\0132\024.holdgate.v1.We" +
-      "bhookR\007webhook\"Q\n\023ListWebhooksRequest\022\033\n" +
-      "\tpage_size\030\001 \001(\005R\010pageSize\022\035\n\npage_token" +
-      "\030\002 \001(\tR\tpageToken\"p\n\024ListWebhooksRespons" +
-      "e\0220\n\010webhooks\030\001 \003(\0132\024.holdgate.v1.Webhoo" +
-      "kR\010webhooks\022&\n\017next_page_token\030\002 \001(\tR\rne" +
-      "xtPageToken\"\310\001\n\024UpdateWebhookRequest\022\035\n\n" +
-      "webhook_id\030\001 \001(\tR\twebhookId\022\020\n\003url\030\002 \001(\t" +
-      "R\003url\022\026\n\006events\030\003 \003(\tR\006events\022\032\n\006key_id\030" +
-      "\004 \001(\tH\000R\005keyId\210\001\001\022\022\n\004name\030\005 \001(\tR\004name\022\037\n" +
-      "\010disabled\030\006 \001(\010H\001R\010disabled\210\001\001B\t\n\007_key_i" +
-      "dB\013\n\t_disabled\"G\n\025UpdateWebhookResponse\022" +
-      ".\n\007webhook\030\001 \001(\0132\024.holdgate.v1.WebhookR\007" +
-      "webhook\"5\n\024DeleteWebhookRequest\022\035\n\nwebho" +
-      "ok_id\030\001 \001(\tR\twebhookId\"\027\n\025DeleteWebhookR" +
-      "esponse\";\n\032RotateWebhookSecretRequest\022\035\n" +
-      "\nwebhook_id\030\001 \001(\tR\twebhookId\"D\n\033RotateWe" +
-      "bhookSecretResponse\022%\n\016signing_secret\030\001 " +
-      "\001(\tR\rsigningSecret\"3\n\022TestWebhookRequest" +
-      "\022\035\n\nwebhook_id\030\001 \001(\tR\twebhookId\"H\n\023TestW" +
-      "ebhookResponse\0221\n\010delivery\030\001 \001(\0132\025.holdg" +
-      "ate.v1.DeliveryR\010delivery\"\247\001\n\025ListDelive" +
-      "riesRequest\022\035\n\nwebhook_id\030\001 \001(\tR\twebhook" +
-      "Id\0223\n\006status\030\002 \001(\0162\033.holdgate.v1.Deliver" +
-      "yStatusR\006status\022\033\n\tpage_size\030\003 \001(\005R\010page" +
-      "Size\022\035\n\npage_token\030\004 \001(\tR\tpageToken\"w\n\026L" +
-      "istDeliveriesResponse\0225\n\ndeliveries\030\001 \003(" +
-      "\0132\025.holdgate.v1.DeliveryR\ndeliveries\022&\n\017" +
-      "next_page_token\030\002 \001(\tR\rnextPageToken\"\222\001\n" +
-      "\027ReplayDeliveriesRequest\022\035\n\nwebhook_id\030\001" +
-      " \001(\tR\twebhookId\022\033\n\010event_id\030\002 \001(\tH\000R\007eve" +
-      "ntId\0222\n\005since\030\003 \001(\0132\032.google.protobuf.Ti" +
-      "mestampH\000R\005sinceB\007\n\005which\"6\n\030ReplayDeliv" +
-      "eriesResponse\022\032\n\010replayed\030\001 \001(\005R\010replaye" +
-      "d*b\n\rWebhookFormat\022\036\n\032WEBHOOK_FORMAT_UNS" +
-      "PECIFIED\020\000\022\027\n\023WEBHOOK_FORMAT_JSON\020\001\022\030\n\024W" +
-      "EBHOOK_FORMAT_SLACK\020\002*\207\001\n\016DeliveryStatus" +
-      "\022\037\n\033DELIVERY_STATUS_UNSPECIFIED\020\000\022\033\n\027DEL" +
-      "IVERY_STATUS_PENDING\020\001\022\035\n\031DELIVERY_STATU" +
-      "S_DELIVERED\020\002\022\030\n\024DELIVERY_STATUS_DEAD\020\0032" +
-      "\264\006\n\016WebhookService\022V\n\rCreateWebhook\022!.ho" +
-      "ldgate.v1.CreateWebhookRequest\032\".holdgat" +
-      "e.v1.CreateWebhookResponse\022M\n\nGetWebhook" +
-      "\022\036.holdgate.v1.GetWebhookRequest\032\037.holdg" +
-      "ate.v1.GetWebhookResponse\022S\n\014ListWebhook" +
-      "s\022 .holdgate.v1.ListWebhooksRequest\032!.ho" +
-      "ldgate.v1.ListWebhooksResponse\022V\n\rUpdate" +
-      "Webhook\022!.holdgate.v1.UpdateWebhookReque" +
-      "st\032\".holdgate.v1.UpdateWebhookResponse\022V" +
-      "\n\rDeleteWebhook\022!.holdgate.v1.DeleteWebh" +
-      "ookRequest\032\".holdgate.v1.DeleteWebhookRe" +
-      "sponse\022h\n\023RotateWebhookSecret\022\'.holdgate" +
-      ".v1.RotateWebhookSecretRequest\032(.holdgat" +
-      "e.v1.RotateWebhookSecretResponse\022P\n\013Test" +
-      "Webhook\022\037.holdgate.v1.TestWebhookRequest" +
-      "\032 .holdgate.v1.TestWebhookResponse\022Y\n\016Li" +
-      "stDeliveries\022\".holdgate.v1.ListDeliverie" +
-      "sRequest\032#.holdgate.v1.ListDeliveriesRes" +
-      "ponse\022_\n\020ReplayDeliveries\022$.holdgate.v1." +
-      "ReplayDeliveriesRequest\032%.holdgate.v1.Re" +
-      "playDeliveriesResponseBo\n\013holdgate.v1B\023W" +
-      "ebhookServiceProtoP\001\242\002\003HXX\252\002\013Holdgate.V1" +
-      "\312\002\013Holdgate\\V1\342\002\027Holdgate\\V1\\GPBMetadata" +
-      "\352\002\014Holdgate::V1b\006proto3"
+      "R\014failingSince\022;\n\007headers\030\013 \003(\0132!.holdga" +
+      "te.v1.Webhook.HeadersEntryR\007headers\032:\n\014H" +
+      "eadersEntry\022\020\n\003key\030\001 \001(\tR\003key\022\024\n\005value\030\002" +
+      " \001(\tR\005value:\0028\001\"\271\003\n\010Delivery\022\031\n\010event_id" +
+      "\030\001 \001(\tR\007eventId\022\035\n\nevent_type\030\002 \001(\tR\teve" +
+      "ntType\022\037\n\013approval_id\030\003 \001(\tR\napprovalId\022" +
+      "3\n\006status\030\004 \001(\0162\033.holdgate.v1.DeliverySt" +
+      "atusR\006status\022\032\n\010attempts\030\005 \001(\005R\010attempts" +
+      "\022\037\n\013http_status\030\006 \001(\005R\nhttpStatus\022\035\n\nlas" +
+      "t_error\030\007 \001(\tR\tlastError\0229\n\ncreated_at\030\010" +
+      " \001(\0132\032.google.protobuf.TimestampR\tcreate" +
+      "dAt\022B\n\017last_attempt_at\030\t \001(\0132\032.google.pr" +
+      "otobuf.TimestampR\rlastAttemptAt\022B\n\017next_" +
+      "attempt_at\030\n \001(\0132\032.google.protobuf.Times" +
+      "tampR\rnextAttemptAt\"\245\002\n\024CreateWebhookReq" +
+      "uest\022\020\n\003url\030\001 \001(\tR\003url\022\026\n\006events\030\002 \003(\tR\006" +
+      "events\0222\n\006format\030\003 \001(\0162\032.holdgate.v1.Web" +
+      "hookFormatR\006format\022\025\n\006key_id\030\004 \001(\tR\005keyI" +
+      "d\022\022\n\004name\030\005 \001(\tR\004name\022H\n\007headers\030\006 \003(\0132." +
+      ".holdgate.v1.CreateWebhookRequest.Header" +
+      "sEntryR\007headers\032:\n\014HeadersEntry\022\020\n\003key\030\001" +
+      " \001(\tR\003key\022\024\n\005value\030\002 \001(\tR\005value:\0028\001\"n\n\025C" +
+      "reateWebhookResponse\022.\n\007webhook\030\001 \001(\0132\024." +
+      "holdgate.v1.WebhookR\007webhook\022%\n\016signing_" +
+      "secret\030\002 \001(\tR\rsigningSecret\"2\n\021GetWebhoo" +
+      "kRequest\022\035\n\nwebhook_id\030\001 \001(\tR\twebhookId\"" +
+      "D\n\022GetWebhookResponse\022.\n\007webhook\030\001 \001(\0132\024" +
+      ".holdgate.v1.WebhookR\007webhook\"Q\n\023ListWeb" +
+      "hooksRequest\022\033\n\tpage_size\030\001 \001(\005R\010pageSiz" +
+      "e\022\035\n\npage_token\030\002 \001(\tR\tpageToken\"p\n\024List" +
+      "WebhooksResponse\0220\n\010webhooks\030\001 \003(\0132\024.hol" +
+      "dgate.v1.WebhookR\010webhooks\022&\n\017next_page_" +
+      "token\030\002 \001(\tR\rnextPageToken\"\363\002\n\024UpdateWeb" +
+      "hookRequest\022\035\n\nwebhook_id\030\001 \001(\tR\twebhook" +
+      "Id\022\020\n\003url\030\002 \001(\tR\003url\022\026\n\006events\030\003 \003(\tR\006ev" +
+      "ents\022\032\n\006key_id\030\004 \001(\tH\000R\005keyId\210\001\001\022\022\n\004name" +
+      "\030\005 \001(\tR\004name\022\037\n\010disabled\030\006 \001(\010H\001R\010disabl" +
+      "ed\210\001\001\022H\n\007headers\030\007 \003(\0132..holdgate.v1.Upd" +
+      "ateWebhookRequest.HeadersEntryR\007headers\022" +
+      "#\n\rclear_headers\030\010 \001(\010R\014clearHeaders\032:\n\014" +
+      "HeadersEntry\022\020\n\003key\030\001 \001(\tR\003key\022\024\n\005value\030" +
+      "\002 \001(\tR\005value:\0028\001B\t\n\007_key_idB\013\n\t_disabled" +
+      "\"G\n\025UpdateWebhookResponse\022.\n\007webhook\030\001 \001" +
+      "(\0132\024.holdgate.v1.WebhookR\007webhook\"5\n\024Del" +
+      "eteWebhookRequest\022\035\n\nwebhook_id\030\001 \001(\tR\tw" +
+      "ebhookId\"\027\n\025DeleteWebhookResponse\";\n\032Rot" +
+      "ateWebhookSecretRequest\022\035\n\nwebhook_id\030\001 " +
+      "\001(\tR\twebhookId\"D\n\033RotateWebhookSecretRes" +
+      "ponse\022%\n\016signing_secret\030\001 \001(\tR\rsigningSe" +
+      "cret\"3\n\022TestWebhookRequest\022\035\n\nwebhook_id" +
+      "\030\001 \001(\tR\twebhookId\"H\n\023TestWebhookResponse" +
+      "\0221\n\010delivery\030\001 \001(\0132\025.holdgate.v1.Deliver" +
+      "yR\010delivery\"\247\001\n\025ListDeliveriesRequest\022\035\n" +
+      "\nwebhook_id\030\001 \001(\tR\twebhookId\0223\n\006status\030\002" +
+      " \001(\0162\033.holdgate.v1.DeliveryStatusR\006statu" +
+      "s\022\033\n\tpage_size\030\003 \001(\005R\010pageSize\022\035\n\npage_t" +
+      "oken\030\004 \001(\tR\tpageToken\"w\n\026ListDeliveriesR" +
+      "esponse\0225\n\ndeliveries\030\001 \003(\0132\025.holdgate.v" +
+      "1.DeliveryR\ndeliveries\022&\n\017next_page_toke" +
+      "n\030\002 \001(\tR\rnextPageToken\"\222\001\n\027ReplayDeliver" +
+      "iesRequest\022\035\n\nwebhook_id\030\001 \001(\tR\twebhookI" +
+      "d\022\033\n\010event_id\030\002 \001(\tH\000R\007eventId\0222\n\005since\030" +
+      "\003 \001(\0132\032.google.protobuf.TimestampH\000R\005sin" +
+      "ceB\007\n\005which\"6\n\030ReplayDeliveriesResponse\022" +
+      "\032\n\010replayed\030\001 \001(\005R\010replayed*b\n\rWebhookFo" +
+      "rmat\022\036\n\032WEBHOOK_FORMAT_UNSPECIFIED\020\000\022\027\n\023" +
+      "WEBHOOK_FORMAT_JSON\020\001\022\030\n\024WEBHOOK_FORMAT_" +
+      "SLACK\020\002*\207\001\n\016DeliveryStatus\022\037\n\033DELIVERY_S" +
+      "TATUS_UNSPECIFIED\020\000\022\033\n\027DELIVERY_STATUS_P" +
+      "ENDING\020\001\022\035\n\031DELIVERY_STATUS_DELIVERED\020\002\022" +
+      "\030\n\024DELIVERY_STATUS_DEAD\020\0032\264\006\n\016WebhookSer" +
+      "vice\022V\n\rCreateWebhook\022!.holdgate.v1.Crea" +
+      "teWebhookRequest\032\".holdgate.v1.CreateWeb" +
+      "hookResponse\022M\n\nGetWebhook\022\036.holdgate.v1" +
+      ".GetWebhookRequest\032\037.holdgate.v1.GetWebh" +
+      "ookResponse\022S\n\014ListWebhooks\022 .holdgate.v" +
+      "1.ListWebhooksRequest\032!.holdgate.v1.List" +
+      "WebhooksResponse\022V\n\rUpdateWebhook\022!.hold" +
+      "gate.v1.UpdateWebhookRequest\032\".holdgate." +
+      "v1.UpdateWebhookResponse\022V\n\rDeleteWebhoo" +
+      "k\022!.holdgate.v1.DeleteWebhookRequest\032\".h" +
+      "oldgate.v1.DeleteWebhookResponse\022h\n\023Rota" +
+      "teWebhookSecret\022\'.holdgate.v1.RotateWebh" +
+      "ookSecretRequest\032(.holdgate.v1.RotateWeb" +
+      "hookSecretResponse\022P\n\013TestWebhook\022\037.hold" +
+      "gate.v1.TestWebhookRequest\032 .holdgate.v1" +
+      ".TestWebhookResponse\022Y\n\016ListDeliveries\022\"" +
+      ".holdgate.v1.ListDeliveriesRequest\032#.hol" +
+      "dgate.v1.ListDeliveriesResponse\022_\n\020Repla" +
+      "yDeliveries\022$.holdgate.v1.ReplayDeliveri" +
+      "esRequest\032%.holdgate.v1.ReplayDeliveries" +
+      "ResponseBo\n\013holdgate.v1B\023WebhookServiceP" +
+      "rotoP\001\242\002\003HXX\252\002\013Holdgate.V1\312\002\013Holdgate\\V1" +
+      "\342\002\027Holdgate\\V1\\GPBMetadata\352\002\014Holdgate::V" +
+      "1b\006proto3"
     };
     descriptor = com.google.protobuf.Descriptors.FileDescriptor
       .internalBuildGeneratedFileFrom(descriptorData,
@@ -230,7 +256,13 @@ public final class WebhookServiceProto {
     internal_static_holdgate_v1_Webhook_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_Webhook_descriptor,
-        new java.lang.String[] { "WebhookId", "Url", "Events", "Format", "KeyId", "Name", "Disabled", "DisabledReason", "CreatedAt", "FailingSince", });
+        new java.lang.String[] { "WebhookId", "Url", "Events", "Format", "KeyId", "Name", "Disabled", "DisabledReason", "CreatedAt", "FailingSince", "Headers", });
+    internal_static_holdgate_v1_Webhook_HeadersEntry_descriptor =
+      internal_static_holdgate_v1_Webhook_descriptor.getNestedTypes().get(0);
+    internal_static_holdgate_v1_Webhook_HeadersEntry_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_Webhook_HeadersEntry_descriptor,
+        new java.lang.String[] { "Key", "Value", });
     internal_static_holdgate_v1_Delivery_descriptor =
       getDescriptor().getMessageTypes().get(1);
     internal_static_holdgate_v1_Delivery_fieldAccessorTable = new
@@ -242,7 +274,13 @@ public final class WebhookServiceProto {
     internal_static_holdgate_v1_CreateWebhookRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_CreateWebhookRequest_descriptor,
-        new java.lang.String[] { "Url", "Events", "Format", "KeyId", "Name", });
+        new java.lang.String[] { "Url", "Events", "Format", "KeyId", "Name", "Headers", });
+    internal_static_holdgate_v1_CreateWebhookRequest_HeadersEntry_descriptor =
+      internal_static_holdgate_v1_CreateWebhookRequest_descriptor.getNestedTypes().get(0);
+    internal_static_holdgate_v1_CreateWebhookRequest_HeadersEntry_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_CreateWebhookRequest_HeadersEntry_descriptor,
+        new java.lang.String[] { "Key", "Value", });
     internal_static_holdgate_v1_CreateWebhookResponse_descriptor =
       getDescriptor().getMessageTypes().get(3);
     internal_static_holdgate_v1_CreateWebhookResponse_fieldAccessorTable = new
@@ -278,7 +316,13 @@ public final class WebhookServiceProto {
     internal_static_holdgate_v1_UpdateWebhookRequest_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_UpdateWebhookRequest_descriptor,
-        new java.lang.String[] { "WebhookId", "Url", "Events", "KeyId", "Name", "Disabled", });
+        new java.lang.String[] { "WebhookId", "Url", "Events", "KeyId", "Name", "Disabled", "Headers", "ClearHeaders", });
+    internal_static_holdgate_v1_UpdateWebhookRequest_HeadersEntry_descriptor =
+      internal_static_holdgate_v1_UpdateWebhookRequest_descriptor.getNestedTypes().get(0);
+    internal_static_holdgate_v1_UpdateWebhookRequest_HeadersEntry_fieldAccessorTable = new
+      com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
+        internal_static_holdgate_v1_UpdateWebhookRequest_HeadersEntry_descriptor,
+        new java.lang.String[] { "Key", "Value", });
     internal_static_holdgate_v1_UpdateWebhookResponse_descriptor =
       getDescriptor().getMessageTypes().get(9);
     internal_static_holdgate_v1_UpdateWebhookResponse_fieldAccessorTable = new
