@@ -14,7 +14,7 @@ after(() => backend.close());
 
 const rig = Rig.forThisFile(async (rig) => {
   const url = `http://127.0.0.1:${backend.address().port}`;
-  await rig.fillIn("/settings/backends/default", { URL: url, Headers: "" }, "Save");
+  await rig.fillIn("/settings/backends/default", { URL: url, Idempotent: false }, "Save");
   await rig.setPolicy({ default: "auto-execute" });
 });
 
