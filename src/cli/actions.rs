@@ -59,8 +59,8 @@ pub struct SetAction {
     #[arg(long, value_name = "FILE")]
     schema: Option<String>,
 
-    /// The fields whose values reviewers see, separated by commas; '' for the default, which is
-    /// none except in the built-in actions
+    /// The fields whose values reviewers see, separated by commas, or `none`; '' for the default,
+    /// which is none except in the built-in actions
     #[arg(long, value_name = "FIELD", value_delimiter = ',')]
     show: Option<Vec<String>>,
 

@@ -15,17 +15,22 @@ const SCRIPT: &str = "text/javascript; charset=utf-8";
 const STYLES: &str = concat!(
     include_str!("assets/base.css"),
     include_str!("assets/controls.css"),
+    include_str!("assets/forms.css"),
+    include_str!("assets/lists.css"),
     include_str!("assets/entry.css"),
     include_str!("assets/inbox.css"),
     include_str!("assets/history.css"),
     include_str!("assets/settings.css"),
 );
 
-const ASSETS: [(&str, &str, &str); 8] = [
+const ASSETS: [(&str, &str, &str); 11] = [
     ("style.css", "text/css; charset=utf-8", STYLES),
     ("icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
     ("page.js", SCRIPT, include_str!("assets/page.js")),
     ("clock.js", SCRIPT, include_str!("assets/clock.js")),
+    ("drafts.js", SCRIPT, include_str!("assets/drafts.js")),
+    ("forms.js", SCRIPT, include_str!("assets/forms.js")),
+    ("selection.js", SCRIPT, include_str!("assets/selection.js")),
     ("live.js", SCRIPT, include_str!("assets/live.js")),
     ("inbox.js", SCRIPT, include_str!("assets/inbox.js")),
     ("entry.js", SCRIPT, include_str!("assets/entry.js")),

@@ -13,14 +13,25 @@ use crate::domain::{
 /// What a browser sends for a ticked box. It sends nothing for one that is not.
 pub const TICKED: &str = "on";
 
-/// The name and value of a hidden field that tells what a control showed. With it, a save can leave
-/// alone what its sender did not touch, and so does not undo what somebody else has saved meanwhile.
-pub fn witness(name: &str, shown: &str) -> (String, String) {
-    let digest = Sha256::digest(shown.replace("\r\n", "\n"));
-    (format!("shown-{name}"), hex::encode(digest))
+/// The answer to a conflict that drops one's own change. The other is the digest of what it replaces.
+pub const THEIRS: &str = "theirs";
+
+/// The hidden field that tells what a control showed. With it, a save can leave alone what its sender
+/// did not touch, and can tell when somebody else has changed what they did touch.
+pub fn witness_name(name: &str) -> String {
+    format!("shown-{name}")
 }
 
-#[derive(Default)]
+/// The field that answers a conflict.
+pub fn choice_name(name: &str) -> String {
+    format!("keep-{name}")
+}
+
+pub fn digest(shown: &str) -> String {
+    hex::encode(Sha256::digest(shown.replace("\r\n", "\n")))
+}
+
+#[derive(Clone, Default)]
 pub struct Fields(HashMap<String, Vec<String>>);
 
 impl Fields {
@@ -52,8 +63,48 @@ impl Fields {
     }
 
     fn is_as_shown(&self, name: &str) -> bool {
-        let (witness, digest) = witness(name, self.get(name));
-        self.get(&witness) == digest
+        self.get(&witness_name(name)) == digest(self.get(name))
+            || self.get(&choice_name(name)) == THEIRS
+    }
+
+    /// What follows `prefix` in the names that start with it, sorted.
+    pub fn names_after(&self, prefix: &str) -> Vec<&str> {
+        let mut rests = Vec::from_iter(self.0.keys().filter_map(|name| name.strip_prefix(prefix)));
+        rests.sort_unstable();
+        rests
+    }
+
+    /// The controls that differ from what they showed.
+    pub fn edited_names(&self) -> Vec<&str> {
+        let mut names = self.names_after(&witness_name(""));
+        names.retain(|name| !self.is_as_shown(name));
+        names
+    }
+
+    /// Whether the control was edited while somebody else changed it otherwise, and its sender has
+    /// not yet chosen between the two.
+    pub fn conflicts(&self, name: &str, stored: &str) -> bool {
+        let now = digest(stored);
+        self.sent(&witness_name(name))
+            .is_some_and(|then| then != now)
+            && self.edited(name).is_some_and(|typed| digest(typed) != now)
+            && self.get(&choice_name(name)) != now
+    }
+
+    /// Makes every control count as edited.
+    pub fn forget_what_was_shown(&mut self) {
+        let prefix = witness_name("");
+        self.0.retain(|name, _| !name.starts_with(&prefix));
+    }
+
+    /// An emptied field would pass for one that stays as it is.
+    pub fn edited_and_filled(&self, name: &str) -> Result<&str> {
+        match self.edited(name) {
+            Some(typed) if typed.trim().is_empty() => {
+                Err(Error::invalid(format!("{name} cannot be emptied. Type one.")).about(name))
+            }
+            edited => Ok(edited.unwrap_or_default()),
+        }
     }
 
     /// What was sent, unless it is what the form showed.
@@ -86,17 +137,23 @@ impl Fields {
 
     pub fn choice<T: FromStr>(&self, name: &str) -> Result<T> {
         let choice = self.get(name).trim().to_lowercase().parse();
-        choice.map_err(|_| Error::invalid(format!("Choose a {name} from the list.")))
+        choice.map_err(|_| Error::invalid(format!("Choose a {name} from the list.")).about(name))
     }
 
     pub fn duration(&self, name: &str) -> Result<Option<Duration>> {
         text::unless_blank(self.get(name), |typed| {
+            let refusal = |message: &str| Error::invalid(message).about(name);
+            if typed
+                .trim()
+                .strip_suffix('M')
+                .is_some_and(|rest| rest.trim().parse::<f64>().is_ok())
+            {
+                return Err(refusal(
+                    "M could be minutes or months. Write 3min or 90d, for example.",
+                ));
+            }
             let duration = policy::parse_duration(typed).filter(|time| !time.is_zero());
-            duration.ok_or_else(|| {
-                Error::invalid(format!(
-                    "The {name} must be a duration with its unit, such as 30s, 12h or 7d."
-                ))
-            })
+            duration.ok_or_else(|| refusal("Write a number with its unit, such as 30s, 12h or 7d."))
         })
     }
 

@@ -81,13 +81,16 @@ fn first<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
 }
 
 pub fn session_token(headers: &HeaderMap) -> Option<&str> {
+    cookies(headers, COOKIE).find(|token| token.starts_with(SESSION_PREFIX))
+}
+
+pub fn cookies<'a>(headers: &'a HeaderMap, wanted: &str) -> impl Iterator<Item = &'a str> {
     let lines = headers.get_all(header::COOKIE).into_iter();
     // As bytes, since another application's cookie on this host need not be ASCII.
     lines
         .flat_map(|line| line.as_bytes().split(|&byte| byte == b';'))
         .filter_map(|cookie| str::from_utf8(cookie).ok()?.trim().split_once('='))
-        .find(|(name, token)| *name == COOKIE && token.starts_with(SESSION_PREFIX))
-        .map(|(_, token)| token)
+        .filter_map(move |(name, value)| (name == wanted).then_some(value))
 }
 
 /// Lax and not Strict, so that a link in a notification arrives signed in.

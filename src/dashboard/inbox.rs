@@ -7,68 +7,196 @@ use super::{
     Reply, backend_health,
     controls::empty_state,
     entry::{decision, edit, outcome, summary},
-    layout::Done,
-    selection::all_taken,
+    filters,
+    history::TO_RECONCILE,
+    selection::{self, MAX_SELECTED, Selection, select_buttons},
     text::{counted, grouped, visible},
     time,
     visit::Visit,
 };
 use crate::{
-    domain::{access::can, entry::Approval, error::Result, ids, policy::Outline, status::Status},
+    domain::{
+        access::can,
+        entry::{Approval, EntryFilter},
+        error::Result,
+        ids,
+        page::{Page, PageRequest},
+        policy::Outline,
+        status::Status,
+    },
     service::Inbox,
 };
 
-pub async fn show(visit: Visit) -> Reply {
+const FILTERS: [&str; 3] = ["action", "agent", "key"];
+/// What carries over from page to page.
+pub const KEPT: [&str; 4] = ["action", "agent", "key", "view"];
+const MOST_COUNTED: i64 = 10_000;
+
+pub async fn show(mut visit: Visit) -> Reply {
+    let (service, permit) = (visit.service.clone(), visit.permit()?);
     // Read first, so that a change during the reads below brings another update.
-    let revision = visit.service.revision(&visit.permit()?).await?;
-    let Inbox { page, waiting } = visit
-        .service
-        .inbox(&visit.permit()?, &visit.page_request()?)
-        .await?;
-    let policy = visit.service.get_policy(&visit.permit()?).await?;
+    let revision = service.revision(&permit).await?;
+    let filter = filters::read(&visit.query);
+    let inbox = match &filter {
+        Ok(filter) => {
+            service
+                .inbox(&permit, filter, &visit.page_request()?)
+                .await?
+        }
+        Err(error) => {
+            visit.problem = Some(error.clone());
+            Inbox::default()
+        }
+    };
+    let policy = service.get_policy(&visit.permit()?).await?;
     let (rules, builtin_only) = (Outline::of(&policy.document)?, Outline::of("{}")?);
     let rules_for = |approval: &Approval| match policy.updated_at {
         Some(changed) if changed > approval.entry.created_at => &builtin_only,
         _ => &rules,
     };
     let decides = visit.may::<can::Decide>();
+    let mut selection =
+        Selection::of(&visit, async { all_that_match(&visit, &filter?).await }).await?;
+    let (list, page) = (format!("/?{}", visit.query.query_of(&KEPT)), &inbox.page);
+    let is_filtered = !visit.query.query_of(&FILTERS).is_empty();
+    let is_compact = visit.query.get("view") == "compact";
+    let attention = attention(&visit).await?;
+    let last = page.items.last().map(|it| &it.entry);
     let content = html! {
         div #inbox.narrow data-revision=(revision) {
             div.heading {
                 div {
                     h1 { "Inbox" }
-                    p #waiting.lede {
-                        @if waiting == 0 { "Nothing is waiting." }
-                        @else { (counted(waiting, "write is", "writes are")) " waiting, soonest deadline first." }
-                    }
+                    p #waiting.lede data-live { (count(&inbox, is_filtered)) }
                 }
                 div.buttons.scripted {
                     button #tidy.quiet type="button" hidden { "Clear decided" }
-                    @if decides { button #select-all.quiet type="button" { "Select all" } }
                     button.quiet.keyboard type="button" popovertarget="shortcuts" { "Shortcuts" }
                 }
             }
             (visit.notices())
-            (backend_health::notices(&visit, None).await?)
+            div #attention { (attention) }
             @if !decides { p.notice { "Your role can read entries. An owner or an admin decides them." } }
-            div #cards { @for approval in &page.items { (card(&visit, approval, rules_for(approval))) } }
-            (empty_state("All clear", html! {
-                "When the " a href="/settings/policy" { "policy" } " holds an agent's write, it appears here. To connect an agent, give it an "
-                a href="/settings/keys" { "agent key" } "."
-            }))
-            div #pager { (visit.pager(&page.next_token, "Later deadlines", &[])) }
-            @if decides { (many_form(&visit)) }
+            form.filters action="/" {
+                (filters::controls(&visit).await?)
+                @if is_compact { input type="hidden" name="view" value="compact"; }
+                button { "Filter" }
+            }
+            div.buttons.toolbar {
+                a.button.quiet href={ "/?" (visit.query.query_of(&FILTERS)) @if !is_compact { "&view=compact" } } {
+                    @if is_compact { "Full cards" } @else { "Compact list" }
+                }
+                @if decides { div #select.buttons data-live {
+                    (select_buttons(&list, Some(inbox.waiting), inbox.waiting > page.items.len() as i64))
+                } }
+            }
+            div #cards.compact[is_compact] { @for approval in &page.items { (card(&visit, approval, rules_for(approval), &mut selection)) } }
+            div #nothing data-live { (nothing_here(&inbox, &list, is_filtered, attention.0.is_empty())) }
+            div #pager data-last=[last.and_then(|it| Some(format!("{} {}", it.expires_at?.timestamp_micros(), it.submission.id)))] {
+                (visit.pager(&page.next_token, "Later deadlines", &KEPT))
+            }
+            @if decides {
+                (selection.form(&visit, &format!("/?{}", visit.query.query_of(&FILTERS)), &list, html! { div.decide {
+                    (decision::reason_field(visit.form.get("reason")))
+                    button.danger name="do" value="reject" { "Reject selected" }
+                    button.primary name="do" value="approve" { "Approve selected" }
+                } }))
+            }
             (shortcuts(decides))
         }
     };
-    let title = match waiting {
+    let title = match inbox.waiting {
         0 => "Inbox".to_owned(),
         waiting => format!("({}) Inbox", grouped(waiting)),
     };
     Ok(visit.page(&title, content))
 }
 
-fn card(visit: &Visit, approval: &Approval, rules: &Outline) -> Markup {
+fn count(inbox: &Inbox, is_filtered: bool) -> Markup {
+    html! {
+        @match (inbox.waiting, is_filtered) {
+            (0, false) => "Nothing is waiting for a decision.",
+            (waiting, false) => { (counted(waiting, "write is", "writes are")) " waiting" }
+            (waiting, true) => { (counted(waiting, "write matches", "writes match")) }
+        }
+        @if inbox.earlier > 0 { ", " (grouped(inbox.earlier)) " on earlier pages." }
+        @else if inbox.waiting > 0 { ", soonest deadline first." }
+    }
+}
+
+/// What needs a person although it needs no decision.
+async fn attention(visit: &Visit) -> Result<Markup> {
+    let (service, permit) = (&visit.service, visit.permit()?);
+    let unreconciled = EntryFilter {
+        unreconciled: true,
+        ..EntryFilter::default()
+    };
+    let unknown = service.count(&permit, &unreconciled, MOST_COUNTED).await?;
+    let failed = service.recent_failures(&permit).await?;
+    Ok(html! {
+        @if unknown > 0 {
+            p.notice.warn {
+                (counted(unknown, "write has", "writes have")) " an unknown outcome. "
+                a href=(TO_RECONCILE) { "Check and reconcile" }
+            }
+        }
+        @if failed > 0 {
+            p.notice.bad {
+                (counted(failed, "approved write has", "approved writes have")) " failed in the last hour. "
+                a href="/history?status=failed" { "See why" }
+            }
+        }
+        (backend_health::notices(visit, None).await?)
+    })
+}
+
+fn nothing_here(inbox: &Inbox, list: &str, is_filtered: bool, is_calm: bool) -> Markup {
+    if inbox.waiting > 0 {
+        let waiting = counted(inbox.waiting, "write waits", "writes wait");
+        return empty_state(
+            "This page is done",
+            html! { (waiting) " on " a href=(list) { "other pages" } "." },
+        );
+    }
+    if is_filtered {
+        return empty_state(
+            "Nothing matches",
+            html! { "Other writes may be waiting. " a href="/" { "Clear the filters" } "." },
+        );
+    }
+    empty_state(
+        if is_calm {
+            "All clear"
+        } else {
+            "Nothing to decide"
+        },
+        html! {
+            "When the " a href="/settings/policy" { "policy" } " holds an agent's write, it appears here. To connect an agent, give it an "
+            a href="/settings/keys" { "agent key" } "."
+        },
+    )
+}
+
+/// It names the body too, so that a tick does not outlive an edit.
+fn ticked_value(approval: &Approval) -> String {
+    let write = &approval.entry.submission;
+    format!("{}:{}", write.id, write.summary.sha256)
+}
+
+async fn all_that_match(visit: &Visit, filter: &EntryFilter) -> Result<Vec<String>> {
+    let (permit, mut values, mut token) = (visit.permit()?, Vec::new(), String::new());
+    loop {
+        let request = PageRequest::parse(i32::MAX, &token)?;
+        let Page { items, next_token } = visit.service.inbox(&permit, filter, &request).await?.page;
+        values.extend(items.iter().map(ticked_value));
+        if next_token.is_empty() || values.len() >= MAX_SELECTED {
+            return Ok(values);
+        }
+        token = next_token;
+    }
+}
+
+fn card(visit: &Visit, approval: &Approval, rules: &Outline, selection: &mut Selection) -> Markup {
     let (entry, write) = (&approval.entry, &approval.entry.submission);
     let (id, digest) = (write.id, &write.summary.sha256);
     let editable = !edit::values(approval).is_empty();
@@ -76,15 +204,12 @@ fn card(visit: &Visit, approval: &Approval, rules: &Outline) -> Markup {
         article.card id={ "entry-" (id) } data-id=(id) data-digest=(digest) data-version=(entry.version)
             data-tool-changed[approval.tool_changed] tabindex="-1" aria-labelledby={ "title-" (id) } {
             header {
-                @if visit.may::<can::Decide>() {
-                    input type="checkbox" form="many" name="entry" value={ (id) ":" (digest) }
-                        autocomplete="off" aria-label={ "Select " (write.action) };
-                }
+                @if visit.may::<can::Decide>() { (selection.tick(&ticked_value(approval), &write.action)) }
                 div {
                     h2 id={ "title-" (id) } { a href={ "/approvals/" (id) } { (write.action) } }
                     p.byline {
                         "From " strong { (visible(summary::agent_name(write))) } ". "
-                        (summary::ground(entry, rules))
+                        span.ground { (summary::ground(entry, rules)) }
                     }
                 }
                 @if let Some(deadline) = entry.expires_at { (time::countdown(deadline)) }
@@ -93,20 +218,8 @@ fn card(visit: &Visit, approval: &Approval, rules: &Outline) -> Markup {
             (summary::warnings(approval))
             footer {
                 div.progress { (decision::progress(visit, approval)) }
-                (decision::form(visit, approval, editable))
+                (decision::form(visit, approval, editable, html! {}))
             }
-        }
-    }
-}
-
-fn many_form(visit: &Visit) -> Markup {
-    html! {
-        form #many.decide method="post" action="/" aria-label="Decide the selected entries" {
-            (visit.csrf())
-            strong #selected { "Selected entries" }
-            (decision::reason_field(""))
-            button.danger name="do" value="reject" { "Reject selected" }
-            button.primary name="do" value="approve" { "Approve selected" }
         }
     }
 }
@@ -119,8 +232,8 @@ fn shortcuts(decides: bool) -> Markup {
         ("?", "This list"),
     ];
     let deciding = [
-        ("a", "Approve"),
-        ("r", "Reject: type a reason, then Enter"),
+        ("a", "Approve it, or all that are selected"),
+        ("r", "Reject likewise: type a reason, then Enter"),
         ("e", "Edit"),
         ("x", "Select"),
     ];
@@ -134,25 +247,40 @@ fn shortcuts(decides: bool) -> Markup {
     }
 }
 
-pub async fn decide_many(visit: Visit) -> Reply {
-    let outcome = decide_selected(&visit).await;
-    visit.answer(outcome, show).await
-}
-
-async fn decide_selected(visit: &Visit) -> Result<Response> {
-    let permit = visit.permit()?;
-    let selected = visit.form.all("entry");
-    let parse = |selected: &String| {
-        let (id, digest) = selected.split_once(':').unwrap_or((selected, ""));
+pub async fn decide_many(visit: Visit) -> Result<Response> {
+    let (visit, permit) = (&visit, &visit.permit()?);
+    let parse = |ticked: &String| {
+        let (id, digest) = ticked.split_once(':').unwrap_or((ticked, ""));
+        // What was typed on an entry's own card comes before the reason for all.
+        let reason = visit
+            .form
+            .sent(&format!("reason-{id}"))
+            .unwrap_or(visit.form.get("reason"));
         Ok((
-            ids::parse("entry", id)?,
-            decision::read(visit, digest, String::new())?,
+            selection::id_in(id)?,
+            decision::read(visit, digest, reason, String::new())?,
         ))
     };
-    let decisions = selected.iter().map(parse).collect();
-    let outcomes = visit.service.decide_many(&permit, decisions).await?;
-    all_taken(outcomes, "decided")?;
-    Ok(Done::Decided.at("/"))
+    let decide = |part: Vec<String>| {
+        visit
+            .service
+            .decide_many(permit, part.iter().map(parse).collect())
+    };
+    let outcomes = selection::act_on_ticked(visit, decide).await?;
+    let short = outcomes
+        .iter()
+        .filter(|it| **it == Ok(Status::PendingApproval))
+        .count();
+    let sentence = |which: &str| match (visit.pressed(), short) {
+        ("reject", _) => format!("You rejected {which}."),
+        (_, 0) => format!("You approved {which}."),
+        _ => format!(
+            "You approved {which}, of which {} more approvals.",
+            counted(short, "needs", "need")
+        ),
+    };
+    let next = format!("/?{}", visit.query.query_of(&KEPT));
+    selection::report(visit, &next, &outcomes, sentence).await
 }
 
 /// What has become of entries that are on a screen but no longer in the inbox.

@@ -11,48 +11,6 @@ use super::{
 };
 use crate::domain::error::{Error, Reason};
 
-/// What a redirect reports. It travels as a name, so that no link can put its own words on a page.
-#[derive(Clone, Copy, strum::EnumString, strum::Display)]
-#[strum(serialize_all = "kebab-case")]
-pub enum Done {
-    Saved,
-    Deleted,
-    Revoked,
-    Decided,
-    Reconciled,
-    Resubmitted,
-    PolicySaved,
-    PasswordChanged,
-    TestSent,
-    Replayed,
-}
-
-impl Done {
-    pub fn at(self, path: &str) -> Response {
-        let joint = if path.contains('?') { '&' } else { '?' };
-        see_other(&format!("{path}{joint}done={self}"))
-    }
-
-    fn message(self) -> &'static str {
-        match self {
-            Self::Saved => "Saved.",
-            Self::Deleted => "Deleted.",
-            Self::Revoked => "The key is revoked.",
-            Self::Decided => "Your decision is recorded.",
-            Self::Reconciled => "Your finding is recorded for each selected entry.",
-            Self::Resubmitted => {
-                "Each selected write is resubmitted, as a new entry under today's policy."
-            }
-            Self::PolicySaved => "The policy is saved. New writes follow it.",
-            Self::PasswordChanged => {
-                "Your password is changed, and your other sessions have ended."
-            }
-            Self::TestSent => "A test event was sent. Its result is at the top of the list.",
-            Self::Replayed => "Queued to be sent again.",
-        }
-    }
-}
-
 impl Visit {
     pub fn page(&self, title: &str, content: Markup) -> Response {
         let tab = |href: &str, label: &str, current: bool| {
@@ -68,32 +26,13 @@ impl Visit {
                     (tab("/settings", "Settings", self.path.starts_with("/settings")))
                 }
                 a.who href="/settings/account" { (visible(&self.caller.name)) }
-                form method="post" action="/logout" { (self.csrf()) button.quiet { "Sign out" } }
+                (self.post_to("/logout", html! { button.quiet { "Sign out" } }))
             } }
-            main #main { (content) }
+            main #main data-operator=[self.caller.actor().id] { (content) }
             div #toast role="status" {}
         };
         document(status_of(self.problem.as_ref()), title, body)
     }
-
-    /// What came of the last form.
-    pub fn notices(&self) -> Markup {
-        html! {
-            @if let Some(error) = &self.problem {
-                (alert(&error.message))
-            } @else if let Ok(done) = self.query.get("done").parse::<Done>() {
-                p.notice.good role="status" { (done.message()) }
-            }
-        }
-    }
-
-    pub fn csrf(&self) -> Markup {
-        html! { input type="hidden" name="csrf" value=(self.form_token); }
-    }
-}
-
-pub fn alert(message: &str) -> Markup {
-    html! { p.notice.bad role="alert" { (paragraphs(message)) } }
 }
 
 pub fn status_of(problem: Option<&Error>) -> StatusCode {
@@ -135,7 +74,11 @@ fn document(status: StatusCode, title: &str, body: Markup) -> Response {
 }
 
 pub enum Refusal {
-    SignedOut { sign_in: String, posted: bool },
+    SignedOut {
+        sign_in: String,
+        /// What was typed into the form, if one was sent.
+        typed: Option<Vec<String>>,
+    },
     Failed(Error),
 }
 
@@ -148,11 +91,19 @@ impl From<Error> for Refusal {
 impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
         match self {
-            Self::SignedOut { sign_in, posted } if !posted => see_other(&sign_in),
+            Self::SignedOut {
+                sign_in,
+                typed: None,
+            } => see_other(&sign_in),
             // A redirect would look like success, to a script and to a person in a hurry.
-            Self::SignedOut { sign_in, .. } => {
+            Self::SignedOut {
+                sign_in,
+                typed: Some(typed),
+            } => {
                 let content = html! {
                     p role="alert" { "Your session has ended, so nothing was changed. Sign in and try again." }
+                    @if !typed.is_empty() { p.hint { "This is what you had typed:" } }
+                    @for text in typed { pre { (paragraphs(&text)) } }
                     a.button.primary href=(sign_in) { "Sign in" }
                 };
                 bare_page(StatusCode::UNAUTHORIZED, "Signed out", content)

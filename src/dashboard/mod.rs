@@ -3,12 +3,16 @@
 mod assets;
 mod backend_health;
 mod controls;
+mod difference;
 mod entry;
 mod fields;
+mod filters;
+mod form;
 mod guard;
 mod history;
 mod inbox;
 mod layout;
+mod notice;
 mod policy;
 mod selection;
 mod settings;
@@ -28,6 +32,7 @@ use axum::{
 
 pub use self::layout::unknown_page;
 use self::{
+    form::page,
     layout::Refusal,
     settings::{account, actions, backends, deliveries, keys, operators, webhooks},
 };
@@ -42,7 +47,6 @@ struct Site {
     listens_with_tls: bool,
 }
 
-/// A form posts to the page that shows it, so that a refusal can show it again as it was typed.
 pub fn router(
     service: &Arc<Service>,
     public_url: Option<PublicUrl>,
@@ -54,14 +58,14 @@ pub fn router(
         listens_with_tls,
     };
     Router::new()
-        .route("/", get(inbox::show).post(inbox::decide_many))
+        .route("/", page(inbox::show, inbox::decide_many))
         .route("/inbox/outcomes", get(inbox::outcomes))
         .route("/revision", get(inbox::revision))
         .route("/login", get(sign_in::show).post(sign_in::sign_in))
         .route("/logout", post(sign_in::sign_out))
         .route("/approvals", get(Redirect::to("/")))
-        .route("/approvals/{id}", get(entry::show).post(entry::change))
-        .route("/history", get(history::show).post(history::change))
+        .route("/approvals/{id}", page(entry::show, entry::change))
+        .route("/history", page(history::show, history::change))
         .route("/history.csv", get(history::export))
         .merge(settings_routes())
         .route("/assets/{version}/{name}", get(assets::serve))
@@ -74,24 +78,24 @@ fn settings_routes() -> Router<Site> {
     use policy::{editor, table, versions};
     Router::new()
         .route("/settings", get(Redirect::to(policy::TABLE)))
-        .route(policy::TABLE, get(table::show).post(table::change))
-        .route(policy::EDITOR, get(editor::show).post(editor::change))
-        .route(policy::VERSIONS, get(versions::show).post(versions::restore))
-        .route("/settings/account", get(account::show).post(account::change))
+        .route(policy::TABLE, page(table::show, table::change))
+        .route(policy::EDITOR, page(editor::show, editor::change))
+        .route(policy::VERSIONS, page(versions::show, versions::restore))
+        .route("/settings/account", page(account::show, account::change))
         .route("/settings/keys", get(keys::list))
-        .route("/settings/keys/{id}", get(keys::show).post(keys::change))
-        .route("/settings/new/key", get(keys::blank).post(keys::create))
+        .route("/settings/keys/{id}", page(keys::show, keys::change))
+        .route("/settings/new/key", page(keys::blank, keys::create))
         .route("/settings/operators", get(operators::list))
-        .route("/settings/operators/{id}", get(operators::show).post(operators::change))
-        .route("/settings/new/operator", get(operators::blank).post(operators::create))
+        .route("/settings/operators/{id}", page(operators::show, operators::change))
+        .route("/settings/new/operator", page(operators::blank, operators::create))
         .route("/settings/backends", get(backends::list))
-        .route("/settings/backends/{name}", get(backends::show).post(backends::change))
-        .route("/settings/new/backend", get(backends::show).post(backends::change))
+        .route("/settings/backends/{name}", page(backends::show, backends::change))
+        .route("/settings/new/backend", page(backends::show, backends::change))
         .route("/settings/actions", get(actions::list))
-        .route("/settings/actions/{name}", get(actions::show).post(actions::change))
-        .route("/settings/new/action", get(actions::show).post(actions::change))
+        .route("/settings/actions/{name}", page(actions::show, actions::change))
+        .route("/settings/new/action", page(actions::show, actions::change))
         .route("/settings/webhooks", get(webhooks::list))
-        .route("/settings/webhooks/{id}", get(webhooks::show).post(webhooks::change))
-        .route("/settings/webhooks/{id}/deliveries", get(deliveries::list).post(deliveries::send))
-        .route("/settings/new/webhook", get(webhooks::blank).post(webhooks::create))
+        .route("/settings/webhooks/{id}", page(webhooks::show, webhooks::change))
+        .route("/settings/webhooks/{id}/deliveries", page(deliveries::list, deliveries::send))
+        .route("/settings/new/webhook", page(webhooks::blank, webhooks::create))
 }

@@ -1,21 +1,152 @@
-//! What a form on many ticked entries says when some of them are refused.
+//! Ticking entries in a list, and acting on all that are ticked.
 
-use crate::domain::error::{Error, Result};
+use std::collections::BTreeSet;
 
-/// `done` completes "were".
-pub fn all_taken<T>(outcomes: Vec<Result<T>>, done: &str) -> Result<()> {
-    let all = outcomes.len();
-    if all == 0 {
-        return Err(Error::invalid("Select at least one entry."));
+use axum::response::Response;
+use maud::{Markup, html};
+
+use super::{
+    controls::Tone,
+    form::no_default_button,
+    text::{counted, grouped},
+    visit::Visit,
+};
+use crate::{
+    domain::{
+        error::{Error, Reason, Result},
+        ids::ApprovalId,
+    },
+    service::MAX_ENTRIES_AT_ONCE,
+};
+
+pub const MAX_SELECTED: usize = 1000;
+/// A message names this many entries and causes at most.
+const MOST_NAMED: usize = 3;
+
+/// The values of the entries that are ticked as the page arrives. The script adds those of other pages.
+pub struct Selection(BTreeSet<String>);
+
+impl Selection {
+    /// Those of a form that was refused, or `all_that_match` if the address asks for it.
+    pub async fn of(
+        visit: &Visit,
+        all_that_match: impl Future<Output = Result<Vec<String>>>,
+    ) -> Result<Self> {
+        let values = match visit.query.has("select") {
+            true => all_that_match.await?,
+            false => visit.form.all("entry").to_vec(),
+        };
+        Ok(Self(values.into_iter().take(MAX_SELECTED).collect()))
     }
-    let refusals: Vec<_> = outcomes.into_iter().filter_map(Result::err).collect();
-    let Some(first) = refusals.first() else {
-        return Ok(());
-    };
-    let mut causes = Vec::from_iter(refusals.iter().map(|error| error.message.as_str()));
-    causes.sort_unstable();
-    causes.dedup();
-    let taken = all - refusals.len();
-    let message = format!("{taken} of {all} were {done}.\n{}", causes.join("\n"));
-    Err(Error::new(first.reason, message))
+
+    /// Call it for each entry on the page, before [`Self::form`].
+    pub fn tick(&mut self, value: &str, action: &str) -> Markup {
+        html! {
+            input type="checkbox" form="many" name="entry" value=(value) checked[self.0.remove(value)]
+                autocomplete="off" aria-label={ "Select " (action) };
+        }
+    }
+
+    /// `list` is the address of the list's first page, and `here` that of this page.
+    pub fn form(self, visit: &Visit, list: &str, here: &str, controls: Markup) -> Markup {
+        let is_given = visit.query.has("select") || visit.form.has("entry");
+        let content = html! {
+            (no_default_button())
+            div #elsewhere hidden { @for value in &self.0 { input type="hidden" name="entry" value=(value); } }
+            div.count {
+                strong #selected { "Selected entries" @if !self.0.is_empty() { ", with " (grouped(self.0.len())) " on other pages" } }
+                button #clear.quiet.scripted type="button" { "Clear" }
+            }
+            (controls)
+        };
+        html! { div #bulk data-list=(list) data-given[is_given] { (visit.post_as("many", here, content)) } }
+    }
+}
+
+/// `matching` is `None` where only some of the list's entries can be ticked.
+pub fn select_buttons(list: &str, matching: Option<i64>, has_other_pages: bool) -> Markup {
+    html! {
+        button #select-all.quiet.scripted type="button" { @if has_other_pages { "Select this page" } @else { "Select all" } }
+        @if has_other_pages {
+            a.button.quiet href={ (list) "&select=all" } {
+                @match matching {
+                    Some(count) if count as usize > MAX_SELECTED => { "Select the first " (grouped(MAX_SELECTED)) " that match" }
+                    Some(count) => { "Select all that match (" (grouped(count)) ")" }
+                    None => "Select all that match",
+                }
+            }
+        }
+    }
+}
+
+/// Calls `act` on the ticked values, as many at a time as the service takes.
+pub async fn act_on_ticked<T, Outcomes>(
+    visit: &Visit,
+    act: impl Fn(Vec<String>) -> Outcomes,
+) -> Result<Vec<Result<T>>>
+where
+    Outcomes: Future<Output = Result<Vec<Result<T>>>>,
+{
+    let ticked = visit.form.all("entry");
+    if ticked.is_empty() || ticked.len() > MAX_SELECTED {
+        let most = grouped(MAX_SELECTED);
+        return Err(Error::invalid(format!(
+            "Select between 1 and {most} entries."
+        )));
+    }
+    let mut outcomes = Vec::new();
+    for part in ticked.chunks(MAX_ENTRIES_AT_ONCE) {
+        outcomes.extend(act(part.to_vec()).await?);
+    }
+    Ok(outcomes)
+}
+
+/// Leads to `next`, which says what was done. `sentence` gets such words as "2 writes (pay, refund)".
+pub async fn report<T>(
+    visit: &Visit,
+    next: &str,
+    outcomes: &[Result<T>],
+    sentence: impl Fn(&str) -> String,
+) -> Result<Response> {
+    let refusals = Vec::from_iter(outcomes.iter().filter_map(|it| it.as_ref().err()));
+    let causes = BTreeSet::from_iter(refusals.iter().map(|error| error.message.as_str()));
+    let causes = Vec::from_iter(causes.into_iter().take(MOST_NAMED)).join("\n");
+    let ticked = visit.form.all("entry").iter().zip(outcomes);
+    let taken = Vec::from_iter(
+        ticked
+            .filter(|it| it.1.is_ok())
+            .filter_map(|it| id_in(it.0).ok()),
+    );
+    if taken.is_empty() {
+        let reason = refusals
+            .first()
+            .map_or(Reason::InvalidArgument, |first| first.reason);
+        return Err(Error::new(
+            reason,
+            format!("Every selected entry was refused.\n{causes}"),
+        ));
+    }
+    let mut which = counted(taken.len(), "write", "writes");
+    if taken.len() <= MOST_NAMED
+        && let Ok(named) = visit.service.get_many(&visit.permit()?, &taken).await
+    {
+        let actions = Vec::from_iter(named.iter().map(|it| it.entry.submission.action.as_str()));
+        which = format!("{which} ({})", actions.join(", "));
+    }
+    Ok(match refusals.len() {
+        0 => visit.done(next, &sentence(&which)),
+        left => {
+            let left = counted(left, "other was", "others were");
+            visit.tell(
+                Tone::Warn,
+                next,
+                &format!("{} {left} refused.\n{causes}", sentence(&which)),
+            )
+        }
+    })
+}
+
+/// A ticked value is an entry's id, and may go on with a colon and more.
+pub fn id_in(value: &str) -> Result<ApprovalId> {
+    crate::domain::ids::parse("entry", value.split(':').next().unwrap_or_default())
 }

@@ -14,7 +14,8 @@ use super::{
     Reply, Site,
     fields::Fields,
     guard::{session_cookie, session_token},
-    layout::{alert, bare_page, status_of},
+    layout::{bare_page, status_of},
+    notice::alert,
     visit::{Visit, read_form, see_other},
 };
 use crate::domain::error::{Error, Reason};
@@ -41,7 +42,7 @@ pub async fn sign_in(
     request: Request,
 ) -> Reply {
     let query = Fields::parse(query.unwrap_or_default().as_bytes());
-    let form = read_form(request).await?;
+    let form = Fields::parse(&read_form(request).await?);
     let next = local_path(form.sent("next").unwrap_or(query.get("next")));
     let (email, password, tenant) = (form.get("email"), form.get("password"), form.get("tenant"));
     match site.service.login(email, password, tenant, peer.ip()).await {

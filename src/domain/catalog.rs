@@ -15,9 +15,12 @@ use super::{
     schema::Schema,
     summary, text,
     upstream::Import,
+    url_secrets,
 };
 
 pub const DEFAULT_BACKEND: &str = "default";
+/// As the whole `show` list, it shows nothing. An empty one gives a built-in action its usual fields.
+pub const SHOW_NONE: &str = "none";
 pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30);
 
 const MAX_TIMEOUT: Duration = Duration::from_secs(600);
@@ -64,10 +67,10 @@ impl Backend {
     /// Refuses what is wrong, and takes from `previous` what is redacted or left unsaid.
     pub fn checked(mut self, networks: &AllowedNetworks, previous: Option<&Self>) -> Result<Self> {
         if self.timeout > MAX_TIMEOUT {
-            return Err(Error::new(
-                Reason::LimitExceeded,
-                "timeout may be 10 minutes at most.",
-            ));
+            return Err(
+                Error::new(Reason::LimitExceeded, "timeout may be 10 minutes at most.")
+                    .about("timeout"),
+            );
         }
         let stateless = self.stateless.or(previous.and_then(|old| old.stateless));
         self.stateless = Some(self.kind == BackendType::Mcp && stateless == Some(true));
@@ -75,9 +78,11 @@ impl Backend {
             return Ok(self);
         }
         let origin = networks.check_url(&self.base_url)?.origin();
-        self.base_url = self.base_url.trim().to_owned();
         let kept = previous
             .filter(|old| Url::parse(&old.base_url).is_ok_and(|url| url.origin() == origin));
+        self.base_url =
+            url_secrets::restored(self.base_url.trim(), kept.map_or("", |old| &old.base_url))
+                .map_err(|error| error.about("url"))?;
         self.headers = headers::checked(&self.headers, kept.map(|old| &old.headers))?;
         Ok(self)
     }
@@ -86,7 +91,9 @@ impl Backend {
         self.stateless == Some(true)
     }
 
-    pub fn redacted(mut self) -> Self {
+    /// Whoever may change it sees the harmless parts of its URL's query.
+    pub fn redacted(mut self, may_change: bool) -> Self {
+        self.base_url = url_secrets::redacted(&self.base_url, may_change);
         self.headers = headers::redacted(self.headers);
         self
     }
@@ -154,23 +161,29 @@ impl Action {
             "" => {}
             method @ ("POST" | "PUT" | "PATCH" | "DELETE") => action.http_method = method.into(),
             _ => {
-                return Err(Error::invalid(
-                    "http_method must be POST, PUT, PATCH or DELETE.",
-                ));
+                return Err(
+                    Error::invalid("http_method must be POST, PUT, PATCH or DELETE.")
+                        .about("http_method"),
+                );
             }
         }
         if !self.http_path.trim().is_empty() {
-            action.http_path = PathTemplate::parse(self.http_path.trim())?.as_str().into();
+            action.http_path = PathTemplate::parse(self.http_path.trim())
+                .map_err(|error| error.about("http_path"))?
+                .as_str()
+                .into();
         }
         if !self.input_schema.trim().is_empty() {
-            Schema::compile(&self.input_schema)?;
+            Schema::compile(&self.input_schema).map_err(|error| error.about("input_schema"))?;
             action.input_schema = self.input_schema;
         }
-        if !self.show.is_empty() {
-            action.show = summary::check_show(self.show)?;
+        if self.show == [SHOW_NONE] {
+            action.show.clear();
+        } else if !self.show.is_empty() {
+            action.show = summary::check_show(self.show).map_err(|error| error.about("show"))?;
         }
         action.editable = summary::check_show(self.editable).map_err(|error| {
-            Error::new(error.reason, error.message.replace("`show", "`editable"))
+            Error::new(error.reason, error.message.replace("`show", "`editable")).about("editable")
         })?;
         if let Some(hidden) = action
             .editable
@@ -179,7 +192,7 @@ impl Action {
         {
             return Err(Error::invalid(format!(
                 "The editable path {hidden:?} is not shown, and nobody can edit what they cannot see. Add it to show."
-            )));
+            )).about("editable"));
         }
         Ok(action)
     }

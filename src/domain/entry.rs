@@ -116,6 +116,8 @@ pub struct Approval {
     pub tool_changed: bool,
     /// It is pending, and the key that submitted it has expired.
     pub key_expired: bool,
+    /// It is pending, and the viewer may not approve it because they made that key.
+    pub bars_viewer: bool,
     pub repeats: Vec<Repeat>,
     pub resubmitted_as: Option<ApprovalId>,
 }
@@ -128,12 +130,14 @@ pub struct Repeat {
     pub created_at: DateTime<Utc>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct EntryFilter {
     pub statuses: Vec<Status>,
     /// A name or a glob.
     pub action: Option<String>,
     pub key_id: Option<KeyId>,
+    /// The present name of the key, in any letter case.
+    pub key_name: Option<String>,
     pub created_after: Option<DateTime<Utc>>,
     pub created_before: Option<DateTime<Utc>>,
     pub unreconciled: bool,

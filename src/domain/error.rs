@@ -77,6 +77,8 @@ pub struct Error {
     pub metadata: Vec<(&'static str, String)>,
     /// The database answered that it takes no writes from anybody, as opposed to not answering.
     pub writes_refused: bool,
+    /// The field at fault, as the API and the message name it. A form shows the error beside it.
+    pub field: Option<Box<str>>,
 }
 
 impl Error {
@@ -87,6 +89,7 @@ impl Error {
             retry_after: None,
             metadata: Vec::new(),
             writes_refused: false,
+            field: None,
         }
     }
 
@@ -117,6 +120,11 @@ impl Error {
 
     pub fn retry_after(mut self, delay: Duration) -> Self {
         self.retry_after = Some(delay);
+        self
+    }
+
+    pub fn about(mut self, field: &str) -> Self {
+        self.field = Some(field.into());
         self
     }
 

@@ -35,7 +35,8 @@ pub fn checked(headers: &Headers, kept: Option<&Headers>) -> Result<Headers> {
     headers
         .iter()
         .map(|(name, value)| checked_header(name.trim(), value.trim(), kept))
-        .collect()
+        .collect::<Result<_>>()
+        .map_err(|error| error.about("headers"))
 }
 
 fn checked_header(name: &str, value: &str, kept: Option<&Headers>) -> Result<(String, String)> {

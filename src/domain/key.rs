@@ -80,7 +80,8 @@ impl NewKey {
             return Err(Error::new(
                 Reason::LimitExceeded,
                 format!("This kind of key lives {max_days} days at most. Shorten ttl."),
-            ));
+            )
+            .about("ttl"));
         }
         Ok(Self {
             name: text::display_name("name", &self.name)?,
@@ -96,5 +97,6 @@ pub fn check_scopes(scopes: &[String]) -> Result<Vec<String>> {
     scopes
         .iter()
         .map(|scope| glob::check(scope.trim()).map(|()| scope.trim().to_owned()))
-        .collect()
+        .collect::<Result<_>>()
+        .map_err(|error| error.about("scopes"))
 }

@@ -86,14 +86,14 @@ impl AllowedNetworks {
     /// Parses a URL that is to be called later. Its host name is checked again at every call,
     /// when it has been resolved.
     pub fn check_url(&self, text: &str) -> Result<Url> {
-        let url = parse_url(text.trim())?;
-        match url.host() {
+        let url = parse_url(text.trim()).map_err(|error| error.about("url"))?;
+        let allowed = match url.host() {
             Some(Host::Domain(name)) if is_localhost(name) => self
                 .check_ip(Ipv6Addr::LOCALHOST.into())
-                .or_else(|_| self.check_ip(Ipv4Addr::LOCALHOST.into()))?,
-            _ => self.check_literal_host(&url)?,
-        }
-        Ok(url)
+                .or_else(|_| self.check_ip(Ipv4Addr::LOCALHOST.into())),
+            _ => self.check_literal_host(&url),
+        };
+        allowed.map(|()| url).map_err(|error| error.about("url"))
     }
 
     /// Checks a host that is written as an address, and so never reaches a resolver.

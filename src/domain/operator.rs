@@ -34,9 +34,9 @@ pub fn email(typed: &str) -> Result<String> {
         .rsplit_once('@')
         .is_some_and(|(name, host)| !name.is_empty() && !host.is_empty());
     if !has_both_parts || email.contains(|c: char| c.is_whitespace() || c.is_control()) {
-        return Err(Error::invalid(
-            "email must be an address such as owner@example.com.",
-        ));
+        return Err(
+            Error::invalid("email must be an address such as owner@example.com.").about("email"),
+        );
     }
     Ok(email)
 }

@@ -21,6 +21,15 @@ pub struct Page<T> {
     pub next_token: String,
 }
 
+impl<T> Default for Page<T> {
+    fn default() -> Self {
+        Self {
+            items: Vec::new(),
+            next_token: String::new(),
+        }
+    }
+}
+
 impl<K: Serialize + DeserializeOwned> PageRequest<K> {
     pub fn parse(size: i32, token: &str) -> Result<Self> {
         let size = match usize::try_from(size) {

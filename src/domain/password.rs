@@ -18,13 +18,15 @@ pub fn check_new(password: &str) -> Result<()> {
     if password.chars().count() < MIN_CHARACTERS {
         return Err(Error::invalid(format!(
             "A password needs at least {MIN_CHARACTERS} characters."
-        )));
+        ))
+        .about("password"));
     }
     if password.len() > MAX_BYTES {
         return Err(Error::new(
             Reason::LimitExceeded,
             format!("A password may have {MAX_BYTES} bytes at most."),
-        ));
+        )
+        .about("password"));
     }
     Ok(())
 }

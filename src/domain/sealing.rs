@@ -7,6 +7,7 @@ use chacha20poly1305::{
     KeyInit, XChaCha20Poly1305, XNonce,
     aead::{Aead, Payload},
 };
+use sha2::{Digest, Sha256};
 
 use super::{
     error::{Error, Result},
@@ -30,6 +31,8 @@ pub enum Place<'a> {
     WebhookSecret(WebhookId),
     WebhookHeaders(WebhookId),
     AuditKey,
+    Notice,
+    FormAnswer,
 }
 
 impl Place<'_> {
@@ -44,6 +47,8 @@ impl Place<'_> {
             Self::WebhookSecret(id) => (b"webhook-secret:", id.0.as_bytes()),
             Self::WebhookHeaders(id) => (b"webhook-headers:", id.0.as_bytes()),
             Self::AuditKey => (b"audit-key:", b""),
+            Self::Notice => (b"notice:", b""),
+            Self::FormAnswer => (b"form-answer:", b""),
         };
         [kind, name].concat()
     }
@@ -167,14 +172,23 @@ impl fmt::Debug for MasterKey {
 pub struct DataKey(Cipher);
 
 impl DataKey {
+    /// One that only the holder of a session's token has, since the token is stored as a hash.
+    pub fn of_session(token: &str) -> Self {
+        let key = Sha256::digest(format!("sealing key of {token}"));
+        Self(Cipher(XChaCha20Poly1305::new(&key)))
+    }
+
     pub fn seal(&self, place: Place<'_>, text: &str) -> Vec<u8> {
         self.0.seal(&place.label(), text.as_bytes())
     }
 
+    /// For a value that may not be ours at all.
+    pub fn try_open(&self, place: Place<'_>, sealed: &[u8]) -> Option<String> {
+        String::from_utf8(self.0.open(&place.label(), sealed)?).ok()
+    }
+
     pub fn open(&self, place: Place<'_>, sealed: &[u8]) -> Result<String> {
-        self.0
-            .open(&place.label(), sealed)
-            .and_then(|bytes| String::from_utf8(bytes).ok())
+        self.try_open(place, sealed)
             .ok_or_else(|| Error::internal(format!("the stored value at {place:?} was altered")))
     }
 }

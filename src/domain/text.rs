@@ -20,12 +20,13 @@ pub fn check(field: &str, text: &str, max_bytes: usize) -> Result<()> {
                 "{field} is {} bytes, and the limit is {max_bytes}. Shorten it.",
                 text.len()
             ),
-        ));
+        )
+        .about(field));
     }
     if text.contains('\0') {
-        return Err(Error::invalid(format!(
-            "{field} contains a NUL character. Remove it."
-        )));
+        return Err(
+            Error::invalid(format!("{field} contains a NUL character. Remove it.")).about(field),
+        );
     }
     Ok(())
 }
@@ -35,7 +36,8 @@ pub fn check_count(things: &str, count: usize, max: usize) -> Result<()> {
         return Err(Error::new(
             Reason::LimitExceeded,
             format!("There are {count} {things}, and the limit is {max}. Send fewer."),
-        ));
+        )
+        .about(things));
     }
     Ok(())
 }
@@ -44,14 +46,15 @@ pub fn check_count(things: &str, count: usize, max: usize) -> Result<()> {
 pub fn identifier(field: &str, text: &str) -> Result<String> {
     let name = text.trim();
     if name.is_empty() {
-        return Err(Error::invalid(format!("Set {field}.")));
+        return Err(Error::invalid(format!("Set {field}.")).about(field));
     }
     check(field, name, MAX_NAME_BYTES)?;
     let allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"_-.:".contains(&byte);
     if !name.bytes().all(allowed) || name.bytes().all(|byte| byte == b'.') {
         return Err(Error::invalid(format!(
             "{field} must be a name of ASCII letters, digits and _ - . : such as create_voucher."
-        )));
+        ))
+        .about(field));
     }
     Ok(name.to_owned())
 }

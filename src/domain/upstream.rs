@@ -58,6 +58,14 @@ pub enum Standing {
 }
 
 impl Import {
+    /// Whether an operator has written the action's description, and whether its schema.
+    pub fn rewritten_in(&self, action: &Action) -> [bool; 2] {
+        [
+            !self.accepted_etag.starts_with(&digest(&action.description)),
+            !self.accepted_etag.ends_with(&digest(&action.input_schema)),
+        ]
+    }
+
     pub fn standing(&self) -> Standing {
         match &self.tool {
             tool if tool.removed => Standing::Removed,
@@ -95,27 +103,23 @@ impl Action {
     /// The action with its tool's present description and schema, where an operator has not written
     /// their own: a stricter schema may be all that keeps a rule safe.
     pub fn accepting(mut self, etag: &str) -> Result<Self> {
-        let import = self.import.take().filter(|it| !it.tool.removed);
-        let Some(Import {
-            tool,
-            accepted_etag,
-        }) = import
-        else {
+        let Some(import) = self.import.take().filter(|it| !it.tool.removed) else {
             return Err(Error::new(
                 Reason::WrongBackendType,
                 "The last sync found no tool for this action. Sync its backend, or delete it.",
             ));
         };
-        if !["", &tool.etag()].contains(&etag.trim()) {
+        if !["", &import.tool.etag()].contains(&etag.trim()) {
             return Err(changed_again());
         }
-        if accepted_etag.starts_with(&digest(&self.description)) {
+        let [own_description, own_schema] = import.rewritten_in(&self);
+        if !own_description {
             self.description.clear();
         }
-        if accepted_etag.ends_with(&digest(&self.input_schema)) {
+        if !own_schema {
             self.input_schema.clear();
         }
-        adopt(self, &tool)
+        adopt(self, &import.tool)
     }
 
     fn imported_from(self, tool: Tool) -> Self {

@@ -65,6 +65,7 @@ impl ApprovalService for Door {
             created_after: timestamp("created_after", request.created_after)?,
             created_before: timestamp("created_before", request.created_before)?,
             unreconciled: request.unreconciled,
+            key_name: None,
         };
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
         let page = self.0.list(&caller, &filter, &page).await?;

@@ -67,7 +67,7 @@ impl KeyService for Door {
     async fn revoke_key(&self, request: Request<RevokeKeyRequest>) -> Reply<RevokeKeyResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("key_id", &request.key_id)?;
-        let key = Some(self.0.revoke_key(&caller, id).await?.into());
+        let key = Some(self.0.revoke_key(&caller, id).await?.0.into());
         Ok(Response::new(RevokeKeyResponse { key }))
     }
 }

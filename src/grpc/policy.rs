@@ -111,6 +111,13 @@ impl From<service::Comparison> for Comparison {
             .into(),
             rule: judgement.rule,
             approvals: judgement.approvals,
+            ttl: Some(judgement.ttl)
+                .filter(|ttl| !ttl.is_zero())
+                .and_then(super::render::duration),
+            approvers: judgement.approvers,
+            no_self_approval: judgement.bars_key_maker,
+            cooldown: judgement.cooldown.and_then(super::render::duration),
+            over_budget: judgement.over_budget,
         };
         Self {
             current: Some(verdict(comparison.current)),

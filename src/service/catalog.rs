@@ -5,8 +5,8 @@ use std::{collections::BTreeMap, ops::Bound};
 use super::Service;
 use crate::{
     domain::{
-        access::{Caller, Permit, can},
-        catalog::{Action, Backend},
+        access::{Caller, Permission, Permit, can},
+        catalog::{Action, BUILTIN_ACTIONS, Backend, SHOW_NONE},
         error::{Error, Result},
         page::{Page, PageRequest},
         sealing::Place,
@@ -52,7 +52,7 @@ impl Service {
                 .put_backend(caller.tenant, &stored, rotate_secret, &caller.actor())
                 .await,
         )?;
-        Ok((backend.redacted(), secret_is_new.then_some(secret)))
+        Ok((backend.redacted(true), secret_is_new.then_some(secret)))
     }
 
     pub async fn get_backend(
@@ -66,7 +66,7 @@ impl Service {
             .ok_or_else(|| Error::not_found("backend"))?
             .backend
             .clone()
-            .redacted())
+            .redacted(may_change(caller)))
     }
 
     pub async fn list_backends(
@@ -75,7 +75,8 @@ impl Service {
         page: &PageRequest<String>,
     ) -> Result<Page<Backend>> {
         let setup = self.current_setup(caller.tenant).await?;
-        let backends = rows(&setup.backends, page).map(|found| found.backend.clone().redacted());
+        let backends = rows(&setup.backends, page)
+            .map(|found| found.backend.clone().redacted(may_change(caller)));
         let weight = |backend: &Backend| 256 + backend.base_url.len() + backend.headers.len() * 160;
         Ok(page.cut(backends.collect(), weight, |backend| backend.name.clone()))
     }
@@ -92,8 +93,15 @@ impl Service {
     pub async fn put_action(
         &self,
         caller: &Permit<can::Administer>,
-        action: Action,
+        mut action: Action,
     ) -> Result<Action> {
+        // Or reading one that shows nothing and putting it back would show its usual fields.
+        if action.show.is_empty() && BUILTIN_ACTIONS.contains(&action.name.trim()) {
+            let setup = self.current_setup(caller.tenant).await?;
+            if setup.action(action.name.trim()).show.is_empty() {
+                action.show.push(SHOW_NONE.to_owned());
+            }
+        }
         let action = self.check(true, move || action.checked()).await?;
         self.changed(
             self.store
@@ -152,6 +160,10 @@ impl Service {
                 .await,
         )
     }
+}
+
+fn may_change(caller: &Caller) -> bool {
+    caller.require(Permission::Administer).is_ok()
 }
 
 fn rows<'a, T>(

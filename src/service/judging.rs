@@ -169,8 +169,8 @@ impl Request {
             Error::new(
                 Reason::NoBackend,
                 format!(
-                    "No backend takes the action {name}. Name one with PutAction, \
-                     or create a backend called default with PutBackend."
+                    "No backend takes the action {name}. Add the action to the catalog, \
+                     or add a backend called default."
                 ),
             )
         })?;

@@ -65,14 +65,15 @@ impl Service {
         )
     }
 
-    pub async fn revoke_key(&self, caller: &Permit<can::Manage>, id: KeyId) -> Result<Key> {
+    /// Also returns how many of its entries were cancelled.
+    pub async fn revoke_key(&self, caller: &Permit<can::Manage>, id: KeyId) -> Result<(Key, i32)> {
         caller.require(self.stored_key(caller, id).await?.kind.needed_to_change())?;
-        self.changed(
+        let cancelled = self.changed(
             self.store
                 .revoke_key(caller.tenant, id, &caller.actor())
                 .await,
         )?;
-        self.stored_key(caller, id).await
+        Ok((self.stored_key(caller, id).await?, cancelled))
     }
 
     pub(super) async fn stored_key(&self, caller: &Caller, id: KeyId) -> Result<Key> {

@@ -11,6 +11,7 @@ mod costly;
 mod deliveries;
 mod entries;
 mod execution;
+mod forms;
 mod handover;
 mod imports;
 mod judging;
@@ -48,6 +49,7 @@ use tokio_util::sync::CancellationToken;
 pub use self::{
     approve::Approving,
     execution::Job,
+    forms::Sending,
     handover::Handover,
     master_keys::rotate_master_key,
     mcp_sessions::Continuity,
@@ -56,7 +58,7 @@ pub use self::{
     overview::Inbox,
     policy::PolicyState,
     restore::close_restored_entries,
-    rulings::{Decision, Finding},
+    rulings::{Decision, Finding, MAX_ENTRIES_AT_ONCE},
     sign_in::SignIn,
     simulation::{Comparison, Judgement, Sample},
     submit::{SubmitInput, Submitted},

@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, NaiveDate, Utc};
 use futures_util::{Stream, future::try_join_all, stream};
 
 use super::{PolicyState, Service};
 use crate::{
     domain::{
         access::{Caller, Permit, can},
-        activity::Activity,
+        activity::{Activity, Period},
         entry::{Approval, Entry, EntryFilter},
-        error::Result,
+        error::{Reason, Result},
         ids::ApprovalId,
         page::{Page, PageRequest},
         text,
@@ -21,34 +21,84 @@ use crate::{
 
 const MAX_ENTRIES_BY_ID: usize = 100;
 
+#[derive(Default)]
 pub struct Inbox {
     /// Soonest deadline first.
     pub page: Page<Approval>,
-    /// On all pages together.
+    /// How many match the filter, on all pages together.
     pub waiting: i64,
+    /// How many of them are on earlier pages.
+    pub earlier: i64,
 }
 
 impl Service {
     pub async fn inbox(
         &self,
         caller: &Permit<can::List>,
+        filter: &EntryFilter,
         request: &PageRequest<EntryKey>,
     ) -> Result<Inbox> {
-        let entries = self.store.pending_entries(caller.tenant, request).await?;
+        let entries = self
+            .store
+            .pending_entries(caller.tenant, filter, request)
+            .await?;
         let Page { items, next_token } = request.cut(entries, Entry::weight, |entry| {
             (
                 entry.expires_at.unwrap_or(entry.created_at),
                 entry.submission.id,
             )
         });
-        let waiting = match request.after.is_none() && next_token.is_empty() {
-            true => items.len() as i64,
-            false => self.store.pending_count(caller.tenant).await?,
+        let (waiting, earlier) = match request.after.is_none() && next_token.is_empty() {
+            true => (items.len() as i64, 0),
+            false => {
+                self.store
+                    .pending_counts(caller.tenant, filter, request)
+                    .await?
+            }
         };
         let mut items = self.view_all(caller, items).await?;
         self.add_warnings(caller, &mut items).await?;
         let page = Page { items, next_token };
-        Ok(Inbox { page, waiting })
+        Ok(Inbox {
+            page,
+            waiting,
+            earlier,
+        })
+    }
+
+    /// Stops counting at `most`.
+    pub async fn count(
+        &self,
+        caller: &Permit<can::List>,
+        filter: &EntryFilter,
+        most: i64,
+    ) -> Result<i64> {
+        self.store.count_matching(caller.tenant, filter, most).await
+    }
+
+    /// Writes that somebody approved, and that have failed within the hour without running.
+    pub async fn recent_failures(&self, caller: &Permit<can::List>) -> Result<i64> {
+        self.store.recent_failures(caller.tenant).await
+    }
+
+    /// In the first of these time zones that Postgres knows, or else in UTC.
+    pub async fn period(
+        &self,
+        _: &Permit<can::List>,
+        zones: &[String],
+        from: Option<NaiveDate>,
+        to: Option<NaiveDate>,
+    ) -> Result<Period> {
+        for zone in zones
+            .iter()
+            .filter(|zone| zone.len() <= text::MAX_NAME_BYTES)
+        {
+            match self.store.period(zone, from, to).await {
+                Err(error) if error.reason == Reason::InvalidArgument => {}
+                period => return period,
+            }
+        }
+        self.store.period("UTC", from, to).await
     }
 
     /// Leaves out those that do not exist.
@@ -78,8 +128,13 @@ impl Service {
         Ok(self.store.newest_cursor(caller.tenant).await?.after)
     }
 
-    pub async fn activity(&self, caller: &Permit<can::List>) -> Result<Activity> {
-        self.store.activity(caller.tenant).await
+    pub async fn activity(
+        &self,
+        caller: &Permit<can::List>,
+        filter: &EntryFilter,
+        period: &Period,
+    ) -> Result<Activity> {
+        self.store.activity(caller.tenant, filter, period).await
     }
 
     /// The document that was stored at that time.

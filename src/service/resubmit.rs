@@ -1,5 +1,7 @@
 //! Gives a write that did not run a second chance, as a new entry of the same key.
 
+use std::collections::HashMap;
+
 use futures_util::{StreamExt, stream};
 use tokio::time::Instant;
 
@@ -18,6 +20,9 @@ use crate::domain::{
 
 /// Each has its body in memory.
 const RESUBMISSIONS_UNDER_WAY: usize = 8;
+const KEY_PREFIX: &str = "holdgate:resubmission:";
+const BODY_ERASED: &str = "This entry's body has been erased. The agent must submit it again.";
+const KEY_ENDED: &str = "The key that submitted this entry is revoked or has expired.";
 
 impl Service {
     pub async fn resubmit(
@@ -36,9 +41,7 @@ impl Service {
         }
         old.check_resubmittable()?;
         let sealed = self.store.sealed_body(caller.tenant, id).await?;
-        let sealed = sealed.ok_or_else(|| {
-            refusal("This entry's body has been erased. The agent must submit it again.")
-        })?;
+        let sealed = sealed.ok_or_else(|| refusal(BODY_ERASED))?;
 
         // Whoever asks, it is the agent's write: the policy and the key's scopes apply.
         let write = &old.submission;
@@ -47,9 +50,7 @@ impl Service {
             .identify(token, false)
             .await
             .map_err(|error| match error.reason {
-                Reason::Unauthenticated => {
-                    refusal("The key that submitted this entry is revoked or has expired.")
-                }
+                Reason::Unauthenticated => refusal(KEY_ENDED),
                 _ => error,
             })?;
         let input = SubmitInput {
@@ -98,6 +99,34 @@ impl Service {
             .await)
     }
 
+    /// For each entry that did not run: why it cannot be resubmitted now, or `None` if it can.
+    pub async fn obstacles_to_resubmitting(
+        &self,
+        caller: &Permit<can::List>,
+        approvals: &[Approval],
+    ) -> Result<HashMap<ApprovalId, Option<&'static str>>> {
+        let entries = approvals.iter().map(|approval| &approval.entry);
+        let unrun = entries.filter(|entry| entry.check_resubmittable().is_ok());
+        let actions: HashMap<_, _> = unrun
+            .map(|it| (it.submission.id, &it.submission.action))
+            .collect();
+        if actions.is_empty() {
+            return Ok(HashMap::new());
+        }
+        let ids = Vec::from_iter(actions.keys().copied());
+        let remains = self.store.remains(caller.tenant, &ids, KEY_PREFIX).await?;
+        let obstacles = remains.into_iter().map(|it| {
+            let obstacle = match it.submitter.objection(actions[&it.id]) {
+                _ if it.is_resubmitted => Some("It has been resubmitted."),
+                _ if !it.has_body => Some(BODY_ERASED),
+                _ if it.submitter.revoked => Some(KEY_ENDED),
+                objection => objection.map(|_| "Its action is no longer within its key's scopes."),
+            };
+            (it.id, obstacle)
+        });
+        Ok(obstacles.collect())
+    }
+
     /// Told only that its write did not run, a caller would submit it afresh.
     pub(super) async fn link_resubmission(&self, approval: &mut Approval) -> Result<()> {
         let resubmission = self.resubmission_of(&approval.entry).await?;
@@ -121,5 +150,5 @@ impl Service {
 
 /// One for each old entry, so that however many people resubmit it, it runs once.
 fn idempotency_key(old: ApprovalId) -> String {
-    format!("holdgate:resubmission:{old}")
+    format!("{KEY_PREFIX}{old}")
 }

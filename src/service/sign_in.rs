@@ -90,7 +90,7 @@ impl Service {
             .await?
             .is_empty()
         {
-            return Err(Error::invalid("current_password is wrong."));
+            return Err(Error::invalid("current_password is wrong.").about("current_password"));
         }
         let hash = self.hash_new_password(new).await?;
         let actor = caller.actor();

@@ -1,10 +1,12 @@
 //! Tries a policy before it is saved.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, HashMap},
     time::{Duration, Instant},
 };
 
+use chrono::{DateTime, Utc};
+use rust_decimal::Decimal;
 use sha2::{Digest, Sha256};
 use uuid::Uuid;
 
@@ -14,7 +16,7 @@ use crate::{
         access::{Caller, Permit, can},
         body::Body,
         error::{Error, Reason, Result},
-        policy::{Mode, Policy, Write},
+        policy::{Charge, Mode, Policy, Write},
         sealing::Place,
         text::{self, Labels},
         token::TokenHash,
@@ -42,6 +44,13 @@ pub struct Judgement {
     pub rule: String,
     /// 0 unless it is held.
     pub approvals: u32,
+    /// The rest are empty too, unless it is held.
+    pub ttl: Duration,
+    pub approvers: Vec<String>,
+    pub bars_key_maker: bool,
+    pub cooldown: Option<Duration>,
+    /// It is held because its rule's budget had no room.
+    pub over_budget: bool,
 }
 
 pub struct Comparison {
@@ -118,16 +127,22 @@ fn on_sample(setup: &Setup, proposed: &Policy, sample: Sample) -> Result<Compari
         labels: &sample.labels,
     };
     Ok(Comparison {
-        current: judge(&setup.policy, &write),
-        proposed: judge(proposed, &write),
+        current: Trial::of(&setup.policy).judge(&write, Utc::now()),
+        proposed: Trial::of(proposed).judge(&write, Utc::now()),
         count: 1,
     })
 }
 
-fn on_entries(setup: &Setup, proposed: &Policy, recent: Vec<RecentWrite>) -> Result<Simulation> {
+fn on_entries(
+    setup: &Setup,
+    proposed: &Policy,
+    mut recent: Vec<RecentWrite>,
+) -> Result<Simulation> {
     let started = Instant::now();
     let mut simulation = Simulation::default();
     let mut groups = BTreeMap::new();
+    let (mut today, mut proposed) = (Trial::of(&setup.policy), Trial::of(proposed));
+    recent.sort_by_key(|entry| entry.created_at);
     for entry in recent
         .into_iter()
         .take_while(|_| started.elapsed() < MAX_TIME)
@@ -143,10 +158,13 @@ fn on_entries(setup: &Setup, proposed: &Policy, recent: Vec<RecentWrite>) -> Res
             agent_name: &entry.agent_name,
             labels: &entry.labels,
         };
-        let (now, then) = (judge(&setup.policy, &write), judge(proposed, &write));
+        let (now, then) = (
+            today.judge(&write, entry.created_at),
+            proposed.judge(&write, entry.created_at),
+        );
         simulation.entries_examined += 1;
         simulation.entries_changed += u32::from(now.mode != then.mode);
-        if (now.mode, now.approvals) != (then.mode, then.approvals) {
+        if now.differs_from(&then) {
             *groups.entry((now, then)).or_default() += 1;
         }
     }
@@ -162,19 +180,69 @@ fn on_entries(setup: &Setup, proposed: &Policy, recent: Vec<RecentWrite>) -> Res
     Ok(simulation)
 }
 
-fn judge(policy: &Policy, write: &Write<'_>) -> Judgement {
-    let verdict = policy.judge(write);
-    Judgement {
-        approvals: match verdict.mode {
-            Mode::PendingApproval => verdict
-                .quorums
-                .iter()
-                .map(|quorum| quorum.approvals)
+impl Judgement {
+    /// In anything but the reason for it.
+    fn differs_from(&self, other: &Self) -> bool {
+        let (rule, over_budget) = (self.rule.clone(), self.over_budget);
+        *self
+            != Self {
+                rule,
+                over_budget,
+                ..other.clone()
+            }
+    }
+}
+
+/// A policy, and what the writes tried so far have taken from its budgets.
+struct Trial<'a> {
+    policy: &'a Policy,
+    /// By key and budget.
+    charges: HashMap<(Uuid, Uuid), Vec<Spent>>,
+}
+
+type Spent = (DateTime<Utc>, Decimal);
+
+impl<'a> Trial<'a> {
+    fn of(policy: &'a Policy) -> Self {
+        let charges = HashMap::new();
+        Self { policy, charges }
+    }
+
+    /// Writes must come oldest first.
+    fn judge(&mut self, write: &Write<'_>, at: DateTime<Utc>) -> Judgement {
+        let verdict = self.policy.judge(write);
+        let over_budget = verdict
+            .charge
+            .is_some_and(|it| !self.spend(write.agent_id, &it, at));
+        let mode = if over_budget {
+            Mode::PendingApproval
+        } else {
+            verdict.mode
+        };
+        let is_held = mode == Mode::PendingApproval;
+        let quorums = || verdict.quorums.iter().filter(|_| is_held);
+        Judgement {
+            mode,
+            rule: verdict.rule,
+            approvals: quorums()
+                .map(|it| it.approvals)
                 .max()
-                .unwrap_or(1),
-            Mode::AutoExecute | Mode::Deny => 0,
-        },
-        mode: verdict.mode,
-        rule: verdict.rule,
+                .unwrap_or(is_held.into()),
+            ttl: if is_held { verdict.ttl } else { Duration::ZERO },
+            approvers: quorums().flat_map(|it| it.approvers.clone()).collect(),
+            bars_key_maker: quorums().any(|it| !it.self_approval),
+            cooldown: verdict.cooldown.filter(|_| is_held),
+            over_budget,
+        }
+    }
+
+    /// False if it does not fit.
+    fn spend(&mut self, key: Uuid, charge: &Charge, at: DateTime<Utc>) -> bool {
+        let spent = self.charges.entry((key, charge.budget)).or_default();
+        let mut lately = spent.iter().filter(|(then, _)| *then > at - charge.window);
+        let total = lately.try_fold(charge.amount, |sum, (_, amount)| sum.checked_add(*amount));
+        let fits = total.is_some_and(|total| total <= charge.limit);
+        spent.extend(fits.then_some((at, charge.amount)));
+        fits
     }
 }

@@ -53,6 +53,7 @@ impl Service {
     pub async fn erase_what_is_due(&self) -> Result<bool> {
         self.credentials.drop_idle_limits();
         self.store.delete_lapsed_sign_ins().await?;
+        self.store.erase_old_forms().await?;
         let bodies = self.store.erase_bodies(PASS_ENTRIES).await?;
         let charges = self.store.delete_old_charges(PASS_ENTRIES).await?;
         Ok(bodies.max(charges) == PASS_ENTRIES as u64)

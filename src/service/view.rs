@@ -1,5 +1,7 @@
 //! Opens what is sealed in an entry, as far as a caller may see it.
 
+use std::collections::HashMap;
+
 use super::{Service, setup::Setup};
 use crate::domain::{
     access::Caller,
@@ -18,7 +20,7 @@ impl Service {
         self.setup(caller.tenant).await?.view(caller, entry)
     }
 
-    /// Tells a reviewer where a pending write has been seen before, and whether its key has expired.
+    /// Tells a reviewer where a pending write has been seen before, and what to know of its key.
     pub(super) async fn add_warnings(
         &self,
         caller: &Caller,
@@ -40,8 +42,20 @@ impl Service {
             .repeats(caller.tenant, &fingerprints, each)
             .await?;
         let expired_keys = self.store.expired_keys(caller.tenant, &keys).await?;
+        let mut made_by_viewer = HashMap::new();
         for approval in approvals.iter_mut().filter(|approval| is_pending(approval)) {
             let write = &approval.entry.submission;
+            if write.quorums.iter().any(|quorum| !quorum.self_approval) {
+                approval.bars_viewer = match made_by_viewer.get(&write.key_id) {
+                    Some(&known) => known,
+                    None => {
+                        self.store
+                            .share_a_maker(caller.tenant, write.key_id, &caller.actor())
+                            .await?
+                    }
+                };
+                made_by_viewer.insert(write.key_id, approval.bars_viewer);
+            }
             approval.key_expired = expired_keys.contains(&write.key_id);
             for (fingerprint, repeat) in &found {
                 let alike = approval
@@ -102,6 +116,7 @@ impl Setup {
             execution_result,
             detail,
             key_expired: false,
+            bars_viewer: false,
             repeats: Vec::new(),
             resubmitted_as: None,
         })

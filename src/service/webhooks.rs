@@ -24,9 +24,11 @@ impl Service {
         caller: &Permit<can::Manage>,
         mut new: NewWebhook,
     ) -> Result<(Webhook, String)> {
-        self.config.networks.check_url(&new.url)?;
+        self.check_webhook_url(&new.url)?;
         new.name = text::display_name("name", &new.name)?;
-        new.events = TypeFilter::parse(&new.events)?.into_patterns();
+        new.events = TypeFilter::parse(&new.events)
+            .map_err(|error| error.about("events"))?
+            .into_patterns();
         self.check_submitter(caller, new.key_id).await?;
 
         let (id, secret) = (ids::generate(), token::signing_secret());
@@ -79,7 +81,9 @@ impl Service {
     ) -> Result<Webhook> {
         let mut stored = self.store.webhook(caller.tenant, id).await?;
         change.name = text::display_name("name", &change.name)?;
-        change.events = TypeFilter::parse(&change.events)?.into_patterns();
+        change.events = TypeFilter::parse(&change.events)
+            .map_err(|error| error.about("events"))?
+            .into_patterns();
         self.check_submitter(caller, change.key_id.flatten())
             .await?;
 
@@ -98,6 +102,14 @@ impl Service {
         }
     }
 
+    fn check_webhook_url(&self, url: &str) -> Result<()> {
+        if url.contains(headers::REDACTED) {
+            let message = "This URL still has [redacted] in place of its hidden part. Give the whole address.";
+            return Err(Error::invalid(message).about("url"));
+        }
+        self.config.networks.check_url(url).map(drop)
+    }
+
     /// What stays the same keeps its sealed form, so that the audit trail does not call it replaced.
     fn changed_address(
         &self,
@@ -108,7 +120,7 @@ impl Service {
         let old_url = key.open(Place::WebhookUrl(stored.id), &stored.sealed_url)?;
         let new_url = Some(change.url.trim()).filter(|url| !["", &redact(&old_url)].contains(url));
         if let Some(url) = new_url {
-            self.config.networks.check_url(url)?;
+            self.check_webhook_url(url)?;
         }
         let old_headers = open_headers(stored, key)?;
         let is_same_origin = new_url.is_none_or(|url| origin(url) == origin(&old_url));
@@ -120,7 +132,8 @@ impl Service {
                 return Err(Error::invalid(
                     "The webhook's stored headers are for its present origin. With the new URL, \
                      send their real values or remove them.",
-                ));
+                )
+                .about("headers"));
             }
         };
         Ok(SealedAddress {

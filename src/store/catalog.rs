@@ -159,10 +159,11 @@ impl Store {
         let missing = Error::new(
             Reason::NoBackend,
             format!(
-                "There is no backend named {}. Create it with PutBackend first.",
+                "There is no backend named {}. Add that backend first.",
                 action.backend
             ),
-        );
+        )
+        .about("action.backend");
         breaching(
             ErrorKind::ForeignKeyViolation,
             missing,

@@ -2,19 +2,20 @@
 
 use chrono::{DateTime, Utc};
 use sqlx::{FromRow, Postgres, QueryBuilder, Row, postgres::PgRow, types::Json};
-use strum::VariantArray;
 
-use super::{Store, columns, errors::bounded};
+use super::{
+    Store, columns,
+    errors::bounded,
+    filters::{push_branches, push_matching},
+};
 use crate::domain::{
     catalog::Route,
     entry::{Entry, EntryFilter, Submission},
     error::Result,
     execution::Progress,
-    glob,
     ids::{ApprovalId, KeyId, TenantId},
     lifecycle::Target,
     page::{MAX_PAGE_BYTES, PageRequest},
-    status::Status,
 };
 
 /// What List sorts by.
@@ -147,14 +148,9 @@ impl Store {
                  ORDER BY a.created_at DESC, a.id DESC ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING
              ) AS bytes_before FROM ("
         ));
-        for (index, condition) in status_conditions(filter).iter().enumerate() {
-            if index > 0 {
-                sql.push(" UNION ALL ");
-            }
-            sql.push("SELECT * FROM (");
-            push_newest(&mut sql, tenant, condition, filter, page);
-            sql.push(") branch");
-        }
+        push_branches(&mut sql, filter, |sql, condition| {
+            push_newest(sql, tenant, condition, filter, page)
+        });
         sql.push(" ORDER BY created_at DESC, id DESC LIMIT ")
             .push_bind(page.rows());
         sql.push(") newest, LATERAL (SELECT * FROM approvals WHERE tenant_id = ")
@@ -198,45 +194,6 @@ impl Store {
     }
 }
 
-/// One condition for each index range to merge. An overdue entry counts as expired.
-fn status_conditions(filter: &EntryFilter) -> Vec<String> {
-    let stored = |status: &Status| format!("status = '{}'", status.as_str());
-    let pending = stored(&Status::PendingApproval);
-    if filter.unreconciled {
-        let wanted = Status::VARIANTS
-            .iter()
-            .filter(|it| filter.statuses.contains(it));
-        let wanted = Vec::from_iter(wanted.map(stored));
-        let wanted = if wanted.is_empty() {
-            "true".to_owned()
-        } else {
-            wanted.join(" OR ")
-        };
-        return vec![format!("{} AND ({wanted})", unreconciled!())];
-    }
-    if filter.statuses.is_empty() {
-        let names_one_action = filter
-            .action
-            .as_deref()
-            .is_some_and(|it| !glob::has_wildcard(it));
-        return if names_one_action || filter.key_id.is_some() {
-            vec!["true".to_owned()]
-        } else {
-            Status::VARIANTS.iter().map(stored).collect()
-        };
-    }
-    let wanted = Status::VARIANTS
-        .iter()
-        .filter(|status| filter.statuses.contains(status));
-    wanted
-        .flat_map(|status| match status {
-            Status::PendingApproval => vec![format!("{pending} AND expires_at > now()")],
-            Status::Expired => vec![stored(status), format!("{pending} AND expires_at <= now()")],
-            _ => vec![stored(status)],
-        })
-        .collect()
-}
-
 fn push_newest(
     sql: &mut QueryBuilder<Postgres>,
     tenant: TenantId,
@@ -244,32 +201,8 @@ fn push_newest(
     filter: &EntryFilter,
     page: &PageRequest<EntryKey>,
 ) {
-    sql.push(
-        "SELECT created_at, id FROM approvals WHERE created_at > '-infinity' AND tenant_id = ",
-    );
-    sql.push_bind(tenant).push(" AND ").push(status_condition);
-    match &filter.action {
-        Some(pattern) if glob::has_wildcard(pattern) => {
-            let like = pattern
-                .replace('_', r"\_")
-                .replace('*', "%")
-                .replace('?', "_");
-            sql.push(" AND action LIKE ").push_bind(like);
-        }
-        Some(action) => {
-            sql.push(" AND action = ").push_bind(action);
-        }
-        None => {}
-    }
-    if let Some(key) = filter.key_id {
-        sql.push(" AND key_id = ").push_bind(key);
-    }
-    if let Some(after) = filter.created_after {
-        sql.push(" AND created_at > ").push_bind(after);
-    }
-    if let Some(before) = filter.created_before {
-        sql.push(" AND created_at < ").push_bind(before);
-    }
+    sql.push("SELECT created_at, id");
+    push_matching(sql, tenant, status_condition, filter);
     if let Some((created_at, id)) = page.after {
         sql.push(" AND (created_at, id) < (").push_bind(created_at);
         sql.push(", ").push_bind(id).push(")");

@@ -155,8 +155,9 @@ impl Store {
     }
 
     /// The first commit only revokes, so that the key's writes stop at once however many there are.
-    pub async fn revoke_key(&self, tenant: TenantId, id: KeyId, actor: &Actor) -> Result<()> {
-        let mut most = 0;
+    /// Returns how many of them it cancelled.
+    pub async fn revoke_key(&self, tenant: TenantId, id: KeyId, actor: &Actor) -> Result<i32> {
+        let (mut most, mut in_all) = (0, 0);
         loop {
             let call = sqlx::query_as(
                 "SELECT cancelled, more FROM revoke_key($1, $2, acting_as($3)::jsonb, $4, $5)",
@@ -169,8 +170,9 @@ impl Store {
             let (cancelled, more): (i32, bool) = bounded(call.fetch_one(&self.pool)).await?;
             count_entries(Status::Cancelled, cancelled as u64);
             self.announce(Hint::Events(tenant));
+            in_all += cancelled;
             if most > 0 && !more {
-                return Ok(());
+                return Ok(in_all);
             }
             most = CANCELLED_AT_ONCE;
         }

@@ -19,6 +19,8 @@ mod entries;
 mod errors;
 mod events;
 mod feed;
+mod filters;
+mod forms;
 mod health;
 mod hints;
 mod imports;

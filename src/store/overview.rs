@@ -1,22 +1,35 @@
 //! Reads across a tenant's entries for reviewers: the inbox, and figures of recent activity.
 
 use chrono::NaiveDate;
-use sqlx::{Row, postgres::PgRow};
-use strum::VariantArray;
+use sqlx::{QueryBuilder, Row, postgres::PgRow};
 
 use super::{
     EntryKey, Store,
-    entries::{select_entry, unreconciled},
+    entries::select_entry,
     errors::bounded,
+    filters::{push_branches, push_matching},
 };
 use crate::domain::{
-    activity::{Activity, DAYS, Figures, MAX_ENTRIES},
-    entry::Entry,
+    activity::{Activity, Figures, MAX_ENTRIES, Period},
+    attempt::Submitter,
+    entry::{Entry, EntryFilter},
     error::Result,
     ids::{ApprovalId, TenantId},
     page::PageRequest,
-    status::Status,
 };
+
+const PENDING: &str = "status = 'pending_approval' AND expires_at > now()";
+/// How far back the search for recent failures goes.
+const NEWEST_FAILURES: i64 = 1000;
+
+/// What decides whether an entry that did not run can be resubmitted now.
+pub struct Remains {
+    pub id: ApprovalId,
+    pub has_body: bool,
+    pub is_resubmitted: bool,
+    /// A key that has expired counts as revoked.
+    pub submitter: Submitter,
+}
 
 impl Store {
     /// Soonest deadline first. The planner can walk the expiry task's index or sort the tenant's
@@ -24,27 +37,107 @@ impl Store {
     pub async fn pending_entries(
         &self,
         tenant: TenantId,
+        filter: &EntryFilter,
         page: &PageRequest<EntryKey>,
     ) -> Result<Vec<Entry>> {
-        let query = sqlx::query_as(select_entry!(
-            "FROM (SELECT id AS wanted FROM approvals
-                   WHERE tenant_id = $1 AND status = 'pending_approval' AND created_at > '-infinity'
-                     AND expires_at > now() AND ($2::timestamptz IS NULL OR (expires_at, id) > ($2, $3))
-                   ORDER BY expires_at, id LIMIT $4) soonest,
-             LATERAL (SELECT * FROM approvals WHERE tenant_id = $1 AND id = wanted OFFSET 0) a
-             ORDER BY expires_at, id"
-        ));
-        let (deadline, id) = page.after.unzip();
-        let query = query.bind(tenant).bind(deadline).bind(id).bind(page.rows());
-        bounded(query.persistent(false).fetch_all(&self.pool)).await
+        let mut sql = QueryBuilder::new(select_entry!("FROM (SELECT id AS wanted"));
+        push_matching(&mut sql, tenant, PENDING, filter);
+        if let Some((deadline, id)) = page.after {
+            sql.push(" AND (expires_at, id) > (").push_bind(deadline);
+            sql.push(", ").push_bind(id).push(")");
+        }
+        sql.push(" ORDER BY expires_at, id LIMIT ")
+            .push_bind(page.rows());
+        sql.push(") soonest, LATERAL (SELECT * FROM approvals WHERE tenant_id = ")
+            .push_bind(tenant);
+        sql.push(" AND id = wanted OFFSET 0) a ORDER BY expires_at, id");
+        bounded(sql.build_query_as().persistent(false).fetch_all(&self.pool)).await
     }
 
-    /// Includes those that are overdue and about to be swept.
-    pub async fn pending_count(&self, tenant: TenantId) -> Result<i64> {
+    /// How many pending entries match, and how many of them come before the page.
+    pub async fn pending_counts(
+        &self,
+        tenant: TenantId,
+        filter: &EntryFilter,
+        page: &PageRequest<EntryKey>,
+    ) -> Result<(i64, i64)> {
+        let (deadline, id) = page.after.unzip();
+        let mut sql =
+            QueryBuilder::new("SELECT count(*), count(*) FILTER (WHERE (expires_at, id) <= (");
+        sql.push_bind(deadline).push(", ").push_bind(id).push("))");
+        push_matching(&mut sql, tenant, PENDING, filter);
+        bounded(sql.build_query_as().persistent(false).fetch_one(&self.pool)).await
+    }
+
+    /// Stops counting at `most`.
+    pub async fn count_matching(
+        &self,
+        tenant: TenantId,
+        filter: &EntryFilter,
+        most: i64,
+    ) -> Result<i64> {
+        let mut sql = QueryBuilder::new("SELECT count(*) FROM (");
+        push_branches(&mut sql, filter, |sql, condition| {
+            push_matching(sql.push("SELECT 1"), tenant, condition, filter);
+        });
+        sql.push(" LIMIT ").push_bind(most).push(") matching");
+        bounded(
+            sql.build_query_scalar()
+                .persistent(false)
+                .fetch_one(&self.pool),
+        )
+        .await
+    }
+
+    /// Writes that somebody approved, and that have failed within the hour without running.
+    pub async fn recent_failures(&self, tenant: TenantId) -> Result<i64> {
         let query = sqlx::query_scalar(
-            "SELECT coalesce(sum(pending_count), 0)::bigint FROM api_keys WHERE tenant_id = $1",
+            "SELECT count(*) FROM (
+                 SELECT expires_at, finished_at, may_have_run FROM approvals
+                 WHERE tenant_id = $1 AND status = 'failed' AND created_at > '-infinity'
+                 ORDER BY created_at DESC LIMIT $2
+             ) newest WHERE expires_at IS NOT NULL AND finished_at > now() - interval '1 hour' AND NOT may_have_run",
         );
-        bounded(query.bind(tenant).fetch_one(&self.pool)).await
+        bounded(
+            query
+                .bind(tenant)
+                .bind(NEWEST_FAILURES)
+                .fetch_one(&self.pool),
+        )
+        .await
+    }
+
+    /// A resubmission's idempotency key is `key_prefix` and the old entry's id.
+    pub async fn remains(
+        &self,
+        tenant: TenantId,
+        ids: &[ApprovalId],
+        key_prefix: &str,
+    ) -> Result<Vec<Remains>> {
+        let query = sqlx::query_as(
+            r#"SELECT a.id, a.body IS NOT NULL, EXISTS (
+                   SELECT FROM approvals WHERE tenant_id = $1 AND key_id = a.key_id
+                   AND idempotency_key = ($3 || a.id) COLLATE "C" OFFSET 0
+               ), k.revoked_at IS NOT NULL OR coalesce(k.expires_at <= now(), false), k.scopes
+               FROM unnest($2::uuid[]) wanted,
+               LATERAL (SELECT * FROM approvals WHERE tenant_id = $1 AND id = wanted OFFSET 0) a
+               JOIN api_keys k ON k.tenant_id = $1 AND k.id = a.key_id"#,
+        );
+        let rows = bounded(
+            query
+                .bind(tenant)
+                .bind(ids)
+                .bind(key_prefix)
+                .fetch_all(&self.pool),
+        )
+        .await?;
+        let remains = |(id, has_body, is_resubmitted, revoked, scopes)| Remains {
+            id,
+            has_body,
+            is_resubmitted,
+            submitter: Submitter { revoked, scopes },
+        };
+        Ok(rows.into_iter().map(remains).collect())
     }
 
     pub async fn entries(&self, tenant: TenantId, ids: &[ApprovalId]) -> Result<Vec<Entry>> {
@@ -55,43 +148,79 @@ impl Store {
         bounded(query.bind(tenant).bind(ids).fetch_all(&self.pool)).await
     }
 
-    pub async fn activity(&self, tenant: TenantId) -> Result<Activity> {
-        let by_day = sqlx::query(
-            r#"WITH days AS (SELECT (now() AT TIME ZONE 'UTC')::date - ago AS day FROM generate_series(0, $2 - 1) ago),
-             newest AS (
-                 SELECT (a.created_at AT TIME ZONE 'UTC')::date AS day, a.status,
-                        extract(epoch FROM (a.decisions->>-1)::timestamptz - a.created_at)::float8 AS waited
-                 FROM unnest($3::text[]) s (status), LATERAL (
-                     SELECT created_at, status,
-                            CASE WHEN expires_at IS NOT NULL AND status IN ('approved', 'executed', 'failed', 'rejected')
-                            THEN jsonb_path_query_array(rulings, '$[*] ? (@.kind == "approve" || @.kind == "reject").at')
-                            END AS decisions
-                     FROM approvals WHERE tenant_id = $1 AND status = s.status AND created_at > '-infinity'
-                       AND created_at >= (SELECT min(day)::timestamp AT TIME ZONE 'UTC' FROM days)
-                     ORDER BY created_at DESC LIMIT $4
-                 ) a ORDER BY a.created_at DESC LIMIT $4
+    /// An error if Postgres does not know the zone.
+    pub async fn period(
+        &self,
+        zone: &str,
+        from: Option<NaiveDate>,
+        to: Option<NaiveDate>,
+    ) -> Result<Period> {
+        let query = sqlx::query_as(
+            "SELECT (now() AT TIME ZONE $1)::date, $2::date::timestamp AT TIME ZONE $1,
+                    ($3::date + 1)::timestamp AT TIME ZONE $1",
+        );
+        let (today, start, end) =
+            bounded(query.bind(zone).bind(from).bind(to).fetch_one(&self.pool)).await?;
+        let zone = zone.to_owned();
+        Ok(Period {
+            zone,
+            today,
+            from,
+            to,
+            start,
+            end,
+        })
+    }
+
+    pub async fn activity(
+        &self,
+        tenant: TenantId,
+        filter: &EntryFilter,
+        period: &Period,
+    ) -> Result<Activity> {
+        let (first, last) = period.charted();
+        let mut sql = QueryBuilder::new("WITH span (zone, first, last) AS (VALUES (");
+        sql.push_bind(&period.zone)
+            .push(", ")
+            .push_bind(first)
+            .push(", ")
+            .push_bind(last);
+        sql.push(")), newest AS (");
+        push_branches(&mut sql, filter, |sql, condition| {
+            sql.push("SELECT created_at, expires_at, status, rulings, may_have_run, reconciled");
+            push_matching(sql, tenant, condition, filter);
+            sql.push(" AND created_at >= (SELECT first::timestamp AT TIME ZONE zone FROM span)");
+            sql.push(" ORDER BY created_at DESC LIMIT ")
+                .push_bind(MAX_ENTRIES);
+        });
+        sql.push(" ORDER BY created_at DESC LIMIT ")
+            .push_bind(MAX_ENTRIES);
+        sql.push(
+            r#"), ends AS (
+                 SELECT (created_at AT TIME ZONE zone)::date AS day,
+                        CASE WHEN rulings->-1->>'kind' = 'ran' THEN 'executed'
+                             WHEN status IN ('failed', 'cancelled') AND may_have_run AND NOT reconciled THEN 'unknown'
+                             ELSE status END AS status,
+                        CASE WHEN expires_at IS NOT NULL AND status IN ('approved', 'executed', 'failed', 'rejected')
+                        THEN extract(epoch FROM (jsonb_path_query_array(
+                            rulings, '$[*] ? (@.kind == "approve" || @.kind == "reject").at')->>-1)::timestamptz - created_at)::float8
+                        END AS waited
+                 FROM newest, span
              )
              SELECT day, count(*) FILTER (WHERE status = 'executed') AS executed,
                     count(*) FILTER (WHERE status = 'rejected') AS rejected,
                     count(*) FILTER (WHERE status = 'failed') AS failed,
+                    count(*) FILTER (WHERE status = 'unknown') AS unknown,
                     count(*) FILTER (WHERE status IN ('expired', 'cancelled')) AS lapsed,
                     count(*) FILTER (WHERE status IN ('pending_approval', 'approved')) AS open,
                     count(waited) AS decided, percentile_cont(0.5) WITHIN GROUP (ORDER BY waited) AS median
-             FROM days LEFT JOIN newest USING (day) GROUP BY ROLLUP (day) ORDER BY day"#,
+             FROM (SELECT first + nth AS day FROM span, generate_series(0, last - first) nth) days
+             LEFT JOIN ends USING (day) GROUP BY ROLLUP (day) ORDER BY day"#,
         );
-        let by_day = by_day
-            .bind(tenant)
-            .bind(DAYS)
-            .bind(Status::VARIANTS)
-            .bind(MAX_ENTRIES);
-        let unreconciled = sqlx::query_scalar(concat!(
-            "SELECT count(*) FROM approvals WHERE tenant_id = $1 AND ",
-            unreconciled!()
-        ));
+        let by_day = sql.build();
         let mut activity = Activity {
             days: Vec::new(),
             total: Figures::default(),
-            unreconciled: bounded(unreconciled.bind(tenant).fetch_one(&self.pool)).await?,
         };
         for row in bounded(by_day.persistent(false).fetch_all(&self.pool)).await? {
             match row.try_get::<Option<NaiveDate>, _>("day")? {
@@ -108,6 +237,7 @@ fn figures(row: &PgRow) -> sqlx::Result<Figures> {
         executed: row.try_get("executed")?,
         rejected: row.try_get("rejected")?,
         failed: row.try_get("failed")?,
+        unknown: row.try_get("unknown")?,
         lapsed: row.try_get("lapsed")?,
         open: row.try_get("open")?,
         decided: row.try_get("decided")?,

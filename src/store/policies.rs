@@ -28,6 +28,7 @@ pub struct PolicyVersion {
 pub struct RecentWrite {
     pub id: ApprovalId,
     pub key_id: KeyId,
+    pub created_at: DateTime<Utc>,
     pub agent_name: String,
     pub action: String,
     #[sqlx(json)]
@@ -88,7 +89,7 @@ impl Store {
         most_bytes: i64,
     ) -> Result<Vec<RecentWrite>> {
         let query = sqlx::query_as(
-            "SELECT id, key_id, submitted_by->>'name' AS agent_name, action, labels, body AS sealed_body FROM (
+            "SELECT id, key_id, created_at, submitted_by->>'name' AS agent_name, action, labels, body AS sealed_body FROM (
                  SELECT *, sum(octet_length(body)) OVER (ORDER BY created_at DESC, id DESC) AS bytes_so_far FROM (
                      SELECT a.* FROM api_keys k, LATERAL (
                          SELECT * FROM approvals WHERE tenant_id = k.tenant_id AND key_id = k.id

@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { after, test } from "node:test";
 
-import { button, press, Rig, see } from "./rig.js";
+import { button, confirm, Rig, see } from "./rig.js";
 
 let status = 503;
 const backend = createServer((_, response) => response.writeHead(status).end()).listen(0, "127.0.0.1");
@@ -29,16 +29,16 @@ test("a backend that is down says so, and its writes are reconciled and resubmit
   status = 200;
 
   await page.goto("/history?unreconciled=1");
-  await button(page, "Select all on this page").click();
+  await button(page, "Select all").click();
   await page.locator(`input[value="${ids[0]}"]`).uncheck();
   await page.getByLabel("What did you find?").fill("Not in the ledger");
-  await press(page, "The selected did not run");
+  await confirm(page, "They did not run");
   await see(page, "To reconcile (1)");
 
   const [one, other] = [await rig.open("/history?action=pa*"), await rig.open("/history?action=pa*")];
-  for (const reviewer of [one, other]) await button(reviewer, "Select all on this page").click();
-  await Promise.all([one, other].map((reviewer) => press(reviewer, "Resubmit selected")));
-  await see(other, "Each selected write is resubmitted");
+  for (const reviewer of [one, other]) await button(reviewer, "Select all").click();
+  await Promise.all([one, other].map((reviewer) => confirm(reviewer, "Resubmit selected")));
+  await see(other, "Resubmitted 4 writes");
 
   assert.equal((await rig.entry(ids[0])).resubmittedAs, undefined);
   for (const id of ids.slice(1)) {

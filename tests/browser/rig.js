@@ -4,15 +4,23 @@ import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtemp, rm } from "node:fs/promises";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { after, afterEach, before } from "node:test";
+import { after, afterEach, before, test } from "node:test";
 
 import { chromium } from "playwright-core";
 
 const PATIENCE_MS = 60_000;
 const PASSWORD = "correct horse battery";
+// Playwright turns the cache off. Chromium's own setting for pages that say `no-store` varies.
+const WITH_BACK_FORWARD_CACHE = {
+  ignoreDefaultArgs: ["--disable-back-forward-cache"],
+  args: [
+    "--enable-features=CacheControlNoStoreEnterBackForwardCache:level/restore-unless-http-only-cookie-change",
+  ],
+};
 
 export class Rig {
   /** Script errors and breaches of the content security policy, on any page. */
@@ -27,7 +35,8 @@ export class Rig {
       await prepare(rig);
     });
     afterEach(async () => {
-      await Promise.all(rig.browser.contexts().map((context) => context.close()));
+      const contexts = [rig.browser, rig.cachingBrowser].flatMap((browser) => browser.contexts());
+      await Promise.all(contexts.map((context) => context.close()));
       assert.deepEqual(rig.faults.splice(0), []);
     });
     after(() => rig.stop());
@@ -58,25 +67,38 @@ export class Rig {
     this.owner = { email: printed("Owner +"), password: printed("Password +") };
     this.agentKey = printed("HOLDGATE_API_KEY=");
     this.secretKey = printed("HOLDGATE_SECRET_KEY=");
-    this.browser = await chromium.launch({ executablePath: process.env.HOLDGATE_CHROMIUM });
+    const executablePath = process.env.HOLDGATE_CHROMIUM;
+    this.browser = await chromium.launch({ executablePath });
+    this.cachingBrowser = await chromium.launch({ executablePath, ...WITH_BACK_FORWARD_CACHE });
   }
 
   async stop() {
     await this.browser?.close();
+    await this.cachingBrowser?.close();
     this.server.kill();
     await this.exited;
     await rm(this.folder, { recursive: true, force: true });
   }
 
   /** A page in a browser of its own, with nobody signed in. */
-  async visitor(options = {}) {
-    const context = await this.browser.newContext({ baseURL: this.url, ...options });
+  async visitor({ cache = false, latency = 0, ...options } = {}) {
+    const context = await (cache ? this.cachingBrowser : this.browser).newContext({
+      baseURL: this.url,
+      ...options,
+    });
     context.setDefaultTimeout(PATIENCE_MS);
     context.on("weberror", (event) => this.faults.push(event.error().message));
     context.on("console", (message) => {
       if (message.text().includes("Content Security Policy")) this.faults.push(message.text());
     });
-    return context.newPage();
+    const page = await context.newPage();
+    if (latency) {
+      const line = await context.newCDPSession(page);
+      await line.send("Network.enable");
+      const conditions = { offline: false, latency, downloadThroughput: -1, uploadThroughput: -1 };
+      await line.send("Network.emulateNetworkConditions", conditions);
+    }
+    return page;
   }
 
   async open(path, { as = this.owner, ...options } = {}) {
@@ -143,8 +165,17 @@ export class Rig {
     return this.call(this.secretKey, "POST", `agent-approvals/${id}/${decision}`, {});
   }
 
+  async storedPolicy() {
+    const page = await this.open("/settings/policy/json");
+    return JSON.parse(await page.getByLabel("Policy document").inputValue());
+  }
+
   async emptyInbox() {
-    const { approvals } = await this.call(this.secretKey, "GET", "agent-approvals?status=pending_approval");
+    const { approvals } = await this.call(
+      this.secretKey,
+      "GET",
+      "agent-approvals?status=pending_approval&pageSize=500",
+    );
     await Promise.all(approvals.map((entry) => this.decide(entry.approvalId, "reject")));
   }
 }
@@ -165,4 +196,32 @@ export async function fill(page, fields) {
 /** Presses a button that leads to another page. */
 export async function press(page, name, scope = page) {
   await Promise.all([page.waitForEvent("load"), button(scope, name).click()]);
+}
+
+/** Opens a step that asks first, and confirms it. */
+export async function confirm(page, name) {
+  await page.getByText(`${name}…`, { exact: true }).click();
+  await press(page, name);
+}
+
+/** Presses Back, and waits for the page to have come from the server. */
+export async function back(page) {
+  await Promise.all([page.waitForEvent("load"), page.evaluate(() => void setTimeout(() => history.back()))]);
+}
+
+/** Runs a test on a slow line, with the back/forward cache off and on. It gets the options for `open`. */
+export function testOnSlowLine(name, body) {
+  for (const cache of [false, true]) {
+    test(`${name} (cache ${cache ? "on" : "off"})`, (context) => body({ cache, latency: 200 }, context));
+  }
+}
+
+/** A loopback server that answers every request with `status`, and keeps the requests. */
+export async function endpoint(context, status) {
+  const server = createServer((request, response) => response.writeHead(status).end("{}"));
+  const requests = [];
+  server.on("request", (request) => requests.push(request));
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  context.after(() => server.close().closeAllConnections());
+  return { url: `http://127.0.0.1:${server.address().port}`, requests };
 }

@@ -1,24 +1,9 @@
 import assert from "node:assert/strict";
-import { once } from "node:events";
-import { createServer } from "node:http";
 import { test } from "node:test";
 
-import { Rig, button, fill, press, see } from "./rig.js";
+import { Rig, button, confirm, endpoint, fill, press, see } from "./rig.js";
 
 const rig = Rig.forThisFile();
-
-const storedPolicy = async () =>
-  JSON.parse(await (await rig.open("/settings/policy/json")).getByLabel("Policy document").inputValue());
-
-/** A loopback server that answers every request with `status`, and keeps the requests. */
-async function endpoint(context, status) {
-  const server = createServer((request, response) => response.writeHead(status).end("{}"));
-  const requests = [];
-  server.on("request", (request) => requests.push(request));
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  context.after(() => server.close().closeAllConnections());
-  return { url: `http://127.0.0.1:${server.address().port}`, requests };
-}
 
 test("the next write follows a mode changed in the table, and the rest of the policy stays", async () => {
   const rule = {
@@ -40,7 +25,7 @@ test("the next write follows a mode changed in the table, and the rest of the po
 
   assert.equal((await rig.submit("create_campaign", { name: "Runs" })).status, "EXECUTED");
   const added = { name: "create-campaign", action: "create_campaign", mode: "auto-execute" };
-  assert.deepEqual(await storedPolicy(), { max_pending_per_key: 77, ttl: "2h", rules: [rule, added] });
+  assert.deepEqual(await rig.storedPolicy(), { max_pending_per_key: 77, ttl: "2h", rules: [rule, added] });
 });
 
 test("two people saving at once lose nothing", async () => {
@@ -52,7 +37,7 @@ test("two people saving at once lose nothing", async () => {
   await press(second, "Save policy");
   await see(second.getByRole("alert"), "Somebody saved the policy");
   await press(second, "Save policy");
-  assert.deepEqual((await storedPolicy()).rules, [
+  assert.deepEqual((await rig.storedPolicy()).rules, [
     { action: "two", mode: "pending-approval" },
     { action: "one", mode: "auto-execute" },
   ]);
@@ -73,11 +58,13 @@ test("the editor shows an error in place, and an earlier version can be restored
   await see(page.locator("#fault"), "Line 2");
 
   await page.getByRole("link", { name: "Versions" }).click();
-  const earlier = page.locator("details").nth(1);
-  await earlier.locator("summary").click();
+  const earlier = page.locator("details.panel").nth(1);
+  await earlier.locator("summary").first().click();
+  await see(earlier.locator("del"), "2h");
+  await see(earlier.locator("ins"), "1h");
   await earlier.getByRole("button").click();
   await see(page, "The policy is saved");
-  assert.deepEqual(await storedPolicy(), { ttl: "1h" });
+  assert.deepEqual(await rig.storedPolicy(), { ttl: "1h" });
 });
 
 test("a new backend, action and key carry a write, and its unknown outcome is reconciled", async (context) => {
@@ -109,11 +96,10 @@ test("a new backend, action and key carry a write, and its unknown outcome is re
   await page.getByRole("link", { name: "Check and reconcile" }).click();
   await page.getByRole("link", { name: "refund" }).click();
   await page.getByLabel("What did you find?").fill("It is in the ledger");
-  await press(page, "It ran");
+  await confirm(page, "It ran");
   await see(page, "Found to have run");
   await page.getByRole("link", { name: "support" }).click();
-  await page.getByText("Revoke this key…").click();
-  await press(page, "Revoke this key");
+  await confirm(page, "Revoke this key");
   assert.equal((await rig.submit("refund", { id: 8 }, { key })).status, 401);
 });
 
@@ -125,7 +111,7 @@ test("a webhook is tested, and its delivery replayed", { timeout: 120_000 }, asy
   await page.getByRole("link", { name: "Done" }).click();
   await page.getByRole("link", { name: "Deliveries" }).click();
   await press(page, "Send a test event");
-  await see(page, "Delivered");
+  await see(page, "The test event was delivered");
   await press(page, "Replay");
   while (hook.requests.length < 2) await page.reload();
   assert.equal(hook.requests[1].headers["webhook-id"], hook.requests[0].headers["webhook-id"]);

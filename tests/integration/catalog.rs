@@ -197,3 +197,52 @@ async fn a_malformed_backend_or_action_is_refused() {
     );
     assert!(app.backend.calls().is_empty());
 }
+
+#[tokio::test]
+async fn a_credential_in_a_backends_url_is_shown_to_nobody_and_survives_being_put_back() {
+    let app = App::start().await;
+    let url = |query: &str| format!("{}/?{query}", app.backend.url());
+    app.add_route(http_backend("shop", &url("api_key=s3cret&v=2"), &[]))
+        .await;
+    let read = async |reader: &Client| {
+        reader
+            .ok(GetBackendRequest {
+                name: "shop".into(),
+            })
+            .await
+            .backend
+            .unwrap()
+    };
+    let seen = |query| http_backend("shop", &url(query), &[]).kind;
+
+    let developer = app.operator(Role::Developer).await;
+    assert_eq!(
+        read(&developer).await.kind,
+        seen("api_key=[redacted]&v=[redacted]")
+    );
+    assert_eq!(read(&app.secret).await.kind, seen("api_key=[redacted]&v=2"));
+    app.secret.ok(put_backend(read(&app.secret).await)).await;
+
+    let id = app.approved("shop").await;
+    assert_eq!(
+        app.backend.called_for(&id).await.target,
+        "/shop?api_key=s3cret&v=2"
+    );
+    let moved = http_backend("shop", "http://127.0.0.1:9/?api_key=[redacted]", &[]);
+    app.secret
+        .refused(put_backend(moved), ErrorReason::InvalidArgument)
+        .await;
+    let on_record = async || {
+        app.db
+            .count("audit_records WHERE lines LIKE '%?[redacted]%'")
+            .await
+            > 0
+    };
+    eventually("the backend is on record", on_record).await;
+    assert_eq!(
+        app.db
+            .count("audit_records WHERE lines LIKE '%s3cret%'")
+            .await,
+        0
+    );
+}

@@ -81,10 +81,25 @@ fn row(what: String, comparison: &Comparison) -> [String; 3] {
         let mode = values::word(verdict.mode())
             .to_lowercase()
             .replace('_', "-");
-        match verdict.approvals {
-            ..2 => format!("{mode} ({})", verdict.rule),
-            approvals => format!("{mode} by {approvals} people ({})", verdict.rule),
-        }
+        let terms = [
+            Some(match verdict.approvals {
+                ..2 => format!("{mode} ({})", verdict.rule),
+                approvals => format!("{mode} by {approvals} people ({})", verdict.rule),
+            }),
+            verdict.over_budget.then(|| "over budget".to_owned()),
+            verdict
+                .ttl
+                .map(|ttl| format!("ttl {}", values::span(ttl.seconds))),
+            (!verdict.approvers.is_empty())
+                .then(|| format!("from {}", verdict.approvers.join(" or "))),
+            verdict
+                .no_self_approval
+                .then(|| "no self-approval".to_owned()),
+            verdict
+                .cooldown
+                .map(|time| format!("cooldown {}", values::span(time.seconds))),
+        ];
+        Vec::from_iter(terms.into_iter().flatten()).join(", ")
     };
     let describe = |verdict: &Option<Verdict>| verdict.as_ref().map(describe).unwrap_or_default();
     [

@@ -17,6 +17,13 @@ export function localise(root) {
   }
 }
 
+/** Lets the server count days as this browser does. An offset is for a name that it does not know. */
+export function tellZone() {
+  const west = new Date().getTimezoneOffset();
+  const offset = `UTC${west < 0 ? "-" : "+"}${Math.trunc(Math.abs(west) / 60)}:${Math.abs(west) % 60}`;
+  document.cookie = `holdgate_zone=${format.resolvedOptions().timeZone}|${offset}; Path=/; SameSite=Lax; Max-Age=31536000`;
+}
+
 export function startCountdowns() {
   setInterval(() => {
     for (const countdown of document.querySelectorAll(".countdown")) {

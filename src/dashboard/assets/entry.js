@@ -17,16 +17,29 @@ export function followEntry() {
       const old = document.getElementById(part.id);
       if (hasDraft(old) || old.querySelector("input:focus")) {
         const progress = part.querySelector(".progress");
-        /** @type {NodeListOf<HTMLButtonElement>} */
-        const buttons = old.querySelectorAll(".decide button, #edit button");
         if (progress) old.querySelector(".progress").replaceWith(progress);
-        else for (const button of buttons) button.disabled = true;
+        else if (old.querySelector(".progress")) overtake(old, part);
       } else {
         shown.set(part.id, signature(part));
         old.replaceWith(part);
       }
     }
   });
+}
+
+/**
+ * Says that the wait has ended, and leaves what is being typed where it is.
+ * @param {Element} decision
+ * @param {Element} outcome
+ */
+function overtake(decision, outcome) {
+  for (const button of decision.querySelectorAll("button")) button.disabled = true;
+  const news = `This write is no longer pending, and what you typed was not sent. ${outcome.querySelector("p").textContent}`;
+  if (decision.querySelector("[role=alert]")?.textContent === news) return;
+  decision.querySelector("[role=alert]")?.remove();
+  const notice = Object.assign(document.createElement("p"), { className: "notice warn", role: "alert" });
+  notice.append(news);
+  decision.append(notice);
 }
 
 /** @param {Element} entry */

@@ -1,13 +1,16 @@
 // Keeps the inbox up to date. Cards from the top down to the last one that the reviewer is busy
 // with are held still, and only those below follow the server's order.
 
-import { follow, get, hasDraft, parse, toast } from "./live.js";
+import { keep, namesOf, restoreDrafts } from "./drafts.js";
+import { sendInPlace } from "./forms.js";
+import { follow, get, hasDraft, parse, toast, updateLiveParts } from "./live.js";
+import { select, selected, showSelection } from "./selection.js";
 
 /** How long a decided card stays, so that it can be seen who decided it. */
 const LINGER_MS = 6000;
 /** How far below the pointer a card counts as about to be pressed. */
 const REACH_PX = 60;
-/** The most that can be decided, or asked about, at once. */
+/** The most that can be asked about at once. */
 const MAX_IDS = 100;
 
 const list = document.getElementById("cards");
@@ -16,6 +19,8 @@ const isSettled = (card) => card.classList.contains("settled");
 
 /** The cards of the server's latest answer, by id and in its order. */
 let latest = new Map();
+/** The latest notices, until they can be shown without moving a card that is in use. */
+let attention = document.getElementById("attention");
 let pointerY = null;
 
 export function followInbox() {
@@ -25,19 +30,17 @@ export function followInbox() {
 
   document.addEventListener("pointermove", (event) => (pointerY = event.clientY));
   document.documentElement.addEventListener("pointerleave", () => (pointerY = null));
-  document.getElementById("inbox").addEventListener("submit", (event) => decide(event).finally(refresh));
-  list.addEventListener("change", countSelected);
-  document.getElementById("tidy").addEventListener("click", () => {
-    for (const card of cards().filter(isSettled)) card.remove();
-    arrange();
+  document.getElementById("inbox").addEventListener("submit", (event) => {
+    const form = /** @type {HTMLFormElement} */ (event.target);
+    if (form.getAttribute("method") === "post") decide(event, form).finally(refresh);
   });
-  document.getElementById("select-all")?.addEventListener("click", () => {
-    /** @type {NodeListOf<HTMLInputElement>} */
-    const open = list.querySelectorAll(".card:not(.settled) header input");
-    const boxes = [...open].slice(0, MAX_IDS);
-    const all = boxes.every((box) => box.checked);
-    for (const box of boxes) box.checked = !all;
-    countSelected();
+  document.getElementById("tidy").addEventListener("click", () => {
+    keepingFocus(() =>
+      cards()
+        .filter(isSettled)
+        .forEach((card) => card.remove()),
+    );
+    arrange();
   });
 }
 
@@ -52,16 +55,69 @@ async function update(page) {
   }
   latest = fresh;
   document.title = page.title;
-  for (const id of ["waiting", "pager"]) {
-    const [old, next] = [document, page].map((root) => root.getElementById(id));
-    if (old.innerHTML !== next.innerHTML) old.replaceWith(next);
-  }
+  updatePager(page.getElementById("pager"));
+  updateAttention(page.getElementById("attention"));
+  updateLiveParts(page);
   arrange();
 }
 
+/**
+ * As entries are decided, this page fills up with later ones, which may never have been looked at.
+ * So the next page starts no later than it did.
+ * @param {HTMLElement} fresh
+ */
+function updatePager(fresh) {
+  const old = document.getElementById("pager");
+  const skips =
+    old.querySelector("[rel=next]") &&
+    fresh.querySelector("[rel=next]") &&
+    fresh.dataset.last > old.dataset.last;
+  if (!skips && old.innerHTML !== fresh.innerHTML) old.replaceWith(fresh);
+}
+
+/** @param {HTMLElement} fresh */
+function updateAttention(fresh) {
+  const said = [...attention.children].map((notice) => notice.textContent);
+  const news = [...fresh.children].find((notice) => !said.includes(notice.textContent));
+  attention = fresh;
+  if (!news || !cards().some(isBusy)) return;
+  const notice = toast("");
+  notice.className = news.className;
+  notice.prepend(Object.assign(document.createElement("span"), { innerHTML: news.innerHTML }));
+}
+
+/**
+ * If the focused card leaves, its neighbour takes the focus. `data-handed` tells the shortcuts that
+ * the reviewer did not put it there, and whether they decided the card that left.
+ * @param {() => void} change
+ */
+function keepingFocus(change) {
+  const before = cards();
+  const at = before.findIndex((card) => card.contains(document.activeElement));
+  change();
+  if (at < 0 || list.contains(document.activeElement)) return;
+  const present = (some) => some.map((card) => document.getElementById(card.id)).filter(Boolean);
+  const [[same], [next], [previous]] = [
+    [before[at]],
+    before.slice(at + 1),
+    before.slice(0, at).reverse(),
+  ].map((some, nth) => present(some).filter((card) => nth === 0 || !isSettled(card)));
+  const heir = same ?? next ?? previous;
+  heir?.focus({ preventScroll: true });
+  if (heir && !same) heir.dataset.handed = "mine" in before[at].dataset ? "by-me" : "by-another";
+}
+
 function arrange() {
+  keepingFocus(placeCards);
+  showSelection();
+  document.getElementById("tidy").hidden = !cards().some(isSettled);
+}
+
+function placeCards() {
   const all = cards();
   const held = all.slice(0, all.findLastIndex(isBusy) + 1);
+  const shown = document.getElementById("attention");
+  if (held.length === 0 && shown.textContent !== attention.textContent) shown.replaceWith(attention);
   // A page that got shorter could scroll.
   list.style.minHeight = held.length > 0 ? `${list.offsetHeight}px` : "";
   held.forEach(updateInPlace);
@@ -77,9 +133,10 @@ function arrange() {
   }
   for (const [at, card] of wanted.entries()) {
     const place = list.children[held.length + at] ?? null;
-    if (place !== card) list.insertBefore(card, place);
+    if (place === card) continue;
+    if (!card.isConnected) restoreDrafts(card);
+    list.insertBefore(card, place);
   }
-  document.getElementById("tidy").hidden = !cards().some(isSettled);
 }
 
 /** @param {HTMLElement} card */
@@ -112,7 +169,7 @@ function isCurrent(card, fresh) {
 }
 
 /**
- * Changes what a card says without changing its size.
+ * Changes what a card says. Its progress has a fixed height, so nothing moves.
  * @param {HTMLElement} card
  */
 function updateInPlace(card) {
@@ -127,7 +184,6 @@ function updateInPlace(card) {
     return;
   }
   if (fresh.dataset.version === card.dataset.version) return;
-  card.style.height = `${card.getBoundingClientRect().height}px`;
   card.dataset.version = fresh.dataset.version;
   card.querySelector(".progress").replaceWith(fresh.querySelector(".progress").cloneNode(true));
   /** @type {HTMLButtonElement | null} */
@@ -157,41 +213,51 @@ function settle(card, outcome) {
   card.dataset.settledAt = String(Date.now());
   /** @type {NodeListOf<HTMLInputElement>} */
   const boxes = card.querySelectorAll("header input");
-  for (const box of boxes) box.checked = false;
+  select(
+    [...boxes].map((box) => box.value),
+    false,
+  );
   for (const control of [...card.querySelectorAll("button"), ...boxes]) control.disabled = true;
   // A field that vanished would leave the rest of a reason to be taken for shortcuts.
-  card.classList.toggle("drafted", isBeingWrittenIn(card));
+  const isDrafted = isBeingWrittenIn(card) && !("mine" in card.dataset);
+  card.classList.toggle("drafted", isDrafted);
+  if (isDrafted && !isSettled(card)) {
+    const title = card.querySelector("h2").textContent;
+    toast(
+      `What you typed for ${title} was not sent, since it can no longer be decided here. ${outcome.lastChild.textContent}.`,
+    );
+  }
   card.classList.add("settled");
   card.querySelector(".outcome")?.remove();
   card.querySelector("footer").append(outcome);
-  countSelected();
 }
 
-function countSelected() {
-  const label = document.getElementById("selected");
-  if (label) label.textContent = `${list.querySelectorAll(":checked").length} selected`;
-}
-
-/** @param {SubmitEvent} event */
-async function decide(event) {
-  event.preventDefault();
-  const form = /** @type {HTMLFormElement} */ (event.target);
-  if (form.ariaBusy) return;
-  form.ariaBusy = "true";
-  try {
-    // @ts-expect-error A FormData could hold a file, and this one does not.
-    const body = new URLSearchParams(new FormData(form, event.submitter));
-    const response = await fetch(form.action, { method: "POST", body, redirect: "manual" });
-    if (response.type === "opaqueredirect") {
-      form.reset();
-      countSelected();
-    } else {
-      const cause = parse(await response.text()).querySelector("[role=alert]")?.textContent;
-      toast(cause ?? `Holdgate answered ${response.status}. Check the entry before you try again.`);
-    }
-  } catch {
-    toast("No answer came, so your decision may not have arrived. It is safe to send it again.");
-  } finally {
-    form.ariaBusy = null;
+/**
+ * @param {SubmitEvent} event
+ * @param {HTMLFormElement} form
+ */
+async function decide(event, form) {
+  const isMany = form.id === "many";
+  const values = selected();
+  const concerned = cards().filter((card) =>
+    isMany ? card.querySelector("header :checked") : card.contains(form),
+  );
+  /** @type {[string, string][]} */
+  const reasons = concerned.map((card) => [
+    `reason-${card.dataset.id}`,
+    String(new FormData(card.querySelector("form")).get("reason")),
+  ]);
+  for (const card of concerned) card.dataset.mine = "";
+  const notice = await sendInPlace(event, isMany ? reasons.filter(([, reason]) => reason.trim()) : []);
+  if (!notice) {
+    if (!form.ariaBusy) for (const card of concerned) delete card.dataset.mine;
+    return;
   }
+  if (!isMany) return;
+  for (const own of concerned.map((card) => card.querySelector("form"))) {
+    keep(namesOf(own)[0], null);
+    own.reset();
+  }
+  select(values, false);
+  toast(notice.textContent).className = notice.className;
 }

@@ -6,7 +6,7 @@ const POLL_MS = 1000;
 const HIDDEN_POLL_MS = 10_000;
 /** Some changes make no event: a retry, a new role, a deadline that no replica has swept. */
 const REFRESH_ANYWAY_MS = 15_000;
-const TIMEOUT_MS = 20_000;
+export const TIMEOUT_MS = 20_000;
 
 class SignedOut extends Error {}
 
@@ -77,19 +77,29 @@ export function follow(update) {
 }
 
 /**
- * Says something without moving the page. With `reloadLabel`, its button reloads the page.
+ * Says something without moving the page.
  * @param {string} message
- * @param {string} [reloadLabel]
+ * @param {string} [label] That of its button, which otherwise closes it.
+ * @param {() => void} [act] What that button does.
  */
-export function toast(message, reloadLabel) {
+export function toast(message, label, act = () => location.reload()) {
   const notice = Object.assign(document.createElement("p"), { className: "notice warn" });
-  const button = Object.assign(document.createElement("button"), { textContent: reloadLabel ?? "Close" });
-  button.addEventListener("click", () =>
-    reloadLabel ? location.assign(location.pathname) : notice.remove(),
-  );
+  const button = Object.assign(document.createElement("button"), { textContent: label ?? "Close" });
+  button.addEventListener("click", label ? act : () => notice.remove());
   notice.append(message, button);
   document.getElementById("toast").replaceChildren(notice);
   return notice;
+}
+
+/**
+ * Brings up to date each part of this page that is marked as live.
+ * @param {Document} page
+ */
+export function updateLiveParts(page) {
+  for (const fresh of page.querySelectorAll("[data-live]")) {
+    const old = document.getElementById(fresh.id);
+    if (old && old.innerHTML !== fresh.innerHTML) old.replaceWith(fresh);
+  }
 }
 
 /**

@@ -1,17 +1,24 @@
 // Loaded by every page. Each page works without it, apart from staying up to date.
 
-import { localise, startCountdowns } from "./clock.js";
+import { localise, startCountdowns, tellZone } from "./clock.js";
+import { keep, recall, startDrafts } from "./drafts.js";
 import { followEntry } from "./entry.js";
+import { guardForms } from "./forms.js";
 import { followInbox } from "./inbox.js";
 import { toast } from "./live.js";
+import { followSelection } from "./selection.js";
 import { listenForShortcuts } from "./shortcuts.js";
 
 document.documentElement.classList.add("scripts");
 localise(document);
+tellZone();
 startCountdowns();
-forgetNotice();
+tidyAddress();
+startDrafts();
+guardForms();
+followSelection();
+leadBack();
 offerCopy();
-offerTickAll();
 selectFault();
 
 if (document.getElementById("inbox")) {
@@ -20,18 +27,26 @@ if (document.getElementById("inbox")) {
 }
 if (document.getElementById("entry")) followEntry();
 
-/** A reload should not report the same thing again. */
-function forgetNotice() {
+/** A reload should not send a form, report its result or select everything again. */
+function tidyAddress() {
   const url = new URL(location.href);
-  if (!url.searchParams.has("done")) return;
-  url.searchParams.delete("done");
+  for (const name of ["done", "select"]) url.searchParams.delete(name);
   history.replaceState(null, "", url);
+}
+
+/** An entry's way back leads to the list as it was left, with its filters and its page. */
+function leadBack() {
+  if (["/", "/history"].includes(location.pathname)) keep("list", location.pathname + location.search);
+  const [link, list] = [document.querySelector(".back a"), recall("list")];
+  if (!link || !list) return;
+  link.setAttribute("href", list);
+  link.textContent = list.startsWith("/history") ? "History" : "Inbox";
 }
 
 function offerCopy() {
   const secret = document.getElementById("secret");
   if (!secret) return;
-  // Or a reload would send the form again, and make another secret.
+  // Back and a reload lead there, and not to the secret.
   history.replaceState(null, "", secret.dataset.next);
   const copy = document.getElementById("copy");
   copy.addEventListener("click", async () => {
@@ -42,15 +57,6 @@ function offerCopy() {
     } catch {
       toast("The browser does not allow copying here. The text is selected, so copy it yourself.");
     }
-  });
-}
-
-function offerTickAll() {
-  document.getElementById("tick-all")?.addEventListener("click", () => {
-    /** @type {NodeListOf<HTMLInputElement>} */
-    const boxes = document.querySelectorAll('input[form="selected"]');
-    const ticked = ![...boxes].every((box) => box.checked);
-    for (const box of boxes) box.checked = ticked;
   });
 }
 

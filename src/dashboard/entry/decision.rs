@@ -4,8 +4,10 @@ use maud::{Markup, html};
 
 use crate::{
     dashboard::{
+        form::{no_default_button, unknown_button},
+        inbox,
         text::{counted, visible},
-        visit::{Visit, unknown_button},
+        visit::Visit,
     },
     domain::{
         access::{Identity, can},
@@ -16,40 +18,39 @@ use crate::{
     service::{Approving, Decision},
 };
 
-pub fn form(visit: &Visit, approval: &Approval, links_to_edit: bool) -> Markup {
+/// `edit` is in the same form, so that no button can leave a typed value or reason behind.
+pub fn form(visit: &Visit, approval: &Approval, links_to_edit: bool, edit: Markup) -> Markup {
     let write = &approval.entry.submission;
     let approves = is_approver(visit, approval);
     let in_inbox = visit.path == "/";
-    html! {
-        @if visit.may::<can::Decide>() {
-            form.decide method="post" action={ "/approvals/" (write.id) } {
-                (visit.csrf())
-                input type="hidden" name="digest" value=(write.summary.sha256);
-                @if in_inbox { input type="hidden" name="from-inbox" value="1"; }
-                (reason_field(if in_inbox { "" } else { visit.form.get("reason") }))
-                @if links_to_edit && approves {
-                    a.button.edit href={ "/approvals/" (write.id) "?edit=1#edit" } { "Edit" }
-                }
-                button.danger name="do" value="reject" { "Reject" }
-                @if approves {
-                    button.primary name="do" value="approve" disabled[waits_for_others(visit, approval)] { "Approve" }
-                }
+    let content = html! {
+        (no_default_button())
+        input type="hidden" name="digest" value=(write.summary.sha256);
+        @if in_inbox { input type="hidden" name="from-inbox" value={ "?" (visit.query.query_of(&inbox::KEPT)) }; }
+        div.decide {
+            (reason_field(if in_inbox { "" } else { visit.form.get("reason") }))
+            @if links_to_edit && approves {
+                a.button.edit href={ "/approvals/" (write.id) "?edit=1#edit" } { "Edit" }
+            }
+            button.danger name="do" value="reject" formnovalidate { "Reject" }
+            @if approves {
+                button.primary name="do" value="approve" disabled[waits_for_others(visit, approval)] { "Approve" }
             }
         }
-    }
+        (edit)
+    };
+    html! { @if visit.may::<can::Decide>() { (visit.post_to(&format!("/approvals/{}", write.id), content)) } }
 }
 
 pub fn reason_field(typed: &str) -> Markup {
     html! {
-        // Enter presses a form's first button. This one keeps it from deciding anything.
-        input type="submit" disabled hidden;
         input name="reason" value=(typed) aria-label="Reason" placeholder="Reason (the agent sees it)" autocomplete="off";
     }
 }
 
 /// The decision that the pressed button stands for, on the body that was on the screen.
-pub fn read(visit: &Visit, digest: &str, patch: String) -> Result<Decision> {
-    let reason = visit.form.get("reason").trim().to_owned();
+pub fn read(visit: &Visit, digest: &str, reason: &str, patch: String) -> Result<Decision> {
+    let reason = reason.trim().to_owned();
     let expected_sha256 = digest.trim().to_owned();
     match visit.pressed() {
         "reject" => Ok(Decision::Reject {
@@ -90,7 +91,8 @@ pub fn progress(visit: &Visit, approval: &Approval) -> Markup {
             } @else if !tally.quorum.approvers.is_empty() {
                 " May approve: " (visible(&tally.quorum.approvers.join(", "))) "."
             }
-            @if !tally.quorum.self_approval { " Whoever made the agent's key may not approve." }
+            @if approval.bars_viewer { " You made the agent's key, so you may not approve." }
+            @else if !tally.quorum.self_approval { " Whoever made the agent's key may not approve." }
         }
     }
 }
@@ -107,6 +109,7 @@ pub fn is_approver(visit: &Visit, approval: &Approval) -> bool {
     };
     let quorums = &approval.entry.submission.quorums;
     visit.may::<can::Decide>()
+        && !approval.bars_viewer
         && (quorums.is_empty() || quorums.iter().any(|quorum| quorum.admits(&me)))
 }
 

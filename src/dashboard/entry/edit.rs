@@ -24,11 +24,46 @@ pub struct Editable {
     text: String,
     /// A string that one line can hold is typed as it is, and anything else as JSON.
     is_json: bool,
+    kind: Kind,
 }
 
 impl Editable {
     fn name(&self) -> String {
         format!("value-{}", hex::encode(&self.path))
+    }
+
+    fn hint(&self) -> &'static str {
+        match self.kind {
+            _ if !self.is_json => "",
+            Kind::Number => "A number, such as 1200.50.",
+            Kind::String => "Text in double quotes, as JSON writes it.",
+            Kind::Array => "A JSON list, such as [1, 2].",
+            Kind::Object => "A JSON object.",
+            Kind::Null => "As JSON: a number, true, \"text\" or a list.",
+            _ => "true or false.",
+        }
+    }
+
+    /// Of the old value's type, since the backend and the policy's conditions expect that.
+    fn json_of(&self, typed: &str) -> Result<String> {
+        if !self.is_json {
+            return Ok(Value::from(typed).to_string());
+        }
+        let json = serde_json::from_str::<&RawValue>(typed)
+            .map(RawValue::to_string)
+            .ok();
+        let keeps_type = |json: &String| {
+            let wrapped = Body::parse(format!("{{\"new\":{json}}}")).ok();
+            let kind = wrapped.and_then(|it| Some(patch::member(it.root(), "new")?.kind()));
+            self.kind == Kind::Null || kind == Some(self.kind)
+        };
+        json.filter(keeps_type).ok_or_else(|| {
+            let label = label(&self.path);
+            Error::invalid(format!(
+                "The new value of {label} is not of the right type, so nothing was approved."
+            ))
+            .about(&self.name())
+        })
     }
 }
 
@@ -62,30 +97,32 @@ fn value_in(field: &Field, path: &str) -> Option<Editable> {
             false => value.text().into_owned(),
         },
         is_json,
+        kind: value.kind(),
     })
 }
 
-pub fn form(visit: &Visit, approval: &Approval) -> Markup {
+pub fn controls(visit: &Visit, approval: &Approval) -> Markup {
     let values = values(approval);
     html! {
         @if !values.is_empty() && is_approver(visit, approval) {
-            details #edit open[visit.query.has("edit") || visit.pressed() == "edit"] {
+            details #edit open[visit.query.has("edit") || visit.pressed() == "edit" || is_edited(&visit.form)] {
                 summary { "Edit before approving" }
-                (visit.post(html! { div.stack {
-                    input type="hidden" name="digest" value=(approval.entry.submission.summary.sha256);
-                    input type="submit" disabled hidden;
+                div.stack {
                     @for value in &values {
                         input type="hidden" name="offered" value=(value.name());
-                        (visit.control(&value.name(), &spelled_out(label(&value.path)))
-                            .hint(if value.is_json { "As JSON: a number, true, \"text\" or a list." } else { "" })
-                            .text(&value.text))
+                        (visit.control(&value.name(), &spelled_out(label(&value.path))).hint(value.hint()).text(&value.text))
                     }
-                    (visit.control("reason", "Reason for the change").text(""))
                     div.buttons { button.primary name="do" value="edit" { "Approve with changes" } }
-                } }))
+                }
             }
         }
     }
+}
+
+pub fn is_edited(form: &Fields) -> bool {
+    form.all("offered")
+        .iter()
+        .any(|name| form.edited(name).is_some())
 }
 
 /// A JSON Patch of the values that were changed. Numbers keep the digits that were typed.
@@ -108,15 +145,7 @@ pub fn patch(form: &Fields, approval: &Approval) -> Result<String> {
         else {
             continue;
         };
-        let json = match value.is_json {
-            true => serde_json::from_str::<&RawValue>(typed).map(RawValue::to_string).map_err(|_| {
-                Error::invalid(format!(
-                    "The new value of {} is not JSON. Write a number as 1200.50, and text in double quotes.",
-                    label(&value.path)
-                ))
-            })?,
-            false => Value::from(typed).to_string(),
-        };
+        let json = value.json_of(typed)?;
         let path = Value::from(value.path);
         operations.push(format!(
             r#"{{"op":"replace","path":{path},"value":{json}}}"#

@@ -10,17 +10,19 @@ use maud::{Markup, html};
 
 use super::{
     Reply, backend_health,
-    layout::Done,
+    fields::Fields,
+    inbox,
     text::{counted, visible},
     time,
-    visit::{Visit, see_other},
+    visit::Visit,
 };
 use crate::{
     domain::{
         access::can,
         catalog::BackendType,
         entry::{Approval, Submission},
-        error::Result,
+        error::{Error, Result},
+        ids::ApprovalId,
         policy::Outline,
         status::Status,
     },
@@ -38,6 +40,15 @@ pub async fn show(visit: Visit) -> Reply {
     // Plain SQL can store a document that has no outline.
     let rules = Outline::of(&policy).or_else(|_| Outline::of("{}"))?;
     let pending = entry.status == Status::PendingApproval;
+    let obstacles = service
+        .obstacles_to_resubmitting(&visit.permit()?, std::slice::from_ref(&approval))
+        .await?;
+    let obstacle = obstacles.get(&write.id).copied().flatten();
+    let next = if pending {
+        review(&visit, &approval)
+    } else {
+        outcome::section(&visit, &approval, obstacle)
+    };
 
     let content = html! {
         div #entry data-revision=(revision) data-digest=(write.summary.sha256) {
@@ -65,7 +76,7 @@ pub async fn show(visit: Visit) -> Reply {
                         div #warnings data-live { (summary::warnings(&approval)) }
                     }
                     section #next.panel.stack data-live {
-                        @if pending { (review(&visit, &approval)) } @else { (outcome::section(&visit, &approval)) }
+                        (next)
                     }
                 }
                 div.stack {
@@ -82,8 +93,7 @@ fn review(visit: &Visit, approval: &Approval) -> Markup {
     html! {
         h2 { "Decision" }
         div.progress { (decision::progress(visit, approval)) }
-        (decision::form(visit, approval, false))
-        (edit::form(visit, approval))
+        (decision::form(visit, approval, false, edit::controls(visit, approval)))
         @if !visit.may::<can::Decide>() {
             p.hint { "Your role can read entries. An owner or an admin decides them." }
         }
@@ -113,44 +123,73 @@ fn details(write: &Submission) -> Markup {
     }
 }
 
-pub async fn change(visit: Visit) -> Reply {
-    let outcome = apply(&visit).await;
-    visit.answer(outcome, show).await
+/// How a message names an entry. Its id's start is a time, so the end tells more.
+fn named(write: &Submission) -> String {
+    let id = write.id.to_string();
+    format!(
+        "{} from {} (…{})",
+        write.action,
+        summary::agent_name(write),
+        &id[id.len() - 6..]
+    )
 }
 
-async fn apply(visit: &Visit) -> Result<Response> {
-    let (service, form) = (&visit.service, &visit.form);
-    let mut id = visit.id()?;
-    match visit.pressed() {
-        "cancel" => drop(
+pub async fn change(visit: Visit) -> Result<Response> {
+    let (service, form, id) = (&visit.service, &visit.form, visit.id()?);
+    let (approval, deed) = match visit.pressed() {
+        "cancel" => (
             service
                 .cancel(&visit.permit()?, id, form.get("reason"))
                 .await?,
+            "You cancelled",
         ),
         "resubmit" => {
             // The new entry's page follows it from here, so there is no waiting for its outcome.
             let now = Some(tokio::time::Instant::now());
             let submitted = service.resubmit(&visit.permit()?, id, now).await?;
-            id = submitted.approval.entry.submission.id;
+            match submitted.deduplicated {
+                true => (submitted.approval, "It had been resubmitted already, as"),
+                false => (submitted.approval, "You resubmitted it as"),
+            }
         }
         finding @ ("ran" | "did-not-run") => {
             let (ran, note) = (finding == "ran", form.get("note").to_owned());
-            service
+            let approval = service
                 .reconcile(&visit.permit()?, id, &Finding { ran, note })
                 .await?;
+            (approval, "Your finding is recorded for")
         }
-        pressed => {
-            let permit = visit.permit()?;
-            let patch = match pressed {
-                "edit" => edit::patch(form, &service.get(&visit.permit()?, id).await?)?,
-                _ => String::new(),
-            };
-            let decision = decision::read(visit, form.get("digest"), patch)?;
-            service.decide(&permit, id, &decision).await?;
-            if form.has("from-inbox") {
-                return Ok(Done::Decided.at("/"));
-            }
+        _ => decide(&visit, id).await?,
+    };
+    let write = &approval.entry.submission;
+    let next = match form.get("from-inbox") {
+        "" => format!("/approvals/{}", write.id),
+        query => format!(
+            "/?{}",
+            Fields::parse(query.trim_start_matches('?').as_bytes()).query_of(&inbox::KEPT)
+        ),
+    };
+    Ok(visit.done(&next, &format!("{deed} {}.", named(write))))
+}
+
+async fn decide(visit: &Visit, id: ApprovalId) -> Result<(Approval, &'static str)> {
+    let (service, permit, form) = (&visit.service, visit.permit()?, &visit.form);
+    let patch = match visit.pressed() {
+        "edit" => edit::patch(form, &service.get(&visit.permit()?, id).await?)?,
+        "approve" if edit::is_edited(form) => {
+            return Err(Error::invalid(
+                "You have changed a value, so nothing was approved. Press Approve with changes, or put the value back.",
+            ));
         }
-    }
-    Ok(see_other(&format!("/approvals/{id}")))
+        _ => String::new(),
+    };
+    let decision = decision::read(visit, form.get("digest"), form.get("reason"), patch)?;
+    let approval = service.decide(&permit, id, &decision).await?;
+    let deed = match (visit.pressed(), approval.entry.status) {
+        ("reject", _) => "You rejected",
+        (_, Status::PendingApproval) => "Your approval is recorded, and more are needed, for",
+        ("edit", _) => "You changed and approved",
+        _ => "You approved",
+    };
+    Ok((approval, deed))
 }

@@ -7,6 +7,7 @@ use super::summary::{agent_name, label};
 use crate::{
     dashboard::{
         controls::{Tone, badge},
+        form::{confirmation, no_default_button},
         text::{counted, paragraphs, visible},
         time,
         visit::Visit,
@@ -37,9 +38,18 @@ pub fn status_name(status: Status) -> &'static str {
     }
 }
 
+/// Whether somebody has found that it ran, or that it did not.
+fn found_to_have_run(entry: &Entry) -> Option<bool> {
+    entry
+        .reconciliation()
+        .map(|ruling| ruling.word.kind == RulingKind::Ran)
+}
+
 pub fn status(entry: &Entry) -> Markup {
     let tone = match entry.status {
         _ if entry.needs_reconciling() => return badge(Tone::Warn, "Outcome unknown"),
+        _ if found_to_have_run(entry) == Some(true) => return badge(Tone::Good, "Ran"),
+        _ if found_to_have_run(entry) == Some(false) => return badge(Tone::Plain, "Did not run"),
         Status::PendingApproval => Tone::Warn,
         Status::Approved => Tone::Busy,
         Status::Executed => Tone::Good,
@@ -59,6 +69,10 @@ pub fn deciding_ruling(entry: &Entry) -> Option<&Ruling> {
 
 pub fn who_decided(entry: &Entry) -> Markup {
     match (deciding_ruling(entry), entry.status) {
+        (Some(ruling), _) if ruling.word.kind == RulingKind::Approve => html! {
+            @if entry.changes().next().is_some() { "Edited and approved by " } @else { "Approved by " }
+            @for (nth, approver) in entry.approvers().into_iter().enumerate() { @if nth > 0 { ", " } (actor(approver)) }
+        },
         (Some(ruling), _) => deed(ruling),
         (None, Status::PendingApproval) => html! { "Waiting for a decision" },
         (None, Status::Expired) => html! { "Nobody decided in time" },
@@ -126,13 +140,19 @@ pub fn timeline(approval: &Approval) -> Markup {
     let ended_by_ruling =
         deciding_ruling(entry).is_some_and(|ruling| ruling.word.kind != RulingKind::Approve);
     if let Some(at) = entry.finished_at.filter(|_| !ended_by_ruling) {
-        steps.push((at, html! { (status_name(entry.status)) }));
+        let end = if entry.is_in_doubt() {
+            "Ended without a clear answer"
+        } else {
+            status_name(entry.status)
+        };
+        steps.push((at, html! { (end) }));
     }
     steps.sort_by_key(|(at, _)| *at);
     html! { ol.timeline { @for (at, step) in steps { li { div { (step) } (time::moment(at)) } } } }
 }
 
-pub fn section(visit: &Visit, approval: &Approval) -> Markup {
+/// `obstacle` is why a write that did not run cannot be resubmitted.
+pub fn section(visit: &Visit, approval: &Approval, obstacle: Option<&str>) -> Markup {
     let entry = &approval.entry;
     let cancellable =
         entry.status == Status::Approved && !entry.leased && !entry.progress.may_have_run;
@@ -143,7 +163,7 @@ pub fn section(visit: &Visit, approval: &Approval) -> Markup {
             @if let Some(code) = entry.progress.http_status { " The backend answered " (code) "." }
             @if entry.attempts > 1 { " There were " (counted(entry.attempts, "attempt", "attempts")) "." }
         }
-        @if let Some(account) = &approval.detail {
+        @if let Some(account) = approval.detail.as_ref().filter(|_| entry.reconciliation().is_none()) {
             p { (visible(account)) }
         }
         @if let Some(result) = &approval.execution_result {
@@ -159,6 +179,8 @@ pub fn section(visit: &Visit, approval: &Approval) -> Markup {
         }
         @if let Some(id) = approval.resubmitted_as {
             p { a href={ "/approvals/" (id) } { "It was resubmitted as a new entry." } }
+        } @else if let Some(obstacle) = obstacle {
+            p.hint { "It cannot be resubmitted. " (obstacle) }
         } @else if entry.check_resubmittable().is_ok() && visit.may::<can::Resubmit>() {
             (visit.confirm("resubmit", "Resubmit", "The same write is submitted again for the same agent, under today's policy. If that allows it, it runs at once."))
         }
@@ -167,6 +189,10 @@ pub fn section(visit: &Visit, approval: &Approval) -> Markup {
 
 fn explanation(entry: &Entry) -> &'static str {
     match (entry.status, entry.progress.failure) {
+        _ if found_to_have_run(entry) == Some(true) => {
+            "The write ran, though Holdgate got no result."
+        }
+        _ if found_to_have_run(entry) == Some(false) => "The write did not run.",
         (Status::Approved, _) if entry.leased => "It is running now.",
         (Status::Approved, _) => "It is waiting for its backend.",
         (Status::Executed, _) => "The write ran.",
@@ -190,14 +216,18 @@ fn explanation(entry: &Entry) -> &'static str {
 fn reconcile_form(visit: &Visit) -> Markup {
     visit.post(html! {
         div.stack {
-            input type="submit" disabled hidden;
+            (no_default_button())
             (visit.control("note", "What did you find?")
                 .hint("Look in the backend for this entry's id, which it was given as the idempotency key.")
                 .text(""))
-            div.buttons {
-                button name="do" value="ran" { "It ran" }
-                button name="do" value="did-not-run" { "It did not run" }
-            }
+            (findings("It ran", "It did not run"))
         }
     })
+}
+
+pub fn findings(ran: &str, did_not_run: &str) -> Markup {
+    html! {
+        (confirmation("ran", ran, "A finding cannot be changed. A write that ran can never be resubmitted."))
+        (confirmation("did-not-run", did_not_run, "A finding cannot be changed. If it is wrong, resubmitting would run the write twice."))
+    }
 }

@@ -7,24 +7,26 @@ use crate::{
         text::{counted, grouped},
         time,
     },
-    domain::activity::{Activity, DAYS, Figures, MAX_ENTRIES},
+    domain::activity::{Activity, Figures, MAX_ENTRIES, Period},
 };
 
 /// The class and the name of each part of a bar, from the bottom up.
-const OUTCOMES: [(&str, &str); 5] = [
+const OUTCOMES: [(&str, &str); 6] = [
     ("executed", "executed"),
     ("rejected", "rejected"),
     ("failed", "failed"),
+    ("unknown", "unknown"),
     ("lapsed", "expired or cancelled"),
     ("open", "open"),
 ];
 const HEIGHT: f64 = 100.0;
 
-fn counts(figures: &Figures) -> [i64; 5] {
+fn counts(figures: &Figures) -> [i64; 6] {
     [
         figures.executed,
         figures.rejected,
         figures.failed,
+        figures.unknown,
         figures.lapsed,
         figures.open,
     ]
@@ -42,7 +44,7 @@ fn median(figures: &Figures) -> String {
         })
 }
 
-pub fn figures(activity: &Activity) -> Markup {
+pub fn figures(activity: &Activity, period: &Period) -> Markup {
     let total = &activity.total;
     if volume(total) == 0 {
         return html! {};
@@ -64,7 +66,10 @@ pub fn figures(activity: &Activity) -> Markup {
         div.charts {
             section.panel {
                 h2 {
-                    @if volume(total) < MAX_ENTRIES { "Writes in the last " (DAYS) " days" } @else { "The newest writes" }
+                    @let days = counted(activity.days.len(), "day", "days");
+                    @if volume(total) >= MAX_ENTRIES { "The newest writes" }
+                    @else if period.charted().1 == period.today { "Writes in the last " (days) }
+                    @else { "Writes in these " (days) }
                 }
                 p.figure { (grouped(volume(total))) }
                 (bars(activity, "Writes each day, by outcome", outcomes))
@@ -109,6 +114,6 @@ fn bars(activity: &Activity, label: &str, parts_of: impl Fn(&Figures) -> Vec<Par
                 }
             }
         }
-        p.axis { @if let Some((first, _)) = days.first() { span { (first) } } span { "Today (UTC)" } }
+        p.axis { @for (day, _) in days.first().into_iter().chain(days.last()) { span { (day) } } }
     }
 }

@@ -1,109 +1,137 @@
 //! Reconciling and resubmitting the entries that are ticked.
 
+use std::pin::pin;
+
 use axum::response::Response;
+use futures_util::TryStreamExt;
 use maud::{Markup, html};
 
-use super::{FILTERS, show};
+use super::FILTERS;
 use crate::{
     dashboard::{
-        Reply,
-        layout::Done,
-        selection::all_taken,
-        visit::{Visit, unknown_button},
+        entry::outcome::findings,
+        form::{confirmation, unknown_button},
+        selection::{MAX_SELECTED, Selection, act_on_ticked, id_in, report, select_buttons},
+        visit::Visit,
     },
     domain::{
         access::can,
-        entry::{Approval, Entry},
+        entry::{Approval, EntryFilter},
         error::Result,
-        ids,
+        status::Status,
     },
     service::Finding,
 };
 
-/// The view of what is left to reconcile has that form, and every other view the one to resubmit.
-fn is_reconciling(visit: &Visit) -> bool {
-    visit.query.has("unreconciled")
+/// "Select all that match" reads no more pages than this.
+const MOST_PAGES: usize = 20;
+
+fn list(visit: &Visit) -> String {
+    format!("/history?{}", visit.query.query_of(&FILTERS))
 }
 
-fn can_select(visit: &Visit, entry: &Entry) -> bool {
-    match is_reconciling(visit) {
-        true => visit.may::<can::Decide>(),
-        false => visit.may::<can::Resubmit>() && entry.check_resubmittable().is_ok(),
+/// For each entry, whether it can be ticked. The view of what is left to reconcile has that form, and
+/// every other view the one to resubmit.
+async fn selectable(visit: &Visit, approvals: &[Approval]) -> Result<Vec<bool>> {
+    if visit.query.has("unreconciled") {
+        return Ok(vec![visit.may::<can::Decide>(); approvals.len()]);
     }
+    let obstacles = visit
+        .service
+        .obstacles_to_resubmitting(&visit.permit()?, approvals)
+        .await?;
+    let is_free = |it: &Approval| obstacles.get(&it.entry.submission.id) == Some(&None);
+    Ok(Vec::from_iter(
+        approvals
+            .iter()
+            .map(|it| visit.may::<can::Resubmit>() && is_free(it)),
+    ))
 }
 
-fn this_view(visit: &Visit) -> String {
-    let query = visit.query.query_of(&[&FILTERS[..], &["page"]].concat());
-    format!("/history?{query}")
+async fn all_that_match(visit: &Visit, filter: &EntryFilter) -> Result<Vec<String>> {
+    let mut filter = filter.clone();
+    if filter.statuses.is_empty() && !filter.unreconciled {
+        filter.statuses = vec![Status::Expired, Status::Failed];
+    }
+    let (mut pages, mut values) = (
+        pin!(visit.service.export(visit.permit()?, filter)),
+        Vec::new(),
+    );
+    for _ in 0..MOST_PAGES {
+        let Some(page) = pages
+            .try_next()
+            .await?
+            .filter(|_| values.len() < MAX_SELECTED)
+        else {
+            break;
+        };
+        let chosen = page
+            .iter()
+            .zip(selectable(visit, &page).await?)
+            .filter(|it| it.1);
+        values.extend(chosen.map(|(approval, _)| approval.entry.submission.id.to_string()));
+    }
+    Ok(values)
 }
 
-pub fn tick(visit: &Visit, approval: &Approval) -> Markup {
-    let write = &approval.entry.submission;
-    let ticked = visit.form.all("entry").contains(&write.id.to_string());
-    html! {
-        @if can_select(visit, &approval.entry) {
-            input type="checkbox" form="selected" name="entry" value=(write.id) checked[ticked]
-                autocomplete="off" aria-label={ "Select " (write.action) };
+/// Each row's box, the buttons that tick many, and the form that acts on them.
+pub async fn controls(
+    visit: &Visit,
+    filter: &EntryFilter,
+    approvals: &[Approval],
+    has_other_pages: bool,
+) -> Result<(Vec<Markup>, Markup, Markup)> {
+    let mut selection = Selection::of(visit, all_that_match(visit, filter)).await?;
+    let selectable = selectable(visit, approvals).await?;
+    let ticks = approvals.iter().zip(&selectable).map(|(approval, &can)| {
+        let write = &approval.entry.submission;
+        html! { @if can { (selection.tick(&write.id.to_string(), &write.action)) } }
+    });
+    let (ticks, list) = (ticks.collect(), list(visit));
+    let buttons =
+        html! { @if selectable.contains(&true) { (select_buttons(&list, None, has_other_pages)) } };
+    let controls = html! {
+        @if filter.unreconciled {
+            (visit.control("note", "What did you find?").text(""))
+            (findings("They ran", "They did not run"))
+        } @else {
+            (confirmation("resubmit", "Resubmit selected", "Each write is submitted again for the same agent, under today's policy. If that allows it, it runs at once."))
         }
-    }
+    };
+    let form = html! { @if visit.may::<can::Decide>() { (selection.form(visit, &list, &list, controls)) } };
+    Ok((ticks, buttons, form))
 }
 
-pub fn form(visit: &Visit, approvals: &[Approval]) -> Markup {
-    let select_all =
-        html! { button #tick-all.quiet.scripted type="button" { "Select all on this page" } };
-    html! {
-        @if approvals.iter().any(|approval| can_select(visit, &approval.entry)) {
-            form #selected.panel.stack method="post" action=(this_view(visit)) aria-label="The selected entries" {
-                (visit.csrf())
-                // Enter presses a form's first button. This one keeps it from recording anything.
-                input type="submit" disabled hidden;
-                @if is_reconciling(visit) {
-                    (visit.control("note", "What did you find?")
-                        .hint("Look in the backend for each entry's id, which it was given as the idempotency key. A finding cannot be changed.")
-                        .text(""))
-                    div.buttons {
-                        (select_all)
-                        button name="do" value="ran" { "The selected ran" }
-                        button name="do" value="did-not-run" { "The selected did not run" }
-                    }
-                } @else {
-                    p.hint { "A write that did not run can be submitted again, once, for the same agent and under today's policy. If that allows it, it runs at once." }
-                    div.buttons { (select_all) button name="do" value="resubmit" { "Resubmit selected" } }
-                }
-            }
-        }
-    }
-}
-
-pub async fn change(visit: Visit) -> Reply {
-    let outcome = apply(&visit).await;
-    visit.answer(outcome, show).await
-}
-
-async fn apply(visit: &Visit) -> Result<Response> {
-    let (service, form) = (&visit.service, &visit.form);
-    let ids = form.all("entry").iter().map(|id| ids::parse("entry", id));
-    let done = match visit.pressed() {
+pub async fn change(visit: Visit) -> Result<Response> {
+    let (visit, service, next) = (&visit, &visit.service, list(&visit));
+    match visit.pressed() {
         "resubmit" => {
-            let outcomes = service
-                .resubmit_many(&visit.permit()?, ids.collect())
-                .await?;
-            all_taken(outcomes, "resubmitted")?;
-            Done::Resubmitted
+            let permit = &visit.permit()?;
+            let resubmit = |part: Vec<String>| {
+                service.resubmit_many(permit, part.iter().map(|id| id_in(id)).collect())
+            };
+            let outcomes = act_on_ticked(visit, resubmit).await?;
+            report(visit, &next, &outcomes, |which| {
+                format!("Resubmitted {which}.")
+            })
+            .await
         }
         pressed @ ("ran" | "did-not-run") => {
-            let finding = || Finding {
-                ran: pressed == "ran",
-                note: form.get("note").to_owned(),
+            let (permit, ran) = (&visit.permit()?, pressed == "ran");
+            let finding = |id: &String| {
+                let note = visit.form.get("note").to_owned();
+                Ok((id_in(id)?, Finding { ran, note }))
             };
-            let findings = ids.map(|id| Ok((id?, finding()))).collect();
-            all_taken(
-                service.reconcile_many(&visit.permit()?, findings).await?,
-                "reconciled",
-            )?;
-            Done::Reconciled
+            let reconcile = |part: Vec<String>| {
+                service.reconcile_many(permit, part.iter().map(finding).collect())
+            };
+            let outcomes = act_on_ticked(visit, reconcile).await?;
+            let finding = if ran { "ran" } else { "did not run" };
+            report(visit, &next, &outcomes, |which| {
+                format!("Recorded that {which} {finding}.")
+            })
+            .await
         }
-        _ => return Err(unknown_button()),
-    };
-    Ok(done.at(&this_view(visit)))
+        _ => Err(unknown_button()),
+    }
 }

@@ -9,6 +9,7 @@ use crate::{
         Reply, entry::outcome::deciding_ruling, text::spelled_out, time::exact, visit::Visit,
     },
     domain::{
+        cell,
         entry::Approval,
         error::{Error, Result},
         ruling::RulingKind,
@@ -39,9 +40,8 @@ const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// A failure midway breaks the download off, so a short file cannot pass for a whole one.
 pub async fn export(visit: Visit) -> Reply {
-    let pages = visit
-        .service
-        .export(visit.permit()?, super::filter(&visit.query)?);
+    let (filter, _) = super::filter(&visit).await?;
+    let pages = visit.service.export(visit.permit()?, filter);
     let heading = [BYTE_ORDER_MARK, &lines([COLUMNS.map(String::from)])?].concat();
     let rows = pages.map(|page| lines(page?.iter().map(row)));
     let headers = [
@@ -108,42 +108,8 @@ fn lines(rows: impl IntoIterator<Item = Row>) -> Result<Vec<u8>> {
         .from_writer(Vec::new());
     for row in rows {
         writer
-            .write_record(row.iter().map(|cell| inert(cell)))
+            .write_record(row.iter().map(|cell| cell::inert(&spelled_out(cell))))
             .map_err(Error::internal)?;
     }
     writer.into_inner().map_err(Error::internal)
-}
-
-/// Puts an apostrophe before whatever could start a formula. Where the list separator is a
-/// semicolon, a spreadsheet starts new cells and rows in the middle of ours.
-fn inert(cell: &str) -> String {
-    let spelled = spelled_out(cell);
-    let mut safe = String::new();
-    for (at, part) in spelled.split_inclusive([';', '\t', '\n']).enumerate() {
-        let start = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
-        let formula = match start.chars().next() {
-            Some('=' | '+' | '@' | '＝' | '＋' | '－' | '＠' | '-') => true,
-            _ => at == 0 && part.starts_with(['\t', '\r', '\n']),
-        };
-        safe.push_str(if formula { "'" } else { "" });
-        safe.push_str(part);
-    }
-    safe
-}
-
-#[cfg(test)]
-mod tests {
-    use super::inert;
-
-    #[test]
-    fn nothing_in_a_cell_can_start_a_formula() {
-        assert_eq!(inert("=1+1"), "'=1+1");
-        assert_eq!(inert("  @SUM(A1)"), "'  @SUM(A1)");
-        assert_eq!(inert("a;=1\n-2"), "a;'=1\n'-2");
-        assert_eq!(inert("\t+1"), "'\t'+1");
-        assert_eq!(
-            inert("2 + 2 = 4; a@example.com"),
-            "2 + 2 = 4; a@example.com"
-        );
-    }
 }

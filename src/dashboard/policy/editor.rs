@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use axum::response::{IntoResponse, Response};
 use maud::{Markup, html};
 
 use super::{
-    buttons, etag_field, has_conflict, laid_out,
+    buttons, laid_out,
     simulation::{Proposal, propose, sample_fields},
     unchanged_policy,
 };
@@ -41,15 +42,7 @@ async fn render(mut visit: Visit, simulation: Markup) -> Reply {
                 self_approval, cooldown and budget. The built-in rules follow yours.";
     let content = html! {
         (simulation)
-        @if has_conflict(&visit) {
-            section.panel.stack {
-                h2 { "Their version" }
-                (stored)
-                p.hint { "Bring what should stay into your text below. Saving replaces their version, which remains under Versions." }
-            }
-        }
         (visit.post(html! { div.stack {
-            (etag_field(&visit, &policy))
             @if let Some(fault) = &fault { (fault.markup) }
             (visit.control("document", "Policy document").hint(hint).lines(&document, (lines + 2).clamp(12, 32)))
             (sample_fields(&visit))
@@ -117,16 +110,20 @@ fn span_at(document: &str, place: &str) -> Option<Range<usize>> {
     Some(start..start + 1)
 }
 
-pub async fn change(visit: Visit) -> Reply {
-    match submit(&visit).await {
-        Ok(Proposal::Saved(next)) => Ok(next),
-        Ok(Proposal::Simulated(report)) => render(visit, report).await,
-        Err(error) => visit.answer(Err(error), show).await,
-    }
-}
-
-async fn submit(visit: &Visit) -> Result<Proposal> {
+pub async fn change(visit: Visit) -> Result<Response> {
     visit.permit::<can::Manage>()?;
-    unchanged_policy(visit).await?;
-    propose(visit, visit.form.get("document")).await
+    let policy = visit.service.get_policy(&visit.permit()?).await?;
+    let stored = laid_out(&policy.document);
+    // A script names the version that it read. The page names the text that it showed.
+    if visit.form.has("etag")
+        || visit.pressed() == "save" && visit.form.conflicts("document", &stored)
+    {
+        unchanged_policy(&visit).await?;
+    }
+    Ok(
+        match propose(&visit, &policy, visit.typed("document", &stored)).await? {
+            Proposal::Saved(next) => next,
+            Proposal::Simulated(report) => render(visit, report).await.into_response(),
+        },
+    )
 }

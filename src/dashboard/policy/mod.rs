@@ -1,6 +1,7 @@
 //! Settings → Security → Agent Approval Policy.
 
 pub mod editor;
+mod orphans;
 mod simulation;
 pub mod table;
 pub mod versions;
@@ -14,10 +15,11 @@ use super::{
     visit::Visit,
 };
 use crate::{
+    admission,
     domain::{
         body::{Body, Json},
         error::{Error, Reason, Result},
-        policy::Mode,
+        policy::{Mode, Outline},
     },
     service::PolicyState,
 };
@@ -77,6 +79,18 @@ fn mode_badge(mode: Mode) -> Markup {
     badge(tone, mode_name(mode))
 }
 
+/// The rules, and for each the place of one that hides it. Every pair is compared.
+async fn shadows(document: &str) -> Result<(Outline, Vec<Option<usize>>)> {
+    let outline = Outline::of(document)?;
+    admission::off_runtime(move || {
+        let shadows = (0..outline.rules.len())
+            .map(|at| outline.shadow_of(at))
+            .collect();
+        (outline, shadows)
+    })
+    .await
+}
+
 /// The version that the form was made from. It moves on only once the conflict has been shown.
 fn etag_field(visit: &Visit, policy: &PolicyState) -> Markup {
     let current = policy.version.to_string();
@@ -85,7 +99,7 @@ fn etag_field(visit: &Visit, policy: &PolicyState) -> Markup {
     } else {
         visit.typed("etag", &current)
     };
-    html! { input type="hidden" name="etag" value=(etag); }
+    html! { input type="hidden" name="etag" value=(etag) data-basis; }
 }
 
 fn has_conflict(visit: &Visit) -> bool {
@@ -100,7 +114,7 @@ async fn unchanged_policy(visit: &Visit) -> Result<PolicyState> {
     let policy = visit.service.get_policy(&visit.permit()?).await?;
     if visit.form.get("etag") != policy.version.to_string() {
         let message = "Somebody saved the policy while you were on this page, so nothing of yours is saved yet. \
-                       Their version is shown with your changes kept. Check both, then try again.";
+                       The page now shows their version, with your changes. Check it, then try again.";
         return Err(Error::new(Reason::EtagMismatch, message));
     }
     Ok(policy)

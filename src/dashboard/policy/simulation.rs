@@ -3,16 +3,16 @@
 use axum::response::Response;
 use maud::{Markup, html};
 
-use super::mode_badge;
+use super::{laid_out, mode_badge, shadows};
 use crate::{
     dashboard::{
-        controls::table,
-        layout::Done,
+        controls::{Tone, table},
+        form::unknown_button,
         text::{counted, grouped, visible},
-        visit::{Visit, unknown_button},
+        visit::Visit,
     },
     domain::error::Result,
-    service::{Judgement, Sample},
+    service::{Judgement, PolicyState, Sample},
 };
 
 pub enum Proposal {
@@ -20,19 +20,58 @@ pub enum Proposal {
     Simulated(Markup),
 }
 
-pub async fn propose(visit: &Visit, document: &str) -> Result<Proposal> {
+/// `document` is to replace `current`.
+pub async fn propose(visit: &Visit, current: &PolicyState, document: &str) -> Result<Proposal> {
     match visit.pressed() {
-        "save" => {
-            let etag = visit.form.get("etag");
-            visit
-                .service
-                .set_policy(&visit.permit()?, Some(document), etag)
-                .await?;
-            Ok(Proposal::Saved(Done::PolicySaved.at(&visit.path)))
-        }
+        "save" => save(visit, current, document, &visit.path)
+            .await
+            .map(Proposal::Saved),
         "simulate" => simulate(visit, document).await.map(Proposal::Simulated),
         _ => Err(unknown_button()),
     }
+}
+
+async fn save(
+    visit: &Visit,
+    current: &PolicyState,
+    document: &str,
+    next: &str,
+) -> Result<Response> {
+    if current.error.is_none() && laid_out(document) == laid_out(&current.document) {
+        return Ok(visit.unchanged(next, "the policy"));
+    }
+    let etag = current.version.to_string();
+    let saved = visit
+        .service
+        .set_policy(&visit.permit()?, Some(document), &etag)
+        .await?;
+    announce(visit, &saved, next).await
+}
+
+/// Says that it is saved, and warns of each rule in it that another hides.
+pub async fn announce(visit: &Visit, saved: &PolicyState, next: &str) -> Result<Response> {
+    let mut message = format!(
+        "The policy is saved as version {}. New writes follow it.",
+        saved.version
+    );
+    let (outline, shadows) = shadows(&saved.document).await?;
+    let mut tone = Tone::Good;
+    for (rule, shadow) in outline
+        .rules
+        .iter()
+        .zip(shadows)
+        .filter(|it| !it.0.is_builtin)
+    {
+        if let Some(earlier) = shadow.map(|at| &outline.rules[at]) {
+            let (label, action) = (&rule.label, &rule.action);
+            message += &format!(
+                "\nThe rule {label} for {action} is not reached, since {} matches first.",
+                earlier.label
+            );
+            tone = Tone::Warn;
+        }
+    }
+    Ok(visit.tell(tone, next, &message))
 }
 
 pub fn sample_fields(visit: &Visit) -> Markup {
@@ -100,7 +139,12 @@ fn judgement(judgement: &Judgement) -> Markup {
         (mode_badge(judgement.mode)) " "
         span.hint {
             (visible(&judgement.rule))
+            @if judgement.over_budget { ", over its budget" }
+            @if !judgement.ttl.is_zero() { ", TTL " (humantime::format_duration(judgement.ttl)) }
             @if judgement.approvals > 1 { ", " (judgement.approvals) " approvals" }
+            @if !judgement.approvers.is_empty() { ", by " (visible(&judgement.approvers.join(" or "))) }
+            @if judgement.bars_key_maker { ", not by the key's maker" }
+            @if let Some(time) = judgement.cooldown { ", cooldown " (humantime::format_duration(time)) }
         }
     }
 }

@@ -1,25 +1,28 @@
 //! The rules in effect, with a mode and a TTL that can be changed without writing JSON.
 
+use axum::response::{IntoResponse, Response};
 use maud::{Markup, html};
 
 use super::{
-    buttons, etag_field, mode_badge, mode_name,
+    buttons, etag_field, mode_badge, mode_name, orphans, shadows,
     simulation::{Proposal, propose, sample_fields},
     unchanged_policy,
 };
 use crate::{
+    admission,
     dashboard::{
         Reply,
-        controls::{options, table},
+        controls::{Tone, badge, table},
         fields::Fields,
         text::{paragraphs, spelled_out, visible},
         visit::Visit,
     },
     domain::{
         access::can,
-        error::{Error, Result},
+        error::{Error, Reason, Result},
+        glob,
         page::PageRequest,
-        policy::{Amendment, Mode, Outline, parse_duration},
+        policy::{Amendment, Mode, Outline, Policy, RuleOutline},
     },
 };
 
@@ -34,9 +37,10 @@ pub async fn show(visit: Visit) -> Reply {
 
 async fn render(visit: Visit, simulation: Markup) -> Reply {
     let policy = visit.service.get_policy(&visit.permit()?).await?;
-    let outline = Outline::of(&policy.document)?;
+    let (outline, shadows) = shadows(&policy.document).await?;
+    let rows = outline.rules.iter().zip(shadows);
     let mut rows =
-        Vec::from_iter((0..outline.rules.len()).map(|at| rule_row(&visit, &outline, at)));
+        Vec::from_iter(rows.map(|(rule, shadow)| rule_row(&visit, &outline, rule, shadow)));
     let own_rules = outline.rules.partition_point(|rule| !rule.is_builtin);
     rows.insert(own_rules, builtin_row(&visit, outline.has_builtin_rules));
     let default = [
@@ -53,6 +57,7 @@ async fn render(visit: Visit, simulation: Markup) -> Reply {
         @if visit.may::<can::Manage>() {
             (visit.post(html! { div.stack.rules {
                 (etag_field(&visit, &policy))
+                @for orphan in orphans::of(&visit, &outline) { (orphan.question(&visit)) }
                 (rules)
                 (new_rule(&visit).await?)
                 (sample_fields(&visit))
@@ -65,28 +70,27 @@ async fn render(visit: Visit, simulation: Markup) -> Reply {
     Ok(super::page(&visit, &policy, content))
 }
 
-fn rule_row(visit: &Visit, outline: &Outline, at: usize) -> [Markup; 3] {
-    let (rule, shadow) = (&outline.rules[at], outline.shadow_of(at));
+fn rule_row(
+    visit: &Visit,
+    outline: &Outline,
+    rule: &RuleOutline,
+    shadow: Option<usize>,
+) -> [Markup; 3] {
     let name = spelled_out(&format!("{} ({})", rule.action, rule.label));
-    let removal = format!("remove-{}", rule.key);
     let description = html! {
         div.shadowed[shadow.is_some()] {
             span.name { (visible(&rule.action)) }
+            @if shadow.is_some() && !rule.is_builtin { " " (badge(Tone::Warn, "Hidden")) }
             @if !rule.when.is_empty() { p.hint { "when " code { (paragraphs(&rule.when)) } } }
             @for (field, value) in &rule.extras { p.hint { (visible(field)) " " code { (paragraphs(value)) } } }
             p.hint {
                 (visible(&rule.label))
                 @if let Some(earlier) = shadow { " · Not reached: " (visible(&outline.rules[earlier].label)) " matches first" }
-                @if !rule.is_builtin && visit.may::<can::Manage>() {
-                    label.remove {
-                        input type="checkbox" name=(removal) checked[visit.form.has(&removal)] aria-label={ "Remove " (name) };
-                        "Remove"
-                    }
-                }
+                @if !rule.is_builtin && visit.may::<can::Manage>() { (removal(visit, rule, &name)) }
             }
         }
     };
-    if shadow.is_some() {
+    if rule.is_covered {
         return [
             description,
             html! { span.hint { (mode_name(rule.mode)) } },
@@ -94,7 +98,7 @@ fn rule_row(visit: &Visit, outline: &Outline, at: usize) -> [Markup; 3] {
         ];
     }
     [
-        description,
+        html! { (description) (orphans::subject_field(rule)) },
         mode_cell(visit, &rule.key, &name, rule.mode),
         ttl_cell(
             visit,
@@ -106,11 +110,31 @@ fn rule_row(visit: &Visit, outline: &Outline, at: usize) -> [Markup; 3] {
     ]
 }
 
+/// The box names the rule as it was shown, so that nobody removes one that they have not seen.
+fn removal(visit: &Visit, rule: &RuleOutline, label: &str) -> Markup {
+    let name = format!("remove-{}", rule.key);
+    let is_outdated = visit.form.has(&name) && !is_to_go(&visit.form, rule);
+    if is_outdated {
+        visit.findings.note_conflict();
+    }
+    html! {
+        label.remove {
+            input type="checkbox" name=(name) value=(rule.digest()) checked[is_to_go(&visit.form, rule)] aria-label={ "Remove " (label) };
+            "Remove"
+        }
+        @if is_outdated { span.error { "You ticked Remove, but somebody else has changed this rule since. Tick it again if it should still go." } }
+    }
+}
+
+fn is_to_go(form: &Fields, rule: &RuleOutline) -> bool {
+    !rule.is_builtin && form.get(&format!("remove-{}", rule.key)) == rule.digest()
+}
+
 fn builtin_row(visit: &Visit, apply: bool) -> [Markup; 3] {
     let state = if apply { "On" } else { "Off" };
     let switch = html! {
         @if visit.may::<can::Manage>() {
-            (choice(visit, BUILTIN_SWITCH, "Built-in rules", &[("On", "On"), ("Off", "Off")], state))
+            (visit.control(BUILTIN_SWITCH, "Built-in rules").in_cell().select(&[("On", "On"), ("Off", "Off")], state))
         } @else { (state) }
     };
     let description = html! {
@@ -129,40 +153,21 @@ fn mode_cell(visit: &Visit, key: &str, subject: &str, mode: Mode) -> Markup {
         return mode_badge(mode);
     }
     let (name, label) = (format!("mode-{key}"), format!("Mode for {subject}"));
-    choice(visit, &name, &label, &mode_choices(), mode.as_str())
-}
-
-fn choice(
-    visit: &Visit,
-    name: &str,
-    label: &str,
-    choices: &[(&str, &str)],
-    stored: &str,
-) -> Markup {
-    html! {
-        input type="hidden" name={ "was-" (name) } value=(stored);
-        select name=(name) aria-label=(label) {
-            (options(choices, edited(&visit.form, name).unwrap_or(stored)))
-        }
-    }
+    visit
+        .control(&name, &label)
+        .in_cell()
+        .select(&mode_choices(), mode.as_str())
 }
 
 fn ttl_cell(visit: &Visit, key: &str, label: &str, ttl: &str, inherited: &str) -> Markup {
     if !visit.may::<can::Manage>() {
         return visible(if ttl.is_empty() { inherited } else { ttl });
     }
-    let name = format!("ttl-{key}");
-    html! {
-        input type="hidden" name={ "was-" (name) } value=(ttl);
-        input name=(name) value=(edited(&visit.form, &name).unwrap_or(ttl)) placeholder=(inherited)
-            aria-label=(label) autocomplete="off" autocapitalize="off";
-    }
-}
-
-/// Only what differs from the page as it was shown counts, so it can be laid over a newer policy.
-fn edited<'a>(form: &'a Fields, name: &str) -> Option<&'a str> {
-    form.sent(name)
-        .filter(|typed| *typed != form.get(&format!("was-{name}")))
+    visit
+        .control(&format!("ttl-{key}"), label)
+        .in_cell()
+        .placeholder(inherited)
+        .text(ttl)
 }
 
 async fn new_rule(visit: &Visit) -> Result<Markup> {
@@ -171,51 +176,45 @@ async fn new_rule(visit: &Visit) -> Result<Markup> {
     Ok(html! {
         fieldset.panel.new-rule {
             legend { "Add a rule, above all the others" }
-            div.field {
-                label for="new-action" { "Action or pattern" }
-                input #new-action name="new-action" value=(visit.form.get("new-action")) list="actions"
-                    placeholder="refund_*" autocomplete="off" autocapitalize="off";
-                datalist #actions { @for action in &actions.items { option value=(action.name) {} } }
-            }
+            (visit.control("new-action", "Action or pattern").placeholder("refund_*").text_from("actions", ""))
+            datalist #actions { @for action in &actions.items { option value=(action.name) {} } }
             (visit.control("new-mode", "Mode").select(&mode_choices(), Mode::PendingApproval.as_str()))
             (visit.control("new-ttl", "TTL").text(""))
         }
     })
 }
 
-pub async fn change(visit: Visit) -> Reply {
-    match amend(&visit).await {
-        Ok(Proposal::Saved(next)) => Ok(next),
-        Ok(Proposal::Simulated(report)) => render(visit, report).await,
-        Err(error) => visit.answer(Err(error), show).await,
-    }
-}
-
-async fn amend(visit: &Visit) -> Result<Proposal> {
+pub async fn change(visit: Visit) -> Result<Response> {
     visit.permit::<can::Manage>()?;
-    let document = unchanged_policy(visit).await?.document;
-    let amendments = amendments(&visit.form, &Outline::of(&document)?)?;
+    let policy = unchanged_policy(&visit).await?;
+    let (amendments, document) = (
+        amendments(&visit, &Outline::of(&policy.document)?)?,
+        policy.document.clone(),
+    );
     // Each reads the whole document again, which takes a while if it is large.
     let apply = move || {
         amendments
             .iter()
             .try_fold(document, |document, next| next.apply(&document))
     };
-    let amended = tokio::task::spawn_blocking(apply)
-        .await
-        .map_err(Error::internal)??;
-    propose(visit, &amended).await
+    let amended = admission::off_runtime(apply).await??;
+    match propose(&visit, &policy, &amended).await {
+        Ok(Proposal::Saved(next)) => Ok(next),
+        Ok(Proposal::Simulated(report)) => Ok(render(visit, report).await.into_response()),
+        Err(error) if error.reason == Reason::InvalidPolicy => Err(by_action(&error, &amended)),
+        Err(error) => Err(error),
+    }
 }
 
-fn amendments(form: &Fields, outline: &Outline) -> Result<Vec<Amendment>> {
+fn amendments(visit: &Visit, outline: &Outline) -> Result<Vec<Amendment>> {
+    let form = &visit.form;
     let mode = |key: &str| {
-        edited(form, &format!("mode-{key}"))
+        form.edited(&format!("mode-{key}"))
             .map(str::parse)
             .transpose()
     };
     let ttl = |key: &str| {
-        edited(form, &format!("ttl-{key}"))
-            .map(checked_ttl)
+        form.if_edited(&format!("ttl-{key}"), checked_ttl)
             .transpose()
     };
     let mut amendments = Vec::new();
@@ -223,32 +222,74 @@ fn amendments(form: &Fields, outline: &Outline) -> Result<Vec<Amendment>> {
     let (builtin, own): (Vec<_>, Vec<_>) = outline.rules.iter().partition(|rule| rule.is_builtin);
     for rule in own.into_iter().rev().chain(builtin) {
         let (key, mode, ttl) = (rule.key.clone(), mode(&rule.key)?, ttl(&rule.key)?);
-        if form.has(&format!("remove-{key}")) {
+        if is_to_go(form, rule) {
             amendments.push(Amendment::Remove { key });
         } else if mode.is_some() || ttl.is_some() {
             amendments.push(Amendment::Rule { key, mode, ttl });
         }
     }
-    let switched = edited(form, BUILTIN_SWITCH);
-    amendments.extend(switched.map(|state| Amendment::BuiltinRules(state == "On")));
+    let orphans = orphans::of(visit, outline).into_iter();
+    amendments.extend(orphans.filter_map(|orphan| orphan.amendment(visit)));
+    amendments.extend(
+        form.edited(BUILTIN_SWITCH)
+            .map(|state| Amendment::BuiltinRules(state == "On")),
+    );
     amendments.extend(mode(DEFAULT)?.map(Amendment::Default));
     amendments.extend(ttl(DEFAULT)?.map(Amendment::Ttl));
-    if !form.get("new-action").trim().is_empty() {
+    let action = form.get("new-action").trim();
+    if !action.is_empty() {
+        glob::check(action).map_err(|error| error.about("new-action"))?;
         amendments.push(Amendment::Add {
-            action: form.get("new-action").to_owned(),
+            action: action.to_owned(),
+            when: String::new(),
             mode: form.get("new-mode").parse()?,
-            ttl: checked_ttl(form.get("new-ttl"))?,
+            ttl: checked_ttl(form, "new-ttl")?,
         });
+    } else if form
+        .edited_names()
+        .iter()
+        .any(|name| name.starts_with("new-"))
+    {
+        let message = "The new rule has no action. Name one, or put its mode and TTL back.";
+        return Err(Error::invalid(message).about("new-action"));
     }
     Ok(amendments)
 }
 
-/// The policy's own check would point at a line of JSON that this page does not show.
-fn checked_ttl(typed: &str) -> Result<String> {
-    if typed.trim().is_empty() || parse_duration(typed).is_some() {
-        return Ok(typed.to_owned());
+fn checked_ttl(form: &Fields, name: &str) -> Result<String> {
+    let typed = form.get(name).trim();
+    if form.duration(name)?.is_some() {
+        Policy::parse(&serde_json::json!({"ttl": typed}).to_string())
+            .map_err(|error| Error::invalid(cause_of(&error)).about(name))?;
     }
-    Err(Error::invalid(format!(
-        "{typed:?} is not a TTL. Write a number with its unit, such as 90s, 15m or 7d."
-    )))
+    Ok(typed.to_owned())
+}
+
+/// The policy's own errors begin with a place in JSON, which this page does not show.
+fn cause_of(error: &Error) -> &str {
+    error
+        .message
+        .split_once(": ")
+        .map_or(&error.message, |(_, cause)| cause)
+}
+
+fn by_action(error: &Error, document: &str) -> Error {
+    let place = error
+        .message
+        .split_once("rules[")
+        .and_then(|(_, rest)| rest.split_once(']'));
+    let rule = place.and_then(|(at, _)| {
+        Outline::of(document)
+            .ok()?
+            .rules
+            .into_iter()
+            .nth(at.parse().ok()?)
+    });
+    let subject = rule.map_or("The policy".to_owned(), |rule| {
+        format!("The rule for {}", rule.action)
+    });
+    Error::new(
+        error.reason,
+        format!("{subject} cannot be saved: {}", cause_of(error)),
+    )
 }

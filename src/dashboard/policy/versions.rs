@@ -3,13 +3,14 @@
 use axum::response::Response;
 use maud::html;
 
-use super::{TABLE, etag_field, laid_out, unchanged_policy};
+use super::{TABLE, etag_field, laid_out, simulation::announce, unchanged_policy};
 use crate::{
+    admission,
     dashboard::{
         Reply,
         controls::{Tone, badge, empty_state},
+        difference::difference,
         entry::outcome::actor,
-        layout::Done,
         text::paragraphs,
         time,
         visit::Visit,
@@ -24,13 +25,17 @@ pub async fn show(visit: Visit) -> Reply {
         .service
         .list_policy_versions(&permit, &visit.page_request()?)
         .await?;
+    let current = laid_out(&policy.document);
+    let documents = Vec::from_iter(versions.items.iter().map(|it| laid_out(&it.document)));
+    let compare = move || Vec::from_iter(documents.iter().map(|it| difference(&current, it)));
+    let differences = admission::off_runtime(compare).await?;
     let content = html! {
         @if versions.items.is_empty() {
             (empty_state("The defaults are in force", html! {
                 "Each time the " a href=(TABLE) { "rules" } " are saved, that version is kept here."
             }))
         }
-        @for version in &versions.items {
+        @for (version, difference) in versions.items.iter().zip(differences) {
             @let is_current = version.version == policy.version;
             details.panel open[is_current] {
                 summary {
@@ -42,7 +47,12 @@ pub async fn show(visit: Visit) -> Reply {
                     }
                 }
                 div.stack {
-                    pre { (paragraphs(&laid_out(&version.document))) }
+                    @let whole = html! { pre { (paragraphs(&laid_out(&version.document))) } };
+                    @if is_current { (whole) } @else {
+                        p.hint { "Restoring it would change today's policy like this:" }
+                        (difference)
+                        details { summary { "The whole version" } (whole) }
+                    }
                     @if !is_current && visit.may::<can::Manage>() {
                         (visit.post(html! {
                             (etag_field(&visit, &policy))
@@ -57,17 +67,12 @@ pub async fn show(visit: Visit) -> Reply {
     Ok(super::page(&visit, &policy, content))
 }
 
-pub async fn restore(visit: Visit) -> Reply {
-    let outcome = apply(&visit).await;
-    visit.answer(outcome, show).await
-}
-
-async fn apply(visit: &Visit) -> Result<Response> {
+pub async fn restore(visit: Visit) -> Result<Response> {
     let (permit, version) = (visit.permit()?, visit.form.choice("version")?);
-    let etag = unchanged_policy(visit).await?.version.to_string();
-    visit
+    let etag = unchanged_policy(&visit).await?.version.to_string();
+    let saved = visit
         .service
         .restore_policy_version(&permit, version, &etag)
         .await?;
-    Ok(Done::PolicySaved.at(TABLE))
+    announce(&visit, &saved, TABLE).await
 }

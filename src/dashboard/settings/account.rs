@@ -1,13 +1,11 @@
 //! An operator's own account.
 
-use std::net::{IpAddr, SocketAddr};
-
-use axum::{extract::ConnectInfo, response::Response};
+use axum::response::Response;
 use maud::html;
 
 use super::operators::role_name;
 use crate::{
-    dashboard::{Reply, layout::Done, text::visible, visit::Visit},
+    dashboard::{Reply, text::visible, visit::Visit},
     domain::{
         access::Identity,
         error::{Error, Result},
@@ -20,8 +18,8 @@ pub async fn show(visit: Visit) -> Reply {
     let controls = html! {
         h2 { "Change your password" }
         input name="email" autocomplete="username" value=(visit.caller.name) hidden;
-        (visit.control("current", "Current password").password("current-password"))
-        (visit.control("new", "New password").hint("At least 8 characters. Your other sessions will end.").password("new-password"))
+        (visit.control("current", "Current password").known_as("current_password").password("current-password"))
+        (visit.control("new", "New password").known_as("password").hint("At least 8 characters. Your other sessions will end.").password("new-password"))
         (visit.control("again", "Repeat the new password").password("new-password"))
     };
     let content = html! {
@@ -35,21 +33,30 @@ pub async fn show(visit: Visit) -> Reply {
     Ok(visit.settings_page("Account", "", None, content))
 }
 
-pub async fn change(ConnectInfo(peer): ConnectInfo<SocketAddr>, visit: Visit) -> Reply {
-    let outcome = apply(&visit, peer.ip()).await;
-    visit.answer(outcome, show).await
+pub async fn change(visit: Visit) -> Result<Response> {
+    let new = visit.form.get("new");
+    if new != visit.form.get("again") {
+        return Err(
+            Error::invalid("The two new passwords differ. Type them again.").about("again"),
+        );
+    }
+    change_password(&visit, new).await?;
+    Ok(visit.done(
+        PAGE,
+        "Your password is changed, and your other sessions have ended.",
+    ))
 }
 
-async fn apply(visit: &Visit, from: IpAddr) -> Result<Response> {
-    let (current, new) = (visit.form.get("current"), visit.form.get("new"));
-    if new != visit.form.get("again") {
-        return Err(Error::invalid(
-            "The two new passwords differ. Type them again.",
-        ));
+/// The form must have the present one, as `current`.
+pub async fn change_password(visit: &Visit, new: &str) -> Result<()> {
+    let current = visit.form.get("current");
+    if current.is_empty() {
+        return Err(
+            Error::invalid("Type your current password to set a new one.").about("current"),
+        );
     }
     visit
         .service
-        .change_password(&visit.permit()?, current, new, from)
-        .await?;
-    Ok(Done::PasswordChanged.at(PAGE))
+        .change_password(&visit.permit()?, current, new, visit.from)
+        .await
 }

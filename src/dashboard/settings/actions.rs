@@ -3,26 +3,26 @@
 use axum::response::Response;
 use maud::html;
 
-use super::{backends::check_name_is_free, row_link, tools};
+use super::{check_name_is_free, row_link, tools};
 use crate::{
     dashboard::{
         Reply,
         controls::{empty_state, table},
-        fields::Fields,
-        layout::Done,
+        form::unknown_button,
         text::{paragraphs, visible},
-        visit::{Visit, unknown_button},
+        visit::Visit,
     },
     domain::{
         access::can,
-        catalog::{Action, DEFAULT_BACKEND},
-        error::{Reason, Result},
+        catalog::{Action, DEFAULT_BACKEND, SHOW_NONE},
+        error::{Error, Reason, Result},
         page::PageRequest,
         text,
     },
 };
 
 pub const LIST: &str = "/settings/actions";
+const WAS_LISTED: &str = "listed";
 const DESCRIPTION_BYTES_IN_LIST: usize = 160;
 
 pub async fn list(visit: Visit) -> Reply {
@@ -37,7 +37,7 @@ pub async fn list(visit: Visit) -> Reply {
                 (row_link(LIST, &action.name, &action.name)) " " (tools::flag(action))
                 p.hint { (paragraphs(description)) @if description != action.description { "…" } }
             },
-            html! { (action.backend) },
+            visible(&action.backend),
             html! { @if action.show.is_empty() { span.hint { "No values" } } @else { (visible(&action.show.join(", "))) } },
         ]
     };
@@ -63,55 +63,59 @@ pub async fn list(visit: Visit) -> Reply {
     ))
 }
 
-/// The page's action, and whether the catalog lists it.
-async fn stored(visit: &Visit) -> Result<(Action, bool)> {
-    let name = visit.subject.as_str();
-    if name.is_empty() {
-        visit.permit::<can::Administer>()?;
-        return Ok((Action::default(), false));
-    }
-    match visit.service.get_action(&visit.permit()?, name).await {
-        // An entry links here whether or not its action is listed.
-        Err(error) if error.reason == Reason::NotFound => Ok((Action::unlisted(name), false)),
-        found => Ok((found?, true)),
-    }
+/// The page's action, and whether the catalog lists it. One that it does not starts on a backend that exists.
+async fn stored(visit: &Visit, backends: &[String]) -> Result<(Action, bool)> {
+    let mut action = match visit.subject.as_str() {
+        "" => visit
+            .permit::<can::Administer>()
+            .map(|_| Action::default())?,
+        name => match visit.service.get_action(&visit.permit()?, name).await {
+            // An entry links here whether or not its action is listed.
+            Err(error) if error.reason == Reason::NotFound => Action::unlisted(name),
+            found => return Ok((found?, true)),
+        },
+    };
+    let default = backends.iter().find(|name| *name == DEFAULT_BACKEND);
+    action.backend = default.or(backends.first()).cloned().unwrap_or_default();
+    Ok((action, false))
 }
 
-pub async fn show(visit: Visit) -> Reply {
-    let (permit, name) = (visit.permit()?, visit.subject.as_str());
-    let (action, listed) = stored(&visit).await?;
-    let backends = visit
-        .service
-        .list_backends(&permit, &PageRequest::parse(i32::MAX, "")?)
-        .await?;
-    let mut backends: Vec<_> = backends
-        .items
-        .into_iter()
-        .map(|backend| (backend.name.clone(), backend.name))
-        .collect();
-    let backend = if name.is_empty() {
-        DEFAULT_BACKEND
-    } else {
-        &action.backend
-    };
-    if !backends.iter().any(|(name, _)| name == backend) {
-        backends.push((backend.to_owned(), backend.to_owned()));
+async fn backend_names(visit: &Visit) -> Result<Vec<String>> {
+    let all = PageRequest::parse(i32::MAX, "")?;
+    let backends = visit.service.list_backends(&visit.permit()?, &all).await?;
+    Ok(backends.items.into_iter().map(|it| it.name).collect())
+}
+
+pub async fn show(mut visit: Visit) -> Reply {
+    let mut backends = backend_names(&visit).await?;
+    let (action, listed) = stored(&visit, &backends).await?;
+    if visit.form.has(WAS_LISTED) && !listed {
+        // The form keeps all that the deleted action had, so that it can be added again whole.
+        visit.form.forget_what_was_shown();
     }
+    if listed && !backends.contains(&action.backend) {
+        backends.push(action.backend.clone());
+    }
+    let backends = Vec::from_iter(backends.iter().map(|name| (name, name)));
+    let name = visit.subject.as_str();
     let methods = ["POST", "PUT", "PATCH", "DELETE"].map(|method| (method, method));
     let allowed = visit.may::<can::Administer>();
     let controls = html! {
-        @if name.is_empty() { (visit.control("name", "Name").hint("Such as refund_order.").text("")) }
+        @if name.is_empty() { (visit.control("name", "Name").known_as("action.name").hint("Such as refund_order.").text("")) }
         (visit.control("description", "Description").hint("Agents read it to choose a tool.").lines(&action.description, 2))
         (visit.control("show", "Show")
-            .hint("The values that reviewers see: a JSON Pointer such as /amount on each line. All others stay hidden.")
+            .hint("The values that reviewers see: JSON Pointers such as /amount, one on each line or with commas between. All others stay hidden.")
             .lines(&action.show.join("\n"), 4))
         (visit.control("editable", "Editable")
             .hint("The shown values that a reviewer may change before approving.")
             .lines(&action.editable.join("\n"), 2))
-        (visit.control("backend", "Backend").select(&backends, backend))
-        (visit.control("method", "HTTP method").select(&methods, &action.http_method))
-        (visit.control("path", "HTTP path").hint("Such as /orders/{id}/refund, filled in from the body. If empty, the action's name.").text(&action.http_path))
-        (visit.control("schema", "Input schema").hint("A JSON Schema that each body must fit. Optional.").lines(&action.input_schema, 6))
+        (visit.control("backend", "Backend").known_as("action.backend")
+            .hint(if backends.is_empty() { "There is none yet. Add one under Backends first." } else { "" })
+            .select(&backends, &action.backend))
+        @if listed { input type="hidden" name=(WAS_LISTED) value="1"; }
+        (visit.control("method", "HTTP method").known_as("http_method").select(&methods, &action.http_method))
+        (visit.control("path", "HTTP path").known_as("http_path").hint("Such as /orders/{id}/refund, filled in from the body. If empty, the action's name.").text(&action.http_path))
+        (visit.control("schema", "Input schema").known_as("input_schema").hint("A JSON Schema that each body must fit. Optional.").lines(&action.input_schema, 6))
     };
     let content = html! {
         (tools::review(&visit, &action))
@@ -133,26 +137,14 @@ pub async fn show(visit: Visit) -> Reply {
     ))
 }
 
-pub async fn change(visit: Visit) -> Reply {
-    let outcome = apply(&visit).await;
-    visit.answer(outcome, show).await
-}
-
-async fn apply(visit: &Visit) -> Result<Response> {
+pub async fn change(visit: Visit) -> Result<Response> {
     let (service, permit, form) = (&visit.service, visit.permit()?, &visit.form);
     let name = match (visit.pressed(), visit.subject.as_str()) {
         ("delete", name) => {
-            return service
-                .delete_action(&permit, name)
-                .await
-                .map(|()| Done::Deleted.at(LIST));
+            service.delete_action(&permit, name).await?;
+            return Ok(visit.done(LIST, &format!("Deleted the action {name}.")));
         }
-        ("accept", name) if form.has("etag") => {
-            service
-                .accept_action(&permit, name, form.get("etag"))
-                .await?;
-            return Ok(Done::Saved.at(LIST));
-        }
+        ("accept", _) if form.has("etag") => return tools::accept(&visit).await,
         ("save", "") => {
             check_name_is_free(service.get_action(&visit.permit()?, form.get("name")).await)?;
             form.get("name")
@@ -160,20 +152,51 @@ async fn apply(visit: &Visit) -> Result<Response> {
         ("save", name) => name,
         _ => return Err(unknown_button()),
     };
-    let (stored, _) = stored(visit).await?;
+    let (stored, listed) = stored(&visit, &backend_names(&visit).await?).await?;
+    if form.has(WAS_LISTED) && !listed {
+        let message = "Somebody deleted this action while you were on this page, so nothing is saved. \
+                       To add it again as the form shows it, press Add action.";
+        return Err(Error::new(Reason::EtagMismatch, message));
+    }
     let text = |name, stored| form.edited(name).map_or(stored, str::to_owned);
-    let lines = |name, stored| form.if_edited(name, Fields::lines).unwrap_or(stored);
-    let action = Action {
+    let paths = |name, stored: Vec<String>| {
+        form.edited(name)
+            .map(|typed| paths(typed, &stored))
+            .unwrap_or(stored)
+    };
+    let mut action = Action {
         name: name.to_owned(),
         description: text("description", stored.description),
         backend: text("backend", stored.backend),
         http_method: text("method", stored.http_method),
         http_path: text("path", stored.http_path),
         input_schema: text("schema", stored.input_schema),
-        show: lines("show", stored.show),
-        editable: lines("editable", stored.editable),
+        show: paths("show", stored.show),
+        editable: paths("editable", stored.editable),
         import: None,
     };
-    service.put_action(&permit, action).await?;
-    Ok(Done::Saved.at(LIST))
+    if action.show.is_empty() {
+        action.show.push(SHOW_NONE.to_owned());
+    }
+    let what = format!(
+        "the action {}",
+        service.put_action(&permit, action).await?.name
+    );
+    Ok(match listed {
+        true => visit.saved(LIST, &what),
+        false => visit.done(LIST, &format!("Added {what}.")),
+    })
+}
+
+/// A line may hold several, as the list of actions prints them. A stored path with a comma stays whole.
+fn paths(typed: &str, stored: &[String]) -> Vec<String> {
+    let lines = typed.lines().map(str::trim);
+    let paths = lines.flat_map(|line| match stored.iter().any(|path| path == line) {
+        true => vec![line],
+        false => line.split(',').map(str::trim).collect(),
+    });
+    paths
+        .filter(|path| !path.is_empty())
+        .map(str::to_owned)
+        .collect()
 }

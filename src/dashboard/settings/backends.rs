@@ -3,20 +3,20 @@
 use axum::response::Response;
 use maud::html;
 
-use super::{headers, row_link, tools};
+use super::{check_name_is_free, headers, row_link, tools};
 use crate::{
     dashboard::{
         Reply, backend_health,
         controls::{empty_state, table},
         fields::Fields,
-        layout::Done,
+        form::unknown_button,
         text::visible,
-        visit::{Visit, unknown_button},
+        visit::Visit,
     },
     domain::{
         access::can,
         catalog::{Backend, BackendType, DEFAULT_TIMEOUT},
-        error::{Error, Reason, Result},
+        error::{Error, Result},
         headers::Headers,
     },
 };
@@ -87,12 +87,18 @@ pub async fn show(visit: Visit) -> Reply {
     let allowed = visit.may::<can::Administer>();
     let controls = html! {
         @if is_new {
-            (visit.control("name", "Name").hint("The backend named default takes every action that names no other.").text(""))
+            (visit.control("name", "Name").known_as("backend.name").hint("The backend named default takes every action that names no other.").text(""))
         }
         (visit.control("type", "Type").select(&KINDS, backend.kind.into()))
         div.stack.dialled {
-            (visit.control("url", "URL").hint("Such as https://api.example.com/v1.").text(&backend.base_url))
+            (visit.control("url", "URL").secret().hint("Such as https://api.example.com/v1. In its query, leave [redacted] to keep a value.").text(&backend.base_url))
             (headers::control(&visit, &backend.headers))
+        }
+        @if !is_new && backend.kind.is_dialled() {
+            div.undialled {
+                (visit.control("erase", "Erase its URL and headers")
+                    .hint("This type has none, and the stored credentials cannot be brought back.").checkbox(false))
+            }
         }
         (visit.control("timeout", "Timeout").text(&humantime::format_duration(backend.timeout).to_string()))
         (visit.control("idempotent", "Idempotent")
@@ -125,21 +131,14 @@ pub async fn show(visit: Visit) -> Reply {
     ))
 }
 
-pub async fn change(visit: Visit) -> Reply {
-    let outcome = apply(&visit).await;
-    visit.answer(outcome, show).await
-}
-
-async fn apply(visit: &Visit) -> Result<Response> {
+pub async fn change(visit: Visit) -> Result<Response> {
     let (service, permit, form) = (&visit.service, visit.permit()?, &visit.form);
     let backend = match (visit.pressed(), visit.subject.as_str()) {
         ("delete", name) => {
-            return service
-                .delete_backend(&permit, name)
-                .await
-                .map(|()| Done::Deleted.at(LIST));
+            service.delete_backend(&permit, name).await?;
+            return Ok(visit.done(LIST, &format!("Deleted the backend {name}.")));
         }
-        ("sync", _) => return tools::sync(visit).await,
+        ("sync", _) => return tools::sync(&visit).await,
         ("rotate", name) => service.get_backend(&visit.permit()?, name).await?,
         ("save", "") => {
             check_name_is_free(
@@ -163,21 +162,12 @@ async fn apply(visit: &Visit) -> Result<Response> {
                 &secret,
                 LIST,
             ),
-            _ => Done::Saved.at(LIST),
+            (added, _) if visit.subject.is_empty() => {
+                visit.done(LIST, &format!("Added the backend {}.", added.name))
+            }
+            (saved, _) => visit.saved(LIST, &format!("the backend {}", saved.name)),
         },
     )
-}
-
-/// Saving replaces, which a form for a new thing must not do unawares.
-pub fn check_name_is_free<T>(found: Result<T>) -> Result<()> {
-    match found {
-        Ok(_) => Err(Error::new(
-            Reason::AlreadyExists,
-            "That name is taken. Choose another, or edit the one that has it.",
-        )),
-        Err(error) if error.reason == Reason::NotFound => Ok(()),
-        Err(error) => Err(error),
-    }
 }
 
 fn blank(name: &str) -> Backend {
@@ -202,6 +192,10 @@ fn amended(mut backend: Backend, form: &Fields) -> Result<Backend> {
     backend.idempotent = form.toggled("idempotent").unwrap_or(backend.idempotent);
     backend.stateless = form.toggled("stateless");
     if !backend.kind.is_dialled() {
+        if !backend.base_url.is_empty() && !form.has("erase") {
+            let message = "This type would erase the backend's URL and headers. Tick the box if that is what you want.";
+            return Err(Error::invalid(message).about("erase"));
+        }
         backend.base_url.clear();
         backend.headers.clear();
         return Ok(backend);

@@ -9,10 +9,10 @@ use crate::{
     dashboard::{
         Reply,
         controls::{Tone, badge, empty_state, table},
-        layout::Done,
+        form::unknown_button,
         text::{counted, visible},
         time,
-        visit::{Visit, unknown_button},
+        visit::Visit,
     },
     domain::{
         access::can,
@@ -75,10 +75,10 @@ fn row(visit: &Visit, delivery: &Delivery, sends: bool) -> [Markup; 3] {
     let attempts = html! {
         div.buttons {
             (counted(delivery.attempts, "attempt", "attempts"))
-            @if sends && delivery.status != DeliveryStatus::Pending {
+            @if sends {
                 (visit.post(html! {
                     input type="hidden" name="event" value=(delivery.event_id);
-                    button name="do" value="replay" { "Replay" }
+                    button name="do" value="replay" { @if delivery.status == DeliveryStatus::Pending { "Send now" } @else { "Replay" } }
                 }))
             }
         }
@@ -86,24 +86,38 @@ fn row(visit: &Visit, delivery: &Delivery, sends: bool) -> [Markup; 3] {
     [event, result, attempts]
 }
 
-pub async fn send(visit: Visit) -> Reply {
-    let outcome = apply(&visit).await;
-    visit.answer(outcome, list).await
-}
-
-async fn apply(visit: &Visit) -> Result<Response> {
+pub async fn send(visit: Visit) -> Result<Response> {
     let (service, permit, id) = (&visit.service, visit.permit()?, visit.id()?);
+    let here = &visit.path;
     let which = match visit.pressed() {
         "test" => {
-            return service
-                .test_webhook(&permit, id, None)
-                .await
-                .map(|_| Done::TestSent.at(&visit.path));
+            let test = service.test_webhook(&permit, id, None).await?;
+            return Ok(match test.status {
+                DeliveryStatus::Delivered => visit.done(here, "The test event was delivered."),
+                _ if test.last_error.is_empty() => visit.tell(
+                    Tone::Warn,
+                    here,
+                    "The test event is queued, and has had no answer yet.",
+                ),
+                _ => visit.tell(
+                    Tone::Bad,
+                    here,
+                    &format!("The test failed. {}", test.last_error),
+                ),
+            });
         }
         "replay" => Replay::One(ids::parse("event", visit.form.get("event"))?),
         "replay-dead" => Replay::DeadSince(DateTime::UNIX_EPOCH),
         _ => return Err(unknown_button()),
     };
-    service.replay_deliveries(&permit, id, which).await?;
-    Ok(Done::Replayed.at(&visit.path))
+    Ok(match service.replay_deliveries(&permit, id, which).await? {
+        0 => visit.tell(Tone::Plain, here, "There was nothing to replay."),
+        count => visit.done(
+            here,
+            &format!(
+                "Queued {} to be sent now.",
+                counted(count, "delivery", "deliveries")
+            ),
+        ),
+    })
 }

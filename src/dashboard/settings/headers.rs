@@ -16,6 +16,7 @@ pub fn control(visit: &Visit, headers: &Headers) -> Markup {
         .map(|(name, value)| format!("{name}: {value}"));
     visit
         .control("headers", "Headers")
+        .secret()
         .hint("One on each line, as Name: value. Values are encrypted and never shown again: leave [redacted] to keep one.")
         .lines(&Vec::from_iter(lines).join("\n"), 3)
 }
@@ -27,7 +28,8 @@ pub fn edited(form: &Fields) -> Result<Option<Headers>> {
     }
     let mut headers = Headers::new();
     for (at, line) in form.lines("headers").iter().enumerate() {
-        let refusal = |fault| Error::invalid(format!("Header {} {fault}.", at + 1));
+        let refusal =
+            |fault| Error::invalid(format!("Header {} {fault}.", at + 1)).about("headers");
         let (name, value) = line
             .split_once(':')
             .ok_or_else(|| refusal("has no colon. Write it as Name: value"))?;

@@ -10,10 +10,10 @@ use crate::{
         Reply,
         controls::{Tone, badge, table},
         fields::Fields,
-        layout::Done,
+        form::unknown_button,
         text::{counted, grouped, visible},
         time,
-        visit::{Visit, unknown_button},
+        visit::Visit,
     },
     domain::{
         access::can,
@@ -120,7 +120,7 @@ pub async fn blank(visit: Visit) -> Reply {
         (visit.control("name", "Name").hint("Reviewers see it on each of the key's writes.").text(""))
         (visit.control("type", "Type").select(offered, "agent"))
         (visit.control("scopes", "Scopes").hint(SCOPES_HINT).text(""))
-        (visit.control("lifetime", "Lifetime")
+        (visit.control("lifetime", "Lifetime").known_as("ttl")
             .hint("Such as 30d. If empty, an agent key lives 7 days (90 at most) and other keys for ever.")
             .text(""))
     };
@@ -132,12 +132,7 @@ pub async fn blank(visit: Visit) -> Reply {
     ))
 }
 
-pub async fn create(visit: Visit) -> Reply {
-    let outcome = issue(&visit).await;
-    visit.answer(outcome, blank).await
-}
-
-async fn issue(visit: &Visit) -> Result<Response> {
+pub async fn create(visit: Visit) -> Result<Response> {
     let (permit, form) = (visit.permit()?, &visit.form);
     let submit_only = form.get("type") == "submit-only";
     let new = NewKey {
@@ -151,10 +146,16 @@ async fn issue(visit: &Visit) -> Result<Response> {
         ttl: form.duration("lifetime")?,
         submit_only,
     };
-    let (_, token) = visit.service.create_key(&permit, new).await?;
+    let (key, token) = visit.service.create_key(&permit, new).await?;
+    let life = key.expires_at.map_or("does not expire".to_owned(), |end| {
+        format!(
+            "expires in {}",
+            time::span((end - key.created_at).num_seconds())
+        )
+    });
     Ok(visit.secret_page(
         "Your new key",
-        "The SDKs read it from HOLDGATE_API_KEY.",
+        &format!("It {life}. The SDKs read it from HOLDGATE_API_KEY."),
         &token,
         LIST,
     ))
@@ -172,10 +173,11 @@ pub async fn show(visit: Visit) -> Reply {
         div.buttons { (state(&key)) a href={ "/history?key=" (key.id) } { "See its writes" } }
         (visit.save_form(allowed, "Save", controls))
         @if allowed {
-            (visit.confirm("revoke", "Revoke this key", &format!(
-                "It stops working for good, and its writes that have not started are cancelled. It has {} pending.",
-                counted(key.pending_count, "write", "writes")
-            )))
+            (visit.confirm("revoke", "Revoke this key", match key.kind {
+                KeyType::Secret if !key.submit_only => "It stops working for good. Its queued writes still run.",
+                KeyType::Worker => "It stops working for good, and can no longer report on the writes that it is running.",
+                _ => "It stops working for good. All its writes that are pending, or approved and not started, are cancelled.",
+            }))
         }
     };
     let title = if key.name.is_empty() {
@@ -192,29 +194,32 @@ pub async fn show(visit: Visit) -> Reply {
     Ok(visit.settings_page(title, &lede, None, content))
 }
 
-pub async fn change(visit: Visit) -> Reply {
-    let outcome = apply(&visit).await;
-    visit.answer(outcome, show).await
-}
-
-async fn apply(visit: &Visit) -> Result<Response> {
+pub async fn change(visit: Visit) -> Result<Response> {
     let (service, permit, id) = (&visit.service, visit.permit()?, visit.id()?);
-    let done = match visit.pressed() {
-        "revoke" => service.revoke_key(&permit, id).await.map(|_| Done::Revoked),
+    match visit.pressed() {
+        "revoke" => {
+            let (key, cancelled) = service.revoke_key(&permit, id).await?;
+            let cancelled = counted(cancelled, "write was", "writes were");
+            Ok(visit.done(
+                LIST,
+                &format!("Revoked {}. {cancelled} cancelled.", named(&key)),
+            ))
+        }
         "save" => {
-            let name = visit.form.edited("name").unwrap_or_default();
+            let name = visit.form.edited_and_filled("name")?;
             let scopes = match visit.form.if_edited("scopes", Fields::words) {
-                Some(scopes) if scopes.is_empty() => all_scopes(visit).await?,
+                Some(scopes) if scopes.is_empty() => all_scopes(&visit).await?,
                 scopes => scopes.unwrap_or_default(),
             };
-            service
-                .update_key(&permit, id, name, &scopes)
-                .await
-                .map(|_| Done::Saved)
+            let key = service.update_key(&permit, id, name, &scopes).await?;
+            Ok(visit.saved(LIST, &named(&key)))
         }
         _ => Err(unknown_button()),
-    };
-    Ok(done?.at(LIST))
+    }
+}
+
+fn named(key: &Key) -> String {
+    format!("the key {} (…{})", key.name, key.token_suffix)
 }
 
 /// To the service, no scopes would mean the same scopes as before.
@@ -223,7 +228,8 @@ async fn all_scopes(visit: &Visit) -> Result<Vec<String>> {
     match key.kind {
         KeyType::Worker => Err(Error::invalid(
             "A worker key must name a backend. To stop it, revoke it.",
-        )),
+        )
+        .about("scopes")),
         KeyType::Agent | KeyType::Secret => Ok(vec!["*".to_owned()]),
     }
 }

@@ -14,6 +14,7 @@ use axum::response::Response;
 use maud::{Markup, html};
 
 use super::{text::visible, visit::Visit};
+use crate::domain::error::{Error, Reason, Result};
 
 const SECTIONS: [(&str, &[(&str, &str)]); 3] = [
     (
@@ -86,4 +87,17 @@ impl Visit {
 /// A row's name, which leads to its page.
 fn row_link(list: &str, id: impl std::fmt::Display, name: &str) -> Markup {
     html! { a.name href={ (list) "/" (id) } { @if name.is_empty() { "Unnamed" } @else { (visible(name)) } } }
+}
+
+/// Saving replaces, which a form for a new thing must not do unawares.
+fn check_name_is_free<T>(found: Result<T>) -> Result<()> {
+    match found {
+        Ok(_) => Err(Error::new(
+            Reason::AlreadyExists,
+            "That name is taken. Choose another, or edit the one that has it.",
+        )
+        .about("name")),
+        Err(error) if error.reason == Reason::NotFound => Ok(()),
+        Err(error) => Err(error),
+    }
 }

@@ -3,19 +3,20 @@
 use axum::response::Response;
 use maud::html;
 
-use super::row_link;
+use super::{account, row_link};
 use crate::{
     dashboard::{
         Reply,
         controls::{Tone, badge, table},
         fields::Fields,
-        layout::Done,
+        form::unknown_button,
         time,
-        visit::{Visit, unknown_button},
+        visit::Visit,
     },
     domain::{
         access::can,
         error::Result,
+        ids::OperatorId,
         operator::{Operator, Role},
     },
 };
@@ -85,19 +86,17 @@ pub async fn blank(visit: Visit) -> Reply {
     ))
 }
 
-pub async fn create(visit: Visit) -> Reply {
-    let outcome = add(&visit).await;
-    visit.answer(outcome, blank).await
-}
-
-async fn add(visit: &Visit) -> Result<Response> {
+pub async fn create(visit: Visit) -> Result<Response> {
     let (permit, form) = (visit.permit()?, &visit.form);
     let (email, password) = (form.get("email"), form.get("password"));
-    visit
+    let operator = visit
         .service
         .create_operator(&permit, email, password, form.choice("role")?)
         .await?;
-    Ok(Done::Saved.at(LIST))
+    Ok(visit.done(
+        LIST,
+        &format!("Added {} as {}.", operator.email, role_name(operator.role)),
+    ))
 }
 
 pub async fn show(visit: Visit) -> Reply {
@@ -110,8 +109,11 @@ pub async fn show(visit: Visit) -> Reply {
         (visit.control("role", "Role").select(&ROLES, operator.role.into()))
         @if allowed {
             (visit.control("password", "New password")
-                .hint("Leave it empty to keep the present one. A new one ends their sessions.")
+                .hint("Leave it empty to keep the present one. A new one ends their other sessions.")
                 .password("new-password"))
+            @if is_me(&visit, operator.id) {
+                (visit.control("current", "Current password").known_as("current_password").hint("Needed only to set a new one.").password("current-password"))
+            }
         }
     };
     let content = html! {
@@ -123,30 +125,35 @@ pub async fn show(visit: Visit) -> Reply {
     Ok(visit.settings_page(&operator.email, "", None, content))
 }
 
-pub async fn change(visit: Visit) -> Reply {
-    let outcome = apply(&visit).await;
-    visit.answer(outcome, show).await
-}
-
-async fn apply(visit: &Visit) -> Result<Response> {
+pub async fn change(visit: Visit) -> Result<Response> {
     let (service, permit, id) = (&visit.service, visit.permit()?, visit.id()?);
-    let done = match visit.pressed() {
-        "delete" => service
-            .delete_operator(&permit, id)
-            .await
-            .map(|()| Done::Deleted),
+    let email = service.get_operator(&visit.permit()?, id).await?.email;
+    match visit.pressed() {
+        "delete" => {
+            service.delete_operator(&permit, id).await?;
+            Ok(visit.done(LIST, &format!("Removed {email}.")))
+        }
         "save" => {
             let role = visit.form.if_edited("role", Fields::choice).transpose()?;
-            let password = visit
+            let typed = visit
                 .form
                 .sent("password")
                 .filter(|typed| !typed.is_empty());
-            service
-                .update_operator(&permit, id, role, password)
-                .await
-                .map(|_| Done::Saved)
+            // Or whoever found this session open could make the account theirs.
+            if let Some(new) = typed.filter(|_| is_me(&visit, id)) {
+                account::change_password(&visit, new).await?;
+            }
+            let password = typed.filter(|_| !is_me(&visit, id));
+            service.update_operator(&permit, id, role, password).await?;
+            Ok(match typed {
+                Some(_) => visit.done(LIST, &format!("Saved {email}, with the new password.")),
+                None => visit.saved(LIST, &email),
+            })
         }
         _ => Err(unknown_button()),
-    };
-    Ok(done?.at(LIST))
+    }
+}
+
+fn is_me(visit: &Visit, id: OperatorId) -> bool {
+    visit.caller.actor().id == Some(id.0)
 }

@@ -7,10 +7,16 @@ use super::{actions, row_link};
 use crate::{
     dashboard::{
         controls::{Tone, badge, empty_state, table},
-        text::{paragraphs, visible},
+        difference::difference,
+        text::visible,
         visit::Visit,
     },
-    domain::{access::can, catalog::Action, error::Result, upstream::Standing},
+    domain::{
+        access::can,
+        catalog::Action,
+        error::Result,
+        upstream::{Import, Standing},
+    },
 };
 
 pub fn flag(action: &Action) -> Markup {
@@ -21,14 +27,63 @@ pub fn flag(action: &Action) -> Markup {
     }
 }
 
+/// For the description and the schema: the action's, the tool's, and whether accepting keeps the action's.
+fn parts(action: &Action, import: &Import) -> [(&'static str, String, String, bool); 2] {
+    let laid_out = |schema: &str| {
+        let json = serde_json::from_str::<serde_json::Value>(schema);
+        json.map_or_else(|_| schema.to_owned(), |json| format!("{json:#}"))
+    };
+    let (tool, [own_description, own_schema]) = (&import.tool, import.rewritten_in(action));
+    [
+        (
+            "description",
+            action.description.clone(),
+            tool.description.clone(),
+            own_description,
+        ),
+        (
+            "schema",
+            laid_out(&action.input_schema),
+            laid_out(&tool.input_schema),
+            own_schema,
+        ),
+    ]
+}
+
+pub async fn accept(visit: &Visit) -> Result<Response> {
+    let (permit, etag) = (visit.permit()?, visit.form.get("etag"));
+    let action = visit
+        .service
+        .accept_action(&permit, &visit.subject, etag)
+        .await?;
+    let parts = action
+        .import
+        .iter()
+        .flat_map(|import| parts(&action, import));
+    let kept = Vec::from_iter(parts.filter(|part| part.3).map(|part| part.0)).join(" and ");
+    let accepted = format!("Accepted the tool's change for {}.", action.name);
+    Ok(match kept.is_empty() {
+        true => visit.done(actions::LIST, &accepted),
+        false => {
+            let message = format!(
+                "{accepted} An operator's own {kept} was kept, so agents do not see the server's."
+            );
+            visit.tell(Tone::Warn, actions::LIST, &message)
+        }
+    })
+}
+
 /// Accepting names the etag of what was on the screen.
 pub fn review(visit: &Visit, action: &Action) -> Markup {
     html! {
         @if let Some(import) = action.import.as_ref().filter(|_| action.standing() == Standing::Changed) {
             section.panel.stack {
-                p.notice.warn { "The server now describes this tool as follows. Until that is accepted, agents see the old description, and their calls are held." }
-                pre { (paragraphs(&import.tool.description)) }
-                pre { (paragraphs(&import.tool.input_schema)) }
+                p.notice.warn { "The server has changed this tool. Until that is accepted, agents see the old description, and their calls are held." }
+                @for (part, ours, theirs, is_kept) in parts(action, import) {
+                    h2 { "The " (part) }
+                    @if is_kept { p.hint { "An operator wrote this one, so accepting keeps it. The server's differs from it like this:" } }
+                    (difference(&ours, &theirs))
+                }
                 @if visit.may::<can::Administer>() {
                     (visit.post(html! {
                         input type="hidden" name="etag" value=(import.tool.etag());

@@ -9,15 +9,15 @@ use crate::{
         Reply,
         controls::{Tone, badge, empty_state, table, tabs},
         fields::Fields,
-        layout::Done,
+        form::unknown_button,
         text::visible,
         time,
-        visit::{Visit, unknown_button},
+        visit::Visit,
     },
     domain::{
         access::can,
         error::Result,
-        headers::Headers,
+        headers::{Headers, REDACTED},
         ids,
         webhook::{Format, NewWebhook, Webhook, WebhookChange},
     },
@@ -58,6 +58,13 @@ pub async fn list(visit: Visit) -> Reply {
         new,
         content,
     ))
+}
+
+fn named(webhook: &Webhook) -> String {
+    match webhook.name.as_str() {
+        "" => "an unnamed webhook".to_owned(),
+        name => format!("the webhook {name}"),
+    }
 }
 
 fn events(webhook: &Webhook) -> String {
@@ -102,14 +109,16 @@ async fn controls(visit: &Visit, webhook: Option<&Webhook>) -> Result<Markup> {
     let mut keys = submitters(visit, &key).await?;
     keys.insert(0, (String::new(), "Every key".to_owned()));
     Ok(html! {
-        (visit.control("name", "Name").text(webhook.map_or("", |webhook| &webhook.name)))
-        (visit.control("url", "URL").text(webhook.map_or("", |webhook| &webhook.url)))
-        (headers::control(visit, webhook.map_or(&Headers::new(), |webhook| &webhook.headers)))
-        (visit.control("events", "Events")
-            .hint("Types such as pending_approval, executed and failed, separated by commas, or * for all.")
-            .text(&webhook.map_or("pending_approval".to_owned(), events)))
-        (visit.control("key", "For the writes of").select(&keys, &key))
-    })
+            (visit.control("name", "Name").text(webhook.map_or("", |webhook| &webhook.name)))
+            (visit.control("url", "URL").secret()
+    .hint(if webhook.is_some_and(|it| it.url.contains(REDACTED)) { "Its path is hidden. To change it, paste the whole address." } else { "" })
+    .text(webhook.map_or("", |webhook| &webhook.url)))
+            (headers::control(visit, webhook.map_or(&Headers::new(), |webhook| &webhook.headers)))
+            (visit.control("events", "Events")
+                .hint("Types such as pending_approval, executed and failed, separated by commas, or * for all.")
+                .text(&webhook.map_or("pending_approval".to_owned(), events)))
+            (visit.control("key", "For the writes of").select(&keys, &key))
+        })
 }
 
 pub async fn blank(visit: Visit) -> Reply {
@@ -124,12 +133,7 @@ pub async fn blank(visit: Visit) -> Reply {
     ))
 }
 
-pub async fn create(visit: Visit) -> Reply {
-    let outcome = add(&visit).await;
-    visit.answer(outcome, blank).await
-}
-
-async fn add(visit: &Visit) -> Result<Response> {
+pub async fn create(visit: Visit) -> Result<Response> {
     let (permit, form) = (visit.permit()?, &visit.form);
     let new = NewWebhook {
         name: form.get("name").to_owned(),
@@ -141,7 +145,7 @@ async fn add(visit: &Visit) -> Result<Response> {
     };
     let (webhook, secret) = visit.service.create_webhook(&permit, new).await?;
     Ok(match webhook.format {
-        Format::Slack => Done::Saved.at(LIST),
+        Format::Slack => visit.done(LIST, &format!("Added {}.", named(&webhook))),
         Format::Json => visit.secret_page("Signing secret", SECRET_ADVICE, &secret, LIST),
     })
 }
@@ -168,18 +172,14 @@ pub async fn show(visit: Visit) -> Reply {
     Ok(page(&visit, &webhook, content))
 }
 
-pub async fn change(visit: Visit) -> Reply {
-    let outcome = apply(&visit).await;
-    visit.answer(outcome, show).await
-}
-
-async fn apply(visit: &Visit) -> Result<Response> {
+pub async fn change(visit: Visit) -> Result<Response> {
     let (service, permit, id, form) = (&visit.service, visit.permit()?, visit.id()?, &visit.form);
     match visit.pressed() {
-        "delete" => service
-            .delete_webhook(&permit, id)
-            .await
-            .map(|()| Done::Deleted.at(LIST)),
+        "delete" => {
+            let webhook = service.get_webhook(&visit.permit()?, id).await?;
+            service.delete_webhook(&permit, id).await?;
+            Ok(visit.done(LIST, &format!("Deleted {}.", named(&webhook))))
+        }
         "rotate" => {
             let secret = service.rotate_webhook_secret(&permit, id).await?;
             Ok(visit.secret_page("Signing secret", SECRET_ADVICE, &secret, LIST))
@@ -187,8 +187,8 @@ async fn apply(visit: &Visit) -> Result<Response> {
         "save" => {
             let key = form.edited("key");
             let change = WebhookChange {
-                name: form.edited("name").unwrap_or_default().to_owned(),
-                url: form.edited("url").unwrap_or_default().to_owned(),
+                name: form.edited_and_filled("name")?.to_owned(),
+                url: form.edited_and_filled("url")?.to_owned(),
                 events: match form.if_edited("events", Fields::words) {
                     // To the service, no events would mean the same events as before.
                     Some(events) if events.is_empty() => vec!["*".to_owned()],
@@ -198,10 +198,8 @@ async fn apply(visit: &Visit) -> Result<Response> {
                 key_id: key.map(|id| ids::parse_optional("key", id)).transpose()?,
                 disabled: form.toggled("enabled").map(|enabled| !enabled),
             };
-            service
-                .update_webhook(&permit, id, change)
-                .await
-                .map(|_| Done::Saved.at(LIST))
+            let webhook = service.update_webhook(&permit, id, change).await?;
+            Ok(visit.saved(LIST, &named(&webhook)))
         }
         _ => Err(unknown_button()),
     }

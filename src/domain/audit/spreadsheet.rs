@@ -1,6 +1,7 @@
 //! Records as rows that a spreadsheet shows as text.
 
 use super::record::{Link, Record};
+use crate::domain::cell;
 
 pub const COLUMNS: [&str; 12] = [
     "position",
@@ -40,17 +41,10 @@ pub fn row(link: Link, Record { fact, .. }: Record) -> [String; COLUMNS.len()] {
     cells.map(|cell| as_text(&cell))
 }
 
-/// Puts an apostrophe before whatever could start a formula. That is also after a semicolon, a tab
-/// or a line break, where a spreadsheet in another locale starts a cell.
-pub(super) fn as_text(cell: &str) -> String {
-    let mut safe = String::with_capacity(cell.len());
-    let mut at_start = true;
-    for character in cell.chars() {
-        if at_start && "=+-@＝＋－＠".contains(character) {
-            safe.push('\'');
-        }
-        let separates = matches!(character, ';' | '\t' | '\n' | '\r');
-        at_start = separates || at_start && (character.is_whitespace() || character == '"');
+/// Control characters are spelled out, apart from a line break.
+pub(super) fn as_text(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in cell::inert(text).chars() {
         if character.is_control() && character != '\n' {
             safe.extend(character.escape_default());
         } else {

@@ -253,9 +253,9 @@ fn what_was_chained_amiss_is_caught_also_across_two_exports() {
 fn no_cell_can_start_a_formula() {
     for (cell, safe) in [
         ("=1+1", "'=1+1"),
-        ("  @sum", "  '@sum"),
-        ("\t-1", "\\t'-1"),
-        ("a;\"+b\n=c", "a;\"'+b\n'=c"),
+        ("  @sum", "'  @sum"),
+        ("\t-1", "'\\t-1"),
+        ("a;\"+b(1)\n=c", "a;'\"+b(1)\n'=c"),
         ("ada@example.com - ok", "ada@example.com - ok"),
     ] {
         assert_eq!(as_text(cell), safe);

@@ -32,6 +32,8 @@ pub enum Amendment {
     /// It goes first, so that it holds whatever the other rules say.
     Add {
         action: String,
+        /// Empty for none.
+        when: String,
         mode: Mode,
         ttl: String,
     },
@@ -62,9 +64,12 @@ impl Amendment {
                 change_rule(document, &outline, place(key)?, *mode, ttl.as_deref())
             }
             Self::Remove { key } => replace_rule(document, place(key)?, None),
-            Self::Add { action, mode, ttl } => {
-                insert_rule(document, 0, &plain_rule(action, "", *mode, ttl)?)
-            }
+            Self::Add {
+                action,
+                when,
+                mode,
+                ttl,
+            } => insert_rule(document, 0, &plain_rule(action, when, *mode, ttl)?),
         }
     }
 }

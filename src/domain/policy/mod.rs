@@ -20,7 +20,10 @@ use std::{
 use uuid::Uuid;
 
 pub use self::{
-    amendment::Amendment, budget::Charge, duration::parse as parse_duration, outline::Outline,
+    amendment::Amendment,
+    budget::Charge,
+    duration::parse as parse_duration,
+    outline::{Outline, RuleOutline},
     verdict::Verdict,
 };
 use self::{budget::Budget, condition::Condition};

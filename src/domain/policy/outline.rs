@@ -1,10 +1,14 @@
 //! A policy document as the list of rules that is in effect, for people to read.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::OnceLock};
 
 use sha2::{Digest, Sha256};
 
-use super::{BUILTIN_DOCUMENT, BUILTIN_PREFIX, Mode, Policy, fields::ModeName};
+use super::{
+    BUILTIN_DOCUMENT, BUILTIN_PREFIX, Mode, Policy,
+    condition::{Claim, Condition, PatternAllowance},
+    fields::ModeName,
+};
 use crate::domain::{
     body::{Body, Json, Kind, without_bom},
     error::{Error, Result},
@@ -21,8 +25,10 @@ pub struct Outline {
 }
 
 pub struct RuleOutline {
-    /// Stays the same when other rules come and go, and when this one's mode changes.
+    /// Stands for the writes that it matches, so a rule that takes another's place takes its key too.
     pub key: String,
+    /// An earlier rule has the very same action and condition.
+    pub is_covered: bool,
     /// What `matched_rule` calls it.
     pub label: String,
     pub action: String,
@@ -36,6 +42,7 @@ pub struct RuleOutline {
     pub is_builtin: bool,
     /// The rule as it was written.
     pub(super) source: String,
+    claim: OnceLock<Claim>,
 }
 
 impl Outline {
@@ -54,6 +61,7 @@ impl Outline {
                 let mut rule = RuleOutline::of(json, at, is_builtin)?;
                 let twins: &mut usize = seen.entry(rule.key.clone()).or_default();
                 rule.key = format!("{}-{twins}", rule.key);
+                rule.is_covered = *twins > 0;
                 *twins += 1;
                 rules.push(rule);
             }
@@ -72,17 +80,38 @@ impl Outline {
     /// The place of an earlier rule that plainly takes every write that this one would match.
     pub fn shadow_of(&self, at: usize) -> Option<usize> {
         let rule = &self.rules[at];
-        self.rules[..at].iter().position(|earlier| {
-            let is_name = !rule.action.contains(['*', '?']);
-            (earlier.when.is_empty() || earlier.when == rule.when)
-                && (earlier.action == rule.action
-                    || earlier.action == "*"
-                    || is_name && glob::matches(&earlier.action, &rule.action))
-        })
+        self.rules[..at]
+            .iter()
+            .position(|earlier| earlier.hides(rule))
     }
 }
 
 impl RuleOutline {
+    fn hides(&self, later: &Self) -> bool {
+        // A `?` would take the other pattern's `*` for one character.
+        let is_comparable = !self.action.contains('?') || !later.action.contains('*');
+        let covers_action = match self.mode {
+            Mode::AutoExecute => glob::matches(&self.action, &later.action),
+            _ => glob::matches_in_any_case(&self.action, &later.action),
+        };
+        (self.action == later.action || is_comparable && covers_action)
+            && (self.when.is_empty()
+                || self.when == later.when
+                || later.claim().implies(self.claim()))
+    }
+
+    fn claim(&self) -> &Claim {
+        self.claim.get_or_init(|| {
+            let condition = Condition::compile(&self.when, &mut PatternAllowance::default());
+            condition.map_or(Claim::Opaque, |condition| condition.claim())
+        })
+    }
+
+    /// Changes with anything in the rule.
+    pub fn digest(&self) -> String {
+        hex::encode(&Sha256::digest(&self.source)[..8])
+    }
+
     fn of(rule: Json<'_>, at: usize, is_builtin: bool) -> Result<Self> {
         let field = |name| text(rule, name).unwrap_or_default();
         let (name, action, when) = (field("name"), field("action"), field("when"));
@@ -91,9 +120,10 @@ impl RuleOutline {
             .filter(|(_, value)| value.kind() != Kind::Null)
             .map(|(key, value)| (key.text().into_owned(), value.text().into_owned()))
             .filter(|(key, _)| !["name", "action", "when", "mode", "ttl"].contains(&key.as_str()));
-        let identity = format!("{is_builtin} {name:?} {action:?} {when:?}");
+        let identity = format!("{action:?} {when:?}");
         Ok(Self {
             key: hex::encode(&Sha256::digest(identity)[..8]),
+            is_covered: false,
             label: match name {
                 name if is_builtin => format!("{BUILTIN_PREFIX}{name}"),
                 name if name.is_empty() => format!("rules[{at}]"),
@@ -107,6 +137,7 @@ impl RuleOutline {
             has_budget: text(rule, "budget").is_some(),
             is_builtin,
             source: rule.raw().to_owned(),
+            claim: OnceLock::new(),
         })
     }
 }
@@ -152,4 +183,57 @@ pub(super) fn rules_of(document: &Body) -> impl Iterator<Item = Json<'_>> {
 fn text(object: Json<'_>, name: &str) -> Option<String> {
     let value = member(object, name).filter(|value| value.kind() != Kind::Null);
     value.map(|value| value.text().trim().to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn a_rule_is_hidden_where_an_earlier_one_takes_all_its_writes() {
+        for ([first, first_when], [second, second_when], is_hidden) in [
+            (["pay", "body.n > 1000"], ["pay", "body.n > 5000"], true),
+            (["pay", "body.n > 5000"], ["pay", "body.n > 1000"], false),
+            (["pay", "body.n > 1000"], ["pay", "body.n >= 1000"], false),
+            (
+                ["pay", "1000 <= body.n"],
+                ["pay", "body.n == 1000 && has(body.x)"],
+                true,
+            ),
+            (["pay", "body.n > 1000"], ["pay", "body.m > 5000"], false),
+            (
+                ["pay", "body.n > 1 && body.m > 1"],
+                ["pay", "body.n > 2"],
+                false,
+            ),
+            (
+                ["pay", "body.n < 0 || body.n > 9"],
+                ["pay", "body.n < -5 || body.n > 10"],
+                true,
+            ),
+            (
+                ["pay", "body.c in ['a', 'b']"],
+                ["pay", "body.c == 'a'"],
+                true,
+            ),
+            (
+                ["pay", "body.c.matches('a')"],
+                ["pay", "body.c.matches('b')"],
+                false,
+            ),
+            (["pay", "body.n > 1"], ["pay", ""], false),
+            (["Redeem_*", ""], ["redeem_voucher", ""], true),
+            (["re*", ""], ["refund_*", "body.n > 1"], true),
+            (["refund_?", ""], ["refund_*", ""], false),
+        ] {
+            let rules = json!({"rules": [
+                {"action": first, "when": first_when, "mode": "deny"},
+                {"action": second, "when": second_when, "mode": "auto-execute"},
+            ]});
+            let outline = Outline::of(&rules.to_string()).unwrap();
+            assert_eq!(outline.shadow_of(1).is_some(), is_hidden, "{rules}");
+        }
+    }
 }

@@ -366,8 +366,10 @@ func (x *BackendHealth) GetNextAttemptAt() *timestamppb.Timestamp {
 
 // Holdgate calls an HTTP API.
 type HttpBackend struct {
-	state   protoimpl.MessageState `protogen:"open.v1"`
-	BaseUrl string                 `protobuf:"bytes,1,opt,name=base_url,json=baseUrl,proto3" json:"base_url,omitempty"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Answers show its query's values as `[redacted]`, which is put back as a header's is. Whoever may
+	// change the backend sees those whose names do not suggest a credential.
+	BaseUrl string `protobuf:"bytes,1,opt,name=base_url,json=baseUrl,proto3" json:"base_url,omitempty"`
 	// Sent with every call, and stored encrypted. Answers show each value as `[redacted]`; putting
 	// that text back keeps the stored value, as long as the URL's origin stays the same.
 	Headers       map[string]string `protobuf:"bytes,2,rep,name=headers,proto3" json:"headers,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
@@ -574,7 +576,8 @@ type Action struct {
 	// A JSON Schema, as JSON text, that the body must satisfy.
 	InputSchema string `protobuf:"bytes,6,opt,name=input_schema,json=inputSchema,proto3" json:"input_schema,omitempty"`
 	// JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-	// built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+	// built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+	// shows nothing, and an action that shows nothing stays so when this is left empty.
 	Show []string `protobuf:"bytes,7,rep,name=show,proto3" json:"show,omitempty"`
 	// JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
 	Editable []string `protobuf:"bytes,8,rep,name=editable,proto3" json:"editable,omitempty"`

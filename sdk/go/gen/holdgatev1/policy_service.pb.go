@@ -9,6 +9,7 @@ package holdgatev1
 import (
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
 	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
+	durationpb "google.golang.org/protobuf/types/known/durationpb"
 	timestamppb "google.golang.org/protobuf/types/known/timestamppb"
 	reflect "reflect"
 	sync "sync"
@@ -557,7 +558,7 @@ type SimulatePolicyResponse struct {
 	EntriesExamined uint32 `protobuf:"varint,2,opt,name=entries_examined,json=entriesExamined,proto3" json:"entries_examined,omitempty"`
 	// How many of them would get another mode than under today's policy.
 	EntriesChanged uint32 `protobuf:"varint,3,opt,name=entries_changed,json=entriesChanged,proto3" json:"entries_changed,omitempty"`
-	// The entries whose mode or number of approvals would change, grouped, most first.
+	// The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
 	Changes       []*Comparison `protobuf:"bytes,4,rep,name=changes,proto3" json:"changes,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -688,7 +689,14 @@ type Verdict struct {
 	// As in an entry's `matched_rule`.
 	Rule string `protobuf:"bytes,2,opt,name=rule,proto3" json:"rule,omitempty"`
 	// How many approvals a held write needs.
-	Approvals     uint32 `protobuf:"varint,3,opt,name=approvals,proto3" json:"approvals,omitempty"`
+	Approvals uint32 `protobuf:"varint,3,opt,name=approvals,proto3" json:"approvals,omitempty"`
+	// For a held write: how long it may wait, and the rule's terms of the same names.
+	Ttl            *durationpb.Duration `protobuf:"bytes,4,opt,name=ttl,proto3" json:"ttl,omitempty"`
+	Approvers      []string             `protobuf:"bytes,5,rep,name=approvers,proto3" json:"approvers,omitempty"`
+	NoSelfApproval bool                 `protobuf:"varint,6,opt,name=no_self_approval,json=noSelfApproval,proto3" json:"no_self_approval,omitempty"`
+	Cooldown       *durationpb.Duration `protobuf:"bytes,7,opt,name=cooldown,proto3" json:"cooldown,omitempty"`
+	// It is held because the writes before it had used up its rule's budget.
+	OverBudget    bool `protobuf:"varint,8,opt,name=over_budget,json=overBudget,proto3" json:"over_budget,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -742,6 +750,41 @@ func (x *Verdict) GetApprovals() uint32 {
 		return x.Approvals
 	}
 	return 0
+}
+
+func (x *Verdict) GetTtl() *durationpb.Duration {
+	if x != nil {
+		return x.Ttl
+	}
+	return nil
+}
+
+func (x *Verdict) GetApprovers() []string {
+	if x != nil {
+		return x.Approvers
+	}
+	return nil
+}
+
+func (x *Verdict) GetNoSelfApproval() bool {
+	if x != nil {
+		return x.NoSelfApproval
+	}
+	return false
+}
+
+func (x *Verdict) GetCooldown() *durationpb.Duration {
+	if x != nil {
+		return x.Cooldown
+	}
+	return nil
+}
+
+func (x *Verdict) GetOverBudget() bool {
+	if x != nil {
+		return x.OverBudget
+	}
+	return false
 }
 
 type PolicyVersion struct {
@@ -1020,7 +1063,7 @@ var File_holdgate_v1_policy_service_proto protoreflect.FileDescriptor
 
 const file_holdgate_v1_policy_service_proto_rawDesc = "" +
 	"\n" +
-	" holdgate/v1/policy_service.proto\x12\vholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1aholdgate/v1/approval.proto\"\xb4\x01\n" +
+	" holdgate/v1/policy_service.proto\x12\vholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1aholdgate/v1/approval.proto\"\xb4\x01\n" +
 	"\x06Policy\x12\x1a\n" +
 	"\bdocument\x18\x01 \x01(\tR\bdocument\x12\x12\n" +
 	"\x04etag\x18\x02 \x01(\tR\x04etag\x12\x14\n" +
@@ -1061,11 +1104,17 @@ const file_holdgate_v1_policy_service_proto_rawDesc = "" +
 	"Comparison\x12.\n" +
 	"\acurrent\x18\x01 \x01(\v2\x14.holdgate.v1.VerdictR\acurrent\x120\n" +
 	"\bproposed\x18\x02 \x01(\v2\x14.holdgate.v1.VerdictR\bproposed\x12\x14\n" +
-	"\x05count\x18\x03 \x01(\rR\x05count\"b\n" +
+	"\x05count\x18\x03 \x01(\rR\x05count\"\xaf\x02\n" +
 	"\aVerdict\x12%\n" +
 	"\x04mode\x18\x01 \x01(\x0e2\x11.holdgate.v1.ModeR\x04mode\x12\x12\n" +
 	"\x04rule\x18\x02 \x01(\tR\x04rule\x12\x1c\n" +
-	"\tapprovals\x18\x03 \x01(\rR\tapprovals\"\xac\x01\n" +
+	"\tapprovals\x18\x03 \x01(\rR\tapprovals\x12+\n" +
+	"\x03ttl\x18\x04 \x01(\v2\x19.google.protobuf.DurationR\x03ttl\x12\x1c\n" +
+	"\tapprovers\x18\x05 \x03(\tR\tapprovers\x12(\n" +
+	"\x10no_self_approval\x18\x06 \x01(\bR\x0enoSelfApproval\x125\n" +
+	"\bcooldown\x18\a \x01(\v2\x19.google.protobuf.DurationR\bcooldown\x12\x1f\n" +
+	"\vover_budget\x18\b \x01(\bR\n" +
+	"overBudget\"\xac\x01\n" +
 	"\rPolicyVersion\x12\x18\n" +
 	"\aversion\x18\x01 \x01(\x03R\aversion\x12\x1a\n" +
 	"\bdocument\x18\x02 \x01(\tR\bdocument\x12*\n" +
@@ -1133,7 +1182,8 @@ var file_holdgate_v1_policy_service_proto_goTypes = []any{
 	(*RestorePolicyVersionResponse)(nil), // 17: holdgate.v1.RestorePolicyVersionResponse
 	nil,                                  // 18: holdgate.v1.SampleWrite.LabelsEntry
 	(*timestamppb.Timestamp)(nil),        // 19: google.protobuf.Timestamp
-	(*Actor)(nil),                        // 20: holdgate.v1.Actor
+	(*durationpb.Duration)(nil),          // 20: google.protobuf.Duration
+	(*Actor)(nil),                        // 21: holdgate.v1.Actor
 }
 var file_holdgate_v1_policy_service_proto_depIdxs = []int32{
 	19, // 0: holdgate.v1.Policy.updated_at:type_name -> google.protobuf.Timestamp
@@ -1147,27 +1197,29 @@ var file_holdgate_v1_policy_service_proto_depIdxs = []int32{
 	12, // 8: holdgate.v1.Comparison.current:type_name -> holdgate.v1.Verdict
 	12, // 9: holdgate.v1.Comparison.proposed:type_name -> holdgate.v1.Verdict
 	0,  // 10: holdgate.v1.Verdict.mode:type_name -> holdgate.v1.Mode
-	20, // 11: holdgate.v1.PolicyVersion.author:type_name -> holdgate.v1.Actor
-	19, // 12: holdgate.v1.PolicyVersion.created_at:type_name -> google.protobuf.Timestamp
-	13, // 13: holdgate.v1.ListPolicyVersionsResponse.versions:type_name -> holdgate.v1.PolicyVersion
-	1,  // 14: holdgate.v1.RestorePolicyVersionResponse.policy:type_name -> holdgate.v1.Policy
-	2,  // 15: holdgate.v1.PolicyService.GetPolicy:input_type -> holdgate.v1.GetPolicyRequest
-	4,  // 16: holdgate.v1.PolicyService.SetPolicy:input_type -> holdgate.v1.SetPolicyRequest
-	6,  // 17: holdgate.v1.PolicyService.DeletePolicy:input_type -> holdgate.v1.DeletePolicyRequest
-	8,  // 18: holdgate.v1.PolicyService.SimulatePolicy:input_type -> holdgate.v1.SimulatePolicyRequest
-	14, // 19: holdgate.v1.PolicyService.ListPolicyVersions:input_type -> holdgate.v1.ListPolicyVersionsRequest
-	16, // 20: holdgate.v1.PolicyService.RestorePolicyVersion:input_type -> holdgate.v1.RestorePolicyVersionRequest
-	3,  // 21: holdgate.v1.PolicyService.GetPolicy:output_type -> holdgate.v1.GetPolicyResponse
-	5,  // 22: holdgate.v1.PolicyService.SetPolicy:output_type -> holdgate.v1.SetPolicyResponse
-	7,  // 23: holdgate.v1.PolicyService.DeletePolicy:output_type -> holdgate.v1.DeletePolicyResponse
-	10, // 24: holdgate.v1.PolicyService.SimulatePolicy:output_type -> holdgate.v1.SimulatePolicyResponse
-	15, // 25: holdgate.v1.PolicyService.ListPolicyVersions:output_type -> holdgate.v1.ListPolicyVersionsResponse
-	17, // 26: holdgate.v1.PolicyService.RestorePolicyVersion:output_type -> holdgate.v1.RestorePolicyVersionResponse
-	21, // [21:27] is the sub-list for method output_type
-	15, // [15:21] is the sub-list for method input_type
-	15, // [15:15] is the sub-list for extension type_name
-	15, // [15:15] is the sub-list for extension extendee
-	0,  // [0:15] is the sub-list for field type_name
+	20, // 11: holdgate.v1.Verdict.ttl:type_name -> google.protobuf.Duration
+	20, // 12: holdgate.v1.Verdict.cooldown:type_name -> google.protobuf.Duration
+	21, // 13: holdgate.v1.PolicyVersion.author:type_name -> holdgate.v1.Actor
+	19, // 14: holdgate.v1.PolicyVersion.created_at:type_name -> google.protobuf.Timestamp
+	13, // 15: holdgate.v1.ListPolicyVersionsResponse.versions:type_name -> holdgate.v1.PolicyVersion
+	1,  // 16: holdgate.v1.RestorePolicyVersionResponse.policy:type_name -> holdgate.v1.Policy
+	2,  // 17: holdgate.v1.PolicyService.GetPolicy:input_type -> holdgate.v1.GetPolicyRequest
+	4,  // 18: holdgate.v1.PolicyService.SetPolicy:input_type -> holdgate.v1.SetPolicyRequest
+	6,  // 19: holdgate.v1.PolicyService.DeletePolicy:input_type -> holdgate.v1.DeletePolicyRequest
+	8,  // 20: holdgate.v1.PolicyService.SimulatePolicy:input_type -> holdgate.v1.SimulatePolicyRequest
+	14, // 21: holdgate.v1.PolicyService.ListPolicyVersions:input_type -> holdgate.v1.ListPolicyVersionsRequest
+	16, // 22: holdgate.v1.PolicyService.RestorePolicyVersion:input_type -> holdgate.v1.RestorePolicyVersionRequest
+	3,  // 23: holdgate.v1.PolicyService.GetPolicy:output_type -> holdgate.v1.GetPolicyResponse
+	5,  // 24: holdgate.v1.PolicyService.SetPolicy:output_type -> holdgate.v1.SetPolicyResponse
+	7,  // 25: holdgate.v1.PolicyService.DeletePolicy:output_type -> holdgate.v1.DeletePolicyResponse
+	10, // 26: holdgate.v1.PolicyService.SimulatePolicy:output_type -> holdgate.v1.SimulatePolicyResponse
+	15, // 27: holdgate.v1.PolicyService.ListPolicyVersions:output_type -> holdgate.v1.ListPolicyVersionsResponse
+	17, // 28: holdgate.v1.PolicyService.RestorePolicyVersion:output_type -> holdgate.v1.RestorePolicyVersionResponse
+	23, // [23:29] is the sub-list for method output_type
+	17, // [17:23] is the sub-list for method input_type
+	17, // [17:17] is the sub-list for extension type_name
+	17, // [17:17] is the sub-list for extension extendee
+	0,  // [0:17] is the sub-list for field type_name
 }
 
 func init() { file_holdgate_v1_policy_service_proto_init() }

@@ -1543,6 +1543,8 @@ pub struct BackendHealth {
 /// Holdgate calls an HTTP API.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct HttpBackend {
+    /// Answers show its query's values as `\[redacted\]`, which is put back as a header's is. Whoever may
+    /// change the backend sees those whose names do not suggest a credential.
     #[prost(string, tag = "1")]
     pub base_url: ::prost::alloc::string::String,
     /// Sent with every call, and stored encrypted. Answers show each value as `\[redacted\]`; putting
@@ -1598,7 +1600,8 @@ pub struct Action {
     #[prost(string, tag = "6")]
     pub input_schema: ::prost::alloc::string::String,
     /// JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-    /// built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+    /// built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+    /// shows nothing, and an action that shows nothing stays so when this is left empty.
     #[prost(string, repeated, tag = "7")]
     pub show: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
     /// JSON Pointers of the fields that a reviewer may change when approving. Each must be shown.
@@ -2998,7 +3001,7 @@ pub struct SimulatePolicyResponse {
     /// How many of them would get another mode than under today's policy.
     #[prost(uint32, tag = "3")]
     pub entries_changed: u32,
-    /// The entries whose mode or number of approvals would change, grouped, most first.
+    /// The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
     #[prost(message, repeated, tag = "4")]
     pub changes: ::prost::alloc::vec::Vec<Comparison>,
 }
@@ -3022,6 +3025,18 @@ pub struct Verdict {
     /// How many approvals a held write needs.
     #[prost(uint32, tag = "3")]
     pub approvals: u32,
+    /// For a held write: how long it may wait, and the rule's terms of the same names.
+    #[prost(message, optional, tag = "4")]
+    pub ttl: ::core::option::Option<::prost_types::Duration>,
+    #[prost(string, repeated, tag = "5")]
+    pub approvers: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    #[prost(bool, tag = "6")]
+    pub no_self_approval: bool,
+    #[prost(message, optional, tag = "7")]
+    pub cooldown: ::core::option::Option<::prost_types::Duration>,
+    /// It is held because the writes before it had used up its rule's budget.
+    #[prost(bool, tag = "8")]
+    pub over_budget: bool,
 }
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct PolicyVersion {

@@ -8,6 +8,7 @@ mod compare;
 mod evaluate;
 mod expr;
 mod functions;
+mod implication;
 mod lower;
 mod number;
 mod pattern;
@@ -18,6 +19,7 @@ mod tests;
 mod value;
 
 pub use evaluate::Evaluator;
+pub use implication::Claim;
 pub use pattern::PatternAllowance;
 
 #[derive(Debug)]

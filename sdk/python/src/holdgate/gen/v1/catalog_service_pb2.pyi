@@ -182,6 +182,9 @@ class HttpBackend(google.protobuf.message.Message):
     BASE_URL_FIELD_NUMBER: builtins.int
     HEADERS_FIELD_NUMBER: builtins.int
     base_url: builtins.str
+    """Answers show its query's values as `[redacted]`, which is put back as a header's is. Whoever may
+    change the backend sees those whose names do not suggest a credential.
+    """
     @property
     def headers(self) -> google.protobuf.internal.containers.ScalarMap[builtins.str, builtins.str]:
         """Sent with every call, and stored encrypted. Answers show each value as `[redacted]`; putting
@@ -302,7 +305,8 @@ class Action(google.protobuf.message.Message):
     @property
     def show(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]:
         """JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-        built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+        built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+        shows nothing, and an action that shows nothing stays so when this is left empty.
         """
 
     @property

@@ -22,11 +22,12 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from google.protobuf import duration_pb2 as google_dot_protobuf_dot_duration__pb2
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 from holdgate.gen.v1 import approval_pb2 as holdgate_dot_v1_dot_approval__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n holdgate/v1/policy_service.proto\x12\x0bholdgate.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1aholdgate/v1/approval.proto\"\x81\x01\n\x06Policy\x12\x10\n\x08\x64ocument\x18\x01 \x01(\t\x12\x0c\n\x04\x65tag\x18\x02 \x01(\t\x12\r\n\x05\x65rror\x18\x03 \x01(\t\x12\x18\n\x10\x62uiltin_document\x18\x04 \x01(\t\x12.\n\nupdated_at\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\x12\n\x10GetPolicyRequest\"8\n\x11GetPolicyResponse\x12#\n\x06policy\x18\x01 \x01(\x0b\x32\x13.holdgate.v1.Policy\"2\n\x10SetPolicyRequest\x12\x10\n\x08\x64ocument\x18\x01 \x01(\t\x12\x0c\n\x04\x65tag\x18\x02 \x01(\t\"8\n\x11SetPolicyResponse\x12#\n\x06policy\x18\x01 \x01(\x0b\x32\x13.holdgate.v1.Policy\"#\n\x13\x44\x65letePolicyRequest\x12\x0c\n\x04\x65tag\x18\x01 \x01(\t\";\n\x14\x44\x65letePolicyResponse\x12#\n\x06policy\x18\x01 \x01(\x0b\x32\x13.holdgate.v1.Policy\"T\n\x15SimulatePolicyRequest\x12\x10\n\x08\x64ocument\x18\x01 \x01(\t\x12)\n\x07samples\x18\x02 \x03(\x0b\x32\x18.holdgate.v1.SampleWrite\"\xa4\x01\n\x0bSampleWrite\x12\x0e\n\x06\x61\x63tion\x18\x01 \x01(\t\x12\x0c\n\x04\x62ody\x18\x02 \x01(\t\x12\x34\n\x06labels\x18\x03 \x03(\x0b\x32$.holdgate.v1.SampleWrite.LabelsEntry\x12\x12\n\nagent_name\x18\x04 \x01(\t\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x9f\x01\n\x16SimulatePolicyResponse\x12(\n\x07samples\x18\x01 \x03(\x0b\x32\x17.holdgate.v1.Comparison\x12\x18\n\x10\x65ntries_examined\x18\x02 \x01(\r\x12\x17\n\x0f\x65ntries_changed\x18\x03 \x01(\r\x12(\n\x07\x63hanges\x18\x04 \x03(\x0b\x32\x17.holdgate.v1.Comparison\"j\n\nComparison\x12%\n\x07\x63urrent\x18\x01 \x01(\x0b\x32\x14.holdgate.v1.Verdict\x12&\n\x08proposed\x18\x02 \x01(\x0b\x32\x14.holdgate.v1.Verdict\x12\r\n\x05\x63ount\x18\x03 \x01(\r\"K\n\x07Verdict\x12\x1f\n\x04mode\x18\x01 \x01(\x0e\x32\x11.holdgate.v1.Mode\x12\x0c\n\x04rule\x18\x02 \x01(\t\x12\x11\n\tapprovals\x18\x03 \x01(\r\"\x86\x01\n\rPolicyVersion\x12\x0f\n\x07version\x18\x01 \x01(\x03\x12\x10\n\x08\x64ocument\x18\x02 \x01(\t\x12\"\n\x06\x61uthor\x18\x03 \x01(\x0b\x32\x12.holdgate.v1.Actor\x12.\n\ncreated_at\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"B\n\x19ListPolicyVersionsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"c\n\x1aListPolicyVersionsResponse\x12,\n\x08versions\x18\x01 \x03(\x0b\x32\x1a.holdgate.v1.PolicyVersion\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"<\n\x1bRestorePolicyVersionRequest\x12\x0f\n\x07version\x18\x01 \x01(\x03\x12\x0c\n\x04\x65tag\x18\x02 \x01(\t\"C\n\x1cRestorePolicyVersionResponse\x12#\n\x06policy\x18\x01 \x01(\x0b\x32\x13.holdgate.v1.Policy*]\n\x04Mode\x12\x14\n\x10MODE_UNSPECIFIED\x10\x00\x12\x15\n\x11MODE_AUTO_EXECUTE\x10\x01\x12\x19\n\x15MODE_PENDING_APPROVAL\x10\x02\x12\r\n\tMODE_DENY\x10\x03\x32\xab\x04\n\rPolicyService\x12J\n\tGetPolicy\x12\x1d.holdgate.v1.GetPolicyRequest\x1a\x1e.holdgate.v1.GetPolicyResponse\x12J\n\tSetPolicy\x12\x1d.holdgate.v1.SetPolicyRequest\x1a\x1e.holdgate.v1.SetPolicyResponse\x12S\n\x0c\x44\x65letePolicy\x12 .holdgate.v1.DeletePolicyRequest\x1a!.holdgate.v1.DeletePolicyResponse\x12Y\n\x0eSimulatePolicy\x12\".holdgate.v1.SimulatePolicyRequest\x1a#.holdgate.v1.SimulatePolicyResponse\x12\x65\n\x12ListPolicyVersions\x12&.holdgate.v1.ListPolicyVersionsRequest\x1a\'.holdgate.v1.ListPolicyVersionsResponse\x12k\n\x14RestorePolicyVersion\x12(.holdgate.v1.RestorePolicyVersionRequest\x1a).holdgate.v1.RestorePolicyVersionResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n holdgate/v1/policy_service.proto\x12\x0bholdgate.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1aholdgate/v1/approval.proto\"\x81\x01\n\x06Policy\x12\x10\n\x08\x64ocument\x18\x01 \x01(\t\x12\x0c\n\x04\x65tag\x18\x02 \x01(\t\x12\r\n\x05\x65rror\x18\x03 \x01(\t\x12\x18\n\x10\x62uiltin_document\x18\x04 \x01(\t\x12.\n\nupdated_at\x18\x05 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"\x12\n\x10GetPolicyRequest\"8\n\x11GetPolicyResponse\x12#\n\x06policy\x18\x01 \x01(\x0b\x32\x13.holdgate.v1.Policy\"2\n\x10SetPolicyRequest\x12\x10\n\x08\x64ocument\x18\x01 \x01(\t\x12\x0c\n\x04\x65tag\x18\x02 \x01(\t\"8\n\x11SetPolicyResponse\x12#\n\x06policy\x18\x01 \x01(\x0b\x32\x13.holdgate.v1.Policy\"#\n\x13\x44\x65letePolicyRequest\x12\x0c\n\x04\x65tag\x18\x01 \x01(\t\";\n\x14\x44\x65letePolicyResponse\x12#\n\x06policy\x18\x01 \x01(\x0b\x32\x13.holdgate.v1.Policy\"T\n\x15SimulatePolicyRequest\x12\x10\n\x08\x64ocument\x18\x01 \x01(\t\x12)\n\x07samples\x18\x02 \x03(\x0b\x32\x18.holdgate.v1.SampleWrite\"\xa4\x01\n\x0bSampleWrite\x12\x0e\n\x06\x61\x63tion\x18\x01 \x01(\t\x12\x0c\n\x04\x62ody\x18\x02 \x01(\t\x12\x34\n\x06labels\x18\x03 \x03(\x0b\x32$.holdgate.v1.SampleWrite.LabelsEntry\x12\x12\n\nagent_name\x18\x04 \x01(\t\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x9f\x01\n\x16SimulatePolicyResponse\x12(\n\x07samples\x18\x01 \x03(\x0b\x32\x17.holdgate.v1.Comparison\x12\x18\n\x10\x65ntries_examined\x18\x02 \x01(\r\x12\x17\n\x0f\x65ntries_changed\x18\x03 \x01(\r\x12(\n\x07\x63hanges\x18\x04 \x03(\x0b\x32\x17.holdgate.v1.Comparison\"j\n\nComparison\x12%\n\x07\x63urrent\x18\x01 \x01(\x0b\x32\x14.holdgate.v1.Verdict\x12&\n\x08proposed\x18\x02 \x01(\x0b\x32\x14.holdgate.v1.Verdict\x12\r\n\x05\x63ount\x18\x03 \x01(\r\"\xe2\x01\n\x07Verdict\x12\x1f\n\x04mode\x18\x01 \x01(\x0e\x32\x11.holdgate.v1.Mode\x12\x0c\n\x04rule\x18\x02 \x01(\t\x12\x11\n\tapprovals\x18\x03 \x01(\r\x12&\n\x03ttl\x18\x04 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x11\n\tapprovers\x18\x05 \x03(\t\x12\x18\n\x10no_self_approval\x18\x06 \x01(\x08\x12+\n\x08\x63ooldown\x18\x07 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x13\n\x0bover_budget\x18\x08 \x01(\x08\"\x86\x01\n\rPolicyVersion\x12\x0f\n\x07version\x18\x01 \x01(\x03\x12\x10\n\x08\x64ocument\x18\x02 \x01(\t\x12\"\n\x06\x61uthor\x18\x03 \x01(\x0b\x32\x12.holdgate.v1.Actor\x12.\n\ncreated_at\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"B\n\x19ListPolicyVersionsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"c\n\x1aListPolicyVersionsResponse\x12,\n\x08versions\x18\x01 \x03(\x0b\x32\x1a.holdgate.v1.PolicyVersion\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"<\n\x1bRestorePolicyVersionRequest\x12\x0f\n\x07version\x18\x01 \x01(\x03\x12\x0c\n\x04\x65tag\x18\x02 \x01(\t\"C\n\x1cRestorePolicyVersionResponse\x12#\n\x06policy\x18\x01 \x01(\x0b\x32\x13.holdgate.v1.Policy*]\n\x04Mode\x12\x14\n\x10MODE_UNSPECIFIED\x10\x00\x12\x15\n\x11MODE_AUTO_EXECUTE\x10\x01\x12\x19\n\x15MODE_PENDING_APPROVAL\x10\x02\x12\r\n\tMODE_DENY\x10\x03\x32\xab\x04\n\rPolicyService\x12J\n\tGetPolicy\x12\x1d.holdgate.v1.GetPolicyRequest\x1a\x1e.holdgate.v1.GetPolicyResponse\x12J\n\tSetPolicy\x12\x1d.holdgate.v1.SetPolicyRequest\x1a\x1e.holdgate.v1.SetPolicyResponse\x12S\n\x0c\x44\x65letePolicy\x12 .holdgate.v1.DeletePolicyRequest\x1a!.holdgate.v1.DeletePolicyResponse\x12Y\n\x0eSimulatePolicy\x12\".holdgate.v1.SimulatePolicyRequest\x1a#.holdgate.v1.SimulatePolicyResponse\x12\x65\n\x12ListPolicyVersions\x12&.holdgate.v1.ListPolicyVersionsRequest\x1a\'.holdgate.v1.ListPolicyVersionsResponse\x12k\n\x14RestorePolicyVersion\x12(.holdgate.v1.RestorePolicyVersionRequest\x1a).holdgate.v1.RestorePolicyVersionResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -35,44 +36,44 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_SAMPLEWRITE_LABELSENTRY']._loaded_options = None
   _globals['_SAMPLEWRITE_LABELSENTRY']._serialized_options = b'8\001'
-  _globals['_MODE']._serialized_start=1565
-  _globals['_MODE']._serialized_end=1658
-  _globals['_POLICY']._serialized_start=111
-  _globals['_POLICY']._serialized_end=240
-  _globals['_GETPOLICYREQUEST']._serialized_start=242
-  _globals['_GETPOLICYREQUEST']._serialized_end=260
-  _globals['_GETPOLICYRESPONSE']._serialized_start=262
-  _globals['_GETPOLICYRESPONSE']._serialized_end=318
-  _globals['_SETPOLICYREQUEST']._serialized_start=320
-  _globals['_SETPOLICYREQUEST']._serialized_end=370
-  _globals['_SETPOLICYRESPONSE']._serialized_start=372
-  _globals['_SETPOLICYRESPONSE']._serialized_end=428
-  _globals['_DELETEPOLICYREQUEST']._serialized_start=430
-  _globals['_DELETEPOLICYREQUEST']._serialized_end=465
-  _globals['_DELETEPOLICYRESPONSE']._serialized_start=467
-  _globals['_DELETEPOLICYRESPONSE']._serialized_end=526
-  _globals['_SIMULATEPOLICYREQUEST']._serialized_start=528
-  _globals['_SIMULATEPOLICYREQUEST']._serialized_end=612
-  _globals['_SAMPLEWRITE']._serialized_start=615
-  _globals['_SAMPLEWRITE']._serialized_end=779
-  _globals['_SAMPLEWRITE_LABELSENTRY']._serialized_start=734
-  _globals['_SAMPLEWRITE_LABELSENTRY']._serialized_end=779
-  _globals['_SIMULATEPOLICYRESPONSE']._serialized_start=782
-  _globals['_SIMULATEPOLICYRESPONSE']._serialized_end=941
-  _globals['_COMPARISON']._serialized_start=943
-  _globals['_COMPARISON']._serialized_end=1049
-  _globals['_VERDICT']._serialized_start=1051
-  _globals['_VERDICT']._serialized_end=1126
-  _globals['_POLICYVERSION']._serialized_start=1129
-  _globals['_POLICYVERSION']._serialized_end=1263
-  _globals['_LISTPOLICYVERSIONSREQUEST']._serialized_start=1265
-  _globals['_LISTPOLICYVERSIONSREQUEST']._serialized_end=1331
-  _globals['_LISTPOLICYVERSIONSRESPONSE']._serialized_start=1333
-  _globals['_LISTPOLICYVERSIONSRESPONSE']._serialized_end=1432
-  _globals['_RESTOREPOLICYVERSIONREQUEST']._serialized_start=1434
-  _globals['_RESTOREPOLICYVERSIONREQUEST']._serialized_end=1494
-  _globals['_RESTOREPOLICYVERSIONRESPONSE']._serialized_start=1496
-  _globals['_RESTOREPOLICYVERSIONRESPONSE']._serialized_end=1563
-  _globals['_POLICYSERVICE']._serialized_start=1661
-  _globals['_POLICYSERVICE']._serialized_end=2216
+  _globals['_MODE']._serialized_start=1749
+  _globals['_MODE']._serialized_end=1842
+  _globals['_POLICY']._serialized_start=143
+  _globals['_POLICY']._serialized_end=272
+  _globals['_GETPOLICYREQUEST']._serialized_start=274
+  _globals['_GETPOLICYREQUEST']._serialized_end=292
+  _globals['_GETPOLICYRESPONSE']._serialized_start=294
+  _globals['_GETPOLICYRESPONSE']._serialized_end=350
+  _globals['_SETPOLICYREQUEST']._serialized_start=352
+  _globals['_SETPOLICYREQUEST']._serialized_end=402
+  _globals['_SETPOLICYRESPONSE']._serialized_start=404
+  _globals['_SETPOLICYRESPONSE']._serialized_end=460
+  _globals['_DELETEPOLICYREQUEST']._serialized_start=462
+  _globals['_DELETEPOLICYREQUEST']._serialized_end=497
+  _globals['_DELETEPOLICYRESPONSE']._serialized_start=499
+  _globals['_DELETEPOLICYRESPONSE']._serialized_end=558
+  _globals['_SIMULATEPOLICYREQUEST']._serialized_start=560
+  _globals['_SIMULATEPOLICYREQUEST']._serialized_end=644
+  _globals['_SAMPLEWRITE']._serialized_start=647
+  _globals['_SAMPLEWRITE']._serialized_end=811
+  _globals['_SAMPLEWRITE_LABELSENTRY']._serialized_start=766
+  _globals['_SAMPLEWRITE_LABELSENTRY']._serialized_end=811
+  _globals['_SIMULATEPOLICYRESPONSE']._serialized_start=814
+  _globals['_SIMULATEPOLICYRESPONSE']._serialized_end=973
+  _globals['_COMPARISON']._serialized_start=975
+  _globals['_COMPARISON']._serialized_end=1081
+  _globals['_VERDICT']._serialized_start=1084
+  _globals['_VERDICT']._serialized_end=1310
+  _globals['_POLICYVERSION']._serialized_start=1313
+  _globals['_POLICYVERSION']._serialized_end=1447
+  _globals['_LISTPOLICYVERSIONSREQUEST']._serialized_start=1449
+  _globals['_LISTPOLICYVERSIONSREQUEST']._serialized_end=1515
+  _globals['_LISTPOLICYVERSIONSRESPONSE']._serialized_start=1517
+  _globals['_LISTPOLICYVERSIONSRESPONSE']._serialized_end=1616
+  _globals['_RESTOREPOLICYVERSIONREQUEST']._serialized_start=1618
+  _globals['_RESTOREPOLICYVERSIONREQUEST']._serialized_end=1678
+  _globals['_RESTOREPOLICYVERSIONRESPONSE']._serialized_start=1680
+  _globals['_RESTOREPOLICYVERSIONRESPONSE']._serialized_end=1747
+  _globals['_POLICYSERVICE']._serialized_start=1845
+  _globals['_POLICYSERVICE']._serialized_end=2400
 # @@protoc_insertion_point(module_scope)

@@ -6,6 +6,7 @@ isort:skip_file
 import builtins
 import collections.abc
 import google.protobuf.descriptor
+import google.protobuf.duration_pb2
 import google.protobuf.internal.containers
 import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
@@ -260,7 +261,7 @@ class SimulatePolicyResponse(google.protobuf.message.Message):
 
     @property
     def changes(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___Comparison]:
-        """The entries whose mode or number of approvals would change, grouped, most first."""
+        """The entries whose mode, TTL, quorum or cooldown would change, grouped, most first."""
 
     def __init__(
         self,
@@ -306,19 +307,41 @@ class Verdict(google.protobuf.message.Message):
     MODE_FIELD_NUMBER: builtins.int
     RULE_FIELD_NUMBER: builtins.int
     APPROVALS_FIELD_NUMBER: builtins.int
+    TTL_FIELD_NUMBER: builtins.int
+    APPROVERS_FIELD_NUMBER: builtins.int
+    NO_SELF_APPROVAL_FIELD_NUMBER: builtins.int
+    COOLDOWN_FIELD_NUMBER: builtins.int
+    OVER_BUDGET_FIELD_NUMBER: builtins.int
     mode: global___Mode.ValueType
     rule: builtins.str
     """As in an entry's `matched_rule`."""
     approvals: builtins.int
     """How many approvals a held write needs."""
+    no_self_approval: builtins.bool
+    over_budget: builtins.bool
+    """It is held because the writes before it had used up its rule's budget."""
+    @property
+    def ttl(self) -> google.protobuf.duration_pb2.Duration:
+        """For a held write: how long it may wait, and the rule's terms of the same names."""
+
+    @property
+    def approvers(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.str]: ...
+    @property
+    def cooldown(self) -> google.protobuf.duration_pb2.Duration: ...
     def __init__(
         self,
         *,
         mode: global___Mode.ValueType = ...,
         rule: builtins.str = ...,
         approvals: builtins.int = ...,
+        ttl: google.protobuf.duration_pb2.Duration | None = ...,
+        approvers: collections.abc.Iterable[builtins.str] | None = ...,
+        no_self_approval: builtins.bool = ...,
+        cooldown: google.protobuf.duration_pb2.Duration | None = ...,
+        over_budget: builtins.bool = ...,
     ) -> None: ...
-    def ClearField(self, field_name: typing.Literal["approvals", b"approvals", "mode", b"mode", "rule", b"rule"]) -> None: ...
+    def HasField(self, field_name: typing.Literal["cooldown", b"cooldown", "ttl", b"ttl"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing.Literal["approvals", b"approvals", "approvers", b"approvers", "cooldown", b"cooldown", "mode", b"mode", "no_self_approval", b"no_self_approval", "over_budget", b"over_budget", "rule", b"rule", "ttl", b"ttl"]) -> None: ...
 
 global___Verdict = Verdict
 

@@ -136,6 +136,9 @@ export const BackendHealthSchema: GenMessage<BackendHealth> = /*@__PURE__*/
  */
 export type HttpBackend = Message<"holdgate.v1.HttpBackend"> & {
   /**
+   * Answers show its query's values as `[redacted]`, which is put back as a header's is. Whoever may
+   * change the backend sees those whose names do not suggest a credential.
+   *
    * @generated from field: string base_url = 1;
    */
   baseUrl: string;
@@ -269,7 +272,8 @@ export type Action = Message<"holdgate.v1.Action"> & {
 
   /**
    * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+   * shows nothing, and an action that shows nothing stays so when this is left empty.
    *
    * @generated from field: repeated string show = 7;
    */

@@ -333,7 +333,8 @@ private static final long serialVersionUID = 0L;
   /**
    * <pre>
    * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+   * shows nothing, and an action that shows nothing stays so when this is left empty.
    * </pre>
    *
    * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -346,7 +347,8 @@ private static final long serialVersionUID = 0L;
   /**
    * <pre>
    * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+   * shows nothing, and an action that shows nothing stays so when this is left empty.
    * </pre>
    *
    * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -358,7 +360,8 @@ private static final long serialVersionUID = 0L;
   /**
    * <pre>
    * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+   * shows nothing, and an action that shows nothing stays so when this is left empty.
    * </pre>
    *
    * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -371,7 +374,8 @@ private static final long serialVersionUID = 0L;
   /**
    * <pre>
    * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+   * shows nothing, and an action that shows nothing stays so when this is left empty.
    * </pre>
    *
    * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -1594,7 +1598,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+     * shows nothing, and an action that shows nothing stays so when this is left empty.
      * </pre>
      *
      * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -1608,7 +1613,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+     * shows nothing, and an action that shows nothing stays so when this is left empty.
      * </pre>
      *
      * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -1620,7 +1626,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+     * shows nothing, and an action that shows nothing stays so when this is left empty.
      * </pre>
      *
      * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -1633,7 +1640,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+     * shows nothing, and an action that shows nothing stays so when this is left empty.
      * </pre>
      *
      * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -1647,7 +1655,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+     * shows nothing, and an action that shows nothing stays so when this is left empty.
      * </pre>
      *
      * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -1667,7 +1676,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+     * shows nothing, and an action that shows nothing stays so when this is left empty.
      * </pre>
      *
      * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -1686,7 +1696,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+     * shows nothing, and an action that shows nothing stays so when this is left empty.
      * </pre>
      *
      * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -1705,7 +1716,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+     * shows nothing, and an action that shows nothing stays so when this is left empty.
      * </pre>
      *
      * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -1721,7 +1733,8 @@ private static final long serialVersionUID = 0L;
     /**
      * <pre>
      * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+     * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+     * shows nothing, and an action that shows nothing stays so when this is left empty.
      * </pre>
      *
      * <code>repeated string show = 7 [json_name = "show"];</code>

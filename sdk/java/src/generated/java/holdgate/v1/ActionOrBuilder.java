@@ -125,7 +125,8 @@ public interface ActionOrBuilder extends
   /**
    * <pre>
    * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+   * shows nothing, and an action that shows nothing stays so when this is left empty.
    * </pre>
    *
    * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -136,7 +137,8 @@ public interface ActionOrBuilder extends
   /**
    * <pre>
    * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+   * shows nothing, and an action that shows nothing stays so when this is left empty.
    * </pre>
    *
    * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -146,7 +148,8 @@ public interface ActionOrBuilder extends
   /**
    * <pre>
    * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+   * shows nothing, and an action that shows nothing stays so when this is left empty.
    * </pre>
    *
    * <code>repeated string show = 7 [json_name = "show"];</code>
@@ -157,7 +160,8 @@ public interface ActionOrBuilder extends
   /**
    * <pre>
    * JSON Pointers of the fields whose values reviewers and events may see. Left empty on a
-   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`.
+   * built-in action, it is `/count`, `/name`, `/id`, `/url` and `/events`. The one entry `none`
+   * shows nothing, and an action that shows nothing stays so when this is left empty.
    * </pre>
    *
    * <code>repeated string show = 7 [json_name = "show"];</code>

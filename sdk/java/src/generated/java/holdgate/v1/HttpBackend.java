@@ -60,6 +60,11 @@ private static final long serialVersionUID = 0L;
   @SuppressWarnings("serial")
   private volatile java.lang.Object baseUrl_ = "";
   /**
+   * <pre>
+   * Answers show its query's values as `[redacted]`, which is put back as a header's is. Whoever may
+   * change the backend sees those whose names do not suggest a credential.
+   * </pre>
+   *
    * <code>string base_url = 1 [json_name = "baseUrl"];</code>
    * @return The baseUrl.
    */
@@ -77,6 +82,11 @@ private static final long serialVersionUID = 0L;
     }
   }
   /**
+   * <pre>
+   * Answers show its query's values as `[redacted]`, which is put back as a header's is. Whoever may
+   * change the backend sees those whose names do not suggest a credential.
+   * </pre>
+   *
    * <code>string base_url = 1 [json_name = "baseUrl"];</code>
    * @return The bytes for baseUrl.
    */
@@ -587,6 +597,11 @@ java.lang.String defaultValue) {
 
     private java.lang.Object baseUrl_ = "";
     /**
+     * <pre>
+     * Answers show its query's values as `[redacted]`, which is put back as a header's is. Whoever may
+     * change the backend sees those whose names do not suggest a credential.
+     * </pre>
+     *
      * <code>string base_url = 1 [json_name = "baseUrl"];</code>
      * @return The baseUrl.
      */
@@ -603,6 +618,11 @@ java.lang.String defaultValue) {
       }
     }
     /**
+     * <pre>
+     * Answers show its query's values as `[redacted]`, which is put back as a header's is. Whoever may
+     * change the backend sees those whose names do not suggest a credential.
+     * </pre>
+     *
      * <code>string base_url = 1 [json_name = "baseUrl"];</code>
      * @return The bytes for baseUrl.
      */
@@ -620,6 +640,11 @@ java.lang.String defaultValue) {
       }
     }
     /**
+     * <pre>
+     * Answers show its query's values as `[redacted]`, which is put back as a header's is. Whoever may
+     * change the backend sees those whose names do not suggest a credential.
+     * </pre>
+     *
      * <code>string base_url = 1 [json_name = "baseUrl"];</code>
      * @param value The baseUrl to set.
      * @return This builder for chaining.
@@ -633,6 +658,11 @@ java.lang.String defaultValue) {
       return this;
     }
     /**
+     * <pre>
+     * Answers show its query's values as `[redacted]`, which is put back as a header's is. Whoever may
+     * change the backend sees those whose names do not suggest a credential.
+     * </pre>
+     *
      * <code>string base_url = 1 [json_name = "baseUrl"];</code>
      * @return This builder for chaining.
      */
@@ -643,6 +673,11 @@ java.lang.String defaultValue) {
       return this;
     }
     /**
+     * <pre>
+     * Answers show its query's values as `[redacted]`, which is put back as a header's is. Whoever may
+     * change the backend sees those whose names do not suggest a credential.
+     * </pre>
+     *
      * <code>string base_url = 1 [json_name = "baseUrl"];</code>
      * @param value The bytes for baseUrl to set.
      * @return This builder for chaining.

@@ -9,11 +9,21 @@ public interface HttpBackendOrBuilder extends
     com.google.protobuf.MessageOrBuilder {
 
   /**
+   * <pre>
+   * Answers show its query's values as `[redacted]`, which is put back as a header's is. Whoever may
+   * change the backend sees those whose names do not suggest a credential.
+   * </pre>
+   *
    * <code>string base_url = 1 [json_name = "baseUrl"];</code>
    * @return The baseUrl.
    */
   java.lang.String getBaseUrl();
   /**
+   * <pre>
+   * Answers show its query's values as `[redacted]`, which is put back as a header's is. Whoever may
+   * change the backend sees those whose names do not suggest a credential.
+   * </pre>
+   *
    * <code>string base_url = 1 [json_name = "baseUrl"];</code>
    * @return The bytes for baseUrl.
    */

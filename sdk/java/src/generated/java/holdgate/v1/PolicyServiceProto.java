@@ -115,77 +115,84 @@ public final class PolicyServiceProto {
   static {
     java.lang.String[] descriptorData = {
       "\n holdgate/v1/policy_service.proto\022\013hold" +
-      "gate.v1\032\037google/protobuf/timestamp.proto" +
-      "\032\032holdgate/v1/approval.proto\"\264\001\n\006Policy\022" +
-      "\032\n\010document\030\001 \001(\tR\010document\022\022\n\004etag\030\002 \001(" +
-      "\tR\004etag\022\024\n\005error\030\003 \001(\tR\005error\022)\n\020builtin" +
-      "_document\030\004 \001(\tR\017builtinDocument\0229\n\nupda" +
-      "ted_at\030\005 \001(\0132\032.google.protobuf.Timestamp" +
-      "R\tupdatedAt\"\022\n\020GetPolicyRequest\"@\n\021GetPo" +
-      "licyResponse\022+\n\006policy\030\001 \001(\0132\023.holdgate." +
-      "v1.PolicyR\006policy\"B\n\020SetPolicyRequest\022\032\n" +
-      "\010document\030\001 \001(\tR\010document\022\022\n\004etag\030\002 \001(\tR" +
-      "\004etag\"@\n\021SetPolicyResponse\022+\n\006policy\030\001 \001" +
-      "(\0132\023.holdgate.v1.PolicyR\006policy\")\n\023Delet" +
-      "ePolicyRequest\022\022\n\004etag\030\001 \001(\tR\004etag\"C\n\024De" +
-      "letePolicyResponse\022+\n\006policy\030\001 \001(\0132\023.hol" +
-      "dgate.v1.PolicyR\006policy\"g\n\025SimulatePolic" +
-      "yRequest\022\032\n\010document\030\001 \001(\tR\010document\0222\n\007" +
-      "samples\030\002 \003(\0132\030.holdgate.v1.SampleWriteR" +
-      "\007samples\"\321\001\n\013SampleWrite\022\026\n\006action\030\001 \001(\t" +
-      "R\006action\022\022\n\004body\030\002 \001(\tR\004body\022<\n\006labels\030\003" +
-      " \003(\0132$.holdgate.v1.SampleWrite.LabelsEnt" +
-      "ryR\006labels\022\035\n\nagent_name\030\004 \001(\tR\tagentNam" +
-      "e\0329\n\013LabelsEntry\022\020\n\003key\030\001 \001(\tR\003key\022\024\n\005va" +
-      "lue\030\002 \001(\tR\005value:\0028\001\"\322\001\n\026SimulatePolicyR" +
-      "esponse\0221\n\007samples\030\001 \003(\0132\027.holdgate.v1.C" +
-      "omparisonR\007samples\022)\n\020entries_examined\030\002" +
-      " \001(\rR\017entriesExamined\022\'\n\017entries_changed" +
-      "\030\003 \001(\rR\016entriesChanged\0221\n\007changes\030\004 \003(\0132" +
-      "\027.holdgate.v1.ComparisonR\007changes\"\204\001\n\nCo" +
-      "mparison\022.\n\007current\030\001 \001(\0132\024.holdgate.v1." +
-      "VerdictR\007current\0220\n\010proposed\030\002 \001(\0132\024.hol" +
-      "dgate.v1.VerdictR\010proposed\022\024\n\005count\030\003 \001(" +
-      "\rR\005count\"b\n\007Verdict\022%\n\004mode\030\001 \001(\0162\021.hold" +
-      "gate.v1.ModeR\004mode\022\022\n\004rule\030\002 \001(\tR\004rule\022\034" +
-      "\n\tapprovals\030\003 \001(\rR\tapprovals\"\254\001\n\rPolicyV" +
-      "ersion\022\030\n\007version\030\001 \001(\003R\007version\022\032\n\010docu" +
-      "ment\030\002 \001(\tR\010document\022*\n\006author\030\003 \001(\0132\022.h" +
-      "oldgate.v1.ActorR\006author\0229\n\ncreated_at\030\004" +
-      " \001(\0132\032.google.protobuf.TimestampR\tcreate" +
-      "dAt\"W\n\031ListPolicyVersionsRequest\022\033\n\tpage" +
-      "_size\030\001 \001(\005R\010pageSize\022\035\n\npage_token\030\002 \001(" +
-      "\tR\tpageToken\"|\n\032ListPolicyVersionsRespon" +
-      "se\0226\n\010versions\030\001 \003(\0132\032.holdgate.v1.Polic" +
-      "yVersionR\010versions\022&\n\017next_page_token\030\002 " +
-      "\001(\tR\rnextPageToken\"K\n\033RestorePolicyVersi" +
-      "onRequest\022\030\n\007version\030\001 \001(\003R\007version\022\022\n\004e" +
-      "tag\030\002 \001(\tR\004etag\"K\n\034RestorePolicyVersionR" +
-      "esponse\022+\n\006policy\030\001 \001(\0132\023.holdgate.v1.Po" +
-      "licyR\006policy*]\n\004Mode\022\024\n\020MODE_UNSPECIFIED" +
-      "\020\000\022\025\n\021MODE_AUTO_EXECUTE\020\001\022\031\n\025MODE_PENDIN" +
-      "G_APPROVAL\020\002\022\r\n\tMODE_DENY\020\0032\253\004\n\rPolicySe" +
-      "rvice\022J\n\tGetPolicy\022\035.holdgate.v1.GetPoli" +
-      "cyRequest\032\036.holdgate.v1.GetPolicyRespons" +
-      "e\022J\n\tSetPolicy\022\035.holdgate.v1.SetPolicyRe" +
-      "quest\032\036.holdgate.v1.SetPolicyResponse\022S\n" +
-      "\014DeletePolicy\022 .holdgate.v1.DeletePolicy" +
-      "Request\032!.holdgate.v1.DeletePolicyRespon" +
-      "se\022Y\n\016SimulatePolicy\022\".holdgate.v1.Simul" +
-      "atePolicyRequest\032#.holdgate.v1.SimulateP" +
-      "olicyResponse\022e\n\022ListPolicyVersions\022&.ho" +
-      "ldgate.v1.ListPolicyVersionsRequest\032\'.ho" +
-      "ldgate.v1.ListPolicyVersionsResponse\022k\n\024" +
-      "RestorePolicyVersion\022(.holdgate.v1.Resto" +
-      "rePolicyVersionRequest\032).holdgate.v1.Res" +
-      "torePolicyVersionResponseBn\n\013holdgate.v1" +
-      "B\022PolicyServiceProtoP\001\242\002\003HXX\252\002\013Holdgate." +
-      "V1\312\002\013Holdgate\\V1\342\002\027Holdgate\\V1\\GPBMetada" +
-      "ta\352\002\014Holdgate::V1b\006proto3"
+      "gate.v1\032\036google/protobuf/duration.proto\032" +
+      "\037google/protobuf/timestamp.proto\032\032holdga" +
+      "te/v1/approval.proto\"\264\001\n\006Policy\022\032\n\010docum" +
+      "ent\030\001 \001(\tR\010document\022\022\n\004etag\030\002 \001(\tR\004etag\022" +
+      "\024\n\005error\030\003 \001(\tR\005error\022)\n\020builtin_documen" +
+      "t\030\004 \001(\tR\017builtinDocument\0229\n\nupdated_at\030\005" +
+      " \001(\0132\032.google.protobuf.TimestampR\tupdate" +
+      "dAt\"\022\n\020GetPolicyRequest\"@\n\021GetPolicyResp" +
+      "onse\022+\n\006policy\030\001 \001(\0132\023.holdgate.v1.Polic" +
+      "yR\006policy\"B\n\020SetPolicyRequest\022\032\n\010documen" +
+      "t\030\001 \001(\tR\010document\022\022\n\004etag\030\002 \001(\tR\004etag\"@\n" +
+      "\021SetPolicyResponse\022+\n\006policy\030\001 \001(\0132\023.hol" +
+      "dgate.v1.PolicyR\006policy\")\n\023DeletePolicyR" +
+      "equest\022\022\n\004etag\030\001 \001(\tR\004etag\"C\n\024DeletePoli" +
+      "cyResponse\022+\n\006policy\030\001 \001(\0132\023.holdgate.v1" +
+      ".PolicyR\006policy\"g\n\025SimulatePolicyRequest" +
+      "\022\032\n\010document\030\001 \001(\tR\010document\0222\n\007samples\030" +
+      "\002 \003(\0132\030.holdgate.v1.SampleWriteR\007samples" +
+      "\"\321\001\n\013SampleWrite\022\026\n\006action\030\001 \001(\tR\006action" +
+      "\022\022\n\004body\030\002 \001(\tR\004body\022<\n\006labels\030\003 \003(\0132$.h" +
+      "oldgate.v1.SampleWrite.LabelsEntryR\006labe" +
+      "ls\022\035\n\nagent_name\030\004 \001(\tR\tagentName\0329\n\013Lab" +
+      "elsEntry\022\020\n\003key\030\001 \001(\tR\003key\022\024\n\005value\030\002 \001(" +
+      "\tR\005value:\0028\001\"\322\001\n\026SimulatePolicyResponse\022" +
+      "1\n\007samples\030\001 \003(\0132\027.holdgate.v1.Compariso" +
+      "nR\007samples\022)\n\020entries_examined\030\002 \001(\rR\017en" +
+      "triesExamined\022\'\n\017entries_changed\030\003 \001(\rR\016" +
+      "entriesChanged\0221\n\007changes\030\004 \003(\0132\027.holdga" +
+      "te.v1.ComparisonR\007changes\"\204\001\n\nComparison" +
+      "\022.\n\007current\030\001 \001(\0132\024.holdgate.v1.VerdictR" +
+      "\007current\0220\n\010proposed\030\002 \001(\0132\024.holdgate.v1" +
+      ".VerdictR\010proposed\022\024\n\005count\030\003 \001(\rR\005count" +
+      "\"\257\002\n\007Verdict\022%\n\004mode\030\001 \001(\0162\021.holdgate.v1" +
+      ".ModeR\004mode\022\022\n\004rule\030\002 \001(\tR\004rule\022\034\n\tappro" +
+      "vals\030\003 \001(\rR\tapprovals\022+\n\003ttl\030\004 \001(\0132\031.goo" +
+      "gle.protobuf.DurationR\003ttl\022\034\n\tapprovers\030" +
+      "\005 \003(\tR\tapprovers\022(\n\020no_self_approval\030\006 \001" +
+      "(\010R\016noSelfApproval\0225\n\010cooldown\030\007 \001(\0132\031.g" +
+      "oogle.protobuf.DurationR\010cooldown\022\037\n\013ove" +
+      "r_budget\030\010 \001(\010R\noverBudget\"\254\001\n\rPolicyVer" +
+      "sion\022\030\n\007version\030\001 \001(\003R\007version\022\032\n\010docume" +
+      "nt\030\002 \001(\tR\010document\022*\n\006author\030\003 \001(\0132\022.hol" +
+      "dgate.v1.ActorR\006author\0229\n\ncreated_at\030\004 \001" +
+      "(\0132\032.google.protobuf.TimestampR\tcreatedA" +
+      "t\"W\n\031ListPolicyVersionsRequest\022\033\n\tpage_s" +
+      "ize\030\001 \001(\005R\010pageSize\022\035\n\npage_token\030\002 \001(\tR" +
+      "\tpageToken\"|\n\032ListPolicyVersionsResponse" +
+      "\0226\n\010versions\030\001 \003(\0132\032.holdgate.v1.PolicyV" +
+      "ersionR\010versions\022&\n\017next_page_token\030\002 \001(" +
+      "\tR\rnextPageToken\"K\n\033RestorePolicyVersion" +
+      "Request\022\030\n\007version\030\001 \001(\003R\007version\022\022\n\004eta" +
+      "g\030\002 \001(\tR\004etag\"K\n\034RestorePolicyVersionRes" +
+      "ponse\022+\n\006policy\030\001 \001(\0132\023.holdgate.v1.Poli" +
+      "cyR\006policy*]\n\004Mode\022\024\n\020MODE_UNSPECIFIED\020\000" +
+      "\022\025\n\021MODE_AUTO_EXECUTE\020\001\022\031\n\025MODE_PENDING_" +
+      "APPROVAL\020\002\022\r\n\tMODE_DENY\020\0032\253\004\n\rPolicyServ" +
+      "ice\022J\n\tGetPolicy\022\035.holdgate.v1.GetPolicy" +
+      "Request\032\036.holdgate.v1.GetPolicyResponse\022" +
+      "J\n\tSetPolicy\022\035.holdgate.v1.SetPolicyRequ" +
+      "est\032\036.holdgate.v1.SetPolicyResponse\022S\n\014D" +
+      "eletePolicy\022 .holdgate.v1.DeletePolicyRe" +
+      "quest\032!.holdgate.v1.DeletePolicyResponse" +
+      "\022Y\n\016SimulatePolicy\022\".holdgate.v1.Simulat" +
+      "ePolicyRequest\032#.holdgate.v1.SimulatePol" +
+      "icyResponse\022e\n\022ListPolicyVersions\022&.hold" +
+      "gate.v1.ListPolicyVersionsRequest\032\'.hold" +
+      "gate.v1.ListPolicyVersionsResponse\022k\n\024Re" +
+      "storePolicyVersion\022(.holdgate.v1.Restore" +
+      "PolicyVersionRequest\032).holdgate.v1.Resto" +
+      "rePolicyVersionResponseBn\n\013holdgate.v1B\022" +
+      "PolicyServiceProtoP\001\242\002\003HXX\252\002\013Holdgate.V1" +
+      "\312\002\013Holdgate\\V1\342\002\027Holdgate\\V1\\GPBMetadata" +
+      "\352\002\014Holdgate::V1b\006proto3"
     };
     descriptor = com.google.protobuf.Descriptors.FileDescriptor
       .internalBuildGeneratedFileFrom(descriptorData,
         new com.google.protobuf.Descriptors.FileDescriptor[] {
+          com.google.protobuf.DurationProto.getDescriptor(),
           com.google.protobuf.TimestampProto.getDescriptor(),
           holdgate.v1.ApprovalProto.getDescriptor(),
         });
@@ -266,7 +273,7 @@ public final class PolicyServiceProto {
     internal_static_holdgate_v1_Verdict_fieldAccessorTable = new
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_Verdict_descriptor,
-        new java.lang.String[] { "Mode", "Rule", "Approvals", });
+        new java.lang.String[] { "Mode", "Rule", "Approvals", "Ttl", "Approvers", "NoSelfApproval", "Cooldown", "OverBudget", });
     internal_static_holdgate_v1_PolicyVersion_descriptor =
       getDescriptor().getMessageTypes().get(12);
     internal_static_holdgate_v1_PolicyVersion_fieldAccessorTable = new
@@ -297,6 +304,7 @@ public final class PolicyServiceProto {
       com.google.protobuf.GeneratedMessageV3.FieldAccessorTable(
         internal_static_holdgate_v1_RestorePolicyVersionResponse_descriptor,
         new java.lang.String[] { "Policy", });
+    com.google.protobuf.DurationProto.getDescriptor();
     com.google.protobuf.TimestampProto.getDescriptor();
     holdgate.v1.ApprovalProto.getDescriptor();
   }

@@ -141,7 +141,7 @@ private static final long serialVersionUID = 0L;
   private java.util.List<holdgate.v1.Comparison> changes_;
   /**
    * <pre>
-   * The entries whose mode or number of approvals would change, grouped, most first.
+   * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
    * </pre>
    *
    * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -152,7 +152,7 @@ private static final long serialVersionUID = 0L;
   }
   /**
    * <pre>
-   * The entries whose mode or number of approvals would change, grouped, most first.
+   * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
    * </pre>
    *
    * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -164,7 +164,7 @@ private static final long serialVersionUID = 0L;
   }
   /**
    * <pre>
-   * The entries whose mode or number of approvals would change, grouped, most first.
+   * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
    * </pre>
    *
    * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -175,7 +175,7 @@ private static final long serialVersionUID = 0L;
   }
   /**
    * <pre>
-   * The entries whose mode or number of approvals would change, grouped, most first.
+   * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
    * </pre>
    *
    * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -186,7 +186,7 @@ private static final long serialVersionUID = 0L;
   }
   /**
    * <pre>
-   * The entries whose mode or number of approvals would change, grouped, most first.
+   * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
    * </pre>
    *
    * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1103,7 +1103,7 @@ private static final long serialVersionUID = 0L;
 
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1117,7 +1117,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1131,7 +1131,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1145,7 +1145,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1166,7 +1166,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1184,7 +1184,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1204,7 +1204,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1225,7 +1225,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1243,7 +1243,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1261,7 +1261,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1280,7 +1280,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1297,7 +1297,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1314,7 +1314,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1325,7 +1325,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1339,7 +1339,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1354,7 +1354,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1365,7 +1365,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -1377,7 +1377,7 @@ private static final long serialVersionUID = 0L;
     }
     /**
      * <pre>
-     * The entries whose mode or number of approvals would change, grouped, most first.
+     * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
      * </pre>
      *
      * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>

@@ -74,7 +74,7 @@ public interface SimulatePolicyResponseOrBuilder extends
 
   /**
    * <pre>
-   * The entries whose mode or number of approvals would change, grouped, most first.
+   * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
    * </pre>
    *
    * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -83,7 +83,7 @@ public interface SimulatePolicyResponseOrBuilder extends
       getChangesList();
   /**
    * <pre>
-   * The entries whose mode or number of approvals would change, grouped, most first.
+   * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
    * </pre>
    *
    * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -91,7 +91,7 @@ public interface SimulatePolicyResponseOrBuilder extends
   holdgate.v1.Comparison getChanges(int index);
   /**
    * <pre>
-   * The entries whose mode or number of approvals would change, grouped, most first.
+   * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
    * </pre>
    *
    * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -99,7 +99,7 @@ public interface SimulatePolicyResponseOrBuilder extends
   int getChangesCount();
   /**
    * <pre>
-   * The entries whose mode or number of approvals would change, grouped, most first.
+   * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
    * </pre>
    *
    * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>
@@ -108,7 +108,7 @@ public interface SimulatePolicyResponseOrBuilder extends
       getChangesOrBuilderList();
   /**
    * <pre>
-   * The entries whose mode or number of approvals would change, grouped, most first.
+   * The entries whose mode, TTL, quorum or cooldown would change, grouped, most first.
    * </pre>
    *
    * <code>repeated .holdgate.v1.Comparison changes = 4 [json_name = "changes"];</code>

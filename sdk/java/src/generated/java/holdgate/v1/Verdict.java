@@ -19,6 +19,8 @@ private static final long serialVersionUID = 0L;
   private Verdict() {
     mode_ = 0;
     rule_ = "";
+    approvers_ =
+        com.google.protobuf.LazyStringArrayList.emptyList();
   }
 
   @java.lang.Override
@@ -41,6 +43,7 @@ private static final long serialVersionUID = 0L;
             holdgate.v1.Verdict.class, holdgate.v1.Verdict.Builder.class);
   }
 
+  private int bitField0_;
   public static final int MODE_FIELD_NUMBER = 1;
   private int mode_ = 0;
   /**
@@ -121,6 +124,133 @@ private static final long serialVersionUID = 0L;
     return approvals_;
   }
 
+  public static final int TTL_FIELD_NUMBER = 4;
+  private com.google.protobuf.Duration ttl_;
+  /**
+   * <pre>
+   * For a held write: how long it may wait, and the rule's terms of the same names.
+   * </pre>
+   *
+   * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+   * @return Whether the ttl field is set.
+   */
+  @java.lang.Override
+  public boolean hasTtl() {
+    return ((bitField0_ & 0x00000001) != 0);
+  }
+  /**
+   * <pre>
+   * For a held write: how long it may wait, and the rule's terms of the same names.
+   * </pre>
+   *
+   * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+   * @return The ttl.
+   */
+  @java.lang.Override
+  public com.google.protobuf.Duration getTtl() {
+    return ttl_ == null ? com.google.protobuf.Duration.getDefaultInstance() : ttl_;
+  }
+  /**
+   * <pre>
+   * For a held write: how long it may wait, and the rule's terms of the same names.
+   * </pre>
+   *
+   * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+   */
+  @java.lang.Override
+  public com.google.protobuf.DurationOrBuilder getTtlOrBuilder() {
+    return ttl_ == null ? com.google.protobuf.Duration.getDefaultInstance() : ttl_;
+  }
+
+  public static final int APPROVERS_FIELD_NUMBER = 5;
+  @SuppressWarnings("serial")
+  private com.google.protobuf.LazyStringArrayList approvers_ =
+      com.google.protobuf.LazyStringArrayList.emptyList();
+  /**
+   * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+   * @return A list containing the approvers.
+   */
+  public com.google.protobuf.ProtocolStringList
+      getApproversList() {
+    return approvers_;
+  }
+  /**
+   * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+   * @return The count of approvers.
+   */
+  public int getApproversCount() {
+    return approvers_.size();
+  }
+  /**
+   * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+   * @param index The index of the element to return.
+   * @return The approvers at the given index.
+   */
+  public java.lang.String getApprovers(int index) {
+    return approvers_.get(index);
+  }
+  /**
+   * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+   * @param index The index of the value to return.
+   * @return The bytes of the approvers at the given index.
+   */
+  public com.google.protobuf.ByteString
+      getApproversBytes(int index) {
+    return approvers_.getByteString(index);
+  }
+
+  public static final int NO_SELF_APPROVAL_FIELD_NUMBER = 6;
+  private boolean noSelfApproval_ = false;
+  /**
+   * <code>bool no_self_approval = 6 [json_name = "noSelfApproval"];</code>
+   * @return The noSelfApproval.
+   */
+  @java.lang.Override
+  public boolean getNoSelfApproval() {
+    return noSelfApproval_;
+  }
+
+  public static final int COOLDOWN_FIELD_NUMBER = 7;
+  private com.google.protobuf.Duration cooldown_;
+  /**
+   * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+   * @return Whether the cooldown field is set.
+   */
+  @java.lang.Override
+  public boolean hasCooldown() {
+    return ((bitField0_ & 0x00000002) != 0);
+  }
+  /**
+   * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+   * @return The cooldown.
+   */
+  @java.lang.Override
+  public com.google.protobuf.Duration getCooldown() {
+    return cooldown_ == null ? com.google.protobuf.Duration.getDefaultInstance() : cooldown_;
+  }
+  /**
+   * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+   */
+  @java.lang.Override
+  public com.google.protobuf.DurationOrBuilder getCooldownOrBuilder() {
+    return cooldown_ == null ? com.google.protobuf.Duration.getDefaultInstance() : cooldown_;
+  }
+
+  public static final int OVER_BUDGET_FIELD_NUMBER = 8;
+  private boolean overBudget_ = false;
+  /**
+   * <pre>
+   * It is held because the writes before it had used up its rule's budget.
+   * </pre>
+   *
+   * <code>bool over_budget = 8 [json_name = "overBudget"];</code>
+   * @return The overBudget.
+   */
+  @java.lang.Override
+  public boolean getOverBudget() {
+    return overBudget_;
+  }
+
   private byte memoizedIsInitialized = -1;
   @java.lang.Override
   public final boolean isInitialized() {
@@ -144,6 +274,21 @@ private static final long serialVersionUID = 0L;
     if (approvals_ != 0) {
       output.writeUInt32(3, approvals_);
     }
+    if (((bitField0_ & 0x00000001) != 0)) {
+      output.writeMessage(4, getTtl());
+    }
+    for (int i = 0; i < approvers_.size(); i++) {
+      com.google.protobuf.GeneratedMessageV3.writeString(output, 5, approvers_.getRaw(i));
+    }
+    if (noSelfApproval_ != false) {
+      output.writeBool(6, noSelfApproval_);
+    }
+    if (((bitField0_ & 0x00000002) != 0)) {
+      output.writeMessage(7, getCooldown());
+    }
+    if (overBudget_ != false) {
+      output.writeBool(8, overBudget_);
+    }
     getUnknownFields().writeTo(output);
   }
 
@@ -163,6 +308,30 @@ private static final long serialVersionUID = 0L;
     if (approvals_ != 0) {
       size += com.google.protobuf.CodedOutputStream
         .computeUInt32Size(3, approvals_);
+    }
+    if (((bitField0_ & 0x00000001) != 0)) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeMessageSize(4, getTtl());
+    }
+    {
+      int dataSize = 0;
+      for (int i = 0; i < approvers_.size(); i++) {
+        dataSize += computeStringSizeNoTag(approvers_.getRaw(i));
+      }
+      size += dataSize;
+      size += 1 * getApproversList().size();
+    }
+    if (noSelfApproval_ != false) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeBoolSize(6, noSelfApproval_);
+    }
+    if (((bitField0_ & 0x00000002) != 0)) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeMessageSize(7, getCooldown());
+    }
+    if (overBudget_ != false) {
+      size += com.google.protobuf.CodedOutputStream
+        .computeBoolSize(8, overBudget_);
     }
     size += getUnknownFields().getSerializedSize();
     memoizedSize = size;
@@ -184,6 +353,22 @@ private static final long serialVersionUID = 0L;
         .equals(other.getRule())) return false;
     if (getApprovals()
         != other.getApprovals()) return false;
+    if (hasTtl() != other.hasTtl()) return false;
+    if (hasTtl()) {
+      if (!getTtl()
+          .equals(other.getTtl())) return false;
+    }
+    if (!getApproversList()
+        .equals(other.getApproversList())) return false;
+    if (getNoSelfApproval()
+        != other.getNoSelfApproval()) return false;
+    if (hasCooldown() != other.hasCooldown()) return false;
+    if (hasCooldown()) {
+      if (!getCooldown()
+          .equals(other.getCooldown())) return false;
+    }
+    if (getOverBudget()
+        != other.getOverBudget()) return false;
     if (!getUnknownFields().equals(other.getUnknownFields())) return false;
     return true;
   }
@@ -201,6 +386,24 @@ private static final long serialVersionUID = 0L;
     hash = (53 * hash) + getRule().hashCode();
     hash = (37 * hash) + APPROVALS_FIELD_NUMBER;
     hash = (53 * hash) + getApprovals();
+    if (hasTtl()) {
+      hash = (37 * hash) + TTL_FIELD_NUMBER;
+      hash = (53 * hash) + getTtl().hashCode();
+    }
+    if (getApproversCount() > 0) {
+      hash = (37 * hash) + APPROVERS_FIELD_NUMBER;
+      hash = (53 * hash) + getApproversList().hashCode();
+    }
+    hash = (37 * hash) + NO_SELF_APPROVAL_FIELD_NUMBER;
+    hash = (53 * hash) + com.google.protobuf.Internal.hashBoolean(
+        getNoSelfApproval());
+    if (hasCooldown()) {
+      hash = (37 * hash) + COOLDOWN_FIELD_NUMBER;
+      hash = (53 * hash) + getCooldown().hashCode();
+    }
+    hash = (37 * hash) + OVER_BUDGET_FIELD_NUMBER;
+    hash = (53 * hash) + com.google.protobuf.Internal.hashBoolean(
+        getOverBudget());
     hash = (29 * hash) + getUnknownFields().hashCode();
     memoizedHashCode = hash;
     return hash;
@@ -320,13 +523,20 @@ private static final long serialVersionUID = 0L;
 
     // Construct using holdgate.v1.Verdict.newBuilder()
     private Builder() {
-
+      maybeForceBuilderInitialization();
     }
 
     private Builder(
         com.google.protobuf.GeneratedMessageV3.BuilderParent parent) {
       super(parent);
-
+      maybeForceBuilderInitialization();
+    }
+    private void maybeForceBuilderInitialization() {
+      if (com.google.protobuf.GeneratedMessageV3
+              .alwaysUseFieldBuilders) {
+        getTtlFieldBuilder();
+        getCooldownFieldBuilder();
+      }
     }
     @java.lang.Override
     public Builder clear() {
@@ -335,6 +545,20 @@ private static final long serialVersionUID = 0L;
       mode_ = 0;
       rule_ = "";
       approvals_ = 0;
+      ttl_ = null;
+      if (ttlBuilder_ != null) {
+        ttlBuilder_.dispose();
+        ttlBuilder_ = null;
+      }
+      approvers_ =
+          com.google.protobuf.LazyStringArrayList.emptyList();
+      noSelfApproval_ = false;
+      cooldown_ = null;
+      if (cooldownBuilder_ != null) {
+        cooldownBuilder_.dispose();
+        cooldownBuilder_ = null;
+      }
+      overBudget_ = false;
       return this;
     }
 
@@ -377,6 +601,30 @@ private static final long serialVersionUID = 0L;
       if (((from_bitField0_ & 0x00000004) != 0)) {
         result.approvals_ = approvals_;
       }
+      int to_bitField0_ = 0;
+      if (((from_bitField0_ & 0x00000008) != 0)) {
+        result.ttl_ = ttlBuilder_ == null
+            ? ttl_
+            : ttlBuilder_.build();
+        to_bitField0_ |= 0x00000001;
+      }
+      if (((from_bitField0_ & 0x00000010) != 0)) {
+        approvers_.makeImmutable();
+        result.approvers_ = approvers_;
+      }
+      if (((from_bitField0_ & 0x00000020) != 0)) {
+        result.noSelfApproval_ = noSelfApproval_;
+      }
+      if (((from_bitField0_ & 0x00000040) != 0)) {
+        result.cooldown_ = cooldownBuilder_ == null
+            ? cooldown_
+            : cooldownBuilder_.build();
+        to_bitField0_ |= 0x00000002;
+      }
+      if (((from_bitField0_ & 0x00000080) != 0)) {
+        result.overBudget_ = overBudget_;
+      }
+      result.bitField0_ |= to_bitField0_;
     }
 
     @java.lang.Override
@@ -434,6 +682,28 @@ private static final long serialVersionUID = 0L;
       if (other.getApprovals() != 0) {
         setApprovals(other.getApprovals());
       }
+      if (other.hasTtl()) {
+        mergeTtl(other.getTtl());
+      }
+      if (!other.approvers_.isEmpty()) {
+        if (approvers_.isEmpty()) {
+          approvers_ = other.approvers_;
+          bitField0_ |= 0x00000010;
+        } else {
+          ensureApproversIsMutable();
+          approvers_.addAll(other.approvers_);
+        }
+        onChanged();
+      }
+      if (other.getNoSelfApproval() != false) {
+        setNoSelfApproval(other.getNoSelfApproval());
+      }
+      if (other.hasCooldown()) {
+        mergeCooldown(other.getCooldown());
+      }
+      if (other.getOverBudget() != false) {
+        setOverBudget(other.getOverBudget());
+      }
       this.mergeUnknownFields(other.getUnknownFields());
       onChanged();
       return this;
@@ -475,6 +745,36 @@ private static final long serialVersionUID = 0L;
               bitField0_ |= 0x00000004;
               break;
             } // case 24
+            case 34: {
+              input.readMessage(
+                  getTtlFieldBuilder().getBuilder(),
+                  extensionRegistry);
+              bitField0_ |= 0x00000008;
+              break;
+            } // case 34
+            case 42: {
+              java.lang.String s = input.readStringRequireUtf8();
+              ensureApproversIsMutable();
+              approvers_.add(s);
+              break;
+            } // case 42
+            case 48: {
+              noSelfApproval_ = input.readBool();
+              bitField0_ |= 0x00000020;
+              break;
+            } // case 48
+            case 58: {
+              input.readMessage(
+                  getCooldownFieldBuilder().getBuilder(),
+                  extensionRegistry);
+              bitField0_ |= 0x00000040;
+              break;
+            } // case 58
+            case 64: {
+              overBudget_ = input.readBool();
+              bitField0_ |= 0x00000080;
+              break;
+            } // case 64
             default: {
               if (!super.parseUnknownField(input, extensionRegistry, tag)) {
                 done = true; // was an endgroup tag
@@ -677,6 +977,471 @@ private static final long serialVersionUID = 0L;
     public Builder clearApprovals() {
       bitField0_ = (bitField0_ & ~0x00000004);
       approvals_ = 0;
+      onChanged();
+      return this;
+    }
+
+    private com.google.protobuf.Duration ttl_;
+    private com.google.protobuf.SingleFieldBuilderV3<
+        com.google.protobuf.Duration, com.google.protobuf.Duration.Builder, com.google.protobuf.DurationOrBuilder> ttlBuilder_;
+    /**
+     * <pre>
+     * For a held write: how long it may wait, and the rule's terms of the same names.
+     * </pre>
+     *
+     * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+     * @return Whether the ttl field is set.
+     */
+    public boolean hasTtl() {
+      return ((bitField0_ & 0x00000008) != 0);
+    }
+    /**
+     * <pre>
+     * For a held write: how long it may wait, and the rule's terms of the same names.
+     * </pre>
+     *
+     * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+     * @return The ttl.
+     */
+    public com.google.protobuf.Duration getTtl() {
+      if (ttlBuilder_ == null) {
+        return ttl_ == null ? com.google.protobuf.Duration.getDefaultInstance() : ttl_;
+      } else {
+        return ttlBuilder_.getMessage();
+      }
+    }
+    /**
+     * <pre>
+     * For a held write: how long it may wait, and the rule's terms of the same names.
+     * </pre>
+     *
+     * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+     */
+    public Builder setTtl(com.google.protobuf.Duration value) {
+      if (ttlBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        ttl_ = value;
+      } else {
+        ttlBuilder_.setMessage(value);
+      }
+      bitField0_ |= 0x00000008;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * For a held write: how long it may wait, and the rule's terms of the same names.
+     * </pre>
+     *
+     * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+     */
+    public Builder setTtl(
+        com.google.protobuf.Duration.Builder builderForValue) {
+      if (ttlBuilder_ == null) {
+        ttl_ = builderForValue.build();
+      } else {
+        ttlBuilder_.setMessage(builderForValue.build());
+      }
+      bitField0_ |= 0x00000008;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * For a held write: how long it may wait, and the rule's terms of the same names.
+     * </pre>
+     *
+     * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+     */
+    public Builder mergeTtl(com.google.protobuf.Duration value) {
+      if (ttlBuilder_ == null) {
+        if (((bitField0_ & 0x00000008) != 0) &&
+          ttl_ != null &&
+          ttl_ != com.google.protobuf.Duration.getDefaultInstance()) {
+          getTtlBuilder().mergeFrom(value);
+        } else {
+          ttl_ = value;
+        }
+      } else {
+        ttlBuilder_.mergeFrom(value);
+      }
+      if (ttl_ != null) {
+        bitField0_ |= 0x00000008;
+        onChanged();
+      }
+      return this;
+    }
+    /**
+     * <pre>
+     * For a held write: how long it may wait, and the rule's terms of the same names.
+     * </pre>
+     *
+     * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+     */
+    public Builder clearTtl() {
+      bitField0_ = (bitField0_ & ~0x00000008);
+      ttl_ = null;
+      if (ttlBuilder_ != null) {
+        ttlBuilder_.dispose();
+        ttlBuilder_ = null;
+      }
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * For a held write: how long it may wait, and the rule's terms of the same names.
+     * </pre>
+     *
+     * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+     */
+    public com.google.protobuf.Duration.Builder getTtlBuilder() {
+      bitField0_ |= 0x00000008;
+      onChanged();
+      return getTtlFieldBuilder().getBuilder();
+    }
+    /**
+     * <pre>
+     * For a held write: how long it may wait, and the rule's terms of the same names.
+     * </pre>
+     *
+     * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+     */
+    public com.google.protobuf.DurationOrBuilder getTtlOrBuilder() {
+      if (ttlBuilder_ != null) {
+        return ttlBuilder_.getMessageOrBuilder();
+      } else {
+        return ttl_ == null ?
+            com.google.protobuf.Duration.getDefaultInstance() : ttl_;
+      }
+    }
+    /**
+     * <pre>
+     * For a held write: how long it may wait, and the rule's terms of the same names.
+     * </pre>
+     *
+     * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+     */
+    private com.google.protobuf.SingleFieldBuilderV3<
+        com.google.protobuf.Duration, com.google.protobuf.Duration.Builder, com.google.protobuf.DurationOrBuilder> 
+        getTtlFieldBuilder() {
+      if (ttlBuilder_ == null) {
+        ttlBuilder_ = new com.google.protobuf.SingleFieldBuilderV3<
+            com.google.protobuf.Duration, com.google.protobuf.Duration.Builder, com.google.protobuf.DurationOrBuilder>(
+                getTtl(),
+                getParentForChildren(),
+                isClean());
+        ttl_ = null;
+      }
+      return ttlBuilder_;
+    }
+
+    private com.google.protobuf.LazyStringArrayList approvers_ =
+        com.google.protobuf.LazyStringArrayList.emptyList();
+    private void ensureApproversIsMutable() {
+      if (!approvers_.isModifiable()) {
+        approvers_ = new com.google.protobuf.LazyStringArrayList(approvers_);
+      }
+      bitField0_ |= 0x00000010;
+    }
+    /**
+     * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+     * @return A list containing the approvers.
+     */
+    public com.google.protobuf.ProtocolStringList
+        getApproversList() {
+      approvers_.makeImmutable();
+      return approvers_;
+    }
+    /**
+     * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+     * @return The count of approvers.
+     */
+    public int getApproversCount() {
+      return approvers_.size();
+    }
+    /**
+     * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+     * @param index The index of the element to return.
+     * @return The approvers at the given index.
+     */
+    public java.lang.String getApprovers(int index) {
+      return approvers_.get(index);
+    }
+    /**
+     * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+     * @param index The index of the value to return.
+     * @return The bytes of the approvers at the given index.
+     */
+    public com.google.protobuf.ByteString
+        getApproversBytes(int index) {
+      return approvers_.getByteString(index);
+    }
+    /**
+     * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+     * @param index The index to set the value at.
+     * @param value The approvers to set.
+     * @return This builder for chaining.
+     */
+    public Builder setApprovers(
+        int index, java.lang.String value) {
+      if (value == null) { throw new NullPointerException(); }
+      ensureApproversIsMutable();
+      approvers_.set(index, value);
+      bitField0_ |= 0x00000010;
+      onChanged();
+      return this;
+    }
+    /**
+     * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+     * @param value The approvers to add.
+     * @return This builder for chaining.
+     */
+    public Builder addApprovers(
+        java.lang.String value) {
+      if (value == null) { throw new NullPointerException(); }
+      ensureApproversIsMutable();
+      approvers_.add(value);
+      bitField0_ |= 0x00000010;
+      onChanged();
+      return this;
+    }
+    /**
+     * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+     * @param values The approvers to add.
+     * @return This builder for chaining.
+     */
+    public Builder addAllApprovers(
+        java.lang.Iterable<java.lang.String> values) {
+      ensureApproversIsMutable();
+      com.google.protobuf.AbstractMessageLite.Builder.addAll(
+          values, approvers_);
+      bitField0_ |= 0x00000010;
+      onChanged();
+      return this;
+    }
+    /**
+     * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearApprovers() {
+      approvers_ =
+        com.google.protobuf.LazyStringArrayList.emptyList();
+      bitField0_ = (bitField0_ & ~0x00000010);;
+      onChanged();
+      return this;
+    }
+    /**
+     * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+     * @param value The bytes of the approvers to add.
+     * @return This builder for chaining.
+     */
+    public Builder addApproversBytes(
+        com.google.protobuf.ByteString value) {
+      if (value == null) { throw new NullPointerException(); }
+      checkByteStringIsUtf8(value);
+      ensureApproversIsMutable();
+      approvers_.add(value);
+      bitField0_ |= 0x00000010;
+      onChanged();
+      return this;
+    }
+
+    private boolean noSelfApproval_ ;
+    /**
+     * <code>bool no_self_approval = 6 [json_name = "noSelfApproval"];</code>
+     * @return The noSelfApproval.
+     */
+    @java.lang.Override
+    public boolean getNoSelfApproval() {
+      return noSelfApproval_;
+    }
+    /**
+     * <code>bool no_self_approval = 6 [json_name = "noSelfApproval"];</code>
+     * @param value The noSelfApproval to set.
+     * @return This builder for chaining.
+     */
+    public Builder setNoSelfApproval(boolean value) {
+
+      noSelfApproval_ = value;
+      bitField0_ |= 0x00000020;
+      onChanged();
+      return this;
+    }
+    /**
+     * <code>bool no_self_approval = 6 [json_name = "noSelfApproval"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearNoSelfApproval() {
+      bitField0_ = (bitField0_ & ~0x00000020);
+      noSelfApproval_ = false;
+      onChanged();
+      return this;
+    }
+
+    private com.google.protobuf.Duration cooldown_;
+    private com.google.protobuf.SingleFieldBuilderV3<
+        com.google.protobuf.Duration, com.google.protobuf.Duration.Builder, com.google.protobuf.DurationOrBuilder> cooldownBuilder_;
+    /**
+     * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+     * @return Whether the cooldown field is set.
+     */
+    public boolean hasCooldown() {
+      return ((bitField0_ & 0x00000040) != 0);
+    }
+    /**
+     * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+     * @return The cooldown.
+     */
+    public com.google.protobuf.Duration getCooldown() {
+      if (cooldownBuilder_ == null) {
+        return cooldown_ == null ? com.google.protobuf.Duration.getDefaultInstance() : cooldown_;
+      } else {
+        return cooldownBuilder_.getMessage();
+      }
+    }
+    /**
+     * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+     */
+    public Builder setCooldown(com.google.protobuf.Duration value) {
+      if (cooldownBuilder_ == null) {
+        if (value == null) {
+          throw new NullPointerException();
+        }
+        cooldown_ = value;
+      } else {
+        cooldownBuilder_.setMessage(value);
+      }
+      bitField0_ |= 0x00000040;
+      onChanged();
+      return this;
+    }
+    /**
+     * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+     */
+    public Builder setCooldown(
+        com.google.protobuf.Duration.Builder builderForValue) {
+      if (cooldownBuilder_ == null) {
+        cooldown_ = builderForValue.build();
+      } else {
+        cooldownBuilder_.setMessage(builderForValue.build());
+      }
+      bitField0_ |= 0x00000040;
+      onChanged();
+      return this;
+    }
+    /**
+     * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+     */
+    public Builder mergeCooldown(com.google.protobuf.Duration value) {
+      if (cooldownBuilder_ == null) {
+        if (((bitField0_ & 0x00000040) != 0) &&
+          cooldown_ != null &&
+          cooldown_ != com.google.protobuf.Duration.getDefaultInstance()) {
+          getCooldownBuilder().mergeFrom(value);
+        } else {
+          cooldown_ = value;
+        }
+      } else {
+        cooldownBuilder_.mergeFrom(value);
+      }
+      if (cooldown_ != null) {
+        bitField0_ |= 0x00000040;
+        onChanged();
+      }
+      return this;
+    }
+    /**
+     * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+     */
+    public Builder clearCooldown() {
+      bitField0_ = (bitField0_ & ~0x00000040);
+      cooldown_ = null;
+      if (cooldownBuilder_ != null) {
+        cooldownBuilder_.dispose();
+        cooldownBuilder_ = null;
+      }
+      onChanged();
+      return this;
+    }
+    /**
+     * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+     */
+    public com.google.protobuf.Duration.Builder getCooldownBuilder() {
+      bitField0_ |= 0x00000040;
+      onChanged();
+      return getCooldownFieldBuilder().getBuilder();
+    }
+    /**
+     * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+     */
+    public com.google.protobuf.DurationOrBuilder getCooldownOrBuilder() {
+      if (cooldownBuilder_ != null) {
+        return cooldownBuilder_.getMessageOrBuilder();
+      } else {
+        return cooldown_ == null ?
+            com.google.protobuf.Duration.getDefaultInstance() : cooldown_;
+      }
+    }
+    /**
+     * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+     */
+    private com.google.protobuf.SingleFieldBuilderV3<
+        com.google.protobuf.Duration, com.google.protobuf.Duration.Builder, com.google.protobuf.DurationOrBuilder> 
+        getCooldownFieldBuilder() {
+      if (cooldownBuilder_ == null) {
+        cooldownBuilder_ = new com.google.protobuf.SingleFieldBuilderV3<
+            com.google.protobuf.Duration, com.google.protobuf.Duration.Builder, com.google.protobuf.DurationOrBuilder>(
+                getCooldown(),
+                getParentForChildren(),
+                isClean());
+        cooldown_ = null;
+      }
+      return cooldownBuilder_;
+    }
+
+    private boolean overBudget_ ;
+    /**
+     * <pre>
+     * It is held because the writes before it had used up its rule's budget.
+     * </pre>
+     *
+     * <code>bool over_budget = 8 [json_name = "overBudget"];</code>
+     * @return The overBudget.
+     */
+    @java.lang.Override
+    public boolean getOverBudget() {
+      return overBudget_;
+    }
+    /**
+     * <pre>
+     * It is held because the writes before it had used up its rule's budget.
+     * </pre>
+     *
+     * <code>bool over_budget = 8 [json_name = "overBudget"];</code>
+     * @param value The overBudget to set.
+     * @return This builder for chaining.
+     */
+    public Builder setOverBudget(boolean value) {
+
+      overBudget_ = value;
+      bitField0_ |= 0x00000080;
+      onChanged();
+      return this;
+    }
+    /**
+     * <pre>
+     * It is held because the writes before it had used up its rule's budget.
+     * </pre>
+     *
+     * <code>bool over_budget = 8 [json_name = "overBudget"];</code>
+     * @return This builder for chaining.
+     */
+    public Builder clearOverBudget() {
+      bitField0_ = (bitField0_ & ~0x00000080);
+      overBudget_ = false;
       onChanged();
       return this;
     }

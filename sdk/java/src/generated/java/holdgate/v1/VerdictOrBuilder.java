@@ -48,4 +48,87 @@ public interface VerdictOrBuilder extends
    * @return The approvals.
    */
   int getApprovals();
+
+  /**
+   * <pre>
+   * For a held write: how long it may wait, and the rule's terms of the same names.
+   * </pre>
+   *
+   * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+   * @return Whether the ttl field is set.
+   */
+  boolean hasTtl();
+  /**
+   * <pre>
+   * For a held write: how long it may wait, and the rule's terms of the same names.
+   * </pre>
+   *
+   * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+   * @return The ttl.
+   */
+  com.google.protobuf.Duration getTtl();
+  /**
+   * <pre>
+   * For a held write: how long it may wait, and the rule's terms of the same names.
+   * </pre>
+   *
+   * <code>.google.protobuf.Duration ttl = 4 [json_name = "ttl"];</code>
+   */
+  com.google.protobuf.DurationOrBuilder getTtlOrBuilder();
+
+  /**
+   * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+   * @return A list containing the approvers.
+   */
+  java.util.List<java.lang.String>
+      getApproversList();
+  /**
+   * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+   * @return The count of approvers.
+   */
+  int getApproversCount();
+  /**
+   * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+   * @param index The index of the element to return.
+   * @return The approvers at the given index.
+   */
+  java.lang.String getApprovers(int index);
+  /**
+   * <code>repeated string approvers = 5 [json_name = "approvers"];</code>
+   * @param index The index of the value to return.
+   * @return The bytes of the approvers at the given index.
+   */
+  com.google.protobuf.ByteString
+      getApproversBytes(int index);
+
+  /**
+   * <code>bool no_self_approval = 6 [json_name = "noSelfApproval"];</code>
+   * @return The noSelfApproval.
+   */
+  boolean getNoSelfApproval();
+
+  /**
+   * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+   * @return Whether the cooldown field is set.
+   */
+  boolean hasCooldown();
+  /**
+   * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+   * @return The cooldown.
+   */
+  com.google.protobuf.Duration getCooldown();
+  /**
+   * <code>.google.protobuf.Duration cooldown = 7 [json_name = "cooldown"];</code>
+   */
+  com.google.protobuf.DurationOrBuilder getCooldownOrBuilder();
+
+  /**
+   * <pre>
+   * It is held because the writes before it had used up its rule's budget.
+   * </pre>
+   *
+   * <code>bool over_budget = 8 [json_name = "overBudget"];</code>
+   * @return The overBudget.
+   */
+  boolean getOverBudget();
 }
