@@ -211,6 +211,15 @@ fn sentence(approval: &Approval) -> String {
             "This call {status}, and was resubmitted. Do not repeat it. Follow \"{next}\"."
         );
     }
+    match entry.rulings.last().map(|it| it.word.kind) {
+        Some(RulingKind::Ran) => {
+            return "A person has checked: this call ran. Do not repeat it.".into();
+        }
+        Some(RulingKind::DidNotRun) => {
+            return "A person has checked: this call did not run.".into();
+        }
+        _ => {}
+    }
     match entry.status {
         Status::PendingApproval => {
             format!("This call is held until a person approves it, and has not run. {wait}")

@@ -46,8 +46,8 @@ impl Store {
         bounded(query.fetch_optional(&self.pool)).await
     }
 
-    /// Whether the session that was open when the key asked for this write has ended. If somebody
-    /// else resubmitted the write, that is when the key first asked.
+    /// Whether the key asked for this write after a call of a session that has since ended. If
+    /// somebody else resubmitted the write, it counts as asked for when the key first did.
     pub async fn outlived_mcp_session(&self, write: &Submission) -> Result<bool> {
         let query = sqlx::query_scalar(
             "WITH RECURSIVE asked AS (
@@ -59,10 +59,10 @@ impl Store {
                  ) earlier
                  WHERE later.origin->>'kind' = 'resubmission'
                    AND (later.origin->'by'->>'id')::uuid IS DISTINCT FROM $3)
-             SELECT EXISTS (SELECT FROM asked WHERE created_at <= (
-                 SELECT ended_at FROM mcp_sessions
-                 WHERE tenant_id = $1 AND backend = $2 AND key_id = $3 AND opened_at < asked.created_at
-                 ORDER BY opened_at DESC LIMIT 1))",
+             SELECT EXISTS (
+                 SELECT FROM asked, mcp_sessions
+                 WHERE tenant_id = $1 AND backend = $2 AND key_id = $3
+                   AND first_asked_at < asked.created_at AND asked.created_at <= ended_at)",
         );
         let query = query
             .bind(write.tenant)
@@ -78,14 +78,16 @@ impl Store {
         sealed_ticket: &[u8],
     ) -> Result<Option<McpSessionKey>> {
         let query = sqlx::query_as(
-            "INSERT INTO mcp_sessions (tenant_id, backend, key_id, sealed_ticket) VALUES ($1, $2, $3, $4)
+            "INSERT INTO mcp_sessions (tenant_id, backend, key_id, sealed_ticket, first_asked_at)
+             SELECT $1, $2, $3, $4, created_at FROM approvals WHERE tenant_id = $1 AND id = $5
              ON CONFLICT DO NOTHING RETURNING *",
         );
         let query = query
             .bind(write.tenant)
             .bind(&write.route.backend)
-            .bind(write.key_id);
-        bounded(query.bind(sealed_ticket).fetch_optional(&self.pool)).await
+            .bind(write.key_id)
+            .bind(sealed_ticket);
+        bounded(query.bind(write.id).fetch_optional(&self.pool)).await
     }
 
     pub async fn end_mcp_session(&self, key: &McpSessionKey) -> Result<()> {
@@ -135,7 +137,7 @@ impl Store {
                  SELECT ctid FROM mcp_sessions s WHERE ended_at < now() - $1 AND NOT EXISTS (
                      SELECT FROM approvals a
                      WHERE a.tenant_id = s.tenant_id AND a.key_id = s.key_id AND created_at > '-infinity'
-                       AND created_at BETWEEN s.opened_at AND s.ended_at OFFSET 0)
+                       AND created_at BETWEEN s.first_asked_at AND s.ended_at OFFSET 0)
                  LIMIT $2 FOR UPDATE SKIP LOCKED))",
         );
         let query = query

@@ -11,6 +11,10 @@ use crate::domain::{
 
 /// Error codes that mean that the request was turned away unread or unstarted.
 const TURNED_AWAY: [i64; 6] = [-32700, -32600, -32601, -32602, -32020, -32022];
+const INVALID_REQUEST: i64 = -32600;
+const INTERNAL_ERROR: i64 = -32603;
+/// All that the Python SDK says of a failed validation, whether of the call or of data inside the tool.
+const UNPLACED: &str = "Invalid request parameters";
 /// Those of a tool that needs a capability of its client, or a visit to a URL.
 const NEEDS_INPUT: [i64; 2] = [-32021, -32042];
 const DECLINED: &str = "Holdgate takes no request from a server but ping.";
@@ -49,10 +53,14 @@ impl Response {
         format!("The MCP server answered {error}")
     }
 
-    /// Whether it is an error which shows that the tool had begun.
+    /// Whether it may come from a tool that had begun, although its HTTP status was 400.
     pub fn follows_work(&self) -> bool {
         let error = self.fault();
-        error.has_code(&NEEDS_INPUT) || error.has_code(&TURNED_AWAY) && error.is_about_result()
+        self.result.is_some()
+            || error.has_code(&NEEDS_INPUT)
+            || error.has_code(&[INTERNAL_ERROR])
+            || error.has_code(&TURNED_AWAY)
+                && (error.is_about_result() || error.message == UNPLACED)
     }
 
     fn fault(&self) -> Fault {
@@ -71,6 +79,9 @@ impl Response {
         let is_echo = has_declined && error.has_code(&TURNED_AWAY) || complaint.contains(DECLINED);
         if is_echo || error.has_code(&NEEDS_INPUT) {
             asked_for_input(&complaint)
+        } else if error.has_code(&[INVALID_REQUEST]) || error.message == UNPLACED {
+            // The server took the message, so it is no malformed request: a tool may have raised this.
+            Report::quoting(Outcome::RefusedMidway, &complaint)
         } else if error.has_code(&TURNED_AWAY) && !error.is_about_result() {
             Report::quoting(Outcome::Refused, &complaint)
         } else {

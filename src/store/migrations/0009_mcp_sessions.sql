@@ -12,6 +12,8 @@ CREATE TABLE mcp_sessions (
     key_id uuid NOT NULL,
     -- Just before its first call.
     opened_at timestamptz NOT NULL DEFAULT clock_timestamp(),
+    -- When that call was submitted. An entry that was submitted later may build on it.
+    first_asked_at timestamptz NOT NULL,
     used_at timestamptz NOT NULL DEFAULT now(),
     tended_at timestamptz NOT NULL DEFAULT now(),
     ended_at timestamptz,

@@ -67,6 +67,13 @@ async fn no_failure_sends_a_call_again() {
         (result(r#"{"resultType": "input_required"}"#), midway),
         (ToolAnswer::Error(-32042, "Visit this URL"), midway),
         (ToolAnswer::BadRequest(-32021), midway),
+        (ToolAnswer::Error(-32600, "No back-channel"), midway),
+        (
+            ToolAnswer::Error(-32602, "Invalid request parameters"),
+            midway,
+        ),
+        (ToolAnswer::BadRequest(-32603), unknown),
+        (ToolAnswer::BadRequest(-32600), unrun),
         (ToolAnswer::BadRequest(-32602), unrun),
         (ToolAnswer::Status(503), unknown),
         (ToolAnswer::Broken, unknown),

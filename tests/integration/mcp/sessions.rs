@@ -77,6 +77,20 @@ async fn only_what_was_submitted_in_a_lost_session_fails() {
 }
 
 #[tokio::test]
+async fn a_call_that_was_held_behind_the_sessions_first_call_belongs_to_that_session() {
+    let (app, upstream) = app_with_sessions().await;
+    let (first, second) = (
+        app.agent.hold("purge").await,
+        app.agent.hold("delete").await,
+    );
+    assert_eq!(run(&app, &first).await.status(), ApprovalStatus::Executed);
+
+    upstream.script().sessions.clear();
+
+    assert_unsent(run(&app, &second).await);
+}
+
+#[tokio::test]
 async fn a_stateless_backends_call_runs_in_a_new_session() {
     let (app, upstream) = app_with_sessions().await;
     let mut backend = upstream.named("tools");
