@@ -58,6 +58,8 @@ impl BackendHealth {
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Sign {
     pub failure: Option<String>,
+    /// It answered 429, as a gateway may do while the backend behind it is down.
+    pub is_busy: bool,
     pub hold: Option<Duration>,
 }
 
@@ -76,6 +78,7 @@ impl Sign {
             .filter(|_| report.http_status >= Some(400));
         Some(Self {
             failure,
+            is_busy: report.http_status == Some(429),
             hold: hold.map(|hold| hold.min(LONGEST_HOLD)),
         })
     }

@@ -25,12 +25,13 @@ impl Store {
         sign: &Sign,
     ) -> Result<HealthChange> {
         let query = sqlx::query_as(
-            "SELECT was_down, is_down FROM note_attempt($1, $2, $3, $4, $5, $6, $7, $8)",
+            "SELECT was_down, is_down FROM note_attempt($1, $2, $3, $4, $5, $6, $7, $8, $9)",
         )
         .bind(lane.tenant)
         .bind(&lane.backend)
         .bind(entry)
         .bind(&sign.failure)
+        .bind(sign.is_busy)
         .bind(sign.hold.map(interval))
         .bind(FAILURES_UNTIL_DOWN)
         .bind(interval(FIRST_PAUSE))

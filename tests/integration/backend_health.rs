@@ -84,6 +84,38 @@ async fn a_backend_that_is_down_gets_one_write_at_a_time_and_any_other_answer_re
 }
 
 #[tokio::test]
+async fn a_429_releases_nothing() {
+    let app = App::start().await;
+    knock_down(&app, Reply::status(503)).await;
+    app.backend.script("/refund", &[Reply::status(429)]);
+
+    let id = app.approved("refund").await;
+
+    let is_refused = async || app.agent.get(&id).await.execution.unwrap().http_status == 429;
+    eventually("the write is tried", is_refused).await;
+    assert_eq!(health(&app, "default").await.state(), BackendState::Down);
+}
+
+#[tokio::test]
+async fn one_failing_action_does_not_keep_the_others_waiting() {
+    let app = App::start().await;
+    knock_down(&app, Reply::status(500)).await;
+    let gate = Gate::default();
+    app.backend
+        .script("/knock", &[Reply::status(500).after(&gate)]);
+    for _ in 0..4 {
+        app.approved("knock").await;
+    }
+    eventually("one write is tried", async || app.backend.calls().len() > 5).await;
+    let good = app.approved("refund").await;
+
+    gate.open();
+
+    assert_eq!(app.agent.outcome(&good).await.status(), Executed);
+    assert_eq!(app.backend.calls()[6].target, "/refund");
+}
+
+#[tokio::test]
 async fn only_failures_in_a_row_count() {
     let app = App::start().await;
     let (bad, good) = (Reply::dropped(), Reply::ok());

@@ -54,6 +54,7 @@ CREATE TABLE backend_health (
     -- Attempts in a row that failed, and how the last one did.
     failures integer NOT NULL DEFAULT 0,
     cause text,
+    failed_action text,
     -- From a Retry-After.
     held_until timestamptz,
     -- While it is down: since when, the pause between two writes, and when the next one may go.
@@ -78,9 +79,10 @@ END $$;
 
 CREATE TRIGGER saved AFTER UPDATE ON backends FOR EACH ROW EXECUTE FUNCTION try_backend_again();
 
--- Takes in how one attempt ended. `failure` is null if the backend answered.
+-- Takes in how one attempt ended. `failure` is null if the backend answered. That it is busy neither
+-- counts against it nor shows that it is well.
 CREATE FUNCTION note_attempt(
-    tenant uuid, backend_name text, entry uuid, failure text, hold interval,
+    tenant uuid, backend_name text, entry uuid, failure text, is_busy boolean, hold interval,
     failures_until_down integer, first_pause interval, longest_pause interval,
     OUT was_down boolean, OUT is_down boolean
 ) LANGUAGE plpgsql AS $$
@@ -89,7 +91,7 @@ DECLARE
 BEGIN
     INSERT INTO backend_health (tenant_id, backend) VALUES (tenant, backend_name) ON CONFLICT DO NOTHING;
     SELECT * INTO h FROM backend_health WHERE tenant_id = tenant AND backend = backend_name FOR NO KEY UPDATE;
-    h.failures := CASE WHEN failure IS NULL THEN 0 ELSE h.failures + 1 END;
+    h.failures := CASE WHEN is_busy THEN h.failures WHEN failure IS NULL THEN 0 ELSE h.failures + 1 END;
     was_down := h.down_since IS NOT NULL;
     is_down := h.failures >= failures_until_down;
     IF NOT is_down THEN
@@ -103,7 +105,9 @@ BEGIN
         h.probe := NULL;
     END IF;
     UPDATE backend_health SET
-        failures = h.failures, cause = failure, pause = h.pause, probe_at = h.probe_at, probe = h.probe,
+        failures = h.failures, pause = h.pause, probe_at = h.probe_at, probe = h.probe,
+        cause = CASE WHEN is_busy THEN cause ELSE failure END,
+        failed_action = (SELECT action FROM approvals WHERE tenant_id = tenant AND id = entry),
         down_since = CASE WHEN is_down THEN coalesce(down_since, clock_timestamp()) END,
         held_until = greatest(held_until, clock_timestamp() + hold)
     WHERE tenant_id = tenant AND backend = backend_name;
@@ -153,6 +157,17 @@ BEGIN
     END IF;
     IF greatest(health.held_until, health.probe_at) > moment THEN
         RETURN;
+    END IF;
+
+    IF only_id IS NULL AND health.down_since IS NOT NULL THEN
+        -- The fault may lie with one action or one write, which must not keep the others waiting.
+        only_id := (
+            SELECT id FROM (
+                SELECT id, action, attempts, run_at FROM approvals
+                WHERE tenant_id = tenant AND backend = backend_name AND backend_type = kind
+                  AND run_at <= moment AND give_up_at > moment
+                ORDER BY run_at LIMIT 1000
+            ) due ORDER BY action = health.failed_action, attempts, run_at LIMIT 1);
     END IF;
 
     IF only_id IS NOT NULL THEN
