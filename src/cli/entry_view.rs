@@ -111,6 +111,10 @@ fn add_outcome(fields: &mut Fields, entry: &Approval) {
     if let Some(it) = &entry.execution {
         fields
             .add("Backend", &it.backend)
+            .add_each(
+                "HTTP status",
+                (it.http_status != 0).then(|| it.http_status.to_string()),
+            )
             .add("Last error", &it.last_error);
     }
     if let Some(it) = &entry.failure {

@@ -21,7 +21,8 @@ use crate::domain::{
 /// Each has its body in memory.
 const RESUBMISSIONS_UNDER_WAY: usize = 8;
 const KEY_PREFIX: &str = "holdgate:resubmission:";
-const BODY_ERASED: &str = "This entry's body has been erased. The agent must submit it again.";
+const BODY_ERASED: &str =
+    "This entry's body has been erased, so only the agent could submit it again.";
 const KEY_ENDED: &str = "The key that submitted this entry is revoked or has expired.";
 
 impl Service {
