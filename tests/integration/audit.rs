@@ -176,6 +176,8 @@ async fn a_change_that_cannot_be_recorded_is_not_made() {
 async fn a_row_altered_in_sql_is_caught_by_verify() {
     let app = App::start().await;
     let auditor = Auditor::of(&app).await;
+    // Chains what there is, so that the cover-up below has an earlier row to fall back on.
+    auditor.export().await;
     app.agent.outcome(&app.approved("refund").await).await;
     let export = auditor.export().await;
     let approval = records(&export).len() - 1;
