@@ -68,7 +68,9 @@ test("a DEVELOPER reads every page, and is offered nothing that would be refused
   await card(page, held).waitFor();
   for (const path of paths.filter((path) => !["/nowhere", "/settings/account"].includes(path))) {
     assert.equal((await page.goto(path)).status(), 200, path);
-    const offers = page.locator('main form[method=post] button, button[form], a[href*="/new/"], a.edit');
+    const offers = page.locator(
+      'main form[method=post] button, button[form]:not([form=filters]), a[href*="/new/"], a.edit',
+    );
     assert.deepEqual(await offers.allTextContents(), [], path);
   }
 });
