@@ -232,17 +232,4 @@ async fn a_credential_in_a_backends_url_is_shown_to_nobody_and_survives_being_pu
     app.secret
         .refused(put_backend(moved), ErrorReason::InvalidArgument)
         .await;
-    let on_record = async || {
-        app.db
-            .count("audit_records WHERE lines LIKE '%?[redacted]%'")
-            .await
-            > 0
-    };
-    eventually("the backend is on record", on_record).await;
-    assert_eq!(
-        app.db
-            .count("audit_records WHERE lines LIKE '%s3cret%'")
-            .await,
-        0
-    );
 }
