@@ -75,7 +75,8 @@ async def ask(context, what):
     elif what == "roots":
         await context.session.send_request(types.ListRootsRequest(), types.ListRootsResult)
     else:
-        await context.session.elicit_form("Sure?", {"type": "object", "properties": {}}, context.request_id)
+        schema = {"type": "object", "properties": {}}
+        await context.session.elicit_form("Sure?", schema, context.request_id)
 
 
 async def call_tool(context, params):
