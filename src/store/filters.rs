@@ -10,10 +10,10 @@ use crate::domain::{entry::EntryFilter, glob, ids::TenantId, status::Status};
 pub fn status_conditions(filter: &EntryFilter) -> Vec<String> {
     let stored = |status: &Status| format!("status = '{}'", status.as_str());
     let pending = stored(&Status::PendingApproval);
+    let wanted = Status::VARIANTS
+        .iter()
+        .filter(|status| filter.statuses.contains(status));
     if filter.unreconciled {
-        let wanted = Status::VARIANTS
-            .iter()
-            .filter(|it| filter.statuses.contains(it));
         let wanted = Vec::from_iter(wanted.map(stored));
         let wanted = if wanted.is_empty() {
             "true".to_owned()
@@ -33,9 +33,6 @@ pub fn status_conditions(filter: &EntryFilter) -> Vec<String> {
             Status::VARIANTS.iter().map(stored).collect()
         };
     }
-    let wanted = Status::VARIANTS
-        .iter()
-        .filter(|status| filter.statuses.contains(status));
     wanted
         .flat_map(|status| match status {
             Status::PendingApproval => vec![format!("{pending} AND expires_at > now()")],
