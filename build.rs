@@ -5,6 +5,13 @@ use std::{env, error::Error, fs, path::PathBuf};
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=proto");
     println!("cargo::rerun-if-changed=src/store/migrations");
+    println!("cargo::rerun-if-changed=.sqlx");
+    println!("cargo::rerun-if-changed=sqlx.toml");
+    // Or sqlx would check the queries against whatever DATABASE_URL is set for running Holdgate.
+    println!("cargo::rerun-if-env-changed=SQLX_OFFLINE");
+    if env::var_os("SQLX_OFFLINE").is_none() {
+        println!("cargo::rustc-env=SQLX_OFFLINE=true");
+    }
 
     let mut files = fs::read_dir("proto/holdgate/v1")?
         .map(|entry| Ok(entry?.path()))

@@ -17,6 +17,7 @@ mod store;
 mod supervision;
 mod tasks;
 mod trace;
+mod view;
 
 pub use cli::run;
 #[doc(hidden)]

@@ -12,16 +12,17 @@ mod domain;
 use chrono::{DateTime, Utc};
 use uuid::Uuid;
 
-use self::domain::{
+use crate::domain::{
+    approvals::{
+        fingerprint, patch,
+        summary::{self, Summary},
+    },
     body::Body,
-    event::Cursor,
-    fingerprint,
-    ids::{ApprovalId, KeyId},
+    catalog::path_template::PathTemplate,
+    events::Cursor,
+    ids::{EntryId, KeyId},
     page::PageRequest,
-    patch,
-    path_template::PathTemplate,
     policy::{Policy, Write},
-    summary::{self, Summary},
 };
 
 libfuzzer_sys::fuzz_target!(|input: &str| {
@@ -109,6 +110,6 @@ fn tokens(text: &str) {
     if let Ok(cursor) = Cursor::parse(text) {
         assert_eq!(cursor.to_string(), text.trim());
     }
-    let _ = PageRequest::<(DateTime<Utc>, ApprovalId)>::parse(1, text);
+    let _ = PageRequest::<(DateTime<Utc>, EntryId)>::parse(1, text);
     let _ = PageRequest::<String>::parse(1, text);
 }

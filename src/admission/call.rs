@@ -8,7 +8,7 @@ use std::{
 
 use super::{Limit, Party, Share, Shares, Turns, turns::Turn};
 use crate::domain::{
-    access::Caller,
+    access::Principal,
     error::{Error, Result},
 };
 
@@ -22,10 +22,6 @@ const LONGEST_DATABASE_LINE: usize = 2048;
 const LONGEST_DATABASE_WAIT: Duration = Duration::from_secs(8);
 /// After a restart all streams come back at once, and each has to read where it stands.
 const LONGEST_SEATED_DATABASE_WAIT: Duration = Duration::from_secs(60);
-
-tokio::task_local! {
-    static CURRENT: Option<Arc<Call>>;
-}
 
 pub struct Limits {
     memory: Shares,
@@ -75,14 +71,6 @@ impl Call {
         Arc::new(Self { limits, state })
     }
 
-    pub fn run<F: Future>(self: &Arc<Self>, work: F) -> impl Future<Output = F::Output> + use<F> {
-        CURRENT.scope(Some(self.clone()), work)
-    }
-
-    pub fn within<T>(self: &Arc<Self>, work: impl FnOnce() -> T) -> T {
-        CURRENT.sync_scope(Some(self.clone()), work)
-    }
-
     /// Makes sure that the call holds room for a request of this size, until it ends.
     pub fn receive(&self, bytes: usize) -> Result<()> {
         let mut state = self.state.lock().unwrap();
@@ -117,72 +105,83 @@ impl Call {
     }
 }
 
-pub fn current() -> Option<Arc<Call>> {
-    CURRENT.try_get().ok().flatten()
+/// Whose share of memory, connections and threads some work takes from.
+#[derive(Clone)]
+pub enum Allowance {
+    Call(Arc<Call>),
+    /// The server's own work, and work that several parties wait on. It stands in no party's line.
+    Background,
 }
 
-/// Counts the present call against its caller from here on.
-pub fn admit(caller: &Caller) -> Result<()> {
-    let Some(call) = current() else { return Ok(()) };
-    let mut state = call.state.lock().unwrap();
-    let bytes = state.memory.take().map_or(CALL_BYTES, |held| held.amount());
-    state.party = Party::of(caller);
-    state.memory = Some(call.limits.memory(state.party, bytes)?);
-    Ok(())
-}
+pub const BACKGROUND: &Allowance = &Allowance::Background;
 
-/// Counts a body at its real size, which is more than was read if it came compressed.
-pub fn weigh(bytes: usize) -> Result<()> {
-    current().map_or(Ok(()), |call| call.receive(bytes))
-}
-
-/// A seat takes over the call's own weight, so that idle streams leave room for work.
-pub(super) fn seated() {
-    let Some(call) = current() else { return };
-    let mut state = call.state.lock().unwrap();
-    if !std::mem::replace(&mut state.seated, true)
-        && let Some(held) = &mut state.memory
-    {
-        held.resize(held.amount().saturating_sub(CALL_BYTES));
+impl AsRef<Self> for Allowance {
+    fn as_ref(&self) -> &Self {
+        self
     }
 }
 
-pub fn party() -> Party {
-    current().map_or(Party::Server, |call| call.state.lock().unwrap().party)
-}
+impl Allowance {
+    /// The one that the listener gave a request.
+    pub fn of_request(extensions: &http::Extensions) -> Result<Self> {
+        let allowance = extensions.get().cloned();
+        allowance.ok_or_else(|| Error::internal("a request without an allowance"))
+    }
 
-/// Background work needs no turn, so it is never behind more than a few queries of each party.
-pub async fn turn_at_database() -> Result<Option<Turn>> {
-    let Some(call) = current() else {
-        return Ok(None);
-    };
-    let State { party, seated, .. } = *call.state.lock().unwrap();
-    let (longest, patience) = if seated {
-        (usize::MAX, LONGEST_SEATED_DATABASE_WAIT)
-    } else {
-        (LONGEST_DATABASE_LINE, LONGEST_DATABASE_WAIT)
-    };
-    let turns = &call.limits.database;
-    let turn = turns.take(party, longest, patience).await;
-    turn.map(Some)
-        .ok_or_else(|| Limit::Database.overloaded("too many calls are waiting for the database"))
-}
+    pub fn party(&self) -> Party {
+        match self {
+            Self::Call(call) => call.state.lock().unwrap().party,
+            Self::Background => Party::Server,
+        }
+    }
 
-/// For work that several parties wait on, which must not stand in the line of one of them.
-pub fn unattributed<F: Future>(work: F) -> impl Future<Output = F::Output> {
-    CURRENT.scope(None, work)
-}
+    /// Counts the call against this principal from here on.
+    pub fn admit(&self, principal: &Principal) -> Result<()> {
+        let Self::Call(call) = self else {
+            return Ok(());
+        };
+        let mut state = call.state.lock().unwrap();
+        let bytes = state.memory.take().map_or(CALL_BYTES, |held| held.amount());
+        state.party = Party::of(principal);
+        state.memory = Some(call.limits.memory(state.party, bytes)?);
+        Ok(())
+    }
 
-/// For work that the present call hands to another task.
-pub fn carried<F: Future>(work: F) -> impl Future<Output = F::Output> {
-    on_behalf_of(current(), work)
-}
+    /// Counts a body at its real size, which is more than was read if it came compressed.
+    pub fn weigh(&self, bytes: usize) -> Result<()> {
+        match self {
+            Self::Call(call) => call.receive(bytes),
+            Self::Background => Ok(()),
+        }
+    }
 
-pub fn on_behalf_of<F: Future>(
-    call: Option<Arc<Call>>,
-    work: F,
-) -> impl Future<Output = F::Output> {
-    CURRENT.scope(call, work)
+    /// A seat takes over the call's own weight, so that idle streams leave room for work.
+    pub(super) fn seated(&self) {
+        let Self::Call(call) = self else { return };
+        let mut state = call.state.lock().unwrap();
+        if !std::mem::replace(&mut state.seated, true)
+            && let Some(held) = &mut state.memory
+        {
+            held.resize(held.amount().saturating_sub(CALL_BYTES));
+        }
+    }
+
+    /// Background work needs no turn, so it is never behind more than a few queries of each party.
+    pub async fn turn_at_database(&self) -> Result<Option<Turn>> {
+        let Self::Call(call) = self else {
+            return Ok(None);
+        };
+        let State { party, seated, .. } = *call.state.lock().unwrap();
+        let (longest, patience) = if seated {
+            (usize::MAX, LONGEST_SEATED_DATABASE_WAIT)
+        } else {
+            (LONGEST_DATABASE_LINE, LONGEST_DATABASE_WAIT)
+        };
+        let turn = call.limits.database.take(party, longest, patience).await;
+        turn.map(Some).ok_or_else(|| {
+            Limit::Database.overloaded("too many calls are waiting for the database")
+        })
+    }
 }
 
 fn out_of_memory() -> Error {

@@ -1,8 +1,7 @@
 //! Keeps overload within bounds, and keeps one party's load from reaching the others.
 //!
-//! The listener runs each request as a [`Call`], and `Service::authenticate` tells that call whose
-//! it is. The store and the service then find the party by the task that they run on, so no door
-//! has to pass it along and none can leave it out.
+//! The listener gives each request an [`Allowance`], and authentication tells it whose it is. The
+//! store and the threads for costly work take one as an argument, so nothing can leave it out.
 
 mod call;
 mod seats;
@@ -14,15 +13,16 @@ use std::net::{IpAddr, Ipv6Addr};
 
 use self::turns::Turns;
 pub use self::{
-    call::{
-        Call, Limits, admit, carried, current, on_behalf_of, party, turn_at_database, unattributed,
-        weigh,
-    },
+    call::{Allowance, BACKGROUND, Call, Limits},
     seats::{Seat, Seats},
     shares::{Share, Shares},
     threads::{Thread, Threads, off_runtime},
 };
-use crate::domain::{access::Caller, error::Error, ids::TenantId, key::KeyType};
+use crate::domain::{
+    access::{KeyType, Principal},
+    error::Error,
+    ids::TenantId,
+};
 
 /// Those among whom everything scarce is shared out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,10 +37,10 @@ pub enum Party {
 }
 
 impl Party {
-    fn of(caller: &Caller) -> Self {
-        match caller.key() {
-            Some((_, kind)) => Self::Keys(caller.tenant, kind),
-            None => Self::Operators(caller.tenant),
+    fn of(principal: &Principal) -> Self {
+        match principal.key() {
+            Some((_, kind)) => Self::Keys(principal.tenant, kind),
+            None => Self::Operators(principal.tenant),
         }
     }
 

@@ -6,18 +6,17 @@ use std::{
     time::Duration,
 };
 
-use super::{Limit, Party, Share, Shares, call};
+use super::{Allowance, Limit, Share, Shares};
 use crate::domain::{
-    access::Caller,
+    access::Credential,
     error::{Error, Reason, Result},
-    token::TokenHash,
 };
 
 /// A replica's seats, in keys' worth. A party that is alone gets half of them.
 const KEYS_IN_ALL: usize = 4;
 const RETRY_AFTER: Duration = Duration::from_secs(5);
 
-type Taken = Arc<Mutex<HashMap<TokenHash, usize>>>;
+type Taken = Arc<Mutex<HashMap<Credential, usize>>>;
 
 pub struct Seats {
     per_key: usize,
@@ -27,7 +26,7 @@ pub struct Seats {
 
 pub struct Seat {
     taken: Taken,
-    token: TokenHash,
+    credential: Credential,
     _share: Share,
 }
 
@@ -41,21 +40,21 @@ impl Seats {
     }
 
     /// A call that is about to wait holds a seat for as long as it does.
-    pub fn take(&self, caller: &Caller) -> Result<Seat> {
+    pub fn take(&self, allowance: &Allowance, credential: Credential) -> Result<Seat> {
         let mut taken = self.taken.lock().unwrap();
-        if taken.get(&caller.token) >= Some(&self.per_key) {
+        if taken.get(&credential) >= Some(&self.per_key) {
             let limit = self.per_key;
             return Err(full(&format!("This credential has its limit of {limit}")));
         }
-        let share = self.shares.take(Party::of(caller), 1);
+        let share = self.shares.take(allowance.party(), 1);
         let share = share.ok_or_else(|| full("This tenant has its share of the server's"))?;
-        *taken.entry(caller.token).or_default() += 1;
+        *taken.entry(credential).or_default() += 1;
         drop(taken);
-        call::seated();
+        allowance.seated();
         metrics::gauge!("holdgate_streams").increment(1);
         Ok(Seat {
             taken: self.taken.clone(),
-            token: caller.token,
+            credential,
             _share: share,
         })
     }
@@ -65,9 +64,9 @@ impl Drop for Seat {
     fn drop(&mut self) {
         metrics::gauge!("holdgate_streams").decrement(1);
         let mut taken = self.taken.lock().unwrap();
-        match taken.get_mut(&self.token) {
+        match taken.get_mut(&self.credential) {
             Some(count) if *count > 1 => *count -= 1,
-            _ => drop(taken.remove(&self.token)),
+            _ => drop(taken.remove(&self.credential)),
         }
     }
 }

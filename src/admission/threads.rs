@@ -4,7 +4,7 @@ use std::{sync::Arc, time::Duration};
 
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use super::{Turns, party, turns::Turn};
+use super::{Allowance, Turns, turns::Turn};
 use crate::domain::error::{Error, Result};
 
 /// A few threads, of which each party has only some, so that a flood holds up only its own.
@@ -27,10 +27,18 @@ impl Threads {
     }
 
     /// `None` if the party's line is `longest` already, or no thread comes free in time.
-    pub async fn take(&self, longest: usize, patience: Duration) -> Option<Thread> {
+    pub async fn take(
+        &self,
+        allowance: &Allowance,
+        longest: usize,
+        patience: Duration,
+    ) -> Option<Thread> {
         let thread = async {
             Some(Thread {
-                _turn: self.lines.take(party(), longest, patience).await?,
+                _turn: self
+                    .lines
+                    .take(allowance.party(), longest, patience)
+                    .await?,
                 _permit: self.free.clone().acquire_owned().await.ok()?,
             })
         };

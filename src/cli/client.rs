@@ -3,8 +3,13 @@
 use anyhow::Result;
 
 use super::{
-    actions, audit, backends, bench, bridge, connection::Remote, entries, keys, login, operators,
-    policy, rulings, submit, watch, webhooks,
+    access::{keys, login, operators},
+    approvals::{decisions, entries, submit, watch},
+    audit, bench, bridge,
+    catalog::{actions, backends},
+    connection::Remote,
+    notify::webhooks,
+    policy,
 };
 
 #[derive(clap::Subcommand)]
@@ -20,11 +25,11 @@ pub enum ClientCommand {
     /// Show one entry
     Get { id: String },
     /// Approve pending entries
-    Approve(rulings::Approve),
+    Approve(decisions::Approve),
     /// Reject pending entries
-    Reject(rulings::Decisions),
+    Reject(decisions::Decisions),
     /// Withdraw an entry that has not started
-    Cancel(rulings::Cancel),
+    Cancel(decisions::Cancel),
     /// Submit writes again that have expired, or have failed without running
     Resubmit {
         /// Each succeeds or fails on its own
@@ -32,7 +37,7 @@ pub enum ClientCommand {
         ids: Vec<String>,
     },
     /// Record what became of writes whose outcome is unknown
-    Reconcile(rulings::Reconcile),
+    Reconcile(decisions::Reconcile),
     /// Print events as they happen, through restarts of the server
     Watch(watch::Watch),
     /// Read, check, try and set the policy

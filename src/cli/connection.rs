@@ -10,9 +10,9 @@ use tonic::{
 };
 
 use super::{
+    access::sessions::SessionFile,
     failure::{Exit, Failure},
     input, output,
-    sessions::SessionFile,
     target::TargetOptions,
 };
 use crate::proto::{

@@ -1,36 +1,24 @@
 //! The commands.
 
-mod actions;
+mod access;
+mod approvals;
 mod audit;
-mod backends;
 mod bench;
 mod bridge;
+mod catalog;
 mod client;
 mod connection;
-mod deliveries;
-mod entries;
-mod entry_view;
 mod failure;
 mod headers;
-mod imports;
 mod input;
-mod keys;
-mod login;
-mod many;
-mod openapi;
-mod operators;
+mod notify;
 mod output;
 mod paging;
 mod policy;
 mod retry;
-mod rulings;
-mod sessions;
-mod submit;
 mod table;
 mod target;
 mod values;
-mod watch;
-mod webhooks;
 mod yaml;
 
 use std::process::ExitCode;

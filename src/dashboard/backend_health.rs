@@ -10,8 +10,8 @@ use super::{
     visit::Visit,
 };
 use crate::domain::{
-    backend_health::{BackendHealth, State},
     error::Result,
+    execution::backend_health::{BackendHealth, State},
 };
 
 pub fn state(health: &BackendHealth) -> Markup {
@@ -24,12 +24,17 @@ pub fn state(health: &BackendHealth) -> Markup {
 
 /// One for each backend that is down or held, or for the named one alone.
 pub async fn notices(visit: &Visit, only: Option<&str>) -> Result<Markup> {
-    let all = visit.service.backend_health(&visit.permit()?).await?.0;
-    let troubled = all.iter().filter(|(name, health)| {
+    let all = visit
+        .service
+        .catalog
+        .backend_health(&visit.permit()?)
+        .await?
+        .0;
+    let failing = all.iter().filter(|(name, health)| {
         health.state() != State::Up && only.is_none_or(|only| only == *name)
     });
     Ok(html! {
-        @for (name, health) in troubled {
+        @for (name, health) in failing {
             p.notice.warn {
                 "The backend " a href={ (LIST) "/" (name) } { (name) }
                 @if let Some(since) = health.down_since {

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::{controls::options, fields::Fields, settings::keys::submitters, visit::Visit};
-use crate::domain::{entry::EntryFilter, error::Result, glob, ids, page::PageRequest, text};
+use crate::domain::{approvals::EntryFilter, error::Result, glob, ids, page::PageRequest, text};
 
 /// `agent` is a key's name or id. `key` is an older name for it.
 fn agent(query: &Fields) -> &str {
@@ -24,7 +24,11 @@ pub fn read(query: &Fields) -> Result<EntryFilter> {
 pub async fn controls(visit: &Visit) -> Result<Markup> {
     let (query, all) = (&visit.query, PageRequest::parse(i32::MAX, "")?);
     let keys = submitters(visit, agent(query)).await?;
-    let actions = visit.service.list_actions(&visit.permit()?, &all).await?;
+    let actions = visit
+        .service
+        .catalog
+        .list_actions(&visit.permit()?, &all)
+        .await?;
     Ok(html! {
         div.field {
             label for="action" { "Action" }

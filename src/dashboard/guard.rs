@@ -11,8 +11,8 @@ use url::Url;
 
 use super::{Refusal, Site};
 use crate::domain::{
+    access::token::SESSION_PREFIX,
     error::{Error, Reason},
-    token::SESSION_PREFIX,
 };
 
 const COOKIE: &str = "holdgate_session";

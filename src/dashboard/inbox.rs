@@ -17,12 +17,11 @@ use super::{
 use crate::{
     domain::{
         access::can,
-        entry::{Approval, EntryFilter},
+        approvals::{EntryFilter, EntryView, Status},
         error::Result,
         ids,
         page::{Page, PageRequest},
         policy::Outline,
-        status::Status,
     },
     service::Inbox,
 };
@@ -35,11 +34,12 @@ const MOST_COUNTED: i64 = 10_000;
 pub async fn show(mut visit: Visit) -> Reply {
     let (service, permit) = (visit.service.clone(), visit.permit()?);
     // Read first, so that a change during the reads below brings another update.
-    let revision = service.revision(&permit).await?;
+    let revision = service.entries.revision(&permit).await?;
     let filter = filters::read(&visit.query);
     let inbox = match &filter {
         Ok(filter) => {
             service
+                .entries
                 .inbox(&permit, filter, &visit.page_request()?)
                 .await?
         }
@@ -48,9 +48,9 @@ pub async fn show(mut visit: Visit) -> Reply {
             Inbox::default()
         }
     };
-    let policy = service.get_policy(&visit.permit()?).await?;
+    let policy = service.policies.get_policy(&visit.permit()?).await?;
     let (rules, builtin_only) = (Outline::of(&policy.document)?, Outline::of("{}")?);
-    let rules_for = |approval: &Approval| match policy.updated_at {
+    let rules_for = |approval: &EntryView| match policy.updated_at {
         Some(changed) if changed > approval.entry.created_at => &builtin_only,
         _ => &rules,
     };
@@ -131,8 +131,11 @@ async fn attention(visit: &Visit) -> Result<Markup> {
         unreconciled: true,
         ..EntryFilter::default()
     };
-    let unknown = service.count(&permit, &unreconciled, MOST_COUNTED).await?;
-    let failed = service.recent_failures(&permit).await?;
+    let unknown = service
+        .entries
+        .count(&permit, &unreconciled, MOST_COUNTED)
+        .await?;
+    let failed = service.entries.recent_failures(&permit).await?;
     Ok(html! {
         @if unknown > 0 {
             p.notice.warn {
@@ -178,7 +181,7 @@ fn nothing_here(inbox: &Inbox, list: &str, is_filtered: bool, is_calm: bool) -> 
 }
 
 /// It names the body too, so that a tick does not outlive an edit.
-fn ticked_value(approval: &Approval) -> String {
+fn ticked_value(approval: &EntryView) -> String {
     let write = &approval.entry.submission;
     format!("{}:{}", write.id, write.summary.sha256)
 }
@@ -187,7 +190,12 @@ async fn all_that_match(visit: &Visit, filter: &EntryFilter) -> Result<Vec<Strin
     let (permit, mut values, mut token) = (visit.permit()?, Vec::new(), String::new());
     loop {
         let request = PageRequest::parse(i32::MAX, &token)?;
-        let Page { items, next_token } = visit.service.inbox(&permit, filter, &request).await?.page;
+        let Page { items, next_token } = visit
+            .service
+            .entries
+            .inbox(&permit, filter, &request)
+            .await?
+            .page;
         values.extend(items.iter().map(ticked_value));
         if next_token.is_empty() || values.len() >= MAX_SELECTED {
             return Ok(values);
@@ -196,7 +204,7 @@ async fn all_that_match(visit: &Visit, filter: &EntryFilter) -> Result<Vec<Strin
     }
 }
 
-fn card(visit: &Visit, approval: &Approval, rules: &Outline, selection: &mut Selection) -> Markup {
+fn card(visit: &Visit, approval: &EntryView, rules: &Outline, selection: &mut Selection) -> Markup {
     let (entry, write) = (&approval.entry, &approval.entry.submission);
     let (id, digest) = (write.id, &write.summary.sha256);
     let editable = !edit::values(approval).is_empty();
@@ -264,6 +272,7 @@ pub async fn decide_many(visit: Visit) -> Result<Response> {
     let decide = |part: Vec<String>| {
         visit
             .service
+            .decisions
             .decide_many(permit, part.iter().map(parse).collect())
     };
     let outcomes = selection::act_on_ticked(visit, decide).await?;
@@ -287,7 +296,11 @@ pub async fn decide_many(visit: Visit) -> Result<Response> {
 pub async fn outcomes(visit: Visit) -> Reply {
     let ids = visit.query.all("id").iter().map(|id| ids::parse("id", id));
     let ids = ids.collect::<Result<Vec<_>>>()?;
-    let approvals = visit.service.get_many(&visit.permit()?, &ids).await?;
+    let approvals = visit
+        .service
+        .entries
+        .get_many(&visit.permit()?, &ids)
+        .await?;
     let entries = approvals.iter().map(|approval| &approval.entry);
     let notes = html! {
         @for entry in entries.filter(|entry| entry.status != Status::PendingApproval) {
@@ -301,6 +314,6 @@ pub async fn outcomes(visit: Visit) -> Reply {
 
 /// Pages poll this. A stream would keep one of the browser's six connections for each tab.
 pub async fn revision(visit: Visit) -> Reply {
-    let revision = visit.service.revision(&visit.permit()?).await?;
+    let revision = visit.service.entries.revision(&visit.permit()?).await?;
     Ok(revision.to_string().into_response())
 }

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     domain::{
         error::{Error, Reason, Result},
-        ids::ApprovalId,
+        ids::EntryId,
     },
     service::MAX_ENTRIES_AT_ONCE,
 };
@@ -128,7 +128,11 @@ pub async fn report<T>(
     }
     let mut which = counted(taken.len(), "write", "writes");
     if taken.len() <= MOST_NAMED
-        && let Ok(named) = visit.service.get_many(&visit.permit()?, &taken).await
+        && let Ok(named) = visit
+            .service
+            .entries
+            .get_many(&visit.permit()?, &taken)
+            .await
     {
         let actions = Vec::from_iter(named.iter().map(|it| it.entry.submission.action.as_str()));
         which = format!("{which} ({})", actions.join(", "));
@@ -147,6 +151,6 @@ pub async fn report<T>(
 }
 
 /// A ticked value is an entry's id, and may go on with a colon and more.
-pub fn id_in(value: &str) -> Result<ApprovalId> {
+pub fn id_in(value: &str) -> Result<EntryId> {
     crate::domain::ids::parse("entry", value.split(':').next().unwrap_or_default())
 }

@@ -3,6 +3,7 @@
 use std::net::SocketAddr;
 
 use axum::{
+    Extension,
     extract::{ConnectInfo, RawQuery, Request, State},
     response::{IntoResponse, Response},
 };
@@ -18,17 +19,26 @@ use super::{
     notice::alert,
     visit::{Visit, read_form, see_other},
 };
-use crate::domain::error::{Error, Reason};
+use crate::{
+    admission::Allowance,
+    domain::error::{Error, Reason},
+};
 
 pub async fn show(
     State(site): State<Site>,
+    Extension(allowance): Extension<Allowance>,
     RawQuery(query): RawQuery,
     headers: HeaderMap,
 ) -> Response {
     let query = Fields::parse(query.unwrap_or_default().as_bytes());
     let next = local_path(query.get("next"));
     let token = session_token(&headers).unwrap_or_default();
-    match site.service.authenticate(token).await {
+    match site
+        .service
+        .authenticator
+        .authenticate(allowance, token)
+        .await
+    {
         Ok(_) => see_other(next),
         Err(_) => page(&Fields::default(), next, None),
     }
@@ -36,6 +46,7 @@ pub async fn show(
 
 pub async fn sign_in(
     State(site): State<Site>,
+    Extension(allowance): Extension<Allowance>,
     ConnectInfo(peer): ConnectInfo<SocketAddr>,
     RawQuery(query): RawQuery,
     headers: HeaderMap,
@@ -45,7 +56,12 @@ pub async fn sign_in(
     let form = Fields::parse(&read_form(request).await?);
     let next = local_path(form.sent("next").unwrap_or(query.get("next")));
     let (email, password, tenant) = (form.get("email"), form.get("password"), form.get("tenant"));
-    match site.service.login(email, password, tenant, peer.ip()).await {
+    match site
+        .service
+        .passwords
+        .login(&allowance, email, password, tenant, peer.ip())
+        .await
+    {
         Ok(session) => {
             let seconds = (session.expires_at - Utc::now()).num_seconds();
             let cookie = session_cookie(&site, &headers, &session.token, seconds);
@@ -56,7 +72,7 @@ pub async fn sign_in(
 }
 
 pub async fn sign_out(State(site): State<Site>, headers: HeaderMap, visit: Visit) -> Reply {
-    visit.service.logout(&visit.permit()?).await?;
+    visit.service.access.logout(&visit.permit()?).await?;
     let cookie = session_cookie(&site, &headers, "", 0);
     Ok(([(SET_COOKIE, cookie)], see_other("/login")).into_response())
 }

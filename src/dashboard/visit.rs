@@ -18,15 +18,15 @@ use uuid::Uuid;
 
 use super::{Refusal, Site, fields::Fields, form::Findings, guard};
 use crate::{
+    admission::Allowance,
     domain::{
-        access::{Caller, Capability, Permit},
+        access::{Capability, token::TokenHash},
+        approvals::fingerprint,
         error::{Error, Reason, Result},
-        fingerprint,
         page::PageRequest,
         sealing::DataKey,
-        token::TokenHash,
     },
-    service::Service,
+    service::{Caller, Permit, Service},
 };
 
 /// The page's script sets it to the browser's time zone, by name and then by offset.
@@ -37,7 +37,7 @@ const SECRET_FIELDS: [&str; 2] = ["url", "headers"];
 #[derive(Clone)]
 pub struct Visit {
     pub service: Arc<Service>,
-    pub caller: Arc<Caller>,
+    pub caller: Caller,
     pub from: IpAddr,
     /// The session's own.
     pub key: Arc<DataKey>,
@@ -65,7 +65,13 @@ impl FromRequest<Site> for Visit {
         let token = token.to_owned();
         let posted = !request.method().is_safe();
         let uri = request.uri().clone();
-        let caller = match site.service.authenticate(&token).await {
+        let allowance = Allowance::of_request(request.extensions())?;
+        let caller = match site
+            .service
+            .authenticator
+            .authenticate(allowance, &token)
+            .await
+        {
             Err(error) if error.reason == Reason::Unauthenticated => {
                 let here = uri.path_and_query().map_or("/", |here| here.as_str());
                 let typed = match posted && here != "/logout" {

@@ -26,9 +26,7 @@ macro_rules! ids {
     )+};
 }
 
-ids!(
-    TenantId, ApprovalId, KeyId, OperatorId, SessionId, ClaimId, WebhookId
-);
+ids!(TenantId, EntryId, KeyId, OperatorId, ClaimId, WebhookId);
 
 /// Time-ordered, so that new rows land together in an index.
 pub fn generate<Id: From<Uuid>>() -> Id {

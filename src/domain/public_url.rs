@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use url::Url;
 
-use super::{error::Error, ids::ApprovalId};
+use super::{error::Error, ids::EntryId};
 
 /// Its path ends in a slash.
 #[derive(Clone, Debug)]
@@ -16,7 +16,7 @@ impl PublicUrl {
     }
 
     /// The dashboard's page for an entry.
-    pub fn entry(&self, id: ApprovalId) -> String {
+    pub fn entry(&self, id: EntryId) -> String {
         format!("{}approvals/{id}", self.0)
     }
 }

@@ -11,7 +11,7 @@ use sha2::{Digest, Sha256};
 
 use super::{
     error::{Error, Result},
-    ids::{ApprovalId, KeyId, TenantId, WebhookId},
+    ids::{EntryId, KeyId, TenantId, WebhookId},
 };
 
 /// The first byte of every sealed value. The nonce and the ciphertext follow.
@@ -22,8 +22,8 @@ const NONCE_BYTES: usize = 24;
 /// does not open.
 #[derive(Clone, Copy, Debug)]
 pub enum Place<'a> {
-    Body(ApprovalId),
-    Outcome(ApprovalId),
+    Body(EntryId),
+    Outcome(EntryId),
     BackendHeaders(&'a str),
     BackendSecret(&'a str),
     McpSession(KeyId),

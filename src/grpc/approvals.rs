@@ -3,22 +3,22 @@ use strum::VariantArray;
 use tonic::{Request, Response};
 
 use super::{
-    Door, Reply, render,
+    Door, Reply,
     request::{deadline, duration, open, timestamp},
 };
 use crate::{
     domain::{
-        entry::EntryFilter,
+        approvals::{EntryFilter, Status},
         error::{Error, Result},
-        event::{Cursor, TypeFilter},
+        events::{Cursor, TypeFilter},
         glob,
-        ids::{self, ApprovalId},
+        ids::{self, EntryId},
         page::PageRequest,
-        status::Status,
         text,
     },
     proto::{approval_service_server::ApprovalService, *},
     service::{self, Approving, SubmitInput, WatchInput, WatchItem},
+    view::render,
 };
 
 #[tonic::async_trait]
@@ -38,7 +38,7 @@ impl ApprovalService for Door {
             deadline,
             ..SubmitInput::default()
         };
-        let submitted = self.0.submit(&caller, input).await?;
+        let submitted = self.0.submissions.submit(&caller, input).await?;
         Ok(Response::new(SubmitResponse {
             approval: Some(submitted.approval.into()),
             deduplicated: submitted.deduplicated,
@@ -48,7 +48,7 @@ impl ApprovalService for Door {
     async fn get(&self, request: Request<GetRequest>) -> Reply<GetResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("approval_id", &request.approval_id)?;
-        let approval = Some(self.0.get(&caller, id).await?.into());
+        let approval = Some(self.0.entries.get(&caller, id).await?.into());
         Ok(Response::new(GetResponse { approval }))
     }
 
@@ -68,7 +68,7 @@ impl ApprovalService for Door {
             key_name: None,
         };
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.list(&caller, &filter, &page).await?;
+        let page = self.0.entries.list(&caller, &filter, &page).await?;
         Ok(Response::new(ListResponse {
             approvals: page.items.into_iter().map(Into::into).collect(),
             next_page_token: page.next_token,
@@ -78,7 +78,13 @@ impl ApprovalService for Door {
     async fn decide(&self, request: Request<DecideRequest>) -> Reply<DecideResponse> {
         let (caller, request) = open(request)?;
         let (id, decision) = decision(request)?;
-        let approval = Some(self.0.decide(&caller, id, &decision).await?.into());
+        let approval = Some(
+            self.0
+                .decisions
+                .decide(&caller, id, &decision)
+                .await?
+                .into(),
+        );
         Ok(Response::new(DecideResponse { approval }))
     }
 
@@ -90,7 +96,7 @@ impl ApprovalService for Door {
             .map(|one| one.approval_id.clone())
             .collect();
         let decisions = request.decisions.into_iter().map(decision).collect();
-        let outcomes = self.0.decide_many(&caller, decisions).await?;
+        let outcomes = self.0.decisions.decide_many(&caller, decisions).await?;
         let results = results(ids, outcomes, ending_in);
         Ok(Response::new(DecideManyResponse { results }))
     }
@@ -99,7 +105,7 @@ impl ApprovalService for Door {
         let deadline = deadline(&request);
         let (caller, request) = open(request)?;
         let id = ids::parse("approval_id", &request.approval_id)?;
-        let submitted = self.0.resubmit(&caller, id, deadline).await?;
+        let submitted = self.0.submissions.resubmit(&caller, id, deadline).await?;
         Ok(Response::new(ResubmitResponse {
             approval: Some(submitted.approval.into()),
             deduplicated: submitted.deduplicated,
@@ -112,7 +118,11 @@ impl ApprovalService for Door {
     ) -> Reply<ResubmitManyResponse> {
         let (caller, ResubmitManyRequest { approval_ids }) = open(request)?;
         let ids = approval_ids.iter().map(|id| ids::parse("approval_ids", id));
-        let outcomes = self.0.resubmit_many(&caller, ids.collect()).await?;
+        let outcomes = self
+            .0
+            .submissions
+            .resubmit_many(&caller, ids.collect())
+            .await?;
         let results = results(approval_ids, outcomes, |(id, status)| DecisionResult {
             resubmitted_as: id.to_string(),
             ..ending_in(status)
@@ -123,7 +133,13 @@ impl ApprovalService for Door {
     async fn reconcile(&self, request: Request<ReconcileRequest>) -> Reply<ReconcileResponse> {
         let (caller, request) = open(request)?;
         let (id, finding) = finding(request)?;
-        let approval = Some(self.0.reconcile(&caller, id, &finding).await?.into());
+        let approval = Some(
+            self.0
+                .decisions
+                .reconcile(&caller, id, &finding)
+                .await?
+                .into(),
+        );
         Ok(Response::new(ReconcileResponse { approval }))
     }
 
@@ -134,7 +150,7 @@ impl ApprovalService for Door {
         let (caller, ReconcileManyRequest { reconciliations }) = open(request)?;
         let ids = Vec::from_iter(reconciliations.iter().map(|one| one.approval_id.clone()));
         let findings = reconciliations.into_iter().map(finding).collect();
-        let outcomes = self.0.reconcile_many(&caller, findings).await?;
+        let outcomes = self.0.decisions.reconcile_many(&caller, findings).await?;
         let results = results(ids, outcomes, ending_in);
         Ok(Response::new(ReconcileManyResponse { results }))
     }
@@ -152,7 +168,7 @@ impl ApprovalService for Door {
             cursor: text::unless_blank(&request.cursor, Cursor::parse)?,
             from_start: request.from_start,
         };
-        let messages = self.0.watch(&caller, input).await?.map(|item| {
+        let messages = self.0.events.watch(&caller, input).await?.map(|item| {
             let WatchItem { cursor, event } = item?;
             Ok(WatchEventsResponse {
                 cursor: cursor.to_string(),
@@ -167,14 +183,26 @@ impl ApprovalService for Door {
         let (caller, request) = open(request)?;
         let id = ids::parse("approval_id", &request.approval_id)?;
         let timeout = duration("timeout", request.timeout)?;
-        let approval = Some(self.0.wait(&caller, id, timeout, deadline).await?.into());
+        let approval = Some(
+            self.0
+                .entries
+                .wait(&caller, id, timeout, deadline)
+                .await?
+                .into(),
+        );
         Ok(Response::new(WaitResponse { approval }))
     }
 
     async fn cancel(&self, request: Request<CancelRequest>) -> Reply<CancelResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("approval_id", &request.approval_id)?;
-        let approval = Some(self.0.cancel(&caller, id, &request.reason).await?.into());
+        let approval = Some(
+            self.0
+                .decisions
+                .cancel(&caller, id, &request.reason)
+                .await?
+                .into(),
+        );
         Ok(Response::new(CancelResponse { approval }))
     }
 }
@@ -188,15 +216,15 @@ fn status(number: i32) -> Result<Status> {
     })
 }
 
-fn decision(request: DecideRequest) -> Result<(ApprovalId, service::Decision)> {
+fn decision(request: DecideRequest) -> Result<(EntryId, service::DecisionInput)> {
     let id = ids::parse("approval_id", &request.approval_id)?;
     let decision = match request.decision() {
-        Decision::Approve => service::Decision::Approve(Approving {
+        Decision::Approve => service::DecisionInput::Approve(Approving {
             reason: request.reason,
             patch: request.patch,
             expected_sha256: request.expected_sha256,
         }),
-        Decision::Reject if request.patch.trim().is_empty() => service::Decision::Reject {
+        Decision::Reject if request.patch.trim().is_empty() => service::DecisionInput::Reject {
             reason: request.reason,
             expected_sha256: request.expected_sha256,
         },
@@ -210,7 +238,7 @@ fn decision(request: DecideRequest) -> Result<(ApprovalId, service::Decision)> {
     Ok((id, decision))
 }
 
-fn finding(request: ReconcileRequest) -> Result<(ApprovalId, service::Finding)> {
+fn finding(request: ReconcileRequest) -> Result<(EntryId, service::Finding)> {
     let id = ids::parse("approval_id", &request.approval_id)?;
     let ran = match request.finding() {
         Finding::Ran => true,

@@ -1,18 +1,21 @@
 use tonic::{Request, Response};
 
 use super::{
-    Door, Reply, render,
+    Door, Reply,
     request::{duration, open},
 };
 use crate::{
     domain::{
-        backend_health::{Healths, State},
-        catalog::{self, BackendType},
+        catalog::{
+            self, BackendType,
+            tools::{self, Import},
+        },
         error::Error,
+        execution::backend_health::{HealthByBackend, State},
         page::PageRequest,
-        upstream::{Import, Standing},
     },
     proto::{backend::Kind, catalog_service_server::CatalogService, *},
+    view::render,
 };
 
 #[tonic::async_trait]
@@ -25,6 +28,7 @@ impl CatalogService for Door {
             .try_into()?;
         let (backend, secret) = self
             .0
+            .catalog
             .put_backend(&caller, backend, request.rotate_signing_secret)
             .await?;
         Ok(Response::new(PutBackendResponse {
@@ -35,8 +39,11 @@ impl CatalogService for Door {
 
     async fn get_backend(&self, request: Request<GetBackendRequest>) -> Reply<GetBackendResponse> {
         let (caller, request) = open(request)?;
-        let backend = self.0.get_backend(&caller, &request.name).await?;
-        let backend = Some(with_health(backend, &self.0.backend_health(&caller).await?));
+        let backend = self.0.catalog.get_backend(&caller, &request.name).await?;
+        let backend = Some(with_health(
+            backend,
+            &self.0.catalog.backend_health(&caller).await?,
+        ));
         Ok(Response::new(GetBackendResponse { backend }))
     }
 
@@ -46,8 +53,8 @@ impl CatalogService for Door {
     ) -> Reply<ListBackendsResponse> {
         let (caller, request) = open(request)?;
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.list_backends(&caller, &page).await?;
-        let health = self.0.backend_health(&caller).await?;
+        let page = self.0.catalog.list_backends(&caller, &page).await?;
+        let health = self.0.catalog.backend_health(&caller).await?;
         Ok(Response::new(ListBackendsResponse {
             backends: page
                 .items
@@ -63,7 +70,10 @@ impl CatalogService for Door {
         request: Request<DeleteBackendRequest>,
     ) -> Reply<DeleteBackendResponse> {
         let (caller, request) = open(request)?;
-        self.0.delete_backend(&caller, &request.name).await?;
+        self.0
+            .catalog
+            .delete_backend(&caller, &request.name)
+            .await?;
         Ok(Response::new(DeleteBackendResponse {}))
     }
 
@@ -72,7 +82,7 @@ impl CatalogService for Door {
         request: Request<SyncBackendRequest>,
     ) -> Reply<SyncBackendResponse> {
         let (caller, request) = open(request)?;
-        let synced = self.0.sync_backend(&caller, &request.name).await?;
+        let synced = self.0.catalog.sync_backend(&caller, &request.name).await?;
         let skipped = synced.skipped.into_iter();
         Ok(Response::new(SyncBackendResponse {
             added: synced.added,
@@ -90,7 +100,10 @@ impl CatalogService for Door {
         request: Request<AcceptActionRequest>,
     ) -> Reply<AcceptActionResponse> {
         let (caller, request) = open(request)?;
-        let accepted = self.0.accept_action(&caller, &request.name, &request.etag);
+        let accepted = self
+            .0
+            .catalog
+            .accept_action(&caller, &request.name, &request.etag);
         let action = Some(accepted.await?.into());
         Ok(Response::new(AcceptActionResponse { action }))
     }
@@ -100,13 +113,25 @@ impl CatalogService for Door {
         let action = request
             .action
             .ok_or_else(|| Error::invalid("Set action."))?;
-        let action = Some(self.0.put_action(&caller, action.into()).await?.into());
+        let action = Some(
+            self.0
+                .catalog
+                .put_action(&caller, action.into())
+                .await?
+                .into(),
+        );
         Ok(Response::new(PutActionResponse { action }))
     }
 
     async fn get_action(&self, request: Request<GetActionRequest>) -> Reply<GetActionResponse> {
         let (caller, request) = open(request)?;
-        let action = Some(self.0.get_action(&caller, &request.name).await?.into());
+        let action = Some(
+            self.0
+                .catalog
+                .get_action(&caller, &request.name)
+                .await?
+                .into(),
+        );
         Ok(Response::new(GetActionResponse { action }))
     }
 
@@ -116,7 +141,7 @@ impl CatalogService for Door {
     ) -> Reply<ListActionsResponse> {
         let (caller, request) = open(request)?;
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.list_actions(&caller, &page).await?;
+        let page = self.0.catalog.list_actions(&caller, &page).await?;
         Ok(Response::new(ListActionsResponse {
             actions: page.items.into_iter().map(Into::into).collect(),
             next_page_token: page.next_token,
@@ -128,12 +153,12 @@ impl CatalogService for Door {
         request: Request<DeleteActionRequest>,
     ) -> Reply<DeleteActionResponse> {
         let (caller, request) = open(request)?;
-        self.0.delete_action(&caller, &request.name).await?;
+        self.0.catalog.delete_action(&caller, &request.name).await?;
         Ok(Response::new(DeleteActionResponse {}))
     }
 }
 
-fn with_health(backend: catalog::Backend, all: &Healths) -> Backend {
+fn with_health(backend: catalog::Backend, all: &HealthByBackend) -> Backend {
     let health = all.of(&backend).map(|health| BackendHealth {
         state: match health.state() {
             State::Up => BackendState::Up,
@@ -238,10 +263,10 @@ convert_action!(action: catalog::Action => Action, upstream_tool: action.import.
 
 impl From<Import> for UpstreamTool {
     fn from(import: Import) -> Self {
-        let state = match import.standing() {
-            Standing::Accepted => ToolState::Accepted,
-            Standing::Changed => ToolState::Changed,
-            Standing::Removed => ToolState::Removed,
+        let state = match import.tool_state() {
+            tools::ToolState::Accepted => ToolState::Accepted,
+            tools::ToolState::Changed => ToolState::Changed,
+            tools::ToolState::Removed => ToolState::Removed,
         };
         Self {
             state: state.into(),

@@ -18,7 +18,9 @@ impl Health for Door {
         if !is_known(request.get_ref()) {
             return Err(Status::not_found("This server has no such service."));
         }
-        Ok(Response::new(serving(self.0.unreadiness().is_none())))
+        Ok(Response::new(serving(
+            self.0.readiness.unreadiness().is_none(),
+        )))
     }
 
     type WatchStream = BoxStream<'static, Result<HealthCheckResponse, Status>>;
@@ -26,7 +28,7 @@ impl Health for Door {
     async fn watch(&self, request: Request<HealthCheckRequest>) -> Reply<Self::WatchStream> {
         let service = self.0.clone();
         let answers = if is_known(request.get_ref()) {
-            service.readiness().map(serving).boxed()
+            service.readiness.clone().changes().map(serving).boxed()
         } else {
             // The protocol asks for this answer, and for the call to stay open.
             let unknown = answer(ServingStatus::ServiceUnknown);

@@ -15,9 +15,10 @@ use super::{
     request::Deadline,
 };
 use crate::{
+    admission::Allowance,
     domain::{
+        access::token,
         error::{Error, Reason, Result},
-        token,
     },
     service::Service,
 };
@@ -54,7 +55,11 @@ async fn admit(service: &Service, head: &mut http::request::Parts) -> Result<()>
     })?;
     if let Access::Needs(permission) = access {
         let caller = service
-            .authenticate(token::presented(&head.headers)?)
+            .authenticator
+            .authenticate(
+                Allowance::of_request(&head.extensions)?,
+                token::presented(&head.headers)?,
+            )
             .await?;
         caller.require(permission)?;
         head.extensions.insert(caller);

@@ -2,23 +2,23 @@ use tonic::{Request, Response};
 
 use super::{
     Door, Reply,
-    render::timestamp,
     request::{duration, open},
 };
 use crate::{
-    domain::{error::Error, ids, key, page::PageRequest},
+    domain::{access, error::Error, ids, page::PageRequest},
     proto::{key_service_server::KeyService, *},
+    view::render::timestamp,
 };
 
 #[tonic::async_trait]
 impl KeyService for Door {
     async fn create_key(&self, request: Request<CreateKeyRequest>) -> Reply<CreateKeyResponse> {
         let (caller, request) = open(request)?;
-        let new = key::NewKey {
+        let new = access::NewKey {
             kind: match request.r#type() {
-                KeyType::Agent => key::KeyType::Agent,
-                KeyType::Secret => key::KeyType::Secret,
-                KeyType::Worker => key::KeyType::Worker,
+                KeyType::Agent => access::KeyType::Agent,
+                KeyType::Secret => access::KeyType::Secret,
+                KeyType::Worker => access::KeyType::Worker,
                 KeyType::Unspecified => Err(Error::invalid(
                     "Set type to KEY_TYPE_AGENT, KEY_TYPE_SECRET or KEY_TYPE_WORKER.",
                 ))?,
@@ -28,7 +28,7 @@ impl KeyService for Door {
             ttl: duration("ttl", request.ttl)?,
             submit_only: request.submit_only,
         };
-        let (key, raw_key) = self.0.create_key(&caller, new).await?;
+        let (key, raw_key) = self.0.access.create_key(&caller, new).await?;
         Ok(Response::new(CreateKeyResponse {
             key: Some(key.into()),
             raw_key,
@@ -38,14 +38,14 @@ impl KeyService for Door {
     async fn get_key(&self, request: Request<GetKeyRequest>) -> Reply<GetKeyResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("key_id", &request.key_id)?;
-        let key = Some(self.0.get_key(&caller, id).await?.into());
+        let key = Some(self.0.access.get_key(&caller, id).await?.into());
         Ok(Response::new(GetKeyResponse { key }))
     }
 
     async fn list_keys(&self, request: Request<ListKeysRequest>) -> Reply<ListKeysResponse> {
         let (caller, request) = open(request)?;
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.list_keys(&caller, &page).await?;
+        let page = self.0.access.list_keys(&caller, &page).await?;
         Ok(Response::new(ListKeysResponse {
             keys: page.items.into_iter().map(Into::into).collect(),
             next_page_token: page.next_token,
@@ -57,6 +57,7 @@ impl KeyService for Door {
         let id = ids::parse("key_id", &request.key_id)?;
         let key = Some(
             self.0
+                .access
                 .update_key(&caller, id, &request.name, &request.scopes)
                 .await?
                 .into(),
@@ -67,17 +68,17 @@ impl KeyService for Door {
     async fn revoke_key(&self, request: Request<RevokeKeyRequest>) -> Reply<RevokeKeyResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("key_id", &request.key_id)?;
-        let key = Some(self.0.revoke_key(&caller, id).await?.0.into());
+        let key = Some(self.0.access.revoke_key(&caller, id).await?.0.into());
         Ok(Response::new(RevokeKeyResponse { key }))
     }
 }
 
-impl From<key::Key> for Key {
-    fn from(key: key::Key) -> Self {
+impl From<access::Key> for Key {
+    fn from(key: access::Key) -> Self {
         let kind = match key.kind {
-            key::KeyType::Agent => KeyType::Agent,
-            key::KeyType::Secret => KeyType::Secret,
-            key::KeyType::Worker => KeyType::Worker,
+            access::KeyType::Agent => KeyType::Agent,
+            access::KeyType::Secret => KeyType::Secret,
+            access::KeyType::Worker => KeyType::Worker,
         };
         Self {
             key_id: key.id.to_string(),

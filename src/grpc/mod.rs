@@ -9,7 +9,6 @@ mod keys;
 mod methods;
 mod operators;
 mod policy;
-mod render;
 mod request;
 mod status;
 mod webhooks;

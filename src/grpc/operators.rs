@@ -2,23 +2,26 @@ use tonic::{Request, Response};
 
 use super::{
     Door, Reply,
-    render::timestamp,
     request::{open, peer},
 };
 use crate::{
+    admission::Allowance,
     domain::{
+        access,
         error::{Error, Result},
-        ids, operator,
+        ids,
         page::PageRequest,
     },
     proto::{operator_service_server::OperatorService, *},
     service::SignIn,
+    view::render::timestamp,
 };
 
 #[tonic::async_trait]
 impl OperatorService for Door {
     async fn login(&self, request: Request<LoginRequest>) -> Reply<LoginResponse> {
         let from = peer(&request)?;
+        let allowance = Allowance::of_request(request.extensions())?;
         let LoginRequest {
             email,
             password,
@@ -29,7 +32,11 @@ impl OperatorService for Door {
             expires_at,
             tenant,
             operator,
-        } = self.0.login(&email, &password, &tenant, from).await?;
+        } = self
+            .0
+            .passwords
+            .login(&allowance, &email, &password, &tenant, from)
+            .await?;
         Ok(Response::new(LoginResponse {
             token,
             expires_at: Some(timestamp(expires_at)),
@@ -40,7 +47,7 @@ impl OperatorService for Door {
 
     async fn logout(&self, request: Request<LogoutRequest>) -> Reply<LogoutResponse> {
         let (caller, _) = open(request)?;
-        self.0.logout(&caller).await?;
+        self.0.access.logout(&caller).await?;
         Ok(Response::new(LogoutResponse {}))
     }
 
@@ -51,6 +58,7 @@ impl OperatorService for Door {
         let from = peer(&request)?;
         let (caller, request) = open(request)?;
         self.0
+            .access
             .change_password(
                 &caller,
                 &request.current_password,
@@ -66,7 +74,7 @@ impl OperatorService for Door {
         request: Request<CreateOperatorRequest>,
     ) -> Reply<CreateOperatorResponse> {
         let (caller, request) = open(request)?;
-        let created = self.0.create_operator(
+        let created = self.0.access.create_operator(
             &caller,
             &request.email,
             &request.password,
@@ -82,7 +90,7 @@ impl OperatorService for Door {
     ) -> Reply<ListOperatorsResponse> {
         let (caller, request) = open(request)?;
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.list_operators(&caller, &page).await?;
+        let page = self.0.access.list_operators(&caller, &page).await?;
         Ok(Response::new(ListOperatorsResponse {
             operators: page.items.into_iter().map(Into::into).collect(),
             next_page_token: page.next_token,
@@ -101,6 +109,7 @@ impl OperatorService for Door {
         let password = Some(request.password.as_str()).filter(|password| !password.is_empty());
         let operator = Some(
             self.0
+                .access
                 .update_operator(&caller, id, role, password)
                 .await?
                 .into(),
@@ -114,28 +123,28 @@ impl OperatorService for Door {
     ) -> Reply<DeleteOperatorResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("operator_id", &request.operator_id)?;
-        self.0.delete_operator(&caller, id).await?;
+        self.0.access.delete_operator(&caller, id).await?;
         Ok(Response::new(DeleteOperatorResponse {}))
     }
 }
 
-fn role(number: i32) -> Result<operator::Role> {
+fn role(number: i32) -> Result<access::Role> {
     match Role::try_from(number).unwrap_or_default() {
-        Role::Owner => Ok(operator::Role::Owner),
-        Role::Admin => Ok(operator::Role::Admin),
-        Role::Developer => Ok(operator::Role::Developer),
+        Role::Owner => Ok(access::Role::Owner),
+        Role::Admin => Ok(access::Role::Admin),
+        Role::Developer => Ok(access::Role::Developer),
         Role::Unspecified => Err(Error::invalid(
             "Set role to ROLE_OWNER, ROLE_ADMIN or ROLE_DEVELOPER.",
         )),
     }
 }
 
-impl From<operator::Operator> for Operator {
-    fn from(operator: operator::Operator) -> Self {
+impl From<access::Operator> for Operator {
+    fn from(operator: access::Operator) -> Self {
         let role = match operator.role {
-            operator::Role::Owner => Role::Owner,
-            operator::Role::Admin => Role::Admin,
-            operator::Role::Developer => Role::Developer,
+            access::Role::Owner => Role::Owner,
+            access::Role::Admin => Role::Admin,
+            access::Role::Developer => Role::Developer,
         };
         Self {
             operator_id: operator.id.to_string(),

@@ -1,6 +1,6 @@
 use tonic::{Request, Response};
 
-use super::{Door, Reply, render::timestamp, request::open};
+use super::{Door, Reply, request::open};
 use crate::{
     domain::{
         page::PageRequest,
@@ -8,13 +8,14 @@ use crate::{
     },
     proto::{policy_service_server::PolicyService, *},
     service::{self, PolicyState},
+    view::render::{self, timestamp},
 };
 
 #[tonic::async_trait]
 impl PolicyService for Door {
     async fn get_policy(&self, request: Request<GetPolicyRequest>) -> Reply<GetPolicyResponse> {
         let (caller, _) = open(request)?;
-        let policy = Some(self.0.get_policy(&caller).await?.into());
+        let policy = Some(self.0.policies.get_policy(&caller).await?.into());
         Ok(Response::new(GetPolicyResponse { policy }))
     }
 
@@ -22,6 +23,7 @@ impl PolicyService for Door {
         let (caller, request) = open(request)?;
         let policy = Some(
             self.0
+                .policies
                 .set_policy(&caller, Some(&request.document), &request.etag)
                 .await?
                 .into(),
@@ -36,6 +38,7 @@ impl PolicyService for Door {
         let (caller, request) = open(request)?;
         let policy = Some(
             self.0
+                .policies
                 .set_policy(&caller, None, &request.etag)
                 .await?
                 .into(),
@@ -56,6 +59,7 @@ impl PolicyService for Door {
         });
         let simulation = self
             .0
+            .policies
             .simulate_policy(&caller, &request.document, samples.collect())
             .await?;
         Ok(Response::new(SimulatePolicyResponse {
@@ -72,7 +76,7 @@ impl PolicyService for Door {
     ) -> Reply<ListPolicyVersionsResponse> {
         let (caller, request) = open(request)?;
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.list_policy_versions(&caller, &page).await?;
+        let page = self.0.policies.list_policy_versions(&caller, &page).await?;
         let versions = page.items.into_iter().map(|stored| PolicyVersion {
             version: stored.version,
             document: stored.document,
@@ -92,6 +96,7 @@ impl PolicyService for Door {
         let (caller, request) = open(request)?;
         let policy = Some(
             self.0
+                .policies
                 .restore_policy_version(&caller, request.version, &request.etag)
                 .await?
                 .into(),
@@ -102,7 +107,7 @@ impl PolicyService for Door {
 
 impl From<service::Comparison> for Comparison {
     fn from(comparison: service::Comparison) -> Self {
-        let verdict = |judgement: service::Judgement| Verdict {
+        let verdict = |judgement: service::SimulatedVerdict| Verdict {
             mode: match judgement.mode {
                 policy::Mode::AutoExecute => Mode::AutoExecute,
                 policy::Mode::PendingApproval => Mode::PendingApproval,
@@ -113,10 +118,10 @@ impl From<service::Comparison> for Comparison {
             approvals: judgement.approvals,
             ttl: Some(judgement.ttl)
                 .filter(|ttl| !ttl.is_zero())
-                .and_then(super::render::duration),
+                .and_then(render::duration),
             approvers: judgement.approvers,
             no_self_approval: judgement.bars_key_maker,
-            cooldown: judgement.cooldown.and_then(super::render::duration),
+            cooldown: judgement.cooldown.and_then(render::duration),
             over_budget: judgement.over_budget,
         };
         Self {

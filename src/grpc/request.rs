@@ -2,7 +2,6 @@
 
 use std::{
     net::{IpAddr, SocketAddr},
-    sync::Arc,
     time::Duration,
 };
 
@@ -11,9 +10,12 @@ use chrono::{DateTime, Utc};
 use tokio::time::Instant;
 use tonic::Request;
 
-use crate::domain::{
-    access::{Caller, Capability, Permit},
-    error::{Error, Result},
+use crate::{
+    domain::{
+        access::Capability,
+        error::{Error, Result},
+    },
+    service::{Caller, Permit},
 };
 
 /// When to answer a call that would otherwise go on waiting: a little before the client gives up.
@@ -51,7 +53,7 @@ pub fn peer<T>(request: &Request<T>) -> Result<IpAddr> {
 
 /// The caller whom the interceptor admitted, and the message.
 pub fn open<C: Capability, T>(request: Request<T>) -> Result<(Permit<C>, T)> {
-    let caller = request.extensions().get::<Arc<Caller>>();
+    let caller = request.extensions().get::<Caller>();
     let caller =
         caller.ok_or_else(|| Error::internal("a call passed the interceptor without a caller"))?;
     Ok((caller.permit()?, request.into_inner()))

@@ -2,20 +2,20 @@ use tonic::{Request, Response};
 
 use super::{
     Door, Reply,
-    render::timestamp,
     request::{self, deadline, open},
 };
 use crate::{
     domain::{
         error::Error,
         ids,
-        page::PageRequest,
-        webhook::{
+        notify::{
             self, Format, NewWebhook, WebhookChange,
             delivery::{self, Replay},
         },
+        page::PageRequest,
     },
     proto::{replay_deliveries_request::Which, webhook_service_server::WebhookService, *},
+    view::render::timestamp,
 };
 
 #[tonic::async_trait]
@@ -39,7 +39,7 @@ impl WebhookService for Door {
             headers: request.headers.into_iter().collect(),
             events: request.events,
         };
-        let (webhook, signing_secret) = self.0.create_webhook(&caller, new).await?;
+        let (webhook, signing_secret) = self.0.webhooks.create_webhook(&caller, new).await?;
         Ok(Response::new(CreateWebhookResponse {
             webhook: Some(webhook.into()),
             signing_secret,
@@ -49,7 +49,7 @@ impl WebhookService for Door {
     async fn get_webhook(&self, request: Request<GetWebhookRequest>) -> Reply<GetWebhookResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("webhook_id", &request.webhook_id)?;
-        let webhook = Some(self.0.get_webhook(&caller, id).await?.into());
+        let webhook = Some(self.0.webhooks.get_webhook(&caller, id).await?.into());
         Ok(Response::new(GetWebhookResponse { webhook }))
     }
 
@@ -59,7 +59,7 @@ impl WebhookService for Door {
     ) -> Reply<ListWebhooksResponse> {
         let (caller, request) = open(request)?;
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.list_webhooks(&caller, &page).await?;
+        let page = self.0.webhooks.list_webhooks(&caller, &page).await?;
         Ok(Response::new(ListWebhooksResponse {
             webhooks: page.items.into_iter().map(Into::into).collect(),
             next_page_token: page.next_token,
@@ -85,7 +85,13 @@ impl WebhookService for Door {
             key_id: key_id.transpose()?,
             disabled: request.disabled,
         };
-        let webhook = Some(self.0.update_webhook(&caller, id, change).await?.into());
+        let webhook = Some(
+            self.0
+                .webhooks
+                .update_webhook(&caller, id, change)
+                .await?
+                .into(),
+        );
         Ok(Response::new(UpdateWebhookResponse { webhook }))
     }
 
@@ -95,7 +101,7 @@ impl WebhookService for Door {
     ) -> Reply<DeleteWebhookResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("webhook_id", &request.webhook_id)?;
-        self.0.delete_webhook(&caller, id).await?;
+        self.0.webhooks.delete_webhook(&caller, id).await?;
         Ok(Response::new(DeleteWebhookResponse {}))
     }
 
@@ -105,7 +111,7 @@ impl WebhookService for Door {
     ) -> Reply<RotateWebhookSecretResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("webhook_id", &request.webhook_id)?;
-        let signing_secret = self.0.rotate_webhook_secret(&caller, id).await?;
+        let signing_secret = self.0.webhooks.rotate_webhook_secret(&caller, id).await?;
         Ok(Response::new(RotateWebhookSecretResponse {
             signing_secret,
         }))
@@ -118,7 +124,13 @@ impl WebhookService for Door {
         let deadline = deadline(&request);
         let (caller, request) = open(request)?;
         let id = ids::parse("webhook_id", &request.webhook_id)?;
-        let delivery = Some(self.0.test_webhook(&caller, id, deadline).await?.into());
+        let delivery = Some(
+            self.0
+                .webhooks
+                .test_webhook(&caller, id, deadline)
+                .await?
+                .into(),
+        );
         Ok(Response::new(TestWebhookResponse { delivery }))
     }
 
@@ -136,7 +148,11 @@ impl WebhookService for Door {
             Err(_) => Err(Error::invalid("status must be a DeliveryStatus, or unset."))?,
         };
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.list_deliveries(&caller, id, status, &page).await?;
+        let page = self
+            .0
+            .webhooks
+            .list_deliveries(&caller, id, status, &page)
+            .await?;
         Ok(Response::new(ListDeliveriesResponse {
             deliveries: page.items.into_iter().map(Into::into).collect(),
             next_page_token: page.next_token,
@@ -157,15 +173,19 @@ impl WebhookService for Door {
             None => None,
         };
         let which = which.ok_or_else(|| Error::invalid("Set event_id or since."))?;
-        let replayed = self.0.replay_deliveries(&caller, id, which).await?;
+        let replayed = self
+            .0
+            .webhooks
+            .replay_deliveries(&caller, id, which)
+            .await?;
         Ok(Response::new(ReplayDeliveriesResponse {
             replayed: replayed.try_into().unwrap_or(i32::MAX),
         }))
     }
 }
 
-impl From<webhook::Webhook> for Webhook {
-    fn from(webhook: webhook::Webhook) -> Self {
+impl From<notify::Webhook> for Webhook {
+    fn from(webhook: notify::Webhook) -> Self {
         let format = match webhook.format {
             Format::Json => WebhookFormat::Json,
             Format::Slack => WebhookFormat::Slack,

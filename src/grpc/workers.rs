@@ -4,7 +4,7 @@ use tokio::time::Instant;
 use tonic::{Request, Response};
 
 use super::{
-    Door, Reply, render,
+    Door, Reply,
     request::{deadline, duration, open},
 };
 use crate::{
@@ -14,7 +14,8 @@ use crate::{
         ids,
     },
     proto::{worker_service_server::WorkerService, *},
-    service::{Job, Lease},
+    service::{Attempt, Lease},
+    view::render,
 };
 
 const MAX_WAIT: Duration = Duration::from_secs(60);
@@ -31,31 +32,33 @@ impl WorkerService for Door {
         let until = deadline.map_or(until, |deadline| deadline.min(until));
         let claim =
             ids::parse_optional("claim_id", &request.claim_id)?.unwrap_or_else(ids::generate);
-        let (jobs, approval) = match ids::parse_optional("approval_id", &request.approval_id)? {
+        let (attempts, approval) = match ids::parse_optional("approval_id", &request.approval_id)? {
             Some(id) => {
-                let (job, approval) = self.0.claim_own(&caller, id, claim, until).await?;
-                (Vec::from_iter(job), Some(approval.into()))
+                let (attempt, approval) =
+                    self.0.workers.claim_own(&caller, id, claim, until).await?;
+                (Vec::from_iter(attempt), Some(approval.into()))
             }
             None => {
                 let most = usize::try_from(request.max_tasks)
                     .map_err(|_| Error::invalid("max_tasks may not be negative."))?;
-                let jobs = self.0.claim_work(
+                let attempts = self.0.workers.claim_work(
                     &caller,
                     &request.backend,
                     &request.actions,
                     (claim, most),
                     until,
                 );
-                (jobs.await?, None)
+                (attempts.await?, None)
             }
         };
-        let tasks = jobs.into_iter().map(task).collect();
+        let tasks = attempts.into_iter().map(task).collect();
         Ok(Response::new(ClaimResponse { tasks, approval }))
     }
 
     async fn heartbeat(&self, request: Request<HeartbeatRequest>) -> Reply<HeartbeatResponse> {
         let (caller, request) = open(request)?;
         self.0
+            .workers
             .heartbeat(&caller, lease(&request.approval_id, request.fencing_token)?)
             .await?;
         Ok(Response::new(HeartbeatResponse {
@@ -76,7 +79,7 @@ impl WorkerService for Door {
             ))?,
         };
         report.retry_after = duration("retry_after", request.retry_after)?;
-        let status = render::status(self.0.complete(&caller, lease, &report).await?);
+        let status = render::status(self.0.workers.complete(&caller, lease, &report).await?);
         Ok(Response::new(CompleteResponse { status }))
     }
 }
@@ -86,7 +89,7 @@ fn lease(approval_id: &str, fencing_token: i64) -> Result<Lease> {
     Ok(Lease { id, fencing_token })
 }
 
-fn task(Job { entry, body, .. }: Job) -> Task {
+fn task(Attempt { entry, body, .. }: Attempt) -> Task {
     Task {
         approval_id: entry.submission.id.to_string(),
         action: entry.submission.action,

@@ -12,18 +12,15 @@ use super::{
     verbatim::Object,
 };
 use crate::{
-    admission::{self, Call},
     domain::{
-        access::Caller,
-        entry::{Approval, Entry},
+        approvals::{Entry, EntryView, Status},
+        catalog::tools::{CANCEL_APPROVAL, GET_APPROVAL},
         error::{Error, Reason, Result},
         ids,
         page::PageRequest,
-        status::Status,
         text,
-        upstream::{CANCEL_APPROVAL, GET_APPROVAL},
     },
-    service::{Service, SubmitInput},
+    service::{Caller, Service, SubmitInput},
     trace::Correlation,
 };
 
@@ -37,9 +34,7 @@ type Reply<T> = Result<T, ErrorData>;
 /// One HTTP request.
 pub struct Visit {
     pub service: Arc<Service>,
-    pub caller: Arc<Caller>,
-    /// rmcp runs the handler on a task of its own, which must count against the same caller.
-    pub call: Option<Arc<Call>>,
+    pub caller: Caller,
     pub correlation: Correlation,
     /// Those of a tool call, as they came.
     pub arguments: Option<String>,
@@ -51,15 +46,15 @@ impl Visit {
     /// Ends early if the client goes away.
     async fn run<T>(&self, context: &Context, work: impl Future<Output = Result<T>>) -> Result<T> {
         let work = Box::pin(context.ct.run_until_cancelled(work));
-        let work = admission::on_behalf_of(self.call.clone(), work);
         let done = self.correlation.clone().run(work).await;
         done.unwrap_or_else(|| Err(Error::unavailable("The client went away.")))
     }
 
     /// `None` if there is no such tool.
-    async fn submit(&self, tool: &str, arguments: &str) -> Result<Option<Approval>> {
+    async fn submit(&self, tool: &str, arguments: &str) -> Result<Option<EntryView>> {
         let caller = self.caller.permit()?;
-        let Some((action, schema)) = self.service.offered_action(&caller, tool).await? else {
+        let Some((action, schema)) = self.service.catalog.offered_action(&caller, tool).await?
+        else {
             return Ok(None);
         };
         let mut body = arguments.to_owned();
@@ -73,12 +68,18 @@ impl Visit {
             join_pending: true,
             ..SubmitInput::default()
         };
-        Ok(Some(self.service.submit(&caller, input).await?.approval))
+        Ok(Some(
+            self.service
+                .submissions
+                .submit(&caller, input)
+                .await?
+                .approval,
+        ))
     }
 
-    async fn entry(&self, task_id: &str) -> Result<Approval> {
+    async fn entry(&self, task_id: &str) -> Result<EntryView> {
         let id = ids::parse("taskId", task_id)?;
-        self.service.get(&self.caller.permit()?, id).await
+        self.service.entries.get(&self.caller.permit()?, id).await
     }
 }
 
@@ -104,7 +105,7 @@ impl ServerHandler for Handler {
             .with_ttl_ms(0)
             .with_cache_scope(CacheScope::Private);
         if let Ok(submitter) = visit.caller.permit() {
-            let offers = visit.run(&context, visit.service.offers(&submitter, &page));
+            let offers = visit.run(&context, visit.service.catalog.offers(&submitter, &page));
             let offers = offers.await.map_err(protocol_error)?;
             let tools = offers.items.into_iter().map(offers::tool);
             let tools =
@@ -192,7 +193,11 @@ impl ServerHandler for Handler {
         let visit = &self.0;
         let cancel = async {
             let id = ids::parse("taskId", &request.task_id)?;
-            visit.service.cancel(&visit.caller.permit()?, id, "").await
+            visit
+                .service
+                .decisions
+                .cancel(&visit.caller.permit()?, id, "")
+                .await
         };
         match visit.run(&context, cancel).await {
             // The answer only acknowledges the wish. `tasks/get` shows that it came too late.
@@ -217,7 +222,7 @@ fn is_modern(context: &Context) -> bool {
 }
 
 fn task(entry: &Entry) -> Task {
-    let ruled_at = entry.rulings.last().map(|ruling| ruling.at);
+    let ruled_at = entry.decisions.last().map(|record| record.at);
     let updated_at = entry.finished_at.or(ruled_at).unwrap_or(entry.created_at);
     let id = entry.submission.id.to_string();
     Task::new(

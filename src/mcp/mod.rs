@@ -19,9 +19,11 @@ use axum::{
     routing::any,
 };
 use http::{HeaderMap, HeaderValue, Method, StatusCode, header};
-use rmcp::model::NumberOrString;
-use rmcp::transport::streamable_http_server::{
-    StreamableHttpServerConfig, StreamableHttpService, session::never::NeverSessionManager,
+use rmcp::{
+    model::NumberOrString,
+    transport::streamable_http_server::{
+        StreamableHttpServerConfig, StreamableHttpService, session::never::NeverSessionManager,
+    },
 };
 use serde::Deserialize;
 use serde_json::json;
@@ -29,16 +31,15 @@ use url::{Host, Url};
 
 use self::handler::{Handler, Visit, protocol_error};
 use crate::{
-    admission,
+    admission::Allowance,
     domain::{
-        access::Permission,
+        access::{Permission, token},
         error::{Error, Reason, Result},
         public_url::PublicUrl,
-        token,
     },
-    rest::{self, Problem},
     service::Service,
     trace::Correlation,
+    view::problem::{self, Problem},
 };
 
 /// Well over a body's limit, so that the model is told of arguments that are too large.
@@ -71,12 +72,23 @@ impl Door {
         let (mut head, body) = request.into_parts();
         self.check_origin(&head.headers)?;
         if head.method != Method::POST {
-            return Ok(([(header::ALLOW, "POST")], rest::wrong_method().await).into_response());
+            return Ok(([(header::ALLOW, "POST")], problem::wrong_method().await).into_response());
         }
         let token = token::presented(&head.headers)?;
-        let caller = match self.service.authenticate(token).await {
+        let allowance = Allowance::of_request(&head.extensions)?;
+        let caller = match self
+            .service
+            .authenticator
+            .authenticate(allowance.clone(), token)
+            .await
+        {
             Err(refusal) if refusal.reason == Reason::Unauthenticated => {
-                return match self.service.is_expired_key(token).await {
+                return match self
+                    .service
+                    .authenticator
+                    .is_expired_key(&allowance, token)
+                    .await
+                {
                     true => Ok(refuse_expired_key(body).await),
                     false => Err(refusal),
                 };
@@ -100,7 +112,6 @@ impl Door {
         let visit = Arc::new(Visit {
             service: self.service,
             caller,
-            call: admission::current(),
             correlation: Correlation::current().unwrap_or_default(),
             arguments,
             result: OnceLock::new(),

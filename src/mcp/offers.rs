@@ -3,12 +3,12 @@
 use rmcp::model::{MetaObject, Tool};
 
 use super::schema;
-use crate::service::Offer;
+use crate::service::OfferedTool;
 
 const MAY_BE_HELD: &str = "A call may be held until a person approves it.";
 const NEVER_HELD: &str = "A call is not held for approval.";
 
-pub fn tool(offer: Offer) -> Tool {
+pub fn tool(offer: OfferedTool) -> Tool {
     let offered = schema::offered(&offer.input_schema);
     let mut paragraphs = vec![offer.description.trim()];
     paragraphs.extend(offered.notes.iter().map(String::as_str));

@@ -8,12 +8,10 @@ use serde_json::{
 
 use super::verbatim::Object;
 use crate::domain::{
+    approvals::{DecisionKind, Entry, EntryView, Status},
     catalog::BackendType,
-    entry::{Approval, Entry},
     error::{Error, Reason},
     execution::FailureReason,
-    ruling::RulingKind,
-    status::Status,
 };
 
 /// The result of a `tools/call`.
@@ -26,7 +24,7 @@ pub struct ToolResult {
 
 impl ToolResult {
     /// What the call that submitted the entry gives: the backend's own answer, if there is one.
-    pub fn of_call(approval: &Approval) -> Self {
+    pub fn of_call(approval: &EntryView) -> Self {
         let entry = &approval.entry;
         let answer = match (Self::of_upstream(approval), &approval.execution_result) {
             (Some(result), _) => result,
@@ -57,7 +55,7 @@ impl ToolResult {
     }
 
     /// What `get_approval` gives. It has done its work whatever the status, so it is no error.
-    pub fn of_entry(approval: &Approval) -> Self {
+    pub fn of_entry(approval: &EntryView) -> Self {
         let (message, structured) = (message(approval), with_result(approval));
         let told = Self::default().saying(&message);
         // Other clients show a model only the text, so the fields are in it too.
@@ -94,9 +92,9 @@ impl ToolResult {
     }
 
     /// An MCP backend's own result, whether the tool succeeded or not.
-    fn of_upstream(approval: &Approval) -> Option<Self> {
+    fn of_upstream(approval: &EntryView) -> Option<Self> {
         let entry = &approval.entry;
-        if entry.submission.route.backend_type != BackendType::Mcp || !entry.status.is_final() {
+        if entry.submission.route.kind() != BackendType::Mcp || !entry.status.is_final() {
             return None;
         }
         let text = approval
@@ -138,7 +136,7 @@ pub fn time(time: DateTime<Utc>) -> String {
     time.to_rfc3339_opts(SecondsFormat::Micros, true)
 }
 
-fn fields(approval: &Approval) -> Object {
+fn fields(approval: &EntryView) -> Object {
     let entry = &approval.entry;
     let may_have_run = entry.progress.may_have_run || entry.leased;
     let failure = entry.progress.failure.map(|reason| {
@@ -166,7 +164,7 @@ fn fields(approval: &Approval) -> Object {
         .with_some("resubmittedAs", approval.resubmitted_as)
 }
 
-fn with_result(approval: &Approval) -> Object {
+fn with_result(approval: &EntryView) -> Object {
     let result = approval.execution_result.as_deref().and_then(raw);
     fields(approval).with_some("executionResult", result)
 }
@@ -174,12 +172,12 @@ fn with_result(approval: &Approval) -> Object {
 /// Why it was rejected or cancelled, if anybody said.
 fn reason(entry: &Entry) -> Option<&str> {
     let is_ruled = matches!(entry.status, Status::Rejected | Status::Cancelled);
-    let ends_it = |kind| matches!(kind, RulingKind::Reject | RulingKind::Cancel);
+    let ends_it = |kind| matches!(kind, DecisionKind::Reject | DecisionKind::Cancel);
     let last = entry
-        .rulings
+        .decisions
         .iter()
-        .rfind(|it| is_ruled && ends_it(it.word.kind))?;
-    Some(last.word.reason.as_str()).filter(|reason| !reason.is_empty())
+        .rfind(|it| is_ruled && ends_it(it.decision.kind))?;
+    Some(last.decision.reason.as_str()).filter(|reason| !reason.is_empty())
 }
 
 fn edits(entry: &Entry) -> Option<String> {
@@ -190,14 +188,14 @@ fn edits(entry: &Entry) -> Option<String> {
     (!edits.is_empty()).then(|| format!("A reviewer changed the arguments first: {edits}."))
 }
 
-fn message(approval: &Approval) -> String {
+fn message(approval: &EntryView) -> String {
     match edits(&approval.entry) {
         Some(edits) => format!("{} {edits}", sentence(approval)),
         None => sentence(approval),
     }
 }
 
-fn sentence(approval: &Approval) -> String {
+fn sentence(approval: &EntryView) -> String {
     let (entry, id) = (&approval.entry, approval.entry.submission.id);
     let wait = format!(
         "Do not call this tool again for it, and do not repeat it another way. \
@@ -211,11 +209,11 @@ fn sentence(approval: &Approval) -> String {
             "This call {status}, and was resubmitted. Do not repeat it. Follow \"{next}\"."
         );
     }
-    match entry.rulings.last().map(|it| it.word.kind) {
-        Some(RulingKind::Ran) => {
+    match entry.decisions.last().map(|it| it.decision.kind) {
+        Some(DecisionKind::Ran) => {
             return "A person has checked: this call ran. Do not repeat it.".into();
         }
-        Some(RulingKind::DidNotRun) => {
+        Some(DecisionKind::DidNotRun) => {
             return "A person has checked: this call did not run.".into();
         }
         _ => {}

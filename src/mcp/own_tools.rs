@@ -1,6 +1,6 @@
 //! `get_approval` and `cancel_approval`. There is no tool that decides.
 
-use std::{sync::Arc, time::Duration};
+use std::time::Duration;
 
 use rmcp::model::{Tool, ToolAnnotations, object};
 use serde::Deserialize;
@@ -8,14 +8,14 @@ use serde_json::{Value, json};
 
 use crate::{
     domain::{
-        access::{Caller, Permission},
-        entry::Approval,
+        access::Permission,
+        approvals::EntryView,
+        catalog::tools::{CANCEL_APPROVAL, GET_APPROVAL},
         error::{Error, Result},
-        ids::{self, ApprovalId},
+        ids::{self, EntryId},
         policy::duration,
-        upstream::{CANCEL_APPROVAL, GET_APPROVAL},
     },
-    service::Service,
+    service::{Caller, Service},
 };
 
 /// Common clients give up on a call after a minute.
@@ -56,7 +56,7 @@ struct Arguments {
 }
 
 impl Arguments {
-    fn parse(json: &str) -> Result<(ApprovalId, Self)> {
+    fn parse(json: &str) -> Result<(EntryId, Self)> {
         let arguments: Self = serde_json::from_str(json)
             .map_err(|error| Error::invalid(format!("The arguments do not fit: {error}.")))?;
         Ok((ids::parse("approvalId", &arguments.approval_id)?, arguments))
@@ -75,18 +75,18 @@ impl Arguments {
     }
 }
 
-pub async fn get(service: &Service, caller: &Arc<Caller>, arguments: &str) -> Result<Approval> {
+pub async fn get(service: &Service, caller: &Caller, arguments: &str) -> Result<EntryView> {
     let caller = caller.permit()?;
     let (id, arguments) = Arguments::parse(arguments)?;
     match arguments.wait()? {
-        wait if wait.is_zero() => service.get(&caller, id).await,
-        wait => service.wait(&caller, id, Some(wait), None).await,
+        wait if wait.is_zero() => service.entries.get(&caller, id).await,
+        wait => service.entries.wait(&caller, id, Some(wait), None).await,
     }
 }
 
-pub async fn cancel(service: &Service, caller: &Arc<Caller>, arguments: &str) -> Result<Approval> {
+pub async fn cancel(service: &Service, caller: &Caller, arguments: &str) -> Result<EntryView> {
     let caller = caller.permit()?;
     let (id, arguments) = Arguments::parse(arguments)?;
     let reason = arguments.reason.unwrap_or_default();
-    service.cancel(&caller, id, &reason).await
+    service.decisions.cancel(&caller, id, &reason).await
 }

@@ -132,7 +132,7 @@ impl Answer {
         let origin = origin.ok().filter(|it| it.len() <= MAX_ORIGIN_BYTES);
         let detail = format!("{} {quoted}", pointing_to(&location));
         Report {
-            account: pointing_to(origin.as_deref().unwrap_or("another path")),
+            public_detail: pointing_to(origin.as_deref().unwrap_or("another path")),
             ..Report::quoting(outcome, detail.trim_end())
         }
     }

@@ -12,18 +12,18 @@ use utoipa::IntoParams;
 use super::{
     Door, Reply,
     answer::{Accepted, answer},
-    entry::Approval,
     query::{self, NoParameters, Query},
     request::{Fields, Segment, Text, header, unquoted},
 };
 use crate::{
     domain::{
-        access::{Permit, can},
+        access::can,
         error::{Error, Result},
-        ids::ApprovalId,
+        ids::EntryId,
         text::{self, Labels},
     },
-    service::SubmitInput,
+    service::{Permit, SubmitInput},
+    view::json::Approval,
 };
 
 #[derive(Default, Deserialize, IntoParams)]
@@ -87,7 +87,14 @@ pub async fn submit(
     let sent = header(&headers, "Idempotency-Key")?;
     let idempotency_key = match unquoted(sent) {
         // Version 0.1 stored a key with its quotes, and a retry must find that entry.
-        Some(key) if !service.has_used_idempotency_key(&caller, sent).await? => key,
+        Some(key)
+            if !service
+                .submissions
+                .has_used_idempotency_key(&caller, sent)
+                .await? =>
+        {
+            key
+        }
         _ => sent.to_owned(),
     };
     let input = SubmitInput {
@@ -100,7 +107,7 @@ pub async fn submit(
         dry_run,
         ..SubmitInput::default()
     };
-    let submitted = service.submit(&caller, input).await?;
+    let submitted = service.submissions.submit(&caller, input).await?;
     if dry_run {
         return Ok(Json(Approval::try_from(submitted.approval)?).into_response());
     }
@@ -131,11 +138,13 @@ pub struct NoFields {}
 pub async fn resubmit(
     caller: Permit<can::Resubmit>,
     State(service): Door,
-    id: ApprovalId,
+    id: EntryId,
     _: Query<NoParameters>,
     _: Fields<NoFields>,
 ) -> Reply<Response> {
-    Ok(answer(service.resubmit(&caller, id, None).await?)?)
+    Ok(answer(
+        service.submissions.resubmit(&caller, id, None).await?,
+    )?)
 }
 
 fn labels(pairs: &[String]) -> Result<Labels> {

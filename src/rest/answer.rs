@@ -10,16 +10,15 @@ use serde::Serialize;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::{Problem, entry::Approval};
 use crate::{
     domain::{
-        actor::ActorKind,
-        entry::{self, Origin},
+        access::ActorKind,
+        approvals::{EntryView, Origin, Status},
         error::{Reason, Result},
         execution::FailureReason,
-        status::Status,
     },
     service::Submitted,
+    view::{json::Approval, problem::Problem},
 };
 
 /// A write that is stored and has no outcome yet. Follow it at `Location`.
@@ -60,7 +59,7 @@ pub fn answer(submitted: Submitted) -> Result<Response> {
 }
 
 /// Why the entry will never be EXECUTED, if that is settled.
-fn setback(approval: &entry::Approval) -> Option<Problem> {
+fn setback(approval: &EntryView) -> Option<Problem> {
     let entry = &approval.entry;
     let over = |status, what: &str| {
         let detail = format!(
@@ -85,13 +84,13 @@ fn setback(approval: &entry::Approval) -> Option<Problem> {
     }
     Some(match entry.status {
         Status::PendingApproval | Status::Approved | Status::Executed => return None,
-        Status::Rejected => match entry.closing_word() {
-            Some(word) if word.actor.kind == ActorKind::Policy => {
+        Status::Rejected => match entry.closing_decision() {
+            Some(decision) if decision.actor.kind == ActorKind::Policy => {
                 let detail = match entry.submission.origin {
                     Some(Origin::Cooldown { .. }) => {
                         "A reviewer has just rejected this same write. Change it.".to_owned()
                     }
-                    _ => format!("{} Change the write, or the policy.", word.reason),
+                    _ => format!("{} Change the write, or the policy.", decision.reason),
                 };
                 Problem::new(StatusCode::FORBIDDEN, Reason::DeniedByPolicy.into(), detail)
             }
@@ -99,7 +98,9 @@ fn setback(approval: &entry::Approval) -> Option<Problem> {
         },
         Status::Expired => over(StatusCode::CONFLICT, "This write expired undecided."),
         Status::Cancelled => {
-            let why = entry.closing_word().map_or("", |word| &word.reason);
+            let why = entry
+                .closing_decision()
+                .map_or("", |decision| &decision.reason);
             over(
                 StatusCode::CONFLICT,
                 format!("This write was cancelled. {why}").trim_end(),

@@ -7,18 +7,20 @@ use utoipa::{IntoParams, ToSchema};
 
 use super::{
     Door, Reply,
-    entry::Approval,
     query::{self, Query},
 };
-use crate::domain::{
-    access::{Permit, can},
-    entry::EntryFilter,
-    error::{Error, Result},
-    glob,
-    ids::{self, ApprovalId},
-    page::PageRequest,
-    status::Status,
-    text,
+use crate::{
+    domain::{
+        access::can,
+        approvals::{EntryFilter, Status},
+        error::{Error, Result},
+        glob,
+        ids::{self, EntryId},
+        page::PageRequest,
+        text,
+    },
+    service::Permit,
+    view::json::Approval,
 };
 
 #[derive(Deserialize, IntoParams)]
@@ -39,15 +41,15 @@ pub struct Patience {
 pub async fn get_approval(
     caller: Permit<can::Follow>,
     State(service): Door,
-    id: ApprovalId,
+    id: EntryId,
     Query(Patience { wait }): Query<Patience>,
 ) -> Reply<Json<Approval>> {
     let approval = match wait {
         Some(wait) => {
             let timeout = query::duration("wait", &wait)?;
-            service.wait(&caller, id, timeout, None).await?
+            service.entries.wait(&caller, id, timeout, None).await?
         }
-        None => service.get(&caller, id).await?,
+        None => service.entries.get(&caller, id).await?,
     };
     Ok(Json(approval.try_into()?))
 }
@@ -111,7 +113,7 @@ pub async fn list_approvals(
         unreconciled: query::flag("unreconciled", filters.unreconciled)?,
     };
     let page = PageRequest::parse(page_size(&filters.page_size)?, &filters.page_token)?;
-    let page = service.list(&caller, &filter, &page).await?;
+    let page = service.entries.list(&caller, &filter, &page).await?;
     let approvals = page.items.into_iter().map(Approval::try_from);
     Ok(Json(ApprovalPage {
         approvals: approvals.collect::<Result<_>>()?,

@@ -7,18 +7,18 @@ use utoipa::ToSchema;
 
 use super::{
     Door, Reply,
-    entry::Approval,
     query::{NoParameters, Query},
     request::{Fields, choice},
     results::DecisionResults,
 };
 use crate::{
     domain::{
-        access::{Permit, can},
+        access::can,
         error::{Error, Result},
-        ids::{self, ApprovalId},
+        ids::{self, EntryId},
     },
-    service::{Approving, Decision},
+    service::{Approving, DecisionInput, Permit},
+    view::json::Approval,
 };
 
 #[derive(Deserialize, ToSchema)]
@@ -37,19 +37,19 @@ pub struct DecisionTerms {
 }
 
 impl DecisionTerms {
-    fn approval(self) -> Decision {
-        Decision::Approve(Approving {
+    fn approval(self) -> DecisionInput {
+        DecisionInput::Approve(Approving {
             reason: self.reason.unwrap_or_default(),
             patch: self.patch.map(|it| it.get().into()).unwrap_or_default(),
             expected_sha256: self.expected_sha256.unwrap_or_default(),
         })
     }
 
-    fn rejection(self) -> Result<Decision> {
+    fn rejection(self) -> Result<DecisionInput> {
         if self.patch.is_some() {
             return Err(Error::invalid("A patch goes only with an approval."));
         }
-        Ok(Decision::Reject {
+        Ok(DecisionInput::Reject {
             reason: self.reason.unwrap_or_default(),
             expected_sha256: self.expected_sha256.unwrap_or_default(),
         })
@@ -73,11 +73,14 @@ impl DecisionTerms {
 pub async fn approve(
     caller: Permit<can::Decide>,
     State(service): Door,
-    id: ApprovalId,
+    id: EntryId,
     _: Query<NoParameters>,
     Fields(terms): Fields<DecisionTerms>,
 ) -> Reply<Json<Approval>> {
-    let approval = service.decide(&caller, id, &terms.approval()).await?;
+    let approval = service
+        .decisions
+        .decide(&caller, id, &terms.approval())
+        .await?;
     Ok(Json(approval.try_into()?))
 }
 
@@ -97,11 +100,14 @@ pub async fn approve(
 pub async fn reject(
     caller: Permit<can::Decide>,
     State(service): Door,
-    id: ApprovalId,
+    id: EntryId,
     _: Query<NoParameters>,
     Fields(terms): Fields<DecisionTerms>,
 ) -> Reply<Json<Approval>> {
-    let approval = service.decide(&caller, id, &terms.rejection()?).await?;
+    let approval = service
+        .decisions
+        .decide(&caller, id, &terms.rejection()?)
+        .await?;
     Ok(Json(approval.try_into()?))
 }
 
@@ -131,7 +137,7 @@ struct OneDecision {
 }
 
 impl OneDecision {
-    fn parse(self) -> Result<(ApprovalId, Decision)> {
+    fn parse(self) -> Result<(EntryId, DecisionInput)> {
         let id = ids::parse("approvalId", &self.approval_id)?;
         let terms = DecisionTerms {
             reason: self.reason,
@@ -162,7 +168,7 @@ pub async fn decide_many(
 ) -> Reply<Json<DecisionResults>> {
     let ids = Vec::from_iter(decisions.iter().map(|one| one.approval_id.clone()));
     let decisions = decisions.into_iter().map(OneDecision::parse).collect();
-    let outcomes = service.decide_many(&caller, decisions).await?;
+    let outcomes = service.decisions.decide_many(&caller, decisions).await?;
     Ok(Json(DecisionResults::of(ids, outcomes, |status| {
         (None, status)
     })))

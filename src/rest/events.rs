@@ -10,19 +10,19 @@ use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::{
-    Door, Problem, Reply,
+    Door, Reply,
     query::{self, Query},
     request::header,
 };
 use crate::{
     domain::{
-        access::{Permit, can},
+        access::can,
         error::Result,
-        event::{Cursor, TypeFilter},
-        event_data::EventData,
+        events::{Cursor, TypeFilter, data::EventData},
         ids, text,
     },
-    service::{WatchInput, WatchItem},
+    service::{Permit, WatchInput, WatchItem},
+    view::problem::Problem,
 };
 
 #[derive(Default, Deserialize, IntoParams)]
@@ -81,7 +81,7 @@ pub async fn watch_events(
         cursor,
         from_start: query::flag("fromStart", selection.from_start)?,
     };
-    let mut items = Box::pin(service.watch(&caller, input).await?.peekable());
+    let mut items = Box::pin(service.events.watch(&caller, input).await?.peekable());
     let first = items.next().await.transpose()?;
     // Only a 204 stops an EventSource from reconnecting to a stream that has ended.
     if cursor.is_some() && matches!(items.as_mut().peek().now_or_never(), Some(None)) {

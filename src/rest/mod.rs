@@ -4,15 +4,12 @@ mod actions;
 mod answer;
 mod approvals;
 mod decisions;
-mod entry;
 mod events;
 mod openapi;
-mod problem;
 mod query;
 mod request;
 mod results;
-mod review;
-mod rulings;
+mod settling;
 
 use std::sync::Arc;
 
@@ -25,8 +22,8 @@ use axum::{
 use http::{HeaderValue, header};
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-pub use self::problem::{Problem, unknown_route, wrong_method};
 use crate::service::Service;
+use crate::view::problem::{Problem, unknown_route, wrong_method};
 
 type Reply<T> = Result<T, Problem>;
 type Door = axum::extract::State<Arc<Service>>;
@@ -40,11 +37,11 @@ pub fn router(service: &Arc<Service>) -> Router {
         .routes(routes!(decisions::approve))
         .routes(routes!(decisions::reject))
         .routes(routes!(decisions::decide_many))
-        .routes(routes!(rulings::cancel))
+        .routes(routes!(settling::cancel))
         .routes(routes!(actions::resubmit))
-        .routes(routes!(rulings::resubmit_many))
-        .routes(routes!(rulings::reconcile))
-        .routes(routes!(rulings::reconcile_many))
+        .routes(routes!(settling::resubmit_many))
+        .routes(routes!(settling::reconcile))
+        .routes(routes!(settling::reconcile_many))
         .routes(routes!(events::watch_events))
         .split_for_parts();
     let document = Json(Arc::new(openapi::finish(document)));

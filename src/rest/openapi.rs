@@ -9,8 +9,10 @@ use utoipa::{
     },
 };
 
-use super::{Problem, problem};
-use crate::domain::event_data::EventData;
+use crate::{
+    domain::events::data::EventData,
+    view::problem::{self, Problem},
+};
 
 #[derive(utoipa::OpenApi)]
 #[openapi(

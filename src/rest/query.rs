@@ -13,10 +13,13 @@ use utoipa::{
     openapi::{RefOr, Schema, path::Parameter},
 };
 
-use super::{Problem, Reply};
-use crate::domain::{
-    error::{Error, Result},
-    policy, text,
+use super::Reply;
+use crate::{
+    domain::{
+        error::{Error, Result},
+        policy, text,
+    },
+    view::problem::Problem,
 };
 
 /// `T` takes each parameter as text, or as a list of texts. An unknown name is refused, since a

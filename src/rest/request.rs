@@ -7,16 +7,17 @@ use futures_util::StreamExt;
 use http::{HeaderMap, request::Parts};
 use serde::de::DeserializeOwned;
 
-use super::{Problem, Reply};
+use super::Reply;
 use crate::{
+    admission::Allowance,
     domain::{
-        access::{Capability, Permit},
+        access::{Capability, token},
         body::{Body, MAX_BODY_BYTES, without_bom},
         error::{Error, Reason, Result},
-        ids::{self, ApprovalId},
-        token,
+        ids::{self, EntryId},
     },
-    service::Service,
+    service::{Permit, Service},
+    view::problem::Problem,
 };
 
 /// A client that is cut off while it sends sees a broken pipe, and not the refusal.
@@ -27,8 +28,13 @@ impl<C: Capability> FromRequestParts<Arc<Service>> for Permit<C> {
     type Rejection = Problem;
 
     async fn from_request_parts(parts: &mut Parts, service: &Arc<Service>) -> Reply<Self> {
+        let allowance = Allowance::of_request(&parts.extensions)?;
         let token = token::presented(&parts.headers)?;
-        Ok(service.authenticate(token).await?.permit()?)
+        Ok(service
+            .authenticator
+            .authenticate(allowance, token)
+            .await?
+            .permit()?)
     }
 }
 
@@ -46,7 +52,7 @@ impl<S: Send + Sync> FromRequestParts<S> for Segment {
     }
 }
 
-impl<S: Send + Sync> FromRequestParts<S> for ApprovalId {
+impl<S: Send + Sync> FromRequestParts<S> for EntryId {
     type Rejection = Problem;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Reply<Self> {

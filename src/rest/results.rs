@@ -4,8 +4,10 @@ use serde::Serialize;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::{Problem, entry::upper};
-use crate::domain::{error::Result, ids::ApprovalId, status::Status, text};
+use crate::{
+    domain::{approvals::Status, error::Result, ids::EntryId, text},
+    view::{json::upper, problem::Problem},
+};
 
 #[derive(Serialize, ToSchema)]
 pub struct DecisionResults {
@@ -33,7 +35,7 @@ impl DecisionResults {
     pub fn of<T: Copy>(
         ids: Vec<String>,
         outcomes: Vec<Result<T>>,
-        parts: fn(T) -> (Option<ApprovalId>, Status),
+        parts: fn(T) -> (Option<EntryId>, Status),
     ) -> Self {
         let result = |(id, outcome): (String, Result<T>)| {
             let (new_entry, status) = outcome.as_ref().ok().copied().map(parts).unzip();

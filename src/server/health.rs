@@ -8,7 +8,7 @@ use crate::service::Service;
 
 pub fn routes(service: &Arc<Service>) -> Router {
     let ready = |State(service): State<Arc<Service>>| async move {
-        match service.unreadiness() {
+        match service.readiness.unreadiness() {
             None => (StatusCode::OK, "ready\n".to_owned()),
             Some(cause) => (
                 StatusCode::SERVICE_UNAVAILABLE,

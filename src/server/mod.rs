@@ -38,10 +38,12 @@ use crate::{
     service::{self, Config, NewTenant, Service},
     store::Store,
     tasks,
+    view::problem,
 };
 
 pub struct Server {
     address: SocketAddr,
+    store: Arc<Store>,
     service: Arc<Service>,
     tasks: TaskTracker,
     listener: Listener,
@@ -73,11 +75,8 @@ impl Server {
             rate_limit: NonZeroU32::new(settings.rate_limit),
             max_streams_per_key: settings.max_streams_per_key as usize,
         };
-        let service = Service::start(
-            Store::open(&database, settings.database_connections),
-            config,
-        )
-        .await?;
+        let store = Arc::new(Store::open(&database, settings.database_connections));
+        let (service, background) = service::start(store.clone(), config).await?;
         let socket = listener::bind(settings.listen).with_context(|| {
             format!(
                 "cannot listen on {}; choose another address with --listen",
@@ -88,7 +87,7 @@ impl Server {
         let grpc = grpc::router(&service)?;
         let pages = dashboard::router(&service, settings.public_url.clone(), tls.is_some());
         let http = health::routes(&service)
-            .method_not_allowed_fallback(rest::wrong_method)
+            .method_not_allowed_fallback(problem::wrong_method)
             .merge(rest::router(&service))
             .merge(mcp::router(&service, settings.public_url.clone()))
             .merge(pages)
@@ -98,7 +97,7 @@ impl Server {
             settings.database_connections as usize,
         ));
         if let Some(address) = settings.metrics_listen {
-            let metrics = telemetry::metrics::start(&service)?;
+            let metrics = telemetry::metrics::start(&background, &service.readiness)?;
             let doors = Doors::new(
                 Router::new(),
                 metrics,
@@ -116,7 +115,8 @@ impl Server {
         Ok(Self {
             address: socket.local_addr()?,
             listener: Listener::start(socket, doors, options, service.stopping.clone()),
-            tasks: tasks::start(&service, &client, &settings.disable_tasks),
+            tasks: tasks::start(&background, &client, &settings.disable_tasks),
+            store,
             service,
             traces,
         })
@@ -127,7 +127,7 @@ impl Server {
     }
 
     pub async fn create_tenant(&self, name: &str, owner_email: &str) -> Result<NewTenant> {
-        service::create_tenant(&self.service.store, name, owner_email).await
+        service::create_tenant(&self.store, name, owner_email).await
     }
 
     /// Shuts down, unless another signal says not to wait.
@@ -155,7 +155,7 @@ async fn unknown_path(headers: HeaderMap) -> Response {
     let accepted = headers.get(ACCEPT).and_then(|value| value.to_str().ok());
     match accepted.is_some_and(|types| types.contains("text/html")) {
         true => dashboard::unknown_page(),
-        false => rest::unknown_route().await.into_response(),
+        false => problem::unknown_route().await.into_response(),
     }
 }
 

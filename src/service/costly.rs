@@ -2,7 +2,7 @@
 
 use std::{thread::available_parallelism, time::Duration};
 
-use super::{Service, setup::Setup};
+use super::{Caller, settings::TenantSettings};
 use crate::{
     admission::{Limit, Thread, Threads},
     domain::error::Result,
@@ -13,12 +13,16 @@ pub const CHEAP_BODY_BYTES: usize = 4 << 10;
 const LONGEST_LINE: usize = 2048;
 const LONGEST_WAIT: Duration = Duration::from_secs(30);
 
-pub fn threads() -> Threads {
-    let cores = available_parallelism().map_or(1, usize::from);
-    Threads::new(2 * cores, cores.div_ceil(2))
+pub struct Checks(Threads);
+
+impl Default for Checks {
+    fn default() -> Self {
+        let cores = available_parallelism().map_or(1, usize::from);
+        Self(Threads::new(2 * cores, cores.div_ceil(2)))
+    }
 }
 
-impl Setup {
+impl TenantSettings {
     /// A schema or a condition may use up its whole budget on a small body.
     pub fn is_costly_to_check(&self, action: &str, body_bytes: usize) -> bool {
         let listed = self.actions.get(action);
@@ -31,20 +35,21 @@ impl Setup {
     }
 }
 
-impl Service {
-    pub(super) async fn thread(&self) -> Result<Thread> {
-        let thread = Box::pin(self.checking.take(LONGEST_LINE, LONGEST_WAIT)).await;
+impl Checks {
+    pub async fn thread(&self, caller: &Caller) -> Result<Thread> {
+        let thread = Box::pin(self.0.take(&caller.allowance, LONGEST_LINE, LONGEST_WAIT)).await;
         thread.ok_or_else(|| Limit::Checks.overloaded("too many writes are waiting to be checked"))
     }
 
     /// Runs `work` here unless it is costly.
-    pub(super) async fn check<T: Send + 'static>(
+    pub async fn check<T: Send + 'static>(
         &self,
+        caller: &Caller,
         is_costly: bool,
         work: impl FnOnce() -> Result<T> + Send + 'static,
     ) -> Result<T> {
         match is_costly {
-            true => self.thread().await?.run(work).await?,
+            true => self.thread(caller).await?.run(work).await?,
             false => work(),
         }
     }

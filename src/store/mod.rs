@@ -1,83 +1,64 @@
 //! All SQL: migrations, queries, the batched write path and the event feed.
 
-mod address;
-mod attempts;
-mod audit_intake;
-mod audit_trail;
-mod backend_health;
-mod backlog;
-mod batcher;
-mod budgets;
+mod access;
+mod approvals;
+mod audit;
 mod catalog;
-mod circumstances;
-mod columns;
-mod connections;
-mod credentials;
-mod data_keys;
-mod deliveries;
-mod entries;
-mod errors;
+mod db;
 mod events;
-mod feed;
-mod filters;
-mod forms;
-mod health;
-mod hints;
-mod imports;
-mod keys;
-mod mcp_sessions;
-mod operators;
-mod outbox;
-mod overview;
-mod pending;
-mod policies;
-mod pool;
-mod pulse;
-mod repeats;
-mod restore;
-mod retention;
-mod schema;
-mod statements;
-mod tenants;
-mod throttles;
-mod unchained;
-mod webhooks;
-mod write_batch;
-mod write_events;
-mod write_rows;
-mod writes;
+mod execution;
+mod notify;
+mod policy;
+mod upkeep;
 
 use std::sync::Arc;
 
-use self::{
-    address::Address, batcher::Batcher, connections::Retirement, credentials::Screen, feed::Feed,
-    hints::Hints, pending::PendingReads, pool::Pool, pulse::Pulse, unchained::Unchained,
-    writes::Writes,
-};
 pub use self::{
-    attempts::{ClaimFilter, Claimed, Lane},
-    audit_intake::Note,
-    audit_trail::{AuditHead, Extension},
-    backlog::{Backlog, PoolUse},
-    budgets::Spending,
-    catalog::StoredBackend,
-    circumstances::Circumstances,
-    deliveries::DeliveryKey,
-    entries::EntryKey,
-    feed::{Subscription, Topic},
-    health::Health,
-    hints::Hint,
-    mcp_sessions::{McpSession, McpSessionKey},
-    operators::Account,
-    outbox::Endpoint,
-    pending::Pending,
-    policies::{PolicyVersion, RecentWrite},
-    schema::migrate,
-    webhooks::{SealedAddress, StoredWebhook},
-    write_rows::NewEntry,
+    access::operators::Account,
+    approvals::{
+        circumstances::Circumstances, entries::EntryKey, pending::EntryToDecide,
+        writes::rows::NewEntry,
+    },
+    audit::{
+        intake::AuditNote,
+        trail::{AuditHead, TrailExtension},
+    },
+    catalog::backends::StoredBackend,
+    db::{health::Health, hints::Hint, schema::migrate},
+    events::{
+        EventStore,
+        feed::{Subscription, Topic},
+    },
+    execution::{
+        leases::{ClaimFilter, Claimed, Lane},
+        mcp_sessions::{McpSession, McpSessionKey},
+    },
+    notify::{
+        deliveries::DeliveryKey,
+        outbox::Endpoint,
+        webhooks::{SealedAddress, StoredWebhook},
+    },
+    policy::{
+        budgets::BudgetedInsert,
+        versions::{PolicyVersion, RecentWrite},
+    },
+    upkeep::backlog::{Backlog, PoolUse},
 };
-
-const IS_READ_ONLY: &str = "SELECT current_setting('transaction_read_only')::bool";
+use self::{
+    access::{AccessStore, credentials::LapseChecks},
+    approvals::{EntryStore, pending::PendingReads, writes::Writes},
+    audit::{AuditStore, unchained::UnchainedEvents},
+    catalog::CatalogStore,
+    db::{
+        address::Address, batcher::Batcher, connections::ReconnectSignal, hints::Hints, pool::Pool,
+    },
+    events::feed::Feed,
+    execution::{ExecutionStore, pulse::Pulse},
+    notify::NotifyStore,
+    policy::PolicyStore,
+    upkeep::UpkeepStore,
+};
+use crate::admission::Allowance;
 
 /// Where Postgres is.
 #[derive(Clone)]
@@ -85,7 +66,7 @@ pub struct Database {
     address: Arc<Address>,
     /// Found out by [`migrate`].
     behind_pooler: bool,
-    retirement: Retirement,
+    reconnect: ReconnectSignal,
 }
 
 impl Database {
@@ -97,12 +78,13 @@ impl Database {
         Ok(Self {
             address: Arc::new(address),
             behind_pooler: true,
-            retirement: Retirement::default(),
+            reconnect: ReconnectSignal::default(),
         })
     }
 }
 
-/// Its background work runs until the runtime ends.
+/// Gives each wing its statements, which then take from one allowance. Its background work runs
+/// until the runtime ends.
 pub struct Store {
     pool: Pool,
     hints: Hints,
@@ -110,9 +92,9 @@ pub struct Store {
     writer_pool: Pool,
     writer: Batcher<Writes>,
     pending_reads: Batcher<PendingReads>,
-    screen: Batcher<Screen>,
+    lapse_checks: Batcher<LapseChecks>,
     feed: Arc<Feed>,
-    unchained: Arc<Unchained>,
+    unchained: Arc<UnchainedEvents>,
 }
 
 impl Store {
@@ -120,7 +102,7 @@ impl Store {
         let pool = Pool::new(database, connections);
         let hints = Hints::start(database, pool.clone());
         let feed = Feed::start(pool.clone(), &hints);
-        let unchained = Arc::<Unchained>::default();
+        let unchained = Arc::<UnchainedEvents>::default();
         // The writer has connections of its own, so that no flood of reads can hold up a write.
         let writer_pool = Pool::new(database, Writes::CONNECTIONS);
         Self {
@@ -133,11 +115,74 @@ impl Store {
             }),
             writer_pool,
             pending_reads: Batcher::start(PendingReads(pool.clone())),
-            screen: Batcher::start(Screen(pool.clone())),
+            lapse_checks: Batcher::start(LapseChecks(pool.clone())),
             feed,
             unchained,
             pool,
             hints,
+        }
+    }
+
+    pub fn access<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> AccessStore<'a> {
+        AccessStore {
+            db: self.pool.on(allowance.as_ref()),
+            lapse_checks: &self.lapse_checks,
+            hints: &self.hints,
+        }
+    }
+
+    pub fn catalog<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> CatalogStore<'a> {
+        CatalogStore {
+            db: self.pool.on(allowance.as_ref()),
+        }
+    }
+
+    pub fn policy<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> PolicyStore<'a> {
+        PolicyStore {
+            db: self.pool.on(allowance.as_ref()),
+            hints: &self.hints,
+        }
+    }
+
+    pub fn approvals<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> EntryStore<'a> {
+        EntryStore {
+            db: self.pool.on(allowance.as_ref()),
+            writer: &self.writer,
+            pending_reads: &self.pending_reads,
+        }
+    }
+
+    pub fn execution<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> ExecutionStore<'a> {
+        ExecutionStore {
+            db: self.pool.on(allowance.as_ref()),
+            pulse: &self.pulse,
+        }
+    }
+
+    pub fn events<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> EventStore<'a> {
+        EventStore {
+            db: self.pool.on(allowance.as_ref()),
+            feed: &self.feed,
+            hints: &self.hints,
+        }
+    }
+
+    pub fn notify<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> NotifyStore<'a> {
+        NotifyStore {
+            db: self.pool.on(allowance.as_ref()),
+        }
+    }
+
+    pub fn audit<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> AuditStore<'a> {
+        AuditStore {
+            db: self.pool.on(allowance.as_ref()),
+            unchained: &self.unchained,
+        }
+    }
+
+    pub fn upkeep<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> UpkeepStore<'a> {
+        UpkeepStore {
+            db: self.pool.on(allowance.as_ref()),
         }
     }
 }

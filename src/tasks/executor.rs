@@ -6,8 +6,8 @@ use tokio::time::Instant;
 use tokio_util::task::TaskTracker;
 
 use super::{
+    attempt::{carry_out, out_of_patience},
     lanes::{Lanes, Queue},
-    replay::{out_of_patience, replay},
 };
 use crate::{
     domain::{
@@ -15,19 +15,19 @@ use crate::{
         ids::{self, ClaimId},
     },
     outbound,
-    service::{Handover, Hint, Job, Lane, Service},
+    service::{Attempt, Background, Handover, Hint, Lane},
 };
 
 const CALLS_AT_ONCE: usize = 64;
 const CLAIM_RETRY_DELAY: Duration = Duration::from_millis(250);
 
-pub async fn run(service: Arc<Service>, client: outbound::Client, tracker: TaskTracker) {
-    let lanes = Lanes::<Lane>::new(service, client, tracker);
+pub async fn run(background: Arc<Background>, client: outbound::Client, tracker: TaskTracker) {
+    let lanes = Lanes::<Lane>::new(background, client, tracker);
     tokio::join!(lanes.run(), take_over_approvals(&lanes));
 }
 
 async fn take_over_approvals(lanes: &Arc<Lanes<Lane>>) {
-    let mut handovers = lanes.service.handovers();
+    let mut handovers = lanes.background.attempts.handovers();
     let taking = async {
         while let Some(handover) = handovers.recv().await {
             let Some(slot) = lanes.spare_slot(handover.lane()) else {
@@ -36,56 +36,70 @@ async fn take_over_approvals(lanes: &Arc<Lanes<Lane>>) {
             };
             let shared = lanes.clone();
             lanes.tracker.spawn(async move {
-                approve_and_replay(&shared.service, &shared.client, handover).await;
+                approve_and_send(&shared.background, &shared.client, handover).await;
                 drop(slot);
             });
         }
     };
-    lanes.service.stopping.run_until_cancelled(taking).await;
+    lanes.background.stopping.run_until_cancelled(taking).await;
     handovers.close();
     while let Some(handover) = handovers.recv().await {
         handover.decline();
     }
 }
 
-async fn approve_and_replay(service: &Service, client: &outbound::Client, handover: Box<Handover>) {
+async fn approve_and_send(
+    background: &Background,
+    client: &outbound::Client,
+    handover: Box<Handover>,
+) {
     let (lane, id, asked_at) = (handover.lane(), ids::generate(), Instant::now());
-    let leased = match service.approve_and_claim(*handover, id).await {
-        Ok(job) => job.map(|job| (job, asked_at)),
-        Err(_) => Box::pin(claim(service, &lane, id, 0)).await.pop(),
+    let leased = match background.attempts.approve_and_claim(*handover, id).await {
+        Ok(attempt) => attempt.map(|attempt| (attempt, asked_at)),
+        Err(_) => Box::pin(claim(background, &lane, id, 0)).await.pop(),
     };
-    if let Some((job, leased_at)) = leased {
-        replay(service, client, job, leased_at).await;
+    if let Some((attempt, leased_at)) = leased {
+        carry_out(background, client, attempt, leased_at).await;
     }
 }
 
 /// What `id` has taken already, or else up to `most` due entries. It never abandons a claim
 /// half-way, since its leases would lapse as outcome unknown.
-async fn claim(service: &Service, lane: &Lane, id: ClaimId, most: usize) -> Vec<(Job, Instant)> {
+async fn claim(
+    background: &Background,
+    lane: &Lane,
+    id: ClaimId,
+    most: usize,
+) -> Vec<(Attempt, Instant)> {
     let tries = async {
         loop {
             // While stopping it asks only for what an earlier try may have taken.
-            let most = if service.stopping.is_cancelled() {
+            let most = if background.stopping.is_cancelled() {
                 0
             } else {
                 most
             };
             let asked_at = Instant::now();
-            match service.claim_for_replay(lane, id, most).await {
-                Ok(jobs) => return jobs.into_iter().map(|job| (job, asked_at)).collect(),
+            match background.attempts.claim_to_send(lane, id, most).await {
+                Ok(attempts) => {
+                    return attempts
+                        .into_iter()
+                        .map(|attempt| (attempt, asked_at))
+                        .collect();
+                }
                 Err(_) => tokio::time::sleep(CLAIM_RETRY_DELAY).await,
             }
         }
     };
     tokio::select! {
-        jobs = tries => jobs,
-        () = out_of_patience(service) => Vec::new(),
+        attempts = tries => attempts,
+        () = out_of_patience(background) => Vec::new(),
     }
 }
 
 impl Queue for Lane {
     /// With a time no later than the start of its lease.
-    type Job = (Job, Instant);
+    type Work = (Attempt, Instant);
 
     fn hinted(hint: Hint) -> Option<Self> {
         match hint {
@@ -94,19 +108,23 @@ impl Queue for Lane {
         }
     }
 
-    async fn with_work(service: &Service) -> Result<Vec<Self>> {
-        service.lanes_with_work().await
+    async fn with_work(background: &Background) -> Result<Vec<Self>> {
+        background.attempts.lanes_with_work().await
     }
 
     fn calls_at_once(&self) -> usize {
         CALLS_AT_ONCE
     }
 
-    async fn claim(&self, service: &Service, most: usize) -> Vec<Self::Job> {
-        claim(service, self, ids::generate(), most).await
+    async fn claim(&self, background: &Background, most: usize) -> Vec<Self::Work> {
+        claim(background, self, ids::generate(), most).await
     }
 
-    async fn call(service: &Service, client: &outbound::Client, (job, leased_at): Self::Job) {
-        replay(service, client, job, leased_at).await;
+    async fn call(
+        background: &Background,
+        client: &outbound::Client,
+        (attempt, leased_at): Self::Work,
+    ) {
+        carry_out(background, client, attempt, leased_at).await;
     }
 }

@@ -21,7 +21,7 @@ use tokio_util::task::TaskTracker;
 use crate::{
     domain::error::Result,
     outbound,
-    service::{Hint, Service},
+    service::{Background, Hint},
 };
 
 /// Finds retries that have come due, and work whose hint was lost.
@@ -30,22 +30,26 @@ const IDLE_LIFE: Duration = Duration::from_secs(30);
 
 /// A destination with a queue of its own.
 pub trait Queue: Clone + Eq + Hash + Send + Sync + 'static {
-    type Job: Send;
+    type Work: Send;
 
     fn hinted(hint: Hint) -> Option<Self>;
-    fn with_work(service: &Service) -> impl Future<Output = Result<Vec<Self>>> + Send;
+    fn with_work(background: &Background) -> impl Future<Output = Result<Vec<Self>>> + Send;
     /// On each replica.
     fn calls_at_once(&self) -> usize;
-    fn claim(&self, service: &Service, most: usize) -> impl Future<Output = Vec<Self::Job>> + Send;
+    fn claim(
+        &self,
+        background: &Background,
+        most: usize,
+    ) -> impl Future<Output = Vec<Self::Work>> + Send;
     fn call(
-        service: &Service,
+        background: &Background,
         client: &outbound::Client,
-        job: Self::Job,
+        attempt: Self::Work,
     ) -> impl Future<Output = ()> + Send;
 }
 
 pub struct Lanes<Q> {
-    pub service: Arc<Service>,
+    pub background: Arc<Background>,
     pub client: outbound::Client,
     pub tracker: TaskTracker,
     open: Mutex<HashMap<Q, Weak<Open>>>,
@@ -60,9 +64,13 @@ struct Open {
 }
 
 impl<Q: Queue> Lanes<Q> {
-    pub fn new(service: Arc<Service>, client: outbound::Client, tracker: TaskTracker) -> Arc<Self> {
+    pub fn new(
+        background: Arc<Background>,
+        client: outbound::Client,
+        tracker: TaskTracker,
+    ) -> Arc<Self> {
         Arc::new(Self {
-            service,
+            background,
             client,
             tracker,
             open: Mutex::default(),
@@ -70,7 +78,7 @@ impl<Q: Queue> Lanes<Q> {
     }
 
     pub async fn run(self: &Arc<Self>) {
-        let stopping = &self.service.stopping;
+        let stopping = &self.background.stopping;
         stopping.run_until_cancelled(self.dispatch()).await;
     }
 
@@ -82,14 +90,14 @@ impl<Q: Queue> Lanes<Q> {
     }
 
     async fn dispatch(self: &Arc<Self>) {
-        let mut hints = self.service.hints();
+        let mut hints = self.background.hints();
         let mut poll = tokio::time::interval(POLL_INTERVAL);
         poll.set_missed_tick_behavior(MissedTickBehavior::Delay);
         loop {
             let due = tokio::select! {
                 _ = poll.tick() => {
                     self.open.lock().unwrap().retain(|_, lane| lane.strong_count() > 0);
-                    Q::with_work(&self.service).await.unwrap_or_default()
+                    Q::with_work(&self.background).await.unwrap_or_default()
                 }
                 hint = hints.recv() => Vec::from_iter(hint.ok().and_then(Q::hinted)),
             };
@@ -114,7 +122,7 @@ impl<Q: Queue> Lanes<Q> {
     }
 
     async fn serve(self: Arc<Self>, queue: Q, lane: Arc<Open>) {
-        let stopping = &self.service.stopping;
+        let stopping = &self.background.stopping;
         let woken = || stopping.run_until_cancelled(timeout(IDLE_LIFE, lane.wake.notified()));
         while let Some(woken) = woken().await {
             self.start_what_is_due(&queue, &lane).await;
@@ -126,7 +134,7 @@ impl<Q: Queue> Lanes<Q> {
 
     /// Claims no more than it can send at once, so that a crash leaves only calls in flight unknown.
     async fn start_what_is_due(self: &Arc<Self>, queue: &Q, lane: &Open) {
-        let stopping = &self.service.stopping;
+        let stopping = &self.background.stopping;
         let one_slot = || stopping.run_until_cancelled(lane.slots.clone().acquire_owned());
         while let Some(Ok(first)) = one_slot().await {
             // Without a backlog, half of the free slots stay spare.
@@ -134,13 +142,13 @@ impl<Q: Queue> Lanes<Q> {
             let more = iter::from_fn(|| lane.slots.clone().try_acquire_owned().ok());
             let more = more.take(lane.slots.available_permits() / share);
             let slots = Vec::from_iter(more.chain([first]));
-            let jobs = queue.claim(&self.service, slots.len()).await;
-            let filled = jobs.len() == slots.len();
+            let attempts = queue.claim(&self.background, slots.len()).await;
+            let filled = attempts.len() == slots.len();
             lane.has_backlog.store(filled, Relaxed);
-            for (job, slot) in jobs.into_iter().zip(slots) {
+            for (attempt, slot) in attempts.into_iter().zip(slots) {
                 let lanes = self.clone();
                 self.tracker.spawn(async move {
-                    Q::call(&lanes.service, &lanes.client, job).await;
+                    Q::call(&lanes.background, &lanes.client, attempt).await;
                     drop(slot);
                 });
             }

@@ -1,9 +1,9 @@
 //! The background tasks. Every replica runs them all, and the store settles their races.
 
+mod attempt;
 mod executor;
 mod lanes;
-mod replay;
-mod tool_call;
+mod senders;
 mod webhooks;
 
 use std::{sync::Arc, time::Duration};
@@ -15,7 +15,7 @@ use tokio_util::task::TaskTracker;
 use crate::{
     domain::error::{Error, Result},
     outbound,
-    service::Service,
+    service::Background,
     supervision::supervised,
 };
 
@@ -41,53 +41,85 @@ pub enum Task {
 }
 
 /// Each task ends soon after the service starts stopping, once its calls in flight are recorded.
-pub fn start(service: &Arc<Service>, client: &outbound::Client, disabled: &[Task]) -> TaskTracker {
+pub fn start(
+    background: &Arc<Background>,
+    client: &outbound::Client,
+    disabled: &[Task],
+) -> TaskTracker {
     let tracker = TaskTracker::new();
     for &task in Task::VARIANTS
         .iter()
         .filter(|task| !disabled.contains(task))
     {
-        let (service, client, calls) = (service.clone(), client.clone(), tracker.clone());
-        let start = move || run(task, service.clone(), client.clone(), calls.clone());
+        let (background, client, calls) = (background.clone(), client.clone(), tracker.clone());
+        let start = move || run(task, background.clone(), client.clone(), calls.clone());
         tracker.spawn(supervised(task.into(), start));
     }
     tracker.close();
     tracker
 }
 
-async fn run(task: Task, service: Arc<Service>, client: outbound::Client, tracker: TaskTracker) {
+async fn run(
+    task: Task,
+    background: Arc<Background>,
+    client: outbound::Client,
+    tracker: TaskTracker,
+) {
     let seconds = Duration::from_secs;
     match task {
         Task::Execution => {
             tokio::join!(
-                executor::run(service.clone(), client, tracker),
-                repeat(task, &service, seconds(2), || service.tend_mcp_sessions()),
+                executor::run(background.clone(), client, tracker),
+                repeat(task, &background, seconds(2), || background
+                    .mcp_sessions
+                    .tend_mcp_sessions()),
             );
         }
-        Task::Webhooks => webhooks::run(service, client, tracker).await,
+        Task::Webhooks => webhooks::run(background, client, tracker).await,
         Task::Expiry => {
             let interval = Duration::from_millis(400);
-            repeat(task, &service, interval, || service.expire_overdue()).await
+            repeat(task, &background, interval, || {
+                background.upkeep.expire_overdue()
+            })
+            .await
         }
-        Task::Recovery => repeat(task, &service, seconds(1), || service.recover_abandoned()).await,
+        Task::Recovery => {
+            repeat(task, &background, seconds(1), || {
+                background.upkeep.recover_abandoned()
+            })
+            .await
+        }
         Task::Audit => {
             tokio::join!(
-                repeat(task, &service, seconds(1), || service.chain_audit_trails()),
-                repeat(task, &service, seconds(10), || service.trim_audit_trails()),
+                repeat(task, &background, seconds(1), || background
+                    .audit_chain
+                    .chain_audit_trails()),
+                repeat(task, &background, seconds(10), || background
+                    .audit_chain
+                    .trim_audit_trails()),
             );
         }
         Task::Retention => {
-            let interval = service.retention().min(seconds(60));
-            repeat(task, &service, interval, || service.prune()).await
+            let interval = background.upkeep.retention.min(seconds(60));
+            repeat(task, &background, interval, || background.upkeep.prune()).await
         }
-        Task::Erasure => repeat(task, &service, seconds(60), || service.erase_what_is_due()).await,
+        Task::Erasure => {
+            repeat(task, &background, seconds(60), || {
+                background.upkeep.erase_what_is_due()
+            })
+            .await
+        }
     }
 }
 
 /// Runs one bounded pass after another: at once while a pass says that more is left, and otherwise
 /// after `interval`.
-async fn repeat<Pass>(task: Task, service: &Service, interval: Duration, pass: impl Fn() -> Pass)
-where
+async fn repeat<Pass>(
+    task: Task,
+    background: &Background,
+    interval: Duration,
+    pass: impl Fn() -> Pass,
+) where
     Pass: Future<Output = Result<bool>>,
 {
     let passes = async {
@@ -106,7 +138,7 @@ where
             }
         }
     };
-    service.stopping.run_until_cancelled(passes).await;
+    background.stopping.run_until_cancelled(passes).await;
 }
 
 /// Counts in the gauge until it is dropped, by a crash too. It adds, since a task may have several loops.

@@ -13,10 +13,10 @@ use super::{
 use crate::{
     domain::{
         error::Result,
-        webhook::delivery::{MAX_ANSWER_BYTES, Receipt, TIMEOUT},
+        notify::delivery::{MAX_ANSWER_BYTES, Receipt, TIMEOUT},
     },
     outbound::{self, Exchange, Request, signing},
-    service::{Endpoint, Hint, Parcel, Service},
+    service::{Background, Endpoint, Hint, LeasedDelivery},
 };
 
 /// Polled rather than hinted, so that a busy tenant's events are taken in batches.
@@ -26,19 +26,22 @@ const CALLS_AT_ONCE: usize = 16;
 /// How long a shutdown waits for an answer. A delivery that is cut off is sent again.
 const SHUTDOWN_PATIENCE: Duration = Duration::from_secs(2);
 
-pub async fn run(service: Arc<Service>, client: outbound::Client, tracker: TaskTracker) {
+pub async fn run(background: Arc<Background>, client: outbound::Client, tracker: TaskTracker) {
     let task = Task::Webhooks;
-    let lanes = Lanes::<Endpoint>::new(service.clone(), client, tracker);
+    let lanes = Lanes::<Endpoint>::new(background.clone(), client, tracker);
     tokio::join!(
-        repeat(task, &service, FAN_OUT_INTERVAL, || service
+        repeat(task, &background, FAN_OUT_INTERVAL, || background
+            .outbox
             .fan_out_events()),
-        repeat(task, &service, AGEING_INTERVAL, || service.age_deliveries()),
+        repeat(task, &background, AGEING_INTERVAL, || background
+            .outbox
+            .age_deliveries()),
         lanes.run(),
     );
 }
 
 impl Queue for Endpoint {
-    type Job = Parcel;
+    type Work = LeasedDelivery;
 
     fn hinted(hint: Hint) -> Option<Self> {
         match hint {
@@ -47,32 +50,36 @@ impl Queue for Endpoint {
         }
     }
 
-    async fn with_work(service: &Service) -> Result<Vec<Self>> {
-        service.endpoints_with_work().await
+    async fn with_work(background: &Background) -> Result<Vec<Self>> {
+        background.outbox.endpoints_with_work().await
     }
 
     fn calls_at_once(&self) -> usize {
         self.format.pace().map_or(CALLS_AT_ONCE, |_| 1)
     }
 
-    async fn claim(&self, service: &Service, most: usize) -> Vec<Parcel> {
-        service.claim_parcels(*self, most).await.unwrap_or_default()
+    async fn claim(&self, background: &Background, most: usize) -> Vec<LeasedDelivery> {
+        background
+            .outbox
+            .lease_deliveries(*self, most)
+            .await
+            .unwrap_or_default()
     }
 
-    async fn call(service: &Service, client: &outbound::Client, parcel: Parcel) {
+    async fn call(background: &Background, client: &outbound::Client, leased: LeasedDelivery) {
         let cut_off = async {
-            service.stopping.cancelled().await;
+            background.stopping.cancelled().await;
             tokio::time::sleep(SHUTDOWN_PATIENCE).await;
         };
         let receipt = tokio::select! {
-            receipt = send(client, &parcel) => receipt,
+            receipt = send(client, &leased) => receipt,
             () = cut_off => Receipt::unanswered("Holdgate shut down before an answer came.".into()),
         };
         // If this fails, the lease ends and the delivery is repeated.
-        let _ = service.settle_parcel(&parcel, &receipt).await;
+        let _ = background.outbox.settle_delivery(&leased, &receipt).await;
         // The lane then claims again just as the next turn begins, and not at its next poll.
-        if let Some(pace) = parcel.endpoint.format.pace() {
-            service
+        if let Some(pace) = leased.endpoint.format.pace() {
+            background
                 .stopping
                 .run_until_cancelled(tokio::time::sleep(pace))
                 .await;
@@ -80,26 +87,26 @@ impl Queue for Endpoint {
     }
 }
 
-async fn send(client: &outbound::Client, parcel: &Parcel) -> Receipt {
+async fn send(client: &outbound::Client, leased: &LeasedDelivery) -> Receipt {
     let json = HeaderValue::from_static("application/json");
-    let mut headers = parcel.headers.clone();
+    let mut headers = leased.headers.clone();
     headers.entry(header::CONTENT_TYPE).or_insert(json);
-    let secrets: Vec<&str> = parcel.secrets.iter().map(String::as_str).collect();
-    let id = parcel.delivery.event_id.to_string();
-    if let Err(error) = signing::sign(&mut headers, &secrets, &id, parcel.body.as_bytes()) {
+    let secrets: Vec<&str> = leased.secrets.iter().map(String::as_str).collect();
+    let id = leased.delivery.event_id.to_string();
+    if let Err(error) = signing::sign(&mut headers, &secrets, &id, leased.body.as_bytes()) {
         return Receipt::unanswered(error.message);
     }
     let request = Request {
         method: Method::POST,
-        url: parcel.url.clone(),
+        url: leased.url.clone(),
         headers,
-        body: parcel.body.clone().into(),
+        body: leased.body.clone().into(),
         timeout: TIMEOUT,
         max_answer_bytes: MAX_ANSWER_BYTES,
     };
     match client.send(request).await {
         Exchange::Answered(answer) => Receipt::answered(
-            parcel.endpoint.format,
+            leased.endpoint.format,
             answer.status,
             answer.retry_after,
             &answer.body,

@@ -8,8 +8,8 @@ use serde_json::json;
 
 use self::file::PolicyFile;
 use super::{
+    approvals::entry_view,
     connection::{Connection, Remote},
-    entry_view,
     failure::{Exit, Failure},
     output,
     paging::{self, Limit},

@@ -10,16 +10,15 @@ use crate::{
         visit::Visit,
     },
     domain::{
-        access::{Identity, can},
-        entry::Approval,
+        access::{Identity, Operator, can},
+        approvals::EntryView,
         error::{Error, Result},
-        operator::Operator,
     },
-    service::{Approving, Decision},
+    service::{Approving, DecisionInput},
 };
 
 /// `edit` is in the same form, so that no button can leave a typed value or reason behind.
-pub fn form(visit: &Visit, approval: &Approval, links_to_edit: bool, edit: Markup) -> Markup {
+pub fn form(visit: &Visit, approval: &EntryView, links_to_edit: bool, edit: Markup) -> Markup {
     let write = &approval.entry.submission;
     let approves = is_approver(visit, approval);
     let in_inbox = visit.path == "/";
@@ -49,18 +48,18 @@ pub fn reason_field(typed: &str) -> Markup {
 }
 
 /// The decision that the pressed button stands for, on the body that was on the screen.
-pub fn read(visit: &Visit, digest: &str, reason: &str, patch: String) -> Result<Decision> {
+pub fn read(visit: &Visit, digest: &str, reason: &str, patch: String) -> Result<DecisionInput> {
     let reason = reason.trim().to_owned();
     let expected_sha256 = digest.trim().to_owned();
     match visit.pressed() {
-        "reject" => Ok(Decision::Reject {
+        "reject" => Ok(DecisionInput::Reject {
             reason,
             expected_sha256,
         }),
         "approve" | "edit" if expected_sha256.is_empty() => Err(Error::invalid(
             "An approval must name the digest of the body that you saw. Reload the page.",
         )),
-        "approve" | "edit" => Ok(Decision::Approve(Approving {
+        "approve" | "edit" => Ok(DecisionInput::Approve(Approving {
             reason,
             patch,
             expected_sha256,
@@ -69,7 +68,7 @@ pub fn read(visit: &Visit, digest: &str, reason: &str, patch: String) -> Result<
     }
 }
 
-pub fn progress(visit: &Visit, approval: &Approval) -> Markup {
+pub fn progress(visit: &Visit, approval: &EntryView) -> Markup {
     let Some(tally) = &approval.tally else {
         return html! {};
     };
@@ -97,7 +96,7 @@ pub fn progress(visit: &Visit, approval: &Approval) -> Markup {
     }
 }
 
-pub fn is_approver(visit: &Visit, approval: &Approval) -> bool {
+pub fn is_approver(visit: &Visit, approval: &EntryView) -> bool {
     let Identity::Operator { id, role, .. } = visit.caller.identity else {
         return false;
     };
@@ -113,7 +112,7 @@ pub fn is_approver(visit: &Visit, approval: &Approval) -> bool {
         && (quorums.is_empty() || quorums.iter().any(|quorum| quorum.admits(&me)))
 }
 
-fn waits_for_others(visit: &Visit, approval: &Approval) -> bool {
+fn waits_for_others(visit: &Visit, approval: &EntryView) -> bool {
     let me = visit.caller.actor();
     let short = approval
         .tally

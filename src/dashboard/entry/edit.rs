@@ -11,11 +11,9 @@ use crate::{
         visit::Visit,
     },
     domain::{
+        approvals::{EntryView, patch, summary::Field},
         body::{Body, Kind},
-        entry::Approval,
         error::{Error, Result},
-        patch,
-        summary::Field,
     },
 };
 
@@ -68,7 +66,7 @@ impl Editable {
 }
 
 /// The values that the action lets a reviewer change, and that the summary has in full.
-pub fn values(approval: &Approval) -> Vec<Editable> {
+pub fn values(approval: &EntryView) -> Vec<Editable> {
     let fields = &approval.entry.submission.summary.fields;
     let value = |path: &String| fields.iter().find_map(|field| value_in(field, path));
     approval.editable.iter().filter_map(value).collect()
@@ -101,7 +99,7 @@ fn value_in(field: &Field, path: &str) -> Option<Editable> {
     })
 }
 
-pub fn controls(visit: &Visit, approval: &Approval) -> Markup {
+pub fn controls(visit: &Visit, approval: &EntryView) -> Markup {
     let values = values(approval);
     html! {
         @if !values.is_empty() && is_approver(visit, approval) {
@@ -126,7 +124,7 @@ pub fn is_edited(form: &Fields) -> bool {
 }
 
 /// A JSON Patch of the values that were changed. Numbers keep the digits that were typed.
-pub fn patch(form: &Fields, approval: &Approval) -> Result<String> {
+pub fn patch(form: &Fields, approval: &EntryView) -> Result<String> {
     let values = values(approval);
     if !form
         .all("offered")

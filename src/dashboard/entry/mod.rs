@@ -19,28 +19,29 @@ use super::{
 use crate::{
     domain::{
         access::can,
-        catalog::BackendType,
-        entry::{Approval, Submission},
+        approvals::{EntryView, Status, Submission},
+        catalog::Route,
         error::{Error, Result},
-        ids::ApprovalId,
+        ids::EntryId,
         policy::Outline,
-        status::Status,
     },
     service::Finding,
 };
 
 pub async fn show(visit: Visit) -> Reply {
     let service = &visit.service;
-    let revision = service.revision(&visit.permit()?).await?;
-    let approval = service.get(&visit.permit()?, visit.id()?).await?;
+    let revision = service.entries.revision(&visit.permit()?).await?;
+    let approval = service.entries.get(&visit.permit()?, visit.id()?).await?;
     let (entry, write) = (&approval.entry, &approval.entry.submission);
     let policy = service
+        .policies
         .policy_at(&visit.permit()?, entry.created_at)
         .await?;
     // Plain SQL can store a document that has no outline.
     let rules = Outline::of(&policy).or_else(|_| Outline::of("{}"))?;
     let pending = entry.status == Status::PendingApproval;
     let obstacles = service
+        .submissions
         .obstacles_to_resubmitting(&visit.permit()?, std::slice::from_ref(&approval))
         .await?;
     let obstacle = obstacles.get(&write.id).copied().flatten();
@@ -65,7 +66,7 @@ pub async fn show(visit: Visit) -> Reply {
             }
             (visit.notices())
             div #health data-live {
-                @if !entry.status.is_final() { (backend_health::notices(&visit, Some(&write.route.backend)).await?) }
+                @if !entry.status.is_final() { (backend_health::notices(&visit, Some(&write.backend)).await?) }
             }
             div.columns {
                 div.stack {
@@ -89,7 +90,7 @@ pub async fn show(visit: Visit) -> Reply {
     Ok(visit.page(&write.action, content))
 }
 
-fn review(visit: &Visit, approval: &Approval) -> Markup {
+fn review(visit: &Visit, approval: &EntryView) -> Markup {
     html! {
         h2 { "Decision" }
         div.progress { (decision::progress(visit, approval)) }
@@ -101,14 +102,13 @@ fn review(visit: &Visit, approval: &Approval) -> Markup {
 }
 
 fn details(write: &Submission) -> Markup {
-    let route = &write.route;
     html! {
         dl.details {
             dt { "Goes to" }
             dd {
-                (route.backend)
-                @if route.backend_type == BackendType::Http {
-                    " " code { (route.http_method) " " (visible(&route.http_path)) }
+                (write.backend)
+                @if let Route::Http(route) = &write.route {
+                    " " code { (route.method) " " (visible(&route.path_template)) }
                 }
             }
             dt { "Key" }
@@ -139,6 +139,7 @@ pub async fn change(visit: Visit) -> Result<Response> {
     let (approval, deed) = match visit.pressed() {
         "cancel" => (
             service
+                .decisions
                 .cancel(&visit.permit()?, id, form.get("reason"))
                 .await?,
             "You cancelled",
@@ -146,7 +147,10 @@ pub async fn change(visit: Visit) -> Result<Response> {
         "resubmit" => {
             // The new entry's page follows it from here, so there is no waiting for its outcome.
             let now = Some(tokio::time::Instant::now());
-            let submitted = service.resubmit(&visit.permit()?, id, now).await?;
+            let submitted = service
+                .submissions
+                .resubmit(&visit.permit()?, id, now)
+                .await?;
             match submitted.deduplicated {
                 true => (submitted.approval, "It had been resubmitted already, as"),
                 false => (submitted.approval, "You resubmitted it as"),
@@ -155,6 +159,7 @@ pub async fn change(visit: Visit) -> Result<Response> {
         finding @ ("ran" | "did-not-run") => {
             let (ran, note) = (finding == "ran", form.get("note").to_owned());
             let approval = service
+                .decisions
                 .reconcile(&visit.permit()?, id, &Finding { ran, note })
                 .await?;
             (approval, "Your finding is recorded for")
@@ -172,10 +177,10 @@ pub async fn change(visit: Visit) -> Result<Response> {
     Ok(visit.done(&next, &format!("{deed} {}.", named(write))))
 }
 
-async fn decide(visit: &Visit, id: ApprovalId) -> Result<(Approval, &'static str)> {
+async fn decide(visit: &Visit, id: EntryId) -> Result<(EntryView, &'static str)> {
     let (service, permit, form) = (&visit.service, visit.permit()?, &visit.form);
     let patch = match visit.pressed() {
-        "edit" => edit::patch(form, &service.get(&visit.permit()?, id).await?)?,
+        "edit" => edit::patch(form, &service.entries.get(&visit.permit()?, id).await?)?,
         "approve" if edit::is_edited(form) => {
             return Err(Error::invalid(
                 "You have changed a value, so nothing was approved. Press Approve with changes, or put the value back.",
@@ -184,7 +189,7 @@ async fn decide(visit: &Visit, id: ApprovalId) -> Result<(Approval, &'static str
         _ => String::new(),
     };
     let decision = decision::read(visit, form.get("digest"), form.get("reason"), patch)?;
-    let approval = service.decide(&permit, id, &decision).await?;
+    let approval = service.decisions.decide(&permit, id, &decision).await?;
     let deed = match (visit.pressed(), approval.entry.status) {
         ("reject", _) => "You rejected",
         (_, Status::PendingApproval) => "Your approval is recorded, and more are needed, for",

@@ -13,13 +13,11 @@ use crate::{
         visit::Visit,
     },
     domain::{
-        access::can,
-        actor::{Actor, ActorKind},
-        entry::{Approval, Entry, Origin},
+        access::{Actor, ActorKind, can},
+        approvals::{
+            DecisionKind, DecisionRecord, Entry, EntryView, Origin, Status, patch::FieldChange,
+        },
         execution::FailureReason,
-        patch::FieldChange,
-        ruling::{Ruling, RulingKind},
-        status::Status,
         text,
     },
 };
@@ -42,7 +40,7 @@ pub fn status_name(status: Status) -> &'static str {
 fn found_to_have_run(entry: &Entry) -> Option<bool> {
     entry
         .reconciliation()
-        .map(|ruling| ruling.word.kind == RulingKind::Ran)
+        .map(|record| record.decision.kind == DecisionKind::Ran)
 }
 
 pub fn status(entry: &Entry) -> Markup {
@@ -60,20 +58,24 @@ pub fn status(entry: &Entry) -> Markup {
 }
 
 /// The ruling that ended the wait.
-pub fn deciding_ruling(entry: &Entry) -> Option<&Ruling> {
+pub fn deciding_ruling(entry: &Entry) -> Option<&DecisionRecord> {
     let decided = !matches!(entry.status, Status::PendingApproval | Status::Expired);
-    let decides =
-        |ruling: &&Ruling| !matches!(ruling.word.kind, RulingKind::Ran | RulingKind::DidNotRun);
-    entry.rulings.iter().rfind(decides).filter(|_| decided)
+    let decides = |record: &&DecisionRecord| {
+        !matches!(
+            record.decision.kind,
+            DecisionKind::Ran | DecisionKind::DidNotRun
+        )
+    };
+    entry.decisions.iter().rfind(decides).filter(|_| decided)
 }
 
 pub fn who_decided(entry: &Entry) -> Markup {
     match (deciding_ruling(entry), entry.status) {
-        (Some(ruling), _) if ruling.word.kind == RulingKind::Approve => html! {
+        (Some(record), _) if record.decision.kind == DecisionKind::Approve => html! {
             @if entry.changes().next().is_some() { "Edited and approved by " } @else { "Approved by " }
             @for (nth, approver) in entry.approvers().into_iter().enumerate() { @if nth > 0 { ", " } (actor(approver)) }
         },
-        (Some(ruling), _) => deed(ruling),
+        (Some(record), _) => deed(record),
         (None, Status::PendingApproval) => html! { "Waiting for a decision" },
         (None, Status::Expired) => html! { "Nobody decided in time" },
         (None, Status::Cancelled) => html! { "Withdrawn" },
@@ -81,16 +83,16 @@ pub fn who_decided(entry: &Entry) -> Markup {
     }
 }
 
-fn deed(ruling: &Ruling) -> Markup {
-    let verb = match ruling.word.kind {
-        RulingKind::Approve if !ruling.word.changes().is_empty() => "Edited and approved",
-        RulingKind::Approve => "Approved",
-        RulingKind::Reject => "Rejected",
-        RulingKind::Cancel => "Cancelled",
-        RulingKind::Ran => "Found to have run,",
-        RulingKind::DidNotRun => "Found not to have run,",
+fn deed(record: &DecisionRecord) -> Markup {
+    let verb = match record.decision.kind {
+        DecisionKind::Approve if !record.decision.changes().is_empty() => "Edited and approved",
+        DecisionKind::Approve => "Approved",
+        DecisionKind::Reject => "Rejected",
+        DecisionKind::Cancel => "Cancelled",
+        DecisionKind::Ran => "Found to have run,",
+        DecisionKind::DidNotRun => "Found not to have run,",
     };
-    html! { (verb) " by " (actor(&ruling.word.actor)) }
+    html! { (verb) " by " (actor(&record.decision.actor)) }
 }
 
 /// A key is always called one, since its name could be anybody's email.
@@ -113,7 +115,7 @@ pub fn change(change: &FieldChange) -> Markup {
     }
 }
 
-pub fn timeline(approval: &Approval) -> Markup {
+pub fn timeline(approval: &EntryView) -> Markup {
     let (entry, write) = (&approval.entry, &approval.entry.submission);
     let submitted = html! {
         "Submitted by " strong { (visible(agent_name(write))) }
@@ -128,17 +130,17 @@ pub fn timeline(approval: &Approval) -> Markup {
         }
     };
     let mut steps: Vec<(DateTime<Utc>, Markup)> = vec![(entry.created_at, submitted)];
-    for (ruling, &lapsed) in entry.rulings.iter().zip(&approval.lapsed) {
+    for (record, &lapsed) in entry.decisions.iter().zip(&approval.lapsed) {
         let step = html! {
-            (deed(ruling))
+            (deed(record))
             @if lapsed { " " (badge(Tone::Plain, "No longer counts")) }
-            @for edit in ruling.word.changes() { p.hint { (change(edit)) } }
-            @if !ruling.word.reason.is_empty() { blockquote { (paragraphs(&ruling.word.reason)) } }
+            @for edit in record.decision.changes() { p.hint { (change(edit)) } }
+            @if !record.decision.reason.is_empty() { blockquote { (paragraphs(&record.decision.reason)) } }
         };
-        steps.push((ruling.at, step));
+        steps.push((record.at, step));
     }
     let ended_by_ruling =
-        deciding_ruling(entry).is_some_and(|ruling| ruling.word.kind != RulingKind::Approve);
+        deciding_ruling(entry).is_some_and(|record| record.decision.kind != DecisionKind::Approve);
     if let Some(at) = entry.finished_at.filter(|_| !ended_by_ruling) {
         let end = if entry.is_in_doubt() {
             "Ended without a clear answer"
@@ -152,7 +154,7 @@ pub fn timeline(approval: &Approval) -> Markup {
 }
 
 /// `obstacle` is why a write that did not run cannot be resubmitted.
-pub fn section(visit: &Visit, approval: &Approval, obstacle: Option<&str>) -> Markup {
+pub fn section(visit: &Visit, approval: &EntryView, obstacle: Option<&str>) -> Markup {
     let entry = &approval.entry;
     let cancellable =
         entry.status == Status::Approved && !entry.leased && !entry.progress.may_have_run;
@@ -172,7 +174,7 @@ pub fn section(visit: &Visit, approval: &Approval, obstacle: Option<&str>) -> Ma
                 p.hint { "This is only the start of the backend's answer." }
             }
         }
-        @if let Some(ruling) = entry.reconciliation() { p { (deed(ruling)) "." } }
+        @if let Some(record) = entry.reconciliation() { p { (deed(record)) "." } }
         @if entry.needs_reconciling() && visit.may::<can::Decide>() { (reconcile_form(visit)) }
         @if cancellable && visit.may::<can::Cancel>() {
             (visit.confirm("cancel", "Cancel this write", "It has not started yet, and will never run."))

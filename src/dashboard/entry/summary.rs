@@ -9,13 +9,11 @@ use crate::{
         time,
     },
     domain::{
+        approvals::{Entry, EntryView, Origin, Status, Submission, patch, summary::Field},
         body::Kind,
-        entry::{Approval, Entry, Origin, Submission},
-        glob, patch,
+        catalog::tools::CHANGED_TOOL_RULE,
+        glob,
         policy::{Mode, Outline},
-        status::Status,
-        summary::Field,
-        upstream::CHANGED_TOOL_RULE,
     },
 };
 
@@ -95,7 +93,7 @@ pub fn shown_fields(write: &Submission) -> Markup {
     }
 }
 
-pub fn all_fields(approval: &Approval) -> Markup {
+pub fn all_fields(approval: &EntryView) -> Markup {
     let write = &approval.entry.submission;
     let unlisted = unlisted(write);
     html! {
@@ -162,7 +160,7 @@ fn shape(field: &Field) -> String {
 }
 
 /// Edits and repeats, either of which should make a reviewer look twice.
-pub fn warnings(approval: &Approval) -> Markup {
+pub fn warnings(approval: &EntryView) -> Markup {
     html! {
         @if approval.tool_changed {
             p.notice.warn { "Its MCP tool has changed or gone since it was accepted, so this call may not do what it used to." }
@@ -173,8 +171,8 @@ pub fn warnings(approval: &Approval) -> Markup {
         @for change in approval.entry.submission.origin.iter().flat_map(Origin::changes) {
             p.notice { "Edited before it was resubmitted: " (outcome::change(change)) }
         }
-        @for ruling in &approval.entry.rulings { @for change in ruling.word.changes() {
-            p.notice { "Edited by " (visible(&ruling.word.actor.name)) ": " (outcome::change(change)) }
+        @for record in &approval.entry.decisions { @for change in record.decision.changes() {
+            p.notice { "Edited by " (visible(&record.decision.actor.name)) ": " (outcome::change(change)) }
         } }
         @if !approval.repeats.is_empty() {
             div.notice.warn.repeats {

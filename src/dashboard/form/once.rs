@@ -8,13 +8,12 @@ use http::{StatusCode, header::LOCATION};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    admission,
     dashboard::{Reply, visit::Visit},
     domain::{
         error::{Error, Reason, Result},
         sealing::Place,
     },
-    service::Sending,
+    service::FormState,
     trace::Correlation,
 };
 
@@ -33,20 +32,20 @@ pub async fn once(visit: Visit, take: impl Future<Output = Response> + Send + 's
         return Ok(take.await);
     }
     // A task of its own, since a second click drops the first request half-way.
-    let work = admission::carried(Box::pin(first_answer(visit, take)));
+    let work = Box::pin(first_answer(visit, take));
     let task = tokio::spawn(Correlation::current().unwrap_or_default().run(work));
     Ok(task.await.map_err(Error::internal)??.into_response())
 }
 
 async fn first_answer(visit: Visit, take: impl Future<Output = Response>) -> Result<Answer> {
     let (service, permit, id) = (&visit.service, visit.permit()?, visit.form_id);
-    match service.take_form(&permit, id).await? {
-        Sending::First => {}
-        Sending::Answered(sealed) => {
+    match service.access.take_form(&permit, id).await? {
+        FormState::First => {}
+        FormState::Answered(sealed) => {
             let json = visit.key.open(Place::FormAnswer, &sealed)?;
             return serde_json::from_str(&json).map_err(Error::internal);
         }
-        Sending::Repeated => {
+        FormState::Repeated => {
             let message = "This form was sent before, so it was not carried out again. \
                            Open the page afresh to see what became of it.";
             return Err(Error::new(Reason::AlreadyExists, message));
@@ -57,7 +56,10 @@ async fn first_answer(visit: Visit, take: impl Future<Output = Response>) -> Res
     let was_refused = (400..500).contains(&answer.status);
     let sealed = (!was_refused).then(|| visit.key.seal(Place::FormAnswer, &json));
     // The work is done, so its answer is worth more than this error.
-    let _ = service.answer_form(&permit, id, sealed.as_deref()).await;
+    let _ = service
+        .access
+        .answer_form(&permit, id, sealed.as_deref())
+        .await;
     Ok(answer)
 }
 

@@ -7,7 +7,7 @@ use crate::{
         text::{counted, grouped},
         time,
     },
-    domain::activity::{Activity, Figures, MAX_ENTRIES, Period},
+    domain::approvals::activity::{Activity, Figures, MAX_ENTRIES, Period},
 };
 
 /// The class and the name of each part of a bar, from the bottom up.

@@ -19,10 +19,8 @@ use super::{
     visit::Visit,
 };
 use crate::domain::{
-    activity::Period,
-    entry::{Approval, EntryFilter},
+    approvals::{EntryFilter, EntryView, Status, activity::Period},
     error::{Error, Reason, Result},
-    status::Status,
     text,
 };
 
@@ -56,6 +54,7 @@ pub async fn show(mut visit: Visit) -> Reply {
     };
     let unknown = visit
         .service
+        .entries
         .count(&visit.permit()?, &unreconciled, MOST_COUNTED)
         .await?;
     let reconciling = visit.query.has("unreconciled");
@@ -89,10 +88,14 @@ pub async fn show(mut visit: Visit) -> Reply {
 async fn results(visit: &Visit, filter: &EntryFilter, period: &Period) -> Result<Markup> {
     let (service, permit) = (&visit.service, visit.permit()?);
     let page = service
+        .entries
         .list(&permit, filter, &visit.page_request()?)
         .await?;
-    let count = service.count(&permit, filter, MOST_COUNTED + 1).await?;
-    let activity = service.activity(&permit, filter, period).await?;
+    let count = service
+        .entries
+        .count(&permit, filter, MOST_COUNTED + 1)
+        .await?;
+    let activity = service.entries.activity(&permit, filter, period).await?;
     let has_other_pages = count > page.items.len() as i64;
     let (ticks, buttons, form) =
         selected::controls(visit, filter, &page.items, has_other_pages).await?;
@@ -124,7 +127,7 @@ async fn results(visit: &Visit, filter: &EntryFilter, period: &Period) -> Result
     })
 }
 
-fn row((approval, tick): (&Approval, Markup)) -> [Markup; 5] {
+fn row((approval, tick): (&EntryView, Markup)) -> [Markup; 5] {
     let (entry, write) = (&approval.entry, &approval.entry.submission);
     [
         html! { span.ticked { (tick) a.name href={ "/approvals/" (write.id) } { (write.action) } } },
@@ -168,6 +171,7 @@ async fn filter(visit: &Visit) -> Result<(EntryFilter, Period)> {
     let (from, to) = (day(query.get("from"))?, day(query.get("to"))?);
     let period = visit
         .service
+        .entries
         .period(&visit.permit()?, &visit.zones, from, to)
         .await?;
     let filter = EntryFilter {

@@ -16,9 +16,8 @@ use crate::{
     },
     domain::{
         access::can,
-        entry::{Approval, EntryFilter},
+        approvals::{EntryFilter, EntryView, Status},
         error::Result,
-        status::Status,
     },
     service::Finding,
 };
@@ -32,15 +31,16 @@ fn list(visit: &Visit) -> String {
 
 /// For each entry, whether it can be ticked. The view of what is left to reconcile has that form, and
 /// every other view the one to resubmit.
-async fn selectable(visit: &Visit, approvals: &[Approval]) -> Result<Vec<bool>> {
+async fn selectable(visit: &Visit, approvals: &[EntryView]) -> Result<Vec<bool>> {
     if visit.query.has("unreconciled") {
         return Ok(vec![visit.may::<can::Decide>(); approvals.len()]);
     }
     let obstacles = visit
         .service
+        .submissions
         .obstacles_to_resubmitting(&visit.permit()?, approvals)
         .await?;
-    let is_free = |it: &Approval| obstacles.get(&it.entry.submission.id) == Some(&None);
+    let is_free = |it: &EntryView| obstacles.get(&it.entry.submission.id) == Some(&None);
     Ok(Vec::from_iter(
         approvals
             .iter()
@@ -54,7 +54,7 @@ async fn all_that_match(visit: &Visit, filter: &EntryFilter) -> Result<Vec<Strin
         filter.statuses = vec![Status::Expired, Status::Failed];
     }
     let (mut pages, mut values) = (
-        pin!(visit.service.export(visit.permit()?, filter)),
+        pin!(visit.service.entries.export(visit.permit()?, filter)),
         Vec::new(),
     );
     for _ in 0..MOST_PAGES {
@@ -78,7 +78,7 @@ async fn all_that_match(visit: &Visit, filter: &EntryFilter) -> Result<Vec<Strin
 pub async fn controls(
     visit: &Visit,
     filter: &EntryFilter,
-    approvals: &[Approval],
+    approvals: &[EntryView],
     has_other_pages: bool,
 ) -> Result<(Vec<Markup>, Markup, Markup)> {
     let mut selection = Selection::of(visit, all_that_match(visit, filter)).await?;
@@ -108,7 +108,9 @@ pub async fn change(visit: Visit) -> Result<Response> {
         "resubmit" => {
             let permit = &visit.permit()?;
             let resubmit = |part: Vec<String>| {
-                service.resubmit_many(permit, part.iter().map(|id| id_in(id)).collect())
+                service
+                    .submissions
+                    .resubmit_many(permit, part.iter().map(|id| id_in(id)).collect())
             };
             let outcomes = act_on_ticked(visit, resubmit).await?;
             report(visit, &next, &outcomes, |which| {
@@ -123,7 +125,9 @@ pub async fn change(visit: Visit) -> Result<Response> {
                 Ok((id_in(id)?, Finding { ran, note }))
             };
             let reconcile = |part: Vec<String>| {
-                service.reconcile_many(permit, part.iter().map(finding).collect())
+                service
+                    .decisions
+                    .reconcile_many(permit, part.iter().map(finding).collect())
             };
             let outcomes = act_on_ticked(visit, reconcile).await?;
             let finding = if ran { "ran" } else { "did not run" };

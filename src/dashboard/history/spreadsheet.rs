@@ -9,10 +9,9 @@ use crate::{
         Reply, entry::outcome::deciding_ruling, text::spelled_out, time::exact, visit::Visit,
     },
     domain::{
+        approvals::{DecisionKind, EntryView},
         cell,
-        entry::Approval,
         error::{Error, Result},
-        ruling::RulingKind,
     },
 };
 
@@ -41,7 +40,7 @@ const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 /// A failure midway breaks the download off, so a short file cannot pass for a whole one.
 pub async fn export(visit: Visit) -> Reply {
     let (filter, _) = super::filter(&visit).await?;
-    let pages = visit.service.export(visit.permit()?, filter);
+    let pages = visit.service.entries.export(visit.permit()?, filter);
     let heading = [BYTE_ORDER_MARK, &lines([COLUMNS.map(String::from)])?].concat();
     let rows = pages.map(|page| lines(page?.iter().map(row)));
     let headers = [
@@ -60,9 +59,9 @@ pub async fn export(visit: Visit) -> Reply {
 
 type Row = [String; COLUMNS.len()];
 
-fn row(approval: &Approval) -> Row {
+fn row(approval: &EntryView) -> Row {
     let (entry, write) = (&approval.entry, &approval.entry.submission);
-    let ruling = deciding_ruling(entry);
+    let record = deciding_ruling(entry);
     let shown = write.summary.fields.iter().filter_map(|field| {
         let cut = if field.value_truncated { "…" } else { "" };
         Some(format!("{}: {}{cut}", field.path, field.value.as_ref()?))
@@ -72,10 +71,12 @@ fn row(approval: &Approval) -> Row {
         .iter()
         .map(|(name, value)| format!("{name}: {value}"));
     let approvers = entry.approvers().into_iter().map(ToString::to_string);
-    let finding = entry.reconciliation().map(|ruling| match ruling.word.kind {
-        RulingKind::Ran => "ran",
-        _ => "did_not_run",
-    });
+    let finding = entry
+        .reconciliation()
+        .map(|record| match record.decision.kind {
+            DecisionKind::Ran => "ran",
+            _ => "did_not_run",
+        });
     [
         write.id.to_string(),
         exact(entry.created_at),
@@ -88,12 +89,12 @@ fn row(approval: &Approval) -> Row {
         Vec::from_iter(labels).join("\n"),
         Vec::from_iter(shown).join("\n"),
         Vec::from_iter(approvers).join("\n"),
-        ruling
-            .map(|ruling| ruling.word.actor.to_string())
+        record
+            .map(|record| record.decision.actor.to_string())
             .unwrap_or_default(),
-        ruling.map(|ruling| exact(ruling.at)).unwrap_or_default(),
-        ruling
-            .map(|ruling| ruling.word.reason.clone())
+        record.map(|record| exact(record.at)).unwrap_or_default(),
+        record
+            .map(|record| record.decision.reason.clone())
             .unwrap_or_default(),
         entry.finished_at.map(exact).unwrap_or_default(),
         entry.progress.failure.map_or("", Into::into).to_owned(),

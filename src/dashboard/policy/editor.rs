@@ -14,9 +14,10 @@ use crate::{
     dashboard::{Reply, text::paragraphs, visit::Visit},
     domain::{
         access::can,
+        approvals::patch,
         body::{Body, without_bom},
         error::{Reason, Result},
-        patch, text,
+        text,
     },
 };
 
@@ -31,7 +32,7 @@ async fn render(mut visit: Visit, simulation: Markup) -> Reply {
     if let (Some(problem), Some(fault)) = (&mut visit.problem, &fault) {
         problem.message.clone_from(&fault.message);
     }
-    let policy = visit.service.get_policy(&visit.permit()?).await?;
+    let policy = visit.service.policies.get_policy(&visit.permit()?).await?;
     let document = laid_out(&policy.document);
     let stored = html! { pre { (paragraphs(&document)) } };
     if !visit.may::<can::Manage>() {
@@ -112,7 +113,7 @@ fn span_at(document: &str, place: &str) -> Option<Range<usize>> {
 
 pub async fn change(visit: Visit) -> Result<Response> {
     visit.permit::<can::Manage>()?;
-    let policy = visit.service.get_policy(&visit.permit()?).await?;
+    let policy = visit.service.policies.get_policy(&visit.permit()?).await?;
     let stored = laid_out(&policy.document);
     // A script names the version that it read. The page names the text that it showed.
     if visit.form.has("etag")

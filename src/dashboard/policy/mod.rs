@@ -111,7 +111,7 @@ fn has_conflict(visit: &Visit) -> bool {
 
 /// The policy, if it is still the one that the form was made from.
 async fn unchanged_policy(visit: &Visit) -> Result<PolicyState> {
-    let policy = visit.service.get_policy(&visit.permit()?).await?;
+    let policy = visit.service.policies.get_policy(&visit.permit()?).await?;
     if visit.form.get("etag") != policy.version.to_string() {
         let message = "Somebody saved the policy while you were on this page, so nothing of yours is saved yet. \
                        The page now shows their version, with your changes. Check it, then try again.";

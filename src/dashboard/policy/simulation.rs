@@ -12,7 +12,7 @@ use crate::{
         visit::Visit,
     },
     domain::error::Result,
-    service::{Judgement, PolicyState, Sample},
+    service::{PolicyState, Sample, SimulatedVerdict},
 };
 
 pub enum Proposal {
@@ -43,6 +43,7 @@ async fn save(
     let etag = current.version.to_string();
     let saved = visit
         .service
+        .policies
         .set_policy(&visit.permit()?, Some(document), &etag)
         .await?;
     announce(visit, &saved, next).await
@@ -96,6 +97,7 @@ async fn simulate(visit: &Visit, document: &str) -> Result<Markup> {
     let samples = sample.into_iter().collect();
     let found = visit
         .service
+        .policies
         .simulate_policy(&visit.permit()?, document, samples)
         .await?;
     let samples = found
@@ -134,7 +136,7 @@ async fn simulate(visit: &Visit, document: &str) -> Result<Markup> {
     })
 }
 
-fn judgement(judgement: &Judgement) -> Markup {
+fn judgement(judgement: &SimulatedVerdict) -> Markup {
     html! {
         (mode_badge(judgement.mode)) " "
         span.hint {

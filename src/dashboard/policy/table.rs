@@ -36,7 +36,7 @@ pub async fn show(visit: Visit) -> Reply {
 }
 
 async fn render(visit: Visit, simulation: Markup) -> Reply {
-    let policy = visit.service.get_policy(&visit.permit()?).await?;
+    let policy = visit.service.policies.get_policy(&visit.permit()?).await?;
     let (outline, shadows) = shadows(&policy.document).await?;
     let rows = outline.rules.iter().zip(shadows);
     let mut rows =
@@ -172,7 +172,11 @@ fn ttl_cell(visit: &Visit, key: &str, label: &str, ttl: &str, inherited: &str) -
 
 async fn new_rule(visit: &Visit) -> Result<Markup> {
     let all = PageRequest::parse(i32::MAX, "")?;
-    let actions = visit.service.list_actions(&visit.permit()?, &all).await?;
+    let actions = visit
+        .service
+        .catalog
+        .list_actions(&visit.permit()?, &all)
+        .await?;
     Ok(html! {
         fieldset.panel.new-rule {
             legend { "Add a rule, above all the others" }

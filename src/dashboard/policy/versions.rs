@@ -20,9 +20,10 @@ use crate::{
 
 pub async fn show(visit: Visit) -> Reply {
     let permit = visit.permit()?;
-    let policy = visit.service.get_policy(&permit).await?;
+    let policy = visit.service.policies.get_policy(&permit).await?;
     let versions = visit
         .service
+        .policies
         .list_policy_versions(&permit, &visit.page_request()?)
         .await?;
     let current = laid_out(&policy.document);
@@ -72,6 +73,7 @@ pub async fn restore(visit: Visit) -> Result<Response> {
     let etag = unchanged_policy(&visit).await?.version.to_string();
     let saved = visit
         .service
+        .policies
         .restore_policy_version(&permit, version, &etag)
         .await?;
     announce(&visit, &saved, TABLE).await

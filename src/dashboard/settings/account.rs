@@ -57,6 +57,7 @@ pub async fn change_password(visit: &Visit, new: &str) -> Result<()> {
     }
     visit
         .service
+        .access
         .change_password(&visit.permit()?, current, new, visit.from)
         .await
 }

@@ -28,6 +28,7 @@ const DESCRIPTION_BYTES_IN_LIST: usize = 160;
 pub async fn list(visit: Visit) -> Reply {
     let actions = visit
         .service
+        .catalog
         .list_actions(&visit.permit()?, &visit.page_request()?)
         .await?;
     let row = |action: &Action| {
@@ -69,7 +70,12 @@ async fn stored(visit: &Visit, backends: &[String]) -> Result<(Action, bool)> {
         "" => visit
             .permit::<can::Administer>()
             .map(|_| Action::default())?,
-        name => match visit.service.get_action(&visit.permit()?, name).await {
+        name => match visit
+            .service
+            .catalog
+            .get_action(&visit.permit()?, name)
+            .await
+        {
             // An entry links here whether or not its action is listed.
             Err(error) if error.reason == Reason::NotFound => Action::unlisted(name),
             found => return Ok((found?, true)),
@@ -82,7 +88,11 @@ async fn stored(visit: &Visit, backends: &[String]) -> Result<(Action, bool)> {
 
 async fn backend_names(visit: &Visit) -> Result<Vec<String>> {
     let all = PageRequest::parse(i32::MAX, "")?;
-    let backends = visit.service.list_backends(&visit.permit()?, &all).await?;
+    let backends = visit
+        .service
+        .catalog
+        .list_backends(&visit.permit()?, &all)
+        .await?;
     Ok(backends.items.into_iter().map(|it| it.name).collect())
 }
 
@@ -141,12 +151,17 @@ pub async fn change(visit: Visit) -> Result<Response> {
     let (service, permit, form) = (&visit.service, visit.permit()?, &visit.form);
     let name = match (visit.pressed(), visit.subject.as_str()) {
         ("delete", name) => {
-            service.delete_action(&permit, name).await?;
+            service.catalog.delete_action(&permit, name).await?;
             return Ok(visit.done(LIST, &format!("Deleted the action {name}.")));
         }
         ("accept", _) if form.has("etag") => return tools::accept(&visit).await,
         ("save", "") => {
-            check_name_is_free(service.get_action(&visit.permit()?, form.get("name")).await)?;
+            check_name_is_free(
+                service
+                    .catalog
+                    .get_action(&visit.permit()?, form.get("name"))
+                    .await,
+            )?;
             form.get("name")
         }
         ("save", name) => name,
@@ -180,7 +195,7 @@ pub async fn change(visit: Visit) -> Result<Response> {
     }
     let what = format!(
         "the action {}",
-        service.put_action(&permit, action).await?.name
+        service.catalog.put_action(&permit, action).await?.name
     );
     Ok(match listed {
         true => visit.saved(LIST, &what),

@@ -32,9 +32,14 @@ const KINDS: [(&str, &str); 4] = [
 pub async fn list(visit: Visit) -> Reply {
     let backends = visit
         .service
+        .catalog
         .list_backends(&visit.permit()?, &visit.page_request()?)
         .await?;
-    let healths = visit.service.backend_health(&visit.permit()?).await?;
+    let healths = visit
+        .service
+        .catalog
+        .backend_health(&visit.permit()?)
+        .await?;
     let row = |backend: &Backend| {
         let kind = KINDS
             .iter()
@@ -80,6 +85,7 @@ pub async fn show(visit: Visit) -> Reply {
         false => {
             visit
                 .service
+                .catalog
                 .get_backend(&visit.permit()?, &visit.subject)
                 .await?
         }
@@ -135,24 +141,29 @@ pub async fn change(visit: Visit) -> Result<Response> {
     let (service, permit, form) = (&visit.service, visit.permit()?, &visit.form);
     let backend = match (visit.pressed(), visit.subject.as_str()) {
         ("delete", name) => {
-            service.delete_backend(&permit, name).await?;
+            service.catalog.delete_backend(&permit, name).await?;
             return Ok(visit.done(LIST, &format!("Deleted the backend {name}.")));
         }
         ("sync", _) => return tools::sync(&visit).await,
-        ("rotate", name) => service.get_backend(&visit.permit()?, name).await?,
+        ("rotate", name) => service.catalog.get_backend(&visit.permit()?, name).await?,
         ("save", "") => {
             check_name_is_free(
                 service
+                    .catalog
                     .get_backend(&visit.permit()?, form.get("name"))
                     .await,
             )?;
             amended(blank(form.get("name")), form)?
         }
-        ("save", name) => amended(service.get_backend(&visit.permit()?, name).await?, form)?,
+        ("save", name) => amended(
+            service.catalog.get_backend(&visit.permit()?, name).await?,
+            form,
+        )?,
         _ => return Err(unknown_button()),
     };
     Ok(
         match service
+            .catalog
             .put_backend(&permit, backend, visit.pressed() == "rotate")
             .await?
         {

@@ -17,17 +17,19 @@ use crate::{
     domain::{
         access::can,
         error::Result,
-        ids, text,
-        webhook::delivery::{Delivery, DeliveryStatus, Replay},
+        ids,
+        notify::delivery::{Delivery, DeliveryStatus, Replay},
+        text,
     },
 };
 
 pub async fn list(visit: Visit) -> Reply {
     let (permit, id) = (visit.permit()?, visit.id()?);
-    let webhook = visit.service.get_webhook(&permit, id).await?;
+    let webhook = visit.service.webhooks.get_webhook(&permit, id).await?;
     let status = text::unless_blank(visit.query.get("status"), |_| visit.query.choice("status"))?;
     let deliveries = visit
         .service
+        .webhooks
         .list_deliveries(&permit, id, status, &visit.page_request()?)
         .await?;
     let sends = visit.may::<can::Manage>() && webhook.disabled_reason.is_none();
@@ -91,7 +93,7 @@ pub async fn send(visit: Visit) -> Result<Response> {
     let here = &visit.path;
     let which = match visit.pressed() {
         "test" => {
-            let test = service.test_webhook(&permit, id, None).await?;
+            let test = service.webhooks.test_webhook(&permit, id, None).await?;
             return Ok(match test.status {
                 DeliveryStatus::Delivered => visit.done(here, "The test event was delivered."),
                 _ if test.last_error.is_empty() => visit.tell(
@@ -110,14 +112,20 @@ pub async fn send(visit: Visit) -> Result<Response> {
         "replay-dead" => Replay::DeadSince(DateTime::UNIX_EPOCH),
         _ => return Err(unknown_button()),
     };
-    Ok(match service.replay_deliveries(&permit, id, which).await? {
-        0 => visit.tell(Tone::Plain, here, "There was nothing to replay."),
-        count => visit.done(
-            here,
-            &format!(
-                "Queued {} to be sent now.",
-                counted(count, "delivery", "deliveries")
+    Ok(
+        match service
+            .webhooks
+            .replay_deliveries(&permit, id, which)
+            .await?
+        {
+            0 => visit.tell(Tone::Plain, here, "There was nothing to replay."),
+            count => visit.done(
+                here,
+                &format!(
+                    "Queued {} to be sent now.",
+                    counted(count, "delivery", "deliveries")
+                ),
             ),
-        ),
-    })
+        },
+    )
 }

@@ -16,9 +16,8 @@ use crate::{
         visit::Visit,
     },
     domain::{
-        access::can,
+        access::{Key, KeyType, NewKey, can},
         error::{Error, Result},
-        key::{Key, KeyType, NewKey},
         page::PageRequest,
     },
 };
@@ -29,6 +28,7 @@ const SCOPES_HINT: &str = "Action names or patterns such as refund_*, separated 
 pub async fn list(visit: Visit) -> Reply {
     let keys = visit
         .service
+        .access
         .list_keys(&visit.permit()?, &visit.page_request()?)
         .await?;
     let row = |key: &Key| {
@@ -83,6 +83,7 @@ fn state(key: &Key) -> Markup {
 pub async fn submitters(visit: &Visit, chosen: &str) -> Result<Vec<(String, String)>> {
     let keys = visit
         .service
+        .access
         .list_keys(&visit.permit()?, &PageRequest::parse(i32::MAX, "")?)
         .await?;
     let keys = keys.items.iter().filter(|key| key.kind != KeyType::Worker);
@@ -146,7 +147,7 @@ pub async fn create(visit: Visit) -> Result<Response> {
         ttl: form.duration("lifetime")?,
         submit_only,
     };
-    let (key, token) = visit.service.create_key(&permit, new).await?;
+    let (key, token) = visit.service.access.create_key(&permit, new).await?;
     let life = key.expires_at.map_or("does not expire".to_owned(), |end| {
         format!(
             "expires in {}",
@@ -162,7 +163,11 @@ pub async fn create(visit: Visit) -> Result<Response> {
 }
 
 pub async fn show(visit: Visit) -> Reply {
-    let key = visit.service.get_key(&visit.permit()?, visit.id()?).await?;
+    let key = visit
+        .service
+        .access
+        .get_key(&visit.permit()?, visit.id()?)
+        .await?;
     let allowed =
         key.revoked_at.is_none() && visit.caller.require(key.kind.needed_to_change()).is_ok();
     let controls = html! {
@@ -198,7 +203,7 @@ pub async fn change(visit: Visit) -> Result<Response> {
     let (service, permit, id) = (&visit.service, visit.permit()?, visit.id()?);
     match visit.pressed() {
         "revoke" => {
-            let (key, cancelled) = service.revoke_key(&permit, id).await?;
+            let (key, cancelled) = service.access.revoke_key(&permit, id).await?;
             let cancelled = counted(cancelled, "write was", "writes were");
             Ok(visit.done(
                 LIST,
@@ -211,7 +216,10 @@ pub async fn change(visit: Visit) -> Result<Response> {
                 Some(scopes) if scopes.is_empty() => all_scopes(&visit).await?,
                 scopes => scopes.unwrap_or_default(),
             };
-            let key = service.update_key(&permit, id, name, &scopes).await?;
+            let key = service
+                .access
+                .update_key(&permit, id, name, &scopes)
+                .await?;
             Ok(visit.saved(LIST, &named(&key)))
         }
         _ => Err(unknown_button()),
@@ -224,7 +232,11 @@ fn named(key: &Key) -> String {
 
 /// To the service, no scopes would mean the same scopes as before.
 async fn all_scopes(visit: &Visit) -> Result<Vec<String>> {
-    let key = visit.service.get_key(&visit.permit()?, visit.id()?).await?;
+    let key = visit
+        .service
+        .access
+        .get_key(&visit.permit()?, visit.id()?)
+        .await?;
     match key.kind {
         KeyType::Worker => Err(Error::invalid(
             "A worker key must name a backend. To stop it, revoke it.",

@@ -14,10 +14,9 @@ use crate::{
         visit::Visit,
     },
     domain::{
-        access::can,
+        access::{Operator, Role, can},
         error::Result,
         ids::OperatorId,
-        operator::{Operator, Role},
     },
 };
 
@@ -42,6 +41,7 @@ pub fn role_name(role: Role) -> &'static str {
 pub async fn list(visit: Visit) -> Reply {
     let operators = visit
         .service
+        .access
         .list_operators(&visit.permit()?, &visit.page_request()?)
         .await?;
     let row = |operator: &Operator| {
@@ -91,6 +91,7 @@ pub async fn create(visit: Visit) -> Result<Response> {
     let (email, password) = (form.get("email"), form.get("password"));
     let operator = visit
         .service
+        .access
         .create_operator(&permit, email, password, form.choice("role")?)
         .await?;
     Ok(visit.done(
@@ -102,6 +103,7 @@ pub async fn create(visit: Visit) -> Result<Response> {
 pub async fn show(visit: Visit) -> Reply {
     let operator = visit
         .service
+        .access
         .get_operator(&visit.permit()?, visit.id()?)
         .await?;
     let allowed = visit.may::<can::Administer>();
@@ -127,10 +129,14 @@ pub async fn show(visit: Visit) -> Reply {
 
 pub async fn change(visit: Visit) -> Result<Response> {
     let (service, permit, id) = (&visit.service, visit.permit()?, visit.id()?);
-    let email = service.get_operator(&visit.permit()?, id).await?.email;
+    let email = service
+        .access
+        .get_operator(&visit.permit()?, id)
+        .await?
+        .email;
     match visit.pressed() {
         "delete" => {
-            service.delete_operator(&permit, id).await?;
+            service.access.delete_operator(&permit, id).await?;
             Ok(visit.done(LIST, &format!("Removed {email}.")))
         }
         "save" => {
@@ -144,7 +150,10 @@ pub async fn change(visit: Visit) -> Result<Response> {
                 account::change_password(&visit, new).await?;
             }
             let password = typed.filter(|_| !is_me(&visit, id));
-            service.update_operator(&permit, id, role, password).await?;
+            service
+                .access
+                .update_operator(&permit, id, role, password)
+                .await?;
             Ok(match typed {
                 Some(_) => visit.done(LIST, &format!("Saved {email}, with the new password.")),
                 None => visit.saved(LIST, &email),

@@ -13,17 +13,19 @@ use crate::{
     },
     domain::{
         access::can,
-        catalog::Action,
+        catalog::{
+            Action,
+            tools::{Import, ToolState},
+        },
         error::Result,
-        upstream::{Import, Standing},
     },
 };
 
 pub fn flag(action: &Action) -> Markup {
-    match action.standing() {
-        Standing::Accepted => html! {},
-        Standing::Changed => badge(Tone::Warn, "Tool changed"),
-        Standing::Removed => badge(Tone::Bad, "Tool removed"),
+    match action.tool_state() {
+        ToolState::Accepted => html! {},
+        ToolState::Changed => badge(Tone::Warn, "Tool changed"),
+        ToolState::Removed => badge(Tone::Bad, "Tool removed"),
     }
 }
 
@@ -54,6 +56,7 @@ pub async fn accept(visit: &Visit) -> Result<Response> {
     let (permit, etag) = (visit.permit()?, visit.form.get("etag"));
     let action = visit
         .service
+        .catalog
         .accept_action(&permit, &visit.subject, etag)
         .await?;
     let parts = action
@@ -76,7 +79,7 @@ pub async fn accept(visit: &Visit) -> Result<Response> {
 /// Accepting names the etag of what was on the screen.
 pub fn review(visit: &Visit, action: &Action) -> Markup {
     html! {
-        @if let Some(import) = action.import.as_ref().filter(|_| action.standing() == Standing::Changed) {
+        @if let Some(import) = action.import.as_ref().filter(|_| action.tool_state() == ToolState::Changed) {
             section.panel.stack {
                 p.notice.warn { "The server has changed this tool. Until that is accepted, agents see the old description, and their calls are held." }
                 @for (part, ours, theirs, is_kept) in parts(action, import) {
@@ -91,7 +94,7 @@ pub fn review(visit: &Visit, action: &Action) -> Markup {
                     }))
                 }
             }
-        } @else if action.standing() == Standing::Removed {
+        } @else if action.tool_state() == ToolState::Removed {
             p.notice.warn { "The server no longer lists this tool." }
         }
     }
@@ -100,6 +103,7 @@ pub fn review(visit: &Visit, action: &Action) -> Markup {
 pub async fn sync(visit: &Visit) -> Result<Response> {
     let synced = visit
         .service
+        .catalog
         .sync_backend(&visit.permit()?, &visit.subject)
         .await?;
     let groups = [

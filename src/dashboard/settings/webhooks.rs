@@ -19,7 +19,7 @@ use crate::{
         error::Result,
         headers::{Headers, REDACTED},
         ids,
-        webhook::{Format, NewWebhook, Webhook, WebhookChange},
+        notify::{Format, NewWebhook, Webhook, WebhookChange},
     },
 };
 
@@ -29,6 +29,7 @@ const SECRET_ADVICE: &str = "With it, the endpoint can check that an event is fr
 pub async fn list(visit: Visit) -> Reply {
     let webhooks = visit
         .service
+        .webhooks
         .list_webhooks(&visit.permit()?, &visit.page_request()?)
         .await?;
     let row = |webhook: &Webhook| {
@@ -143,7 +144,7 @@ pub async fn create(visit: Visit) -> Result<Response> {
         format: form.choice("format")?,
         key_id: ids::parse_optional("key", form.get("key"))?,
     };
-    let (webhook, secret) = visit.service.create_webhook(&permit, new).await?;
+    let (webhook, secret) = visit.service.webhooks.create_webhook(&permit, new).await?;
     Ok(match webhook.format {
         Format::Slack => visit.done(LIST, &format!("Added {}.", named(&webhook))),
         Format::Json => visit.secret_page("Signing secret", SECRET_ADVICE, &secret, LIST),
@@ -153,6 +154,7 @@ pub async fn create(visit: Visit) -> Result<Response> {
 pub async fn show(visit: Visit) -> Reply {
     let webhook = visit
         .service
+        .webhooks
         .get_webhook(&visit.permit()?, visit.id()?)
         .await?;
     let allowed = visit.may::<can::Manage>();
@@ -176,12 +178,12 @@ pub async fn change(visit: Visit) -> Result<Response> {
     let (service, permit, id, form) = (&visit.service, visit.permit()?, visit.id()?, &visit.form);
     match visit.pressed() {
         "delete" => {
-            let webhook = service.get_webhook(&visit.permit()?, id).await?;
-            service.delete_webhook(&permit, id).await?;
+            let webhook = service.webhooks.get_webhook(&visit.permit()?, id).await?;
+            service.webhooks.delete_webhook(&permit, id).await?;
             Ok(visit.done(LIST, &format!("Deleted {}.", named(&webhook))))
         }
         "rotate" => {
-            let secret = service.rotate_webhook_secret(&permit, id).await?;
+            let secret = service.webhooks.rotate_webhook_secret(&permit, id).await?;
             Ok(visit.secret_page("Signing secret", SECRET_ADVICE, &secret, LIST))
         }
         "save" => {
@@ -198,7 +200,7 @@ pub async fn change(visit: Visit) -> Result<Response> {
                 key_id: key.map(|id| ids::parse_optional("key", id)).transpose()?,
                 disabled: form.toggled("enabled").map(|enabled| !enabled),
             };
-            let webhook = service.update_webhook(&permit, id, change).await?;
+            let webhook = service.webhooks.update_webhook(&permit, id, change).await?;
             Ok(visit.saved(LIST, &named(&webhook)))
         }
         _ => Err(unknown_button()),

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{record::Record, verify::Verdict};
-use crate::domain::{event::TYPE_PREFIX, status::Status};
+use crate::domain::{approvals::Status, events::TYPE_PREFIX};
 
 /// What the records so far say of the events.
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 use uuid::Uuid;
 
 use super::keys::{AuditKey, Statement};
-use crate::domain::{actor::Actor, event::TYPE_PREFIX, ids::TenantId};
+use crate::domain::{access::Actor, events::TYPE_PREFIX, ids::TenantId};
 
 /// What follows this in a line is not hashed.
 const TRAILER: &str = ",\"hash\":";

@@ -9,9 +9,9 @@ use super::{
     outline::{Outline, RuleOutline, parse, rules_of},
 };
 use crate::domain::{
+    approvals::patch::member,
     body::{Json, Kind},
     error::{Error, Reason, Result},
-    patch::member,
 };
 
 /// A rule is named by its key in the [`Outline`].

@@ -87,5 +87,5 @@ impl Budget {
 }
 
 fn digest(parts: &[&[u8]]) -> Uuid {
-    crate::domain::fingerprint::shorten(Sha256::new_with_prefix(parts.concat()))
+    crate::domain::approvals::fingerprint::shorten(Sha256::new_with_prefix(parts.concat()))
 }

@@ -13,9 +13,9 @@ use super::{
     },
 };
 use crate::domain::{
+    approvals::quorum::Quorum,
     body::without_bom,
     error::{Error, Reason, Result},
-    quorum::Quorum,
 };
 
 const MAX_MESSAGE_BYTES: usize = 600;

@@ -13,7 +13,7 @@ use super::{
     condition::{Condition, PatternAllowance},
     duration,
 };
-use crate::domain::{glob, quorum};
+use crate::domain::{approvals::quorum, glob};
 
 const MAX_NAME_BYTES: usize = 128;
 const MIN_TTL: Duration = Duration::from_secs(1);

@@ -28,11 +28,11 @@ pub use self::{
 };
 use self::{budget::Budget, condition::Condition};
 use super::{
+    access::Operator,
+    approvals::quorum::Quorum,
     body::Body,
     error::{Error, Reason, Result},
     glob,
-    operator::Operator,
-    quorum::Quorum,
 };
 
 pub const BUILTIN_DOCUMENT: &str = include_str!("builtin.json");

@@ -10,10 +10,10 @@ use super::{
     fields::ModeName,
 };
 use crate::domain::{
+    approvals::patch::member,
     body::{Body, Json, Kind, without_bom},
     error::{Error, Result},
     glob,
-    patch::member,
 };
 
 pub struct Outline {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::{Charge, DEFAULT_RULE, Mode, Policy, Rule, Write, condition::Evaluator};
-use crate::domain::quorum::{self, Quorum};
+use crate::domain::approvals::quorum::{self, Quorum};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Verdict {

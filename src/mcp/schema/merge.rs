@@ -4,7 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
-use crate::domain::{alias::Aliases, schema::subschemas, text};
+use crate::domain::{
+    catalog::{alias::Aliases, schema::subschemas},
+    text,
+};
 
 const BRANCHING: [&str; 4] = ["$ref", "allOf", "anyOf", "oneOf"];
 const REFUSED_AT_THE_TOP: [&str; 3] = ["const", "enum", "not"];

@@ -14,9 +14,11 @@ use serde_json::{Value, json};
 pub use self::real_names::{may_have_aliases, with_real_names};
 use crate::{
     domain::{
-        alias::Aliases,
         body::without_bom,
-        schema::{MAX_SCHEMA_BYTES, subschemas},
+        catalog::{
+            alias::Aliases,
+            schema::{MAX_SCHEMA_BYTES, subschemas},
+        },
     },
     outbound::mcp::HEADER_ANNOTATION,
 };

@@ -5,10 +5,12 @@ use std::{collections::HashSet, ops::Range};
 use serde_json::Value;
 
 use crate::domain::{
-    alias::{Aliases, may_be_alias},
     body::{Body, Json, MAX_BODY_BYTES},
+    catalog::{
+        alias::{Aliases, may_be_alias},
+        schema::subschemas,
+    },
     error::{Error, Reason, Result},
-    schema::subschemas,
 };
 
 /// Each is one subschema that is looked at for one value.

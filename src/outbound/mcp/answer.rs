@@ -135,8 +135,9 @@ fn report_of_result(result: &RawValue) -> Report {
             return asked_for_input(&Vec::from_iter(words.map(RawValue::get)).join(" "));
         }
         _ => {
-            let account = "The MCP server answered with something other than the tool's result.";
-            return Report::of(Outcome::Unknown, account);
+            let public_detail =
+                "The MCP server answered with something other than the tool's result.";
+            return Report::of(Outcome::Unknown, public_detail);
         }
     };
     let result_incomplete = result.get().len() > MAX_RESULT_BYTES;
@@ -153,7 +154,7 @@ fn report_of_result(result: &RawValue) -> Report {
 fn asked_for_input(words: &str) -> Report {
     let detail = format!("{ASKED_FOR_INPUT} {words}");
     Report {
-        account: ASKED_FOR_INPUT.to_owned(),
+        public_detail: ASKED_FOR_INPUT.to_owned(),
         ..Report::quoting(Outcome::RefusedMidway, detail.trim_end())
     }
 }

@@ -212,10 +212,13 @@ struct Heard {
 }
 
 fn too_large(start: &[u8]) -> Report {
-    let account = "The MCP server's answer was too large to read to its end.";
-    let detail = format!("{account} It began: {}", String::from_utf8_lossy(start));
+    let public_detail = "The MCP server's answer was too large to read to its end.";
+    let detail = format!(
+        "{public_detail} It began: {}",
+        String::from_utf8_lossy(start)
+    );
     Report {
-        account: account.to_owned(),
+        public_detail: public_detail.to_owned(),
         result_incomplete: true,
         ..Report::quoting(Outcome::UnknownForGood, &detail)
     }

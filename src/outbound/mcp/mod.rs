@@ -12,7 +12,7 @@ mod tools;
 
 pub use self::{
     headers::{HEADER_ANNOTATION, encoded},
-    session::{Session, Ticket},
+    session::{Session, SessionHandle},
     tools::{list_tools, sync_failed},
 };
 

@@ -14,9 +14,9 @@ use super::{
 };
 use crate::{
     domain::{
+        approvals::Entry,
         body::{Body, without_bom},
         catalog::Backend,
-        entry::Entry,
         execution::{MAX_RESULT_BYTES, Outcome, Report},
     },
     outbound::Client,
@@ -29,7 +29,7 @@ const LISTENING_PATIENCE: Duration = Duration::from_millis(500);
 
 /// What it takes to go on with a session, from any replica.
 #[derive(Deserialize, Serialize)]
-pub struct Ticket {
+pub struct SessionHandle {
     pub address: String,
     id: String,
     version: String,
@@ -102,18 +102,18 @@ impl<'a> Session<'a> {
         client: &'a Client,
         backend: &'a Backend,
         signing_secret: &'a str,
-        ticket: &Ticket,
+        handle: &SessionHandle,
     ) -> Self {
         let mut session = Self::new(client, backend, signing_secret);
-        session.link.version = LEGACY.into_iter().find(|&it| it == ticket.version);
-        session.link.session_id = HeaderValue::try_from(&ticket.id).ok();
+        session.link.version = LEGACY.into_iter().find(|&it| it == handle.version);
+        session.link.session_id = HeaderValue::try_from(&handle.id).ok();
         session.is_kept = true;
         session
     }
 
     /// `None` if the server keeps no sessions.
-    pub fn ticket(&self) -> Option<Ticket> {
-        Some(Ticket {
+    pub fn handle(&self) -> Option<SessionHandle> {
+        Some(SessionHandle {
             address: self.link.backend.base_url.clone(),
             id: String::from_utf8_lossy(self.link.session_id.as_ref()?.as_bytes()).into(),
             version: self.link.version?.to_owned(),
@@ -162,13 +162,14 @@ impl<'a> Session<'a> {
     /// The body goes into the request as it is, but for a byte-order mark.
     pub async fn call(
         &self,
+        tool: &str,
         entry: &Entry,
         body: &Body,
         input_schema: &str,
         trace: Option<TraceParent>,
     ) -> Report {
         let write = &entry.submission;
-        let (entry_id, tool) = (write.id.to_string(), write.route.tool());
+        let entry_id = write.id.to_string();
         let mut own = HeaderMap::new();
         own.insert("idempotency-key", headers::encoded(&entry_id));
         own.insert("holdgate-action", headers::encoded(&write.action));

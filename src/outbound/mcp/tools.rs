@@ -5,11 +5,13 @@ use serde_json::{Value, json};
 use super::Session;
 use crate::{
     domain::{
-        catalog::Backend,
+        catalog::{
+            Backend,
+            tools::{Annotations, Tool},
+        },
         error::{Error, Reason, Result},
         execution::Report,
         text,
-        upstream::{Annotations, Tool},
     },
     outbound::Client,
 };

@@ -14,11 +14,11 @@ use tower::ServiceExt;
 
 use super::{arriving::Arriving, connections::Occupied, leaving::Leaving};
 use crate::{
-    admission::{Call, Limits},
+    admission::{Allowance, Call, Limits},
     domain::error::Error,
-    rest::Problem,
     server::telemetry::requests::{Observed, naming_routes},
     trace::Correlation,
+    view::problem::Problem,
 };
 
 pub struct Doors {
@@ -68,12 +68,15 @@ impl Doors {
             settled: OnceLock::new(),
         });
         request.extensions_mut().insert(ConnectInfo(peer));
+        request
+            .extensions_mut()
+            .insert(Allowance::Call(exchange.call.clone()));
         let version = request.version();
         let request =
             request.map(|body| Arriving::new(body, version, exchange.clone(), self.patience));
 
         let door = if is_grpc { &self.grpc } else { &self.http };
-        let answering = exchange.call.run(door.clone().oneshot(request));
+        let answering = door.clone().oneshot(request);
         let Ok(response) = exchange.correlation.clone().run(answering).await;
         // To the door, a body that was cut off looks like a malformed one.
         let mut response = match exchange.settled.get_or_init(|| None).clone() {

@@ -57,7 +57,7 @@ impl Body for Leaving {
         context: &mut Context<'_>,
     ) -> Poll<Option<Result<Frame<Part>, BoxError>>> {
         let Self { body, exchange } = &mut *self;
-        let poll = || exchange.call.within(|| Pin::new(body).poll_frame(context));
+        let poll = || Pin::new(body).poll_frame(context);
         let frame = ready!(exchange.correlation.clone().within(poll));
         Poll::Ready(frame.map(|frame| self.account_for(frame?)))
     }

@@ -13,8 +13,8 @@ use strum::VariantArray;
 
 use crate::{
     admission::Limit,
-    domain::{execution::FailureReason, status::Status},
-    service::Service,
+    domain::{approvals::Status, execution::FailureReason},
+    service::{Background, Readiness},
     supervision,
 };
 
@@ -66,7 +66,7 @@ pub fn enabled() -> bool {
 }
 
 /// Until this is called, recording a metric does nothing.
-pub fn start(service: &Arc<Service>) -> anyhow::Result<Router> {
+pub fn start(background: &Arc<Background>, readiness: &Arc<Readiness>) -> anyhow::Result<Router> {
     let decisions = Matcher::Full("holdgate_decision_seconds".into());
     let recorder = PrometheusBuilder::new()
         .set_buckets(CALL_BUCKETS)?
@@ -81,9 +81,9 @@ pub fn start(service: &Arc<Service>) -> anyhow::Result<Router> {
         }
     });
 
-    let service = service.clone();
+    let (background, readiness) = (background.clone(), readiness.clone());
     let scrape = move || async move {
-        measure(&service).await;
+        measure(&background, &readiness).await;
         let format = [(CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")];
         (format, recorder.render())
     };
@@ -116,15 +116,15 @@ fn declare() {
 }
 
 /// Read for each scrape and not on a timer, so that they cost nothing while nobody looks.
-async fn measure(service: &Service) {
-    let pool = service.pool_use();
+async fn measure(background: &Background, readiness: &Readiness) {
+    let pool = background.upkeep.pool_use();
     gauge!("holdgate_pool_connections", "state" => "busy").set(pool.busy);
     gauge!("holdgate_pool_connections", "state" => "idle").set(pool.idle);
     gauge!("holdgate_pool_limit").set(pool.limit);
 
-    let backlog = tokio::time::timeout(QUERY_TIMEOUT, service.backlog()).await;
+    let backlog = tokio::time::timeout(QUERY_TIMEOUT, background.upkeep.backlog()).await;
     let backlog = backlog.ok().and_then(Result::ok);
-    gauge!("holdgate_database_up").set(u8::from(backlog.is_some() && service.database_works()));
+    gauge!("holdgate_database_up").set(u8::from(backlog.is_some() && readiness.database_works()));
     // The last known values stay, so that an alert does not resolve because Postgres is away.
     let Some(backlog) = backlog else { return };
     gauge!("holdgate_pending_entries").set(backlog.pending as f64);

@@ -5,7 +5,7 @@ use prost::Message;
 
 use super::entry_path;
 use crate::{
-    permission_table::{CASES, Caller, Case, Scene},
+    access::permission_table::{CASES, Caller, Case, Scene},
     support::*,
 };
 

@@ -1,0 +1,6 @@
+//! Tenants, keys, operators, sessions and permissions.
+
+pub mod keys;
+pub mod login;
+pub mod operators;
+pub mod sessions;

@@ -1,0 +1,6 @@
+//! Backends and actions.
+
+pub mod actions;
+pub mod backends;
+pub mod imports;
+pub mod openapi;

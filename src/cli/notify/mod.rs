@@ -1,0 +1,4 @@
+//! Webhooks and their outbox.
+
+pub mod deliveries;
+pub mod webhooks;

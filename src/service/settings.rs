@@ -1,0 +1,280 @@
+//! A tenant's policy, catalog, operators and data key, ready for use.
+
+use std::{
+    borrow::Cow,
+    collections::BTreeMap,
+    sync::{Arc, OnceLock},
+    time::Duration,
+};
+
+use moka::future::Cache;
+use uuid::Uuid;
+
+use super::{PolicyState, access::authentication::Authenticator, short_cache::ShortCache};
+use crate::{
+    admission::{Allowance, BACKGROUND},
+    domain::{
+        access::Operator,
+        approvals::summary::Summary,
+        body::Body,
+        catalog::{Action, Backend, Route, schema::Schema},
+        error::{Error, Result},
+        ids::TenantId,
+        policy::Policy,
+        sealing::{DataKey, Keyring, Place},
+    },
+    store::{Circumstances, Hint, Store, StoredBackend},
+};
+
+const KEPT_WHILE_UNUSED: Duration = Duration::from_secs(300);
+
+pub struct TenantSettings {
+    version: Uuid,
+    pub data_key: DataKey,
+    pub policy: Policy,
+    pub policy_state: PolicyState,
+    pub backends: BTreeMap<String, ListedBackend>,
+    pub actions: BTreeMap<String, ListedAction>,
+    pub operators: Vec<Operator>,
+}
+
+pub struct ListedBackend {
+    pub backend: Backend,
+    pub signing_secret: String,
+}
+
+pub struct ListedAction {
+    pub action: Action,
+    /// Compiled on first use, so that a change to a large catalog stays cheap.
+    schema: OnceLock<Result<Schema>>,
+}
+
+impl TenantSettings {
+    pub fn action(&self, name: &str) -> Cow<'_, Action> {
+        match self.actions.get(name) {
+            Some(listed) => Cow::Borrowed(&listed.action),
+            None => Cow::Owned(Action::unlisted(name)),
+        }
+    }
+
+    /// As an unlisted action it would skip the listed one's schema, and yet many routers would take
+    /// the one for the other.
+    pub fn check_spelling(&self, name: &str) -> Result<()> {
+        if self.actions.contains_key(name) {
+            return Ok(());
+        }
+        match self.actions.keys().find(|it| it.eq_ignore_ascii_case(name)) {
+            None => Ok(()),
+            Some(listed) => Err(Error::invalid(format!(
+                "The action {name} differs from {listed} only in letter case. Write it as {listed}."
+            ))),
+        }
+    }
+
+    /// What reviewers will read of a body, if it fits the action's schema and fills the route's path.
+    pub fn summarise(&self, action: &Action, route: &Route, body: &Body) -> Result<Summary> {
+        if let Some(listed) = self.actions.get(&action.name) {
+            listed.check(body)?;
+        }
+        route.check(body)?;
+        Summary::of(body, &action.show)
+    }
+}
+
+impl ListedAction {
+    fn check(&self, body: &Body) -> Result<()> {
+        if self.action.input_schema.is_empty() {
+            return Ok(());
+        }
+        let schema = self
+            .schema
+            .get_or_init(|| Schema::compile(&self.action.input_schema));
+        // It compiled when it was stored, but perhaps under an earlier version's limits.
+        let unusable = |error: &Error| {
+            let message = format!("The action's stored schema must be replaced. {error}");
+            Error::new(error.reason, message)
+        };
+        schema.as_ref().map_err(unusable)?.check(body)
+    }
+}
+
+pub struct SettingsCache {
+    pub(super) store: Arc<Store>,
+    pub(super) master_keys: Keyring,
+    authenticator: Arc<Authenticator>,
+    confirmed: ShortCache<TenantId, Arc<TenantSettings>>,
+    loaded: Cache<TenantId, Arc<TenantSettings>>,
+}
+
+impl SettingsCache {
+    pub fn new(store: Arc<Store>, master_keys: Keyring, authenticator: Arc<Authenticator>) -> Self {
+        Self {
+            store,
+            master_keys,
+            authenticator,
+            confirmed: ShortCache::default(),
+            loaded: Cache::builder().time_to_idle(KEPT_WHILE_UNUSED).build(),
+        }
+    }
+
+    /// Passes on the result of a change to a credential, a policy or a catalog, once this replica
+    /// has stopped trusting what it remembers. A failed change may have committed too.
+    pub fn changed<T>(&self, result: T) -> T {
+        self.forget();
+        self.store.announce(Hint::Settings);
+        result
+    }
+
+    pub async fn follow_changes(self: Arc<Self>) {
+        let mut hints = self.store.hints();
+        loop {
+            if let Ok(Hint::Settings) = hints.recv().await {
+                self.forget();
+            }
+        }
+    }
+
+    fn forget(&self) {
+        self.authenticator.forget();
+        self.confirmed.forget();
+    }
+
+    /// At most a second old.
+    pub async fn recent(&self, tenant: TenantId) -> Result<Arc<TenantSettings>> {
+        self.confirmed
+            .get(tenant, || self.current(BACKGROUND, tenant))
+            .await
+    }
+
+    /// A refusal stands only if the settings are current, since the caller may just have changed them
+    /// through another replica.
+    pub async fn ask<T>(
+        &self,
+        allowance: &Allowance,
+        tenant: TenantId,
+        ask: impl Fn(&TenantSettings) -> Result<T>,
+    ) -> Result<(Arc<TenantSettings>, Result<T>)> {
+        loop {
+            let settings = self.recent(tenant).await?;
+            let refusal = match ask(&settings) {
+                Ok(answer) => return Ok((settings, Ok(answer))),
+                Err(refusal) => refusal,
+            };
+            if !self
+                .forget_if_outdated(allowance, tenant, &settings)
+                .await?
+            {
+                return Ok((settings, Err(refusal)));
+            }
+        }
+    }
+
+    /// True if the settings have changed since `settings`. The next one read is then newer.
+    pub async fn forget_if_outdated(
+        &self,
+        allowance: &Allowance,
+        tenant: TenantId,
+        settings: &TenantSettings,
+    ) -> Result<bool> {
+        let outdated = Box::pin(self.store.access(allowance).settings_version(tenant)).await?
+            != settings.version;
+        if outdated {
+            self.confirmed.forget();
+        }
+        Ok(outdated)
+    }
+
+    pub async fn current(
+        &self,
+        allowance: &Allowance,
+        tenant: TenantId,
+    ) -> Result<Arc<TenantSettings>> {
+        // Read first, so that what is loaded below is never older than its version.
+        let version = self
+            .store
+            .access(allowance)
+            .settings_version(tenant)
+            .await?;
+        let loaded = self.loaded.get(&tenant).await;
+        if let Some(settings) = loaded.filter(|settings| settings.version == version) {
+            return Ok(settings);
+        }
+        let settings = Arc::new(Box::pin(self.load(allowance, tenant, version)).await?);
+        self.loaded.insert(tenant, settings.clone()).await;
+        Ok(settings)
+    }
+
+    async fn load(
+        &self,
+        allowance: &Allowance,
+        tenant: TenantId,
+        version: Uuid,
+    ) -> Result<TenantSettings> {
+        let data_key = self.data_key(allowance, tenant).await?;
+        let (policy, policy_state) = self.load_policy(allowance, tenant).await?;
+
+        let listed = |action: Action| {
+            let schema = OnceLock::new();
+            (action.name.clone(), ListedAction { action, schema })
+        };
+        let actions = self
+            .store
+            .catalog(allowance)
+            .actions(tenant)
+            .await?
+            .into_iter()
+            .map(listed)
+            .collect();
+        let backends = self
+            .store
+            .catalog(allowance)
+            .backends(tenant)
+            .await?
+            .into_iter();
+        let backends = backends
+            .map(|stored| Ok((stored.name.clone(), open_backend(stored, &data_key)?)))
+            .collect::<Result<_>>()?;
+        Ok(TenantSettings {
+            version,
+            data_key,
+            policy,
+            policy_state,
+            backends,
+            actions,
+            operators: self.store.access(allowance).operators(tenant).await?,
+        })
+    }
+
+    /// One whose policy is no older than the entry's circumstances were when they were read.
+    pub async fn with_policy(
+        &self,
+        allowance: &Allowance,
+        tenant: TenantId,
+        circumstances: &Circumstances,
+    ) -> Result<Arc<TenantSettings>> {
+        let settings = self.recent(tenant).await?;
+        if settings.policy_state.version >= circumstances.policy_version {
+            return Ok(settings);
+        }
+        Box::pin(self.current(allowance, tenant)).await
+    }
+}
+
+fn open_backend(stored: StoredBackend, key: &DataKey) -> Result<ListedBackend> {
+    let headers = key.open(Place::BackendHeaders(&stored.name), &stored.sealed_headers)?;
+    Ok(ListedBackend {
+        signing_secret: key.open(
+            Place::BackendSecret(&stored.name),
+            &stored.sealed_signing_secret,
+        )?,
+        backend: Backend {
+            name: stored.name,
+            kind: stored.kind,
+            idempotent: stored.idempotent,
+            stateless: Some(stored.stateless),
+            timeout: Duration::from_millis(stored.timeout_ms.unsigned_abs()),
+            base_url: stored.base_url,
+            headers: serde_json::from_str(&headers).map_err(Error::internal)?,
+        },
+    })
+}

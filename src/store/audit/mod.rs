@@ -1,0 +1,14 @@
+//! The audit trail.
+
+pub mod intake;
+pub mod trail;
+pub mod unchained;
+
+use self::unchained::UnchainedEvents;
+use super::db::statements::Db;
+
+#[derive(Clone, Copy)]
+pub struct AuditStore<'a> {
+    pub(super) db: Db<'a>,
+    pub(super) unchained: &'a UnchainedEvents,
+}

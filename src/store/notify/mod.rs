@@ -1,0 +1,12 @@
+//! Webhooks and their outbox.
+
+pub mod deliveries;
+pub mod outbox;
+pub mod webhooks;
+
+use super::db::statements::Db;
+
+#[derive(Clone, Copy)]
+pub struct NotifyStore<'a> {
+    pub(super) db: Db<'a>,
+}

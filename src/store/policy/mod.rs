@@ -1,0 +1,12 @@
+//! Policies, their versions and their budgets.
+
+pub mod budgets;
+pub mod versions;
+
+use super::db::{hints::Hints, statements::Db};
+
+#[derive(Clone, Copy)]
+pub struct PolicyStore<'a> {
+    pub(super) db: Db<'a>,
+    pub(super) hints: &'a Hints,
+}

@@ -1,0 +1,12 @@
+//! Retention, erasure and restores.
+
+pub mod backlog;
+pub mod restore;
+pub mod retention;
+
+use super::db::statements::Db;
+
+#[derive(Clone, Copy)]
+pub struct UpkeepStore<'a> {
+    pub(super) db: Db<'a>,
+}

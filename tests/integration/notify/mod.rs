@@ -1,0 +1,7 @@
+//! Webhooks and their outbox.
+
+mod delivery;
+mod formats;
+mod headers;
+mod settings;
+mod slack;

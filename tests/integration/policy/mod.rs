@@ -1,0 +1,6 @@
+//! Policies, their versions and their budgets.
+
+mod budgets;
+mod changes;
+mod rules;
+mod simulation;

@@ -1,0 +1,5 @@
+//! Retention, erasure and restores.
+
+mod maintenance;
+mod retention;
+mod upgrades;
