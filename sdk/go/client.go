@@ -63,8 +63,8 @@ func WithAttemptTimeout(timeout time.Duration) Option {
 	return func(s *settings) { s.attemptTimeout = timeout }
 }
 
-// WithRetryFor sets how long a call is retried. The default is 30 s. Waiting and watching have no
-// limit but their context.
+// WithRetryFor sets how long a call is retried after its first failure. The default is 30 s. Waiting
+// and watching have no limit but their context.
 func WithRetryFor(budget time.Duration) Option {
 	return func(s *settings) { s.retryFor = budget }
 }

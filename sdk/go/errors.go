@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -143,4 +144,19 @@ func (e *Error) transient() bool {
 // A worker should outlast a fault in the server as it does an outage.
 func (e *Error) survivable() bool {
 	return e.transient() || e.Code == codes.Internal
+}
+
+// A key that was revoked cannot keep its lease either, nor can a client that is closed.
+func (e *Error) endsLease() bool {
+	enders := []error{ErrFailedPrecondition, ErrNotFound, ErrPermissionDenied, ErrUnauthenticated, ErrClosed}
+	return slices.Contains(enders, e.kind)
+}
+
+// leftOpen adds what a model needs: one that read only of a failed call would make the write a second time.
+func leftOpen(err error) error {
+	var failure *Error
+	if errors.As(err, &failure) {
+		failure.Message = strings.TrimSuffix(failure.Message, ".") + ". The write may still run, so do not submit it anew."
+	}
+	return err
 }

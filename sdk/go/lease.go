@@ -20,6 +20,8 @@ const (
 	usualLease     = 15 * time.Second
 	maxResultBytes = 1 << 20
 	maxDetailBytes = 4 << 10
+	// How long a worker that is stopping waits for a report to get through.
+	patienceInLeases = 4
 )
 
 // carryOut runs a task's handler under its lease, and reports how it ended.
@@ -98,21 +100,21 @@ func (w *worker) keepLease(ctx context.Context, task *pb.Task) error {
 		case failure == nil:
 			interval = leaseOf(cmp.Or(reply.GetLease(), task.GetLease())) / 3
 			delay = interval
-		case failure.survivable():
-			delay = interval / 5
-		default:
+		case failure.endsLease():
 			return failure
+		default:
+			delay = interval / 5
 		}
 	}
 }
 
-// complete gives up only on a worker that is stopping, and only when the lease must have lapsed.
+// complete gives up only on a worker that is stopping: the server keeps leases through an outage.
 func (w *worker) complete(stop context.Context, report *pb.CompleteRequest, lease time.Duration) *Error {
 	ctx := context.WithoutCancel(stop)
 	started := time.Now()
 	for failures := 0; ; failures++ {
 		_, failure := attempt(ctx, w.client, w.client.workers.Complete, report, w.client.attemptTimeout)
-		if failure == nil || !failure.survivable() || (stop.Err() != nil && time.Since(started) > 2*lease) {
+		if failure == nil || !failure.survivable() || (stop.Err() != nil && time.Since(started) > patienceInLeases*lease) {
 			return failure
 		}
 		w.client.pause(ctx, backoffAfter(failures, failure.RetryAfter))

@@ -12,57 +12,77 @@ import (
 // [ErrRejected], [ErrExpired], [ErrCancelled], [ErrFailed] or [ErrOutcomeUnknown]. A model often
 // reads these messages, so they say what to do next.
 func Result(approval *Approval) (json.RawMessage, error) {
-	ending := &Error{Approval: approval, ApprovalID: approval.GetApprovalId()}
-	var what string
-	switch approval.GetStatus() {
-	case StatusExecuted:
+	if approval.GetStatus() == StatusExecuted {
 		return json.RawMessage(cmp.Or(approval.GetExecutionResult(), "null")), nil
-	case StatusRejected:
-		ending.kind, ending.Reason = ErrRejected, rejectionReason(approval)
-		what = "was rejected and did not run. Do not retry it or try to reach the same end another way; tell the user."
-	case StatusExpired:
-		ending.kind, what = ErrExpired, "did not run: nobody decided in time. Ask the user before trying again."
-		if next := approval.GetResubmittedAs(); next != "" {
-			what = fmt.Sprintf("expired, and was resubmitted as %s. Follow that entry, and do not submit it again.", next)
-		}
-	case StatusCancelled:
-		ending.kind, ending.Reason = ErrCancelled, approval.GetCancellation().GetReason()
-		what = "was cancelled."
-	case StatusFailed:
-		what, ending.kind = describeFailure(approval.GetFailure())
-		if next := approval.GetResubmittedAs(); next != "" {
-			ending.kind = ErrFailed
-			what = fmt.Sprintf("failed, and was resubmitted as %s. Follow that entry, and do not submit it again.", next)
-		}
+	}
+	end := explainEnding(approval)
+	failure := &Error{Approval: approval, ApprovalID: approval.GetApprovalId(), kind: end.kind}
+	if end.kind == ErrRejected || end.kind == ErrCancelled {
+		failure.Reason = end.reason
+	}
+	var because string
+	if end.reason != "" {
+		because = ` Reason: "` + end.reason + `".`
+	}
+	failure.Message = fmt.Sprintf("The action %s %s.%s %s", approval.GetAction(), end.what, because, end.advice)
+	return nil, failure
+}
+
+const (
+	askFirst   = "Do not retry it unless the user asks you to."
+	checkFirst = "It may have run; do not simply retry. Check whether it took effect."
+	followNext = "Follow that entry, and do not submit it again."
+)
+
+type explanation struct {
+	kind                 error
+	what, reason, advice string
+}
+
+func explainEnding(approval *Approval) explanation {
+	next, cancellation := approval.GetResubmittedAs(), approval.GetCancellation()
+	switch status := approval.GetStatus(); {
+	case status == StatusRejected:
+		return explainRejection(approval.GetDecisions())
+	case status == StatusExpired && next != "":
+		return explanation{ErrExpired, "expired, and was resubmitted as " + next, "", followNext}
+	case status == StatusExpired:
+		return explanation{ErrExpired, "expired before anyone approved it, and did not run", "", askFirst}
+	case status == StatusCancelled && cancellation.GetMayHaveRun():
+		return explanation{ErrCancelled, "was cancelled", cancellation.GetReason(), checkFirst}
+	case status == StatusCancelled:
+		return explanation{ErrCancelled, "was cancelled", cancellation.GetReason(), askFirst}
+	case next != "":
+		return explanation{ErrFailed, "failed, and was resubmitted as " + next, "", followNext}
+	case status == StatusFailed || approval.GetDone():
+		return explainFailure(approval.GetFailure())
 	default:
-		what = fmt.Sprintf("has no result in status %v. Do not submit it again.", approval.GetStatus())
+		return explanation{nil, "is not final yet", "", "Do not submit it again."}
 	}
-	ending.Message = approval.GetAction() + " " + what
-	if ending.Reason != "" {
-		ending.Message += " Reason: " + ending.Reason
-	}
-	if detail := approval.GetFailure().GetDetail(); detail != "" {
-		ending.Message += " Detail: " + detail
-	}
-	return nil, ending
 }
 
-func rejectionReason(approval *Approval) (reason string) {
-	for _, decision := range approval.GetDecisions() {
+func explainRejection(decisions []*pb.DecisionRecord) explanation {
+	var rejection *pb.DecisionRecord
+	for _, decision := range decisions {
 		if decision.GetDecision() == pb.Decision_DECISION_REJECT {
-			reason = decision.GetReason()
+			rejection = decision
 		}
 	}
-	return reason
+	who := "a reviewer"
+	if rejection.GetActor().GetType() == pb.ActorType_ACTOR_TYPE_POLICY {
+		who = "policy"
+	}
+	what := "was rejected by " + who + " and did not run. Do not retry it"
+	return explanation{ErrRejected, what, rejection.GetReason(), "Do not retry by other means either; tell the user."}
 }
 
-func describeFailure(failure *pb.Failure) (string, error) {
+func explainFailure(failure *pb.Failure) explanation {
 	switch reason, certain := failure.GetReason(), !failure.GetMayHaveRun(); {
 	case certain && reason == pb.FailureReason_FAILURE_REASON_BACKEND_REFUSED:
-		return "failed: the backend refused it.", ErrFailed
+		return explanation{ErrFailed, "failed: its backend refused it", failure.GetDetail(), "Do not retry it unchanged."}
 	case certain && reason == pb.FailureReason_FAILURE_REASON_BACKEND_UNREACHABLE:
-		return "did not run: the backend never took it.", ErrFailed
-	default: // A reason from a later server gets the careful reading too.
-		return "may have run; do not simply retry. Check the backend first.", ErrOutcomeUnknown
+		return explanation{ErrFailed, "failed: it never reached its backend, and did not run", failure.GetDetail(), askFirst}
+	default: // A status or a reason from a later server gets the careful reading too.
+		return explanation{ErrOutcomeUnknown, "has an unknown outcome", failure.GetDetail(), checkFirst}
 	}
 }

@@ -1,6 +1,7 @@
 package holdgate
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -24,10 +25,10 @@ func call[Request, Reply any](ctx context.Context, c *Client, send method[Reques
 	return retry(ctx, c, send, request, c.attemptTimeout, c.retryFor, false)
 }
 
-// retry repeats a call within its budget. A patient one also outlasts any outage of a server that has
-// answered before.
+// retry repeats a call within its budget, which runs from the first failure. A patient one leaves out
+// of that the outages and rate limits of a server that has answered before.
 func retry[Request, Reply any](ctx context.Context, c *Client, send method[Request, Reply], request Request, timeout, budget time.Duration, patient bool) (Reply, *Error) {
-	started := time.Now()
+	var firstFailure time.Time
 	var outage *Error
 	for failures := 0; ; failures++ {
 		reply, failure := attempt(ctx, c, send, request, timeout)
@@ -37,10 +38,16 @@ func retry[Request, Reply any](ctx context.Context, c *Client, send method[Reque
 		if outage != nil && ctx.Err() != nil {
 			failure.Message += "; before that, " + outage.Message
 		}
-		delay := backoffAfter(failures, failure.RetryAfter)
-		waitsItOut := patient && failure.Code == codes.Unavailable && c.hasAnswered.Load()
-		if !failure.transient() || (!waitsItOut && delay > budget-time.Since(started)) {
+		if !failure.transient() {
 			return reply, failure
+		}
+		delay := backoffAfter(failures, failure.RetryAfter)
+		passes := failure.Code == codes.Unavailable || failure.Reason == "ERROR_REASON_RATE_LIMITED"
+		if !(patient && passes && c.hasAnswered.Load()) {
+			firstFailure = cmp.Or(firstFailure, time.Now())
+			if delay > budget-time.Since(firstFailure) {
+				return reply, failure
+			}
 		}
 		outage = failure
 		c.pause(ctx, delay)
@@ -61,8 +68,11 @@ func attempt[Request, Reply any](ctx context.Context, c *Client, send method[Req
 // explain blames the caller's context or a closed client where they ended the call.
 func (c *Client) explain(ctx context.Context, err error) *Error {
 	failure := fromStatus(err)
-	if failure.Reason != "" && !failure.transient() {
-		return failure
+	if failure.Reason != "" {
+		c.hasAnswered.Store(true)
+		if !failure.transient() {
+			return failure
+		}
 	}
 	ended := ctx.Err()
 	// gRPC can see a deadline pass a moment before the context's own timer fires.

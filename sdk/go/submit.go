@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"time"
 	"unicode/utf8"
@@ -64,7 +65,12 @@ func OnEdited(notify func(*Approval)) SubmitOption {
 // is sent untouched; anything else goes through encoding/json. A write that a rule denies is no
 // error: it comes back rejected.
 func (c *Client) Submit(ctx context.Context, action string, body any, options ...SubmitOption) (*Approval, error) {
-	return c.submit(ctx, body, newSubmission(action, options))
+	write := newSubmission(action, options)
+	approval, err := c.submit(ctx, body, write)
+	if err == nil && !write.request.DryRun {
+		write.tellOfHold(approval)
+	}
+	return approval, err
 }
 
 // Run submits a write, waits until it is final and returns what [Result] does.
@@ -75,12 +81,18 @@ func (c *Client) Run(ctx context.Context, action string, body any, options ...Su
 	}
 	write.patient = true
 	approval, err := c.submit(ctx, body, write)
-	if err != nil {
+	if unanswered(err) {
+		return nil, leftOpen(err)
+	} else if err != nil {
 		return nil, err
 	}
 	if !approval.GetDone() {
-		if approval, err = c.awaitExecution(ctx, approval); err != nil {
-			return nil, err
+		if approval.GetExecution().GetBackendType() == pb.BackendType_BACKEND_TYPE_CALLER {
+			return nil, c.withdrawFromCallerBackend(ctx, approval)
+		}
+		write.tellOfHold(approval)
+		if approval, err = c.Wait(ctx, approval.GetApprovalId()); err != nil {
+			return nil, leftOpen(err)
 		}
 	}
 	if write.onEdited != nil && len(approval.GetChanges()) > 0 {
@@ -89,16 +101,19 @@ func (c *Client) Run(ctx context.Context, action string, body any, options ...Su
 	return Result(approval)
 }
 
-func (c *Client) awaitExecution(ctx context.Context, approval *Approval) (*Approval, error) {
+func unanswered(err error) bool {
+	return errors.Is(err, ErrUnavailable) || errors.Is(err, ErrClosed) ||
+		errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+}
+
+// Only the submitter can carry out such an entry, so waiting for it would never end.
+func (c *Client) withdrawFromCallerBackend(ctx context.Context, approval *Approval) error {
 	id := approval.GetApprovalId()
-	if approval.GetExecution().GetBackendType() != pb.BackendType_BACKEND_TYPE_CALLER {
-		return c.Wait(ctx, id)
-	}
 	why := approval.GetAction() + " is on a caller backend, so Holdgate will not run it; claim it through WorkerService"
 	if _, err := c.Cancel(ctx, id, why); err != nil {
-		return nil, err
+		return err
 	}
-	return nil, about(id, fromReason(pb.ErrorReason_ERROR_REASON_WRONG_BACKEND_TYPE, why))
+	return about(id, fromReason(pb.ErrorReason_ERROR_REASON_WRONG_BACKEND_TYPE, why))
 }
 
 func newSubmission(action string, options []SubmitOption) submission {
@@ -126,11 +141,13 @@ func (c *Client) submit(ctx context.Context, body any, write submission) (*Appro
 		failure.IdempotencyKey = write.request.IdempotencyKey
 		return nil, failure
 	}
-	approval := reply.GetApproval()
-	if write.onHeld != nil && !write.request.DryRun && approval.GetStatus() == StatusPendingApproval {
-		write.onHeld(approval)
+	return reply.GetApproval(), nil
+}
+
+func (s submission) tellOfHold(approval *Approval) {
+	if s.onHeld != nil && approval.GetStatus() == StatusPendingApproval {
+		s.onHeld(approval)
 	}
-	return approval, nil
 }
 
 func bodyText(body any) (string, error) {

@@ -106,6 +106,7 @@ func (w *Watcher) next() (*pb.WatchEventsResponse, *Error) {
 	for failures := 0; ; failures++ {
 		message, err := w.receive()
 		if err == nil {
+			w.client.hasAnswered.Store(true)
 			return message, nil
 		}
 		w.hangUp(nil)

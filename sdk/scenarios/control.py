@@ -10,11 +10,15 @@ import tenant
 from dev_server import DevServer, RigError
 from fault_proxy import FaultProxy
 from loopback_http import Request
+from plays import ENDINGS, LEASE_SECONDS, PLAYS
+from stand_in import StandIn
 
 LINES = Path(__file__).with_name("scenarios.txt").read_text("utf-8").splitlines()
 SCENARIOS = [line.partition(":")[0] for line in LINES if line and not line.startswith("#")]
 # A cursor is a format byte, a sequence number and an event's id. No event has this id.
 LOST_CURSOR = base64.urlsafe_b64encode(b"\1" + (1).to_bytes(8, "big") + b"\7" * 16).rstrip(b"=")
+# Four leases at least. The upper bound allows for backoff and a slow machine.
+PATIENCE_SECONDS = (4 * LEASE_SECONDS, 20)
 
 
 class EchoBackend:
@@ -35,6 +39,7 @@ class Control:
         self._server = server
         self._proxy = proxy
         self._backend = backend
+        self._stand_ins: dict[str, StandIn] = {}
 
     def answer(self, request: Request) -> tuple[int, bytes]:
         verb, _, argument = request.path.lstrip("/").partition("/")
@@ -50,6 +55,9 @@ class Control:
             return b"%d" % self._proxy.replies_lost
         if verb == "lost-cursor":
             return LOST_CURSOR
+        if verb == "endings":
+            lines = (f"{kind}: The action refund {account}" for _, kind, account in ENDINGS)
+            return "\n".join(lines).encode()
         if verb == "calls":
             return b"%d" % len(self._backend.bodies(approval_id))
         if verb == "body" and (bodies := self._backend.bodies(approval_id)):
@@ -59,6 +67,9 @@ class Control:
     def _act(self, verb: str, argument: str) -> str:
         if verb == "agent-key":
             return tenant.create_key(self._server, "AGENT")
+        if verb == "play" and argument in PLAYS:
+            self._stand_ins[argument] = StandIn(PLAYS[argument])
+            return self._stand_ins[argument].target
         if verb == "passed":
             self._record(argument)
         elif verb == "lose-reply":
@@ -86,4 +97,12 @@ class Control:
         }
         if faults.get(scenario) == 0:
             raise RigError(f"{scenario} cannot have passed: its fault never happened")
+        if scenario == "report_patience":
+            self._check_patience()
         self.unreported = [name for name in self.unreported if name != scenario]
+
+    def _check_patience(self) -> None:
+        stand_in, (least, most) = self._stand_ins.get("outage_after_claim"), PATIENCE_SECONDS
+        seconds = stand_in.seconds_in_use() if stand_in else 0
+        if not least <= seconds <= most:
+            raise RigError(f"the worker tried for {seconds:.1f} s, not {least} to {most} s")

@@ -79,7 +79,7 @@ class FaultProxy:
 
     def _forward_replies(self, link: Link) -> None:
         with contextlib.suppress(OSError), link.server.makefile("rb") as stream:
-            while frame := _read_frame(stream.read):
+            while frame := read_frame(stream.read):
                 if link.frozen:
                     continue
                 if self._loses(frame):
@@ -101,7 +101,7 @@ class FaultProxy:
             return True
 
 
-def _read_frame(read: Callable[[int], bytes]) -> bytes:
+def read_frame(read: Callable[[int], bytes]) -> bytes:
     header = read(FRAME_HEADER_BYTES)
     if len(header) < FRAME_HEADER_BYTES:
         return b""

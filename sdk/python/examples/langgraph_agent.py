@@ -32,7 +32,7 @@ def invoice_tool(client: holdgate.Client, thread: str) -> BaseTool:
     @client.guard(
         exclude=["runtime"],
         idempotency_key=same_on_resume,
-        on_pending=lambda approval: interrupt(approval.approval_id),
+        on_held=lambda approval: interrupt(approval.approval_id),
         justification=lambda call: f"Invoice {call['customer']}",
         labels={"batch": thread},
     )

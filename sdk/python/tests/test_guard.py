@@ -71,6 +71,11 @@ def test_it_runs_the_edited_arguments_after_telling_of_them(guard, operator, lab
     assert steps == ["/order", "ran"]
 
 
+def test_on_held_has_a_second_name(client: holdgate.Client) -> None:
+    with pytest.raises(ValueError, match="only one"):
+        client.guard(print, on_held=print, on_pending=print)
+
+
 def test_a_rejected_call_never_runs(guard, operator, labels):
     running = rig.background(guard(lambda: pytest.fail("it ran")))
     operator.reject(rig.only_entry(operator, labels).approval_id, reason="no")

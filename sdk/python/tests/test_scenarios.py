@@ -52,6 +52,22 @@ def test_an_approved_write_runs_once(agent, operator, labels):
     assert rig.get(f"/calls/{held.approval_id}") == "1"
 
 
+@scenario("held")
+def test_on_held_hears_only_of_a_write_that_waits(agent, operator):
+    told = []
+
+    def approve(held: holdgate.Approval) -> None:
+        told.append(held.status)
+        operator.approve(held.approval_id)
+
+    for action in ("echo", "echo_held"):
+        agent.run(action, on_held=approve)
+    for action in ("echo_denied", "call_held"):
+        with pytest.raises(holdgate.HoldgateError):
+            agent.run(action, on_held=approve)
+    assert told == [Status.APPROVAL_STATUS_PENDING_APPROVAL]
+
+
 @scenario("rejected")
 def test_a_rejection_carries_its_reason(agent, operator, labels):
     running = rig.background(agent.run, "echo_held", {}, labels=labels)

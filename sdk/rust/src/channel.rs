@@ -48,6 +48,10 @@ impl Channel {
         self.0.answered.load(Ordering::Relaxed)
     }
 
+    pub(crate) fn note_answer(&self) {
+        self.0.answered.store(true, Ordering::Relaxed);
+    }
+
     fn connection(&self) -> MutexGuard<'_, Option<transport::Channel>> {
         self.0
             .connection
@@ -79,9 +83,7 @@ impl Service<Request<Body>> for Channel {
             poll_fn(|context| connection.poll_ready(context))
                 .await
                 .inspect_err(|_| channel.abandon_connection())?;
-            let response = connection.call(request).await?;
-            channel.0.answered.store(true, Ordering::Relaxed);
-            Ok(response)
+            connection.call(request).await
         })
     }
 }

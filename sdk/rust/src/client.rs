@@ -11,8 +11,8 @@ use crate::{
     Channel, ClientBuilder, Error, ErrorKind, Submission, Watch, WatchOptions,
     outcome::result_of,
     proto::{
-        Approval, BackendType, CancelRequest, ErrorReason, GetRequest, ListRequest, SubmitRequest,
-        WaitRequest, approval_service_client::ApprovalServiceClient,
+        Approval, ApprovalStatus, BackendType, CancelRequest, ErrorReason, GetRequest, ListRequest,
+        SubmitRequest, WaitRequest, approval_service_client::ApprovalServiceClient,
     },
     retry::{ATTEMPT_TIMEOUT, Retry, SHORTEST_POLL, to_proto},
 };
@@ -54,14 +54,23 @@ impl Client {
 
     /// Submits a write, waits for its outcome and returns the backend's answer.
     pub async fn run<T: DeserializeOwned>(&self, submission: Submission) -> Result<T, Error> {
-        let retry = self.retry().outlasting_outages(self.channel.has_answered());
-        let mut approval = self.send(submission.request, retry).await?;
+        let retry = self.retry().outlasting_outages(self.channel());
+        let mut approval = match self.send(submission.request, retry).await {
+            Err(error) if error.kind() == ErrorKind::Unavailable => return Err(error.left_open()),
+            answer => answer?,
+        };
         if !approval.done {
             let execution = approval.execution.as_ref();
             if execution.is_some_and(|it| it.backend_type() == BackendType::Caller) {
                 return Err(self.withdraw_from_caller_backend(approval).await);
             }
-            approval = self.wait(&approval.approval_id).await?;
+            if let (Some(notify), ApprovalStatus::PendingApproval) =
+                (submission.on_held, approval.status())
+            {
+                notify(&approval);
+            }
+            let waited = self.wait(&approval.approval_id).await;
+            approval = waited.map_err(Error::left_open)?;
         }
         if let (Some(notify), false) = (submission.on_edited, approval.changes.is_empty()) {
             notify(&approval);

@@ -98,6 +98,13 @@ impl Error {
         Status::with_error_details(code, message, details).into()
     }
 
+    /// A model that read only of a failed call would make the write a second time.
+    pub(crate) fn left_open(mut self) -> Self {
+        let account = self.0.message.trim_end_matches('.');
+        self.0.message = format!("{account}. The write may still run, so do not submit it anew.");
+        self
+    }
+
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -4,8 +4,12 @@ use serde::de::DeserializeOwned;
 
 use crate::{
     Error, ErrorKind,
-    proto::{Approval, ApprovalStatus, Decision, FailureReason},
+    proto::{ActorType, Approval, ApprovalStatus, Decision, FailureReason},
 };
+
+const ASK: &str = "Do not retry it unless the user asks you to.";
+const CHECK: &str = "It may have run; do not simply retry. Check whether it took effect.";
+const FOLLOW: &str = "Follow that entry, and do not submit it again.";
 
 pub(crate) fn result_of<T: DeserializeOwned>(approval: Approval) -> Result<T, Error> {
     let (kind, account) = if approval.status() == ApprovalStatus::Executed {
@@ -19,7 +23,7 @@ pub(crate) fn result_of<T: DeserializeOwned>(approval: Approval) -> Result<T, Er
     } else {
         explain(&approval)
     };
-    let mut error = Error::new(kind, format!("The write {} {account}", approval.action));
+    let mut error = Error::new(kind, format!("The action {} {account}", approval.action));
     error.0.approval_id = Some(approval.approval_id.clone());
     error.0.approval = Some(approval);
     Err(error)
@@ -27,60 +31,64 @@ pub(crate) fn result_of<T: DeserializeOwned>(approval: Approval) -> Result<T, Er
 
 /// The wording is meant for a model too, which would otherwise just try again.
 fn explain(approval: &Approval) -> (ErrorKind, String) {
+    let failed = |outcome_unknown| ErrorKind::Failed { outcome_unknown };
     match approval.status() {
         ApprovalStatus::Rejected => {
-            let rejection = approval
-                .decisions
-                .iter()
-                .rfind(|it| it.decision() == Decision::Reject);
-            let reason = aside(rejection.map(|it| it.reason.as_str()));
-            let advice = "Do not retry it or work around the rejection.";
-            (
-                ErrorKind::Rejected,
-                format!("was rejected{reason} and did not run. {advice}"),
-            )
+            let mut decisions = approval.decisions.iter();
+            let rejection = decisions.rfind(|it| it.decision() == Decision::Reject);
+            let who = match rejection.and_then(|it| Some(it.actor.as_ref()?.r#type())) {
+                Some(ActorType::Policy) => "policy",
+                _ => "a reviewer",
+            };
+            let what = format!("was rejected by {who} and did not run. Do not retry it");
+            let reason = rejection.map_or("", |it| &it.reason);
+            let advice = "Do not retry by other means either; tell the user.";
+            (ErrorKind::Rejected, account(&what, reason, advice))
         }
         status if !approval.resubmitted_as.is_empty() => {
-            let outcome_unknown = false;
             let (kind, end) = match status {
                 ApprovalStatus::Expired => (ErrorKind::Expired, "expired"),
-                _ => (ErrorKind::Failed { outcome_unknown }, "failed"),
+                _ => (failed(false), "failed"),
             };
-            let next = &approval.resubmitted_as;
-            let advice = "Follow that entry, and do not submit it again.";
+            let what = format!("{end}, and was resubmitted as {}", approval.resubmitted_as);
+            (kind, account(&what, "", FOLLOW))
+        }
+        ApprovalStatus::Expired => {
+            let what = "expired before anyone approved it, and did not run";
+            (ErrorKind::Expired, account(what, "", ASK))
+        }
+        ApprovalStatus::Cancelled => {
+            let it = approval.cancellation.clone().unwrap_or_default();
+            let advice = if it.may_have_run { CHECK } else { ASK };
             (
-                kind,
-                format!("{end}, and was resubmitted as {next}. {advice}"),
+                ErrorKind::Cancelled,
+                account("was cancelled", &it.reason, advice),
             )
         }
-        ApprovalStatus::Expired => (
-            ErrorKind::Expired,
-            "expired before anyone decided, and did not run.".to_owned(),
-        ),
-        ApprovalStatus::Cancelled => {
-            let reason = aside(approval.cancellation.as_ref().map(|it| it.reason.as_str()));
-            (ErrorKind::Cancelled, format!("was cancelled{reason}."))
-        }
-        // A status or a reason from a later server gives no grounds to say that nothing ran.
         _ => {
-            let failure = approval.failure.as_ref();
-            let detail = aside(failure.map(|it| it.detail.as_str()));
-            let outcome_unknown = !matches!(
-                failure.filter(|it| !it.may_have_run).map(|it| it.reason()),
-                Some(FailureReason::BackendRefused | FailureReason::BackendUnreachable)
-            );
-            let account = if outcome_unknown {
-                format!("has an unknown outcome{detail}. It may have run; do not simply retry.")
-            } else {
-                format!("failed{detail} and did not run.")
+            let it = approval.failure.clone().unwrap_or_default();
+            let (unknown, what, advice) = match (it.reason(), it.may_have_run) {
+                (FailureReason::BackendRefused, false) => (
+                    false,
+                    "failed: its backend refused it",
+                    "Do not retry it unchanged.",
+                ),
+                (FailureReason::BackendUnreachable, false) => (
+                    false,
+                    "failed: it never reached its backend, and did not run",
+                    ASK,
+                ),
+                // A status or a reason from a later server gives no grounds to say that nothing ran.
+                _ => (true, "has an unknown outcome", CHECK),
             };
-            (ErrorKind::Failed { outcome_unknown }, account)
+            (failed(unknown), account(what, &it.detail, advice))
         }
     }
 }
 
-fn aside(text: Option<&str>) -> String {
-    text.filter(|text| !text.is_empty())
-        .map(|text| format!(" ({text})"))
-        .unwrap_or_default()
+fn account(what: &str, reason: &str, advice: &str) -> String {
+    match reason {
+        "" => format!("{what}. {advice}"),
+        _ => format!("{what}. Reason: \"{reason}\". {advice}"),
+    }
 }

@@ -28,13 +28,18 @@ pub(crate) async fn attempt<T>(
             "Holdgate did not answer within {deadline:?}."
         )))
     });
-    Ok(answer?.into_inner())
+    let answer = answer.map(Response::into_inner).map_err(Error::from);
+    // A status without a reason may come from a proxy that has no Holdgate behind it.
+    if answer.as_ref().err().is_none_or(|it| it.reason().is_some()) {
+        channel.note_answer();
+    }
+    answer
 }
 
 /// The retries of one call.
 pub(crate) struct Retry {
     budget: Duration,
-    outlasts_outages: bool,
+    outlasts_outages_of: Option<Channel>,
     retries: fn(&Error) -> bool,
     first_failure: Option<Instant>,
     delay: Duration,
@@ -45,7 +50,7 @@ impl Retry {
     pub fn within(budget: Duration) -> Self {
         Self {
             budget,
-            outlasts_outages: false,
+            outlasts_outages_of: None,
             retries: is_transient,
             first_failure: None,
             delay: FIRST_DELAY,
@@ -56,10 +61,10 @@ impl Retry {
         Self::within(Duration::MAX)
     }
 
-    /// Whether the time in which the server is away is left out of the budget.
-    pub fn outlasting_outages(self, outlasts_outages: bool) -> Self {
+    /// Leaves outages and rate limits out of the budget, once the server has ever answered.
+    pub fn outlasting_outages(self, channel: Channel) -> Self {
         Self {
-            outlasts_outages,
+            outlasts_outages_of: Some(channel),
             ..self
         }
     }
@@ -98,7 +103,8 @@ impl Retry {
             .retry_after()
             .unwrap_or_default()
             .saturating_add(jitter(self.delay));
-        if !(self.outlasts_outages && error.kind() == ErrorKind::Unavailable) {
+        let channel = self.outlasts_outages_of.as_ref();
+        if !(passes_by_itself(&error) && channel.is_some_and(Channel::has_answered)) {
             let spent = self
                 .first_failure
                 .get_or_insert_with(Instant::now)
@@ -116,9 +122,12 @@ impl Retry {
     }
 }
 
+fn passes_by_itself(error: &Error) -> bool {
+    error.kind() == ErrorKind::Unavailable || error.reason() == Some(ErrorReason::RateLimited)
+}
+
 pub(crate) fn is_transient(error: &Error) -> bool {
-    error.kind() == ErrorKind::Unavailable
-        || error.reason() == Some(ErrorReason::RateLimited)
+    passes_by_itself(error)
         || (error.kind() == ErrorKind::RateLimited && error.retry_after().is_some())
 }
 

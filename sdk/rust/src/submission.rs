@@ -19,6 +19,7 @@ type Listener = Arc<dyn Fn(&Approval) + Send + Sync>;
 #[must_use]
 pub struct Submission {
     pub(crate) request: SubmitRequest,
+    pub(crate) on_held: Option<Listener>,
     pub(crate) on_edited: Option<Listener>,
 }
 
@@ -40,6 +41,7 @@ impl Submission {
         };
         Self {
             request,
+            on_held: None,
             on_edited: None,
         }
     }
@@ -63,6 +65,12 @@ impl Submission {
     /// Shortens the time that the policy allows for a decision.
     pub fn ttl(mut self, ttl: Duration) -> Self {
         self.request.ttl = Some(to_proto(ttl));
+        self
+    }
+
+    /// If the write has to wait for a decision, `run` first calls this with the entry.
+    pub fn on_held(mut self, notify: impl Fn(&Approval) + Send + Sync + 'static) -> Self {
+        self.on_held = Some(Arc::new(notify));
         self
     }
 

@@ -15,7 +15,7 @@ export interface CallPlan {
   /** For each attempt. */
   timeoutMs?: number;
   retryForMs?: number;
-  /** Retries through an outage of any length, if the server has ever answered. */
+  /** Leaves outages and rate limits out of `retryForMs`, if the server has ever answered. */
   outlastsOutages?: boolean;
 }
 
@@ -71,15 +71,18 @@ export class Channel {
 
   /** Makes a call that is safe to repeat, and repeats it while the failure is transient. */
   async call<T>(send: (options: CallOptions) => Promise<T>, plan: CallPlan = {}): Promise<T> {
-    const giveUpAt = performance.now() + (plan.retryForMs ?? this.#retryForMs);
+    let giveUpAt;
     for (let failures = 0; ; failures++) {
       try {
         return await this.#attempt(send, plan);
       } catch (error) {
         if (!(error instanceof HoldgateError && isTransient(error))) throw error;
         const delay = backoffMs(failures, error.retryAfterMs);
-        const waitsItOut = plan.outlastsOutages && this.#hasAnswered && error instanceof Unavailable;
-        if (!waitsItOut && performance.now() + delay > giveUpAt) throw error;
+        const passes = error instanceof Unavailable || error.reason === "ERROR_REASON_RATE_LIMITED";
+        if (!(plan.outlastsOutages && this.#hasAnswered && passes)) {
+          giveUpAt ??= performance.now() + (plan.retryForMs ?? this.#retryForMs);
+          if (performance.now() + delay > giveUpAt) throw error;
+        }
         await pause(delay, plan.signal, this.closed);
       }
     }
@@ -99,7 +102,9 @@ export class Channel {
       if (performance.now() - started > 0.9 * timeoutMs) session.retire();
       else if (plan.signal?.aborted) session.probe();
       this.throwIfAborted(plan.signal);
-      throw fromStatus(thrown);
+      const error = fromStatus(thrown);
+      if (error.reason) this.#hasAnswered = true;
+      throw error;
     } finally {
       unlisten();
     }

@@ -3,7 +3,7 @@ import { durationFromMs, timestampFromDate } from "@bufbuild/protobuf/wkt";
 import { type CallOptions, type Client as Stub, createClient } from "@connectrpc/connect";
 import { pause } from "./backoff.js";
 import { Channel } from "./channel.js";
-import { InvalidArgument, annotated } from "./errors.js";
+import { AbortError, HoldgateError, InvalidArgument, Unavailable, annotated, leavingOpen } from "./errors.js";
 import {
   type Approval,
   ApprovalStatus,
@@ -52,7 +52,8 @@ export class Client {
   ): Promise<Result> {
     if ((options as opt.SubmitOptions).dryRun)
       throw new InvalidArgument("A dry run has no result. Use submit.");
-    const approval = await submit(this.#channel, action, body, { ...options, outlastsOutages: true });
+    const submitting = submit(this.#channel, action, body, { ...options, outlastsOutages: true });
+    const approval = await leavingOpen([Unavailable, AbortError], submitting);
     const { approvalId } = approval;
     if (!approval.done && approval.execution?.backendType === BackendType.CALLER) {
       const reason = `${action} is on a caller backend, so Holdgate will not run it. Use guard in place of run.`;
@@ -60,7 +61,9 @@ export class Client {
       throw Object.assign(refusal(ErrorReason.WRONG_BACKEND_TYPE, reason), { approvalId });
     }
     if (approval.status === ApprovalStatus.PENDING_APPROVAL) await options.onHeld?.(approval);
-    const final = approval.done ? approval : await this.wait(approvalId, options);
+    const final = approval.done
+      ? approval
+      : await leavingOpen([HoldgateError], this.wait(approvalId, options));
     await tellOfEdit(final, options.onEdited);
     return resultOf(final);
   }
@@ -154,7 +157,8 @@ export class Client {
   /**
    * Wraps a function, so that a call to it is submitted, waits, and runs here with the arguments
    * that were approved. The first argument is the body. Later ones, such as a tool library's
-   * context, pass through unreviewed. The action must be on a `caller` backend.
+   * context, pass through unreviewed. The action must be on a `caller` backend. Inside the function,
+   * `currentTask` tells of a lost lease.
    */
   guard<Args extends unknown[], Result>(
     action: string,

@@ -88,6 +88,18 @@ export async function annotated<T>(
   }
 }
 
+/** A model that read only of a failed call would make the write a second time. */
+export async function leavingOpen<T>(kinds: (typeof HoldgateError)[], work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof HoldgateError && kinds.some((kind) => error instanceof kind)) {
+      error.message = `${error.message.replace(/\.$/, "")}. The write may still run, so do not submit it anew.`;
+    }
+    throw error;
+  }
+}
+
 /** Anything can be thrown, also things that `String` throws on. */
 export function messageOf(thrown: unknown): string {
   if (thrown instanceof Error) return String(thrown.message) || thrown.name;

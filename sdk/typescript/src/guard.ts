@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { pause } from "./backoff.js";
 import type { Channel } from "./channel.js";
 import { claim } from "./claim.js";
@@ -9,10 +10,17 @@ import { carryOut, refuseGenerator, warn } from "./lease.js";
 import type { RunOptions } from "./options.js";
 import { resultOf } from "./outcome.js";
 import { submit, tellOfEdit } from "./submit.js";
-import { Refuse, Retry } from "./task.js";
+import { type Handler, Refuse, Retry, type Task } from "./task.js";
 
 const GAVE_UP = "The caller stopped waiting.";
 const SUPERVISION = { mayGiveUp: () => false, detaches: true, onError: warn };
+
+const running = new AsyncLocalStorage<Task>();
+
+/** Inside a guarded function, the attempt that it is carrying out. */
+export function currentTask(): Task | undefined {
+  return running.getStore();
+}
 
 /** A task to run, or the final entry. */
 type Turn = { task: Claimed; approval?: Approval } | { task?: undefined; approval: Approval };
@@ -85,7 +93,8 @@ async function runOnceApproved(
       return resultOf(next.approval);
     }
     // Under the lease, so that a slow listener does not lose it.
-    const ending = await carryOut(channel, next.task, (body) => tell().then(() => run(body)), SUPERVISION);
+    const handler: Handler = (body, task) => tell().then(() => running.run(task, run, body));
+    const ending = await carryOut(channel, next.task, handler, SUPERVISION);
     if (ending.ran) return ending.value;
     if (!(ending.error instanceof Retry)) throw ending.error;
   }

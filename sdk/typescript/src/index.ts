@@ -27,6 +27,7 @@ export {
   FailureReason,
   Finding,
 } from "./gen/holdgate/v1/approval_pb.js";
+export { currentTask } from "./guard.js";
 export type * from "./options.js";
 export { resultOf } from "./outcome.js";
 export type { DecisionResult, Ruling } from "./rulings.js";

@@ -2,13 +2,25 @@ import { types } from "node:util";
 import { type Duration, durationFromMs, durationMs } from "@bufbuild/protobuf/wkt";
 import { backoffMs, pause } from "./backoff.js";
 import { type Channel, isSurvivable } from "./channel.js";
-import { HoldgateError, InvalidArgument, messageOf } from "./errors.js";
+import {
+  AbortError,
+  FailedPrecondition,
+  HoldgateError,
+  InvalidArgument,
+  NotFound,
+  PermissionDenied,
+  Unauthenticated,
+  messageOf,
+} from "./errors.js";
 import { type Task as Claimed, Outcome } from "./gen/holdgate/v1/worker_service_pb.js";
 import { parseJson, stringifyJson } from "./json.js";
 import { type Handler, Refuse, Retry } from "./task.js";
 
 const MAX_RESULT_BYTES = 1024 * 1024;
 const MAX_DETAIL_LENGTH = 4096;
+const PATIENCE_IN_LEASES = 4;
+/** A key that was revoked cannot keep its lease either, nor can a client that is closed. */
+const LEASE_ENDERS = [FailedPrecondition, NotFound, PermissionDenied, Unauthenticated, AbortError];
 
 export type Ending = { ran: true; value: unknown } | { ran: false; error: unknown };
 
@@ -92,7 +104,7 @@ async function keepLease(channel: Channel, claimed: Claimed, until: AbortSignal)
       delayMs = intervalMs = leaseMs(lease ?? claimed.lease) / 3;
     } catch (error) {
       if (until.aborted) return;
-      if (!isSurvivable(error)) throw error;
+      if (LEASE_ENDERS.some((kind) => error instanceof kind)) throw error;
       delayMs = intervalMs / 5;
     }
   }
@@ -146,7 +158,7 @@ function resultText(value: unknown): string | undefined {
 
 /** How long a guard's caller, or a worker that is stopping, waits for a report to get through. */
 function patienceMs(claimed: Claimed): number {
-  return 2 * leaseMs(claimed.lease);
+  return PATIENCE_IN_LEASES * leaseMs(claimed.lease);
 }
 
 function leaseMs(lease: Duration | undefined): number {

@@ -9,7 +9,7 @@ export interface ClientOptions {
   ca?: string | Uint8Array;
   /** The deadline of one attempt at a call. 10 s by default. */
   attemptTimeoutMs?: number;
-  /** How long a call is retried. 30 s by default. Waiting and watching have no such limit. */
+  /** How long a call is retried after its first failure. 30 s by default. Waiting and watching have no limit. */
   retryForMs?: number;
 }
 
@@ -54,7 +54,7 @@ export interface SubmitOptions extends WriteOptions {
 }
 
 export interface RunOptions extends WriteOptions {
-  /** Called once if the write has to wait for a decision. */
+  /** Called once if the write has to wait for a decision. What it throws ends the call. */
   onHeld?: (approval: Approval) => unknown;
   /** Called once if a reviewer changed the body: before `run` ends, or a guarded function runs. */
   onEdited?: (approval: Approval) => unknown;

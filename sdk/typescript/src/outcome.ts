@@ -1,66 +1,61 @@
 import { ApprovalError, Cancelled, Expired, Failed, OutcomeUnknown, Rejected } from "./errors.js";
-import { type Approval, ApprovalStatus, Decision, FailureReason } from "./gen/holdgate/v1/approval_pb.js";
+import {
+  ActorType,
+  type Approval,
+  ApprovalStatus,
+  Decision,
+  FailureReason,
+} from "./gen/holdgate/v1/approval_pb.js";
 import { parseJson } from "./json.js";
+
+const ASK = "Do not retry it unless the user asks you to.";
+const CHECK = "It may have run; do not simply retry. Check whether it took effect.";
+const FOLLOW = "Follow that entry, and do not submit it again.";
 
 /**
  * The parsed result of a final entry. Throws the `ApprovalError` that fits if it is not EXECUTED.
  * A model often reads these messages, so each says what to do next.
  */
 export function resultOf<Result = unknown>(approval: Approval): Result {
-  const { action } = approval;
+  if (approval.status === ApprovalStatus.EXECUTED)
+    return parseJson(approval.executionResult || "null") as Result;
+  const [Kind, what, advice, reason = ""] = explain(approval);
+  const because = reason && ` Reason: "${reason}".`;
+  const error = new Kind(`The action ${approval.action} ${what}.${because} ${advice}`, approval);
+  throw Kind === Rejected || Kind === Cancelled ? Object.assign(error, { reason }) : error;
+}
+
+type Explanation = [Kind: typeof ApprovalError, what: string, advice: string, reason?: string];
+
+function explain(approval: Approval): Explanation {
+  const { cancellation, resubmittedAs } = approval;
   switch (approval.status) {
-    case ApprovalStatus.EXECUTED:
-      return parseJson(approval.executionResult || "null") as Result;
     case ApprovalStatus.REJECTED: {
-      const reason = approval.decisions.findLast((d) => d.decision === Decision.REJECT)?.reason ?? "";
-      const advice = "Do not retry it or try to reach the same end another way; tell the user.";
-      const message = `${action} was rejected and did not run. ${advice}${quote("Reason", reason)}`;
-      throw Object.assign(new Rejected(message, approval), { reason });
+      const rejection = approval.decisions.findLast((d) => d.decision === Decision.REJECT);
+      const who = rejection?.actor?.type === ActorType.POLICY ? "policy" : "a reviewer";
+      const what = `was rejected by ${who} and did not run. Do not retry it`;
+      return [Rejected, what, "Do not retry by other means either; tell the user.", rejection?.reason];
     }
     case ApprovalStatus.EXPIRED:
-      throw new Expired(
-        approval.resubmittedAs
-          ? `${action} expired, and was resubmitted as ${approval.resubmittedAs}. Follow that entry, and do not submit it again.`
-          : `${action} did not run: nobody decided in time. Ask the user before trying again.`,
-        approval,
-      );
-    case ApprovalStatus.CANCELLED: {
-      const reason = approval.cancellation?.reason ?? "";
-      const message = `${action} was cancelled.${quote("Reason", reason)}`;
-      throw Object.assign(new Cancelled(message, approval), { reason });
-    }
-    case ApprovalStatus.FAILED:
-      throw failure(approval);
-    default: {
-      const state = approval.done
-        ? `ended in status ${approval.status}, which this SDK predates`
-        : "is not final yet";
-      throw new ApprovalError(`${action} ${state}. Do not submit it again.`, approval);
-    }
-  }
-}
-
-function failure(approval: Approval): Failed {
-  if (approval.resubmittedAs) {
-    const advice = "Follow that entry, and do not submit it again.";
-    const message = `${approval.action} failed, and was resubmitted as ${approval.resubmittedAs}. ${advice}`;
-    return new Failed(message, approval);
-  }
-  const detail = quote("Detail", approval.failure?.detail ?? "");
-  switch (approval.failure?.mayHaveRun ? FailureReason.OUTCOME_UNKNOWN : approval.failure?.reason) {
-    case FailureReason.BACKEND_REFUSED:
-      return new Failed(`${approval.action} failed: the backend refused it.${detail}`, approval);
-    case FailureReason.BACKEND_UNREACHABLE:
-      return new Failed(`${approval.action} did not run: the backend never took it.${detail}`, approval);
-    // A reason from a later server gets the careful reading too.
+      if (resubmittedAs) return [Expired, `expired, and was resubmitted as ${resubmittedAs}`, FOLLOW];
+      return [Expired, "expired before anyone approved it, and did not run", ASK];
+    case ApprovalStatus.CANCELLED:
+      return [Cancelled, "was cancelled", cancellation?.mayHaveRun ? CHECK : ASK, cancellation?.reason];
     default:
-      return new OutcomeUnknown(
-        `${approval.action} may have run; do not simply retry. Check the backend first.${detail}`,
-        approval,
-      );
+      if (approval.done || approval.status === ApprovalStatus.FAILED) return explainFailure(approval);
+      return [ApprovalError, "is not final yet", "Do not submit it again."];
   }
 }
 
-function quote(label: string, text: string): string {
-  return text ? ` ${label}: ${text}` : "";
+function explainFailure({ failure, resubmittedAs }: Approval): Explanation {
+  if (resubmittedAs) return [Failed, `failed, and was resubmitted as ${resubmittedAs}`, FOLLOW];
+  switch (failure?.mayHaveRun ? FailureReason.OUTCOME_UNKNOWN : failure?.reason) {
+    case FailureReason.BACKEND_REFUSED:
+      return [Failed, "failed: its backend refused it", "Do not retry it unchanged.", failure?.detail];
+    case FailureReason.BACKEND_UNREACHABLE:
+      return [Failed, "failed: it never reached its backend, and did not run", ASK, failure?.detail];
+    // A status or a reason from a later server gets the careful reading too.
+    default:
+      return [OutcomeUnknown, "has an unknown outcome", CHECK, failure?.detail];
+  }
 }

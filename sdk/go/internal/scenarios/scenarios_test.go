@@ -30,6 +30,17 @@ var scenarios = map[string]func(*rig){
 		watcher := must(r.agent.Watch(r.ctx, holdgate.WatchOptions{ApprovalID: id}))
 		r.equal(collect(watcher.Events(), holdgate.Event.GetType), lifecycle)
 	},
+	"held": func(r *rig) {
+		var told []holdgate.Status
+		approve := holdgate.OnHeld(func(held *holdgate.Approval) { told = append(told, held.Status); r.approve(held.ApprovalId) })
+		must(r.agent.Run(r.ctx, "echo", nil, approve))
+		must(r.agent.Run(r.ctx, "echo_held", nil, approve))
+		r.runFails(holdgate.ErrRejected, "echo_denied", approve)
+		r.runFails(holdgate.ErrFailedPrecondition, "call_held", approve)
+		r.equal(told, []holdgate.Status{holdgate.StatusPendingApproval})
+		must(r.agent.Submit(r.ctx, "echo_held", nil, approve))
+		r.equal(len(told), 2)
+	},
 	"rejected": func(r *rig) {
 		failure := r.runFails(holdgate.ErrRejected, "echo_held", holdgate.OnHeld(func(held *holdgate.Approval) {
 			must(r.reviewer.Reject(r.ctx, held.ApprovalId, "Too much"))
@@ -79,6 +90,12 @@ var scenarios = map[string]func(*rig){
 	"edited":                 edited,
 	"decide_many":            decideMany,
 	"resubmit_and_reconcile": resubmitAndReconcile,
+	"endings":                endings,
+	"left_open":              leftOpen,
+	"never_answered":         neverAnswered,
+	"rate_limited":           rateLimited,
+	"report_patience":        reportPatience,
+	"lease_lost":             leaseLost,
 	"paging": func(r *rig) {
 		var ids []string
 		for range 5 {

@@ -23,7 +23,7 @@ from holdgate._errors import (
     Unavailable,
 )
 from holdgate._rulings import DecisionResult, Ruling
-from holdgate._task import Refuse, Retry, Task
+from holdgate._task import Refuse, Retry, Task, current_task
 from holdgate._watch import AsyncWatch, Event, Watch
 from holdgate._worker import AsyncWorker, Worker
 from holdgate.gen.v1.approval_pb2 import Approval, ApprovalStatus, Decision, Finding
@@ -63,4 +63,5 @@ __all__ = [
     "Unavailable",
     "Watch",
     "Worker",
+    "current_task",
 ]

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import contextlib
 import inspect
+import math
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from holdgate import _status
-from holdgate._errors import HoldgateError, RequestError, TimedOut
+from holdgate._errors import HoldgateError, RequestError, TimedOut, Unavailable
 from holdgate._functions import refuse_awaitable
 from holdgate._outcome import result_of
 from holdgate._rpc import ANSWER_SECONDS, SHORTEST_ATTEMPT, Retries, Rpc, log
@@ -31,6 +32,17 @@ def concerning(approval_id: str) -> Iterator[None]:
         yield
     except HoldgateError as error:
         error.approval_id = error.approval_id or approval_id
+        raise
+
+
+@contextlib.contextmanager
+def _leaving_open(*kinds: type[HoldgateError]) -> Iterator[None]:
+    """A model that read only of a failed call would make the write a second time."""
+    try:
+        yield
+    except kinds as error:
+        advice = "The write may still run, so do not submit it anew."
+        error.args = (f"{str(error).removesuffix('.')}. {advice}",)
         raise
 
 
@@ -98,15 +110,26 @@ class Approvals:
         return response.approval
 
     async def run(
-        self, request: service.SubmitRequest, deadline: Deadline, on_edited: Listener | None
+        self,
+        request: service.SubmitRequest,
+        deadline: Deadline,
+        on_held: Listener | None,
+        on_edited: Listener | None,
     ) -> Any:
-        approval = await self.submit(request, deadline, patient=True)
+        with _leaving_open(Unavailable, TimedOut):
+            approval = await self.submit(request, deadline, patient=True)
         if not approval.done:
             if approval.execution.backend_type == pb.BACKEND_TYPE_CALLER:
                 await self._refuse_caller_entry(approval)
-            approval = await self.wait(approval.approval_id, deadline)
+            await self.tell_of_hold(approval, on_held)
+            with _leaving_open(HoldgateError):
+                approval = await self.wait(approval.approval_id, deadline)
         await self.tell_of_edit(approval, on_edited)
         return result_of(approval)
+
+    async def tell_of_hold(self, approval: pb.Approval, on_held: Listener | None) -> None:
+        if on_held and approval.status == pb.APPROVAL_STATUS_PENDING_APPROVAL:
+            await self.resolve(on_held(approval))
 
     async def tell_of_edit(self, approval: pb.Approval, on_edited: Listener | None) -> None:
         if on_edited and approval.changes:
@@ -130,7 +153,7 @@ class Approvals:
         longest: float = POLL_SECONDS,
     ) -> Any:
         """Repeats a long poll, through outages, until an answer satisfies `until`."""
-        retries = Retries(self.rpc, deadline, patient=True)
+        retries = Retries(self.rpc, deadline, math.inf)
         while True:
             # Never zero, which the server reads as its default.
             length = max(min(deadline.remaining, longest), 0.001)
@@ -149,11 +172,8 @@ class Approvals:
                 return response
             if deadline.passed:
                 entry = response.approval
-                raise TimedOut(
-                    f"timed out waiting for {entry.action} (entry {entry.approval_id})."
-                    " Do not submit it again while that entry is open."
-                )
-            retries = Retries(self.rpc, deadline, patient=True)
+                raise TimedOut(f"timed out waiting for {entry.action} (entry {entry.approval_id})")
+            retries = Retries(self.rpc, deadline, math.inf)
             # A server that is shutting down answers at once.
             await self.rpc.runtime.sleep(FIRST_PAUSE)
 

@@ -43,12 +43,13 @@ class AsyncClient(BaseClient):
         body: object = None,
         *,
         timeout: Seconds | None = None,
+        on_held: Listener | None = None,
         on_edited: Listener | None = None,
         **options: Unpack[SubmitOptions],
     ) -> Any:
         """Submits a write and returns its result. Cancelling the task leaves the entry open."""
         request = submit_request(action, body, **options)
-        return await self._approvals.run(request, Deadline(timeout), on_edited)
+        return await self._approvals.run(request, Deadline(timeout), on_held, on_edited)
 
     async def get(self, approval_id: str) -> Approval:
         """Reads one entry."""

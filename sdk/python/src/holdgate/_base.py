@@ -63,7 +63,8 @@ class BaseClient:
 
         The function gets the arguments that were approved. It keeps its signature and docstring,
         and raises like `run` if the write is not approved. The action is named after the function
-        unless given, and its backend must be `caller`.
+        unless given, and its backend must be `caller`. Inside it, `current_task` tells of a lost
+        lease.
 
         Args:
             exclude: Parameters passed straight through, unseen and unapproved, such as a
@@ -75,7 +76,8 @@ class BaseClient:
             ttl: As for `submit`.
             timeout: How long to wait for approval. A call that stops waiting cancels its entry,
                 unless `idempotency_key` makes it resumable.
-            on_pending: Called with the entry if it is held, before the wait begins.
+            on_held: Called with the entry if it is held, before the wait begins.
+            on_pending: Another name for `on_held`.
             on_edited: Called with the entry if a reviewer changed the arguments, before the
                 function runs with them.
         """

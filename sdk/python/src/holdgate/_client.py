@@ -52,17 +52,20 @@ class Client(BaseClient):
         body: object = None,
         *,
         timeout: Seconds | None = None,
+        on_held: Listener | None = None,
         on_edited: Listener | None = None,
         **options: Unpack[SubmitOptions],
     ) -> Any:
         """Submits a write, waits for its outcome and returns the parsed result.
 
         Raises `Rejected`, `Expired`, `Cancelled` or `Failed` if there is none. After `TimedOut`
-        the entry stays open: `wait` for the error's `approval_id`, or `cancel` it. If a reviewer
-        changed the body, `on_edited` first gets the final entry, whose `changes` say how.
+        the entry stays open: `wait` for the error's `approval_id`, or `cancel` it.
+
+        `on_held` gets the entry if it has to wait for a decision. If a reviewer changed the body,
+        `on_edited` gets the final entry, whose `changes` say how.
         """
         request = submit_request(action, body, **options)
-        return finish(self._approvals.run(request, Deadline(timeout), on_edited))
+        return finish(self._approvals.run(request, Deadline(timeout), on_held, on_edited))
 
     def get(self, approval_id: str) -> Approval:
         """Reads one entry."""

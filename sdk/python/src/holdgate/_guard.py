@@ -20,9 +20,8 @@ from holdgate._outcome import result_of
 from holdgate._requests import submit_request
 from holdgate._rpc import Rpc
 from holdgate._runtime import ASYNCIO, BLOCKING, finish, in_thread
-from holdgate._task import Refuse, Retry
+from holdgate._task import Refuse, Retry, guarding
 from holdgate._timing import Deadline, Seconds, duration
-from holdgate.gen.v1.approval_pb2 import APPROVAL_STATUS_PENDING_APPROVAL
 from holdgate.gen.v1.approval_service_pb2 import CancelRequest
 from holdgate.gen.v1.worker_service_pb2 import ClaimRequest, ClaimResponse
 
@@ -41,6 +40,7 @@ class GuardOptions(TypedDict, total=False):
     labels: Mapping[str, str] | None
     ttl: Seconds | None
     timeout: Seconds | None
+    on_held: Listener | None
     on_pending: Listener | None
     on_edited: Listener | None
 
@@ -56,11 +56,14 @@ class Guard:
     labels: Mapping[str, str] | None = None
     ttl: Seconds | None = None
     timeout: Seconds | None = None
+    on_held: Listener | None = None
     on_pending: Listener | None = None
     on_edited: Listener | None = None
 
     def __post_init__(self) -> None:
         require_plain_result(self.function)
+        if self.on_held and self.on_pending:
+            raise ValueError("`on_pending` is another name for `on_held`: give only one")
         self.action = self.action or getattr(self.function, "__name__", "")
         if self.action in ("", "<lambda>"):
             raise ValueError("this function has no name: give `guard` the action's")
@@ -99,8 +102,7 @@ class Guard:
             await self._approvals.tell_of_edit(approval, self.on_edited)
             return result_of(approval)
         try:
-            if self.on_pending and approval.status == APPROVAL_STATUS_PENDING_APPROVAL:
-                await self._approvals.resolve(self.on_pending(approval))
+            await self._approvals.tell_of_hold(approval, self.on_held or self.on_pending)
             return await self._carry_out(approval.approval_id, arguments, deadline, bool(key))
         except BaseException as error:
             # Without a key of the caller's, no later call can take this entry up.
@@ -118,6 +120,7 @@ class Guard:
                 await self._approvals.tell_of_edit(claim.approval, on_edited)
                 on_edited = None
                 args, kwargs = arguments.approved(claim.tasks[0].body)
+                task = lease.task()
             except Exception as error:
                 # The next claim finds the entry failed, and the caller hears of it as such.
                 await lease.fail(Refuse(f"the approved arguments do not fit: {error!r}"))
@@ -126,7 +129,8 @@ class Guard:
                 await lease.hand_back(resumable)
                 raise
             try:
-                value = await self._approvals.resolve(self.function(*args, **kwargs))
+                with guarding(task):
+                    value = await self._approvals.resolve(self.function(*args, **kwargs))
                 refuse_generator(value)
             except BaseException as error:
                 await lease.fail(error)

@@ -7,11 +7,11 @@ import threading
 import time
 from collections.abc import Callable
 
-from holdgate import _json, _status
+from holdgate import _errors, _json, _status
 from holdgate._errors import HoldgateError, RequestError
 from holdgate._rpc import Rpc, log
 from holdgate._runtime import finish, in_thread
-from holdgate._task import Refuse, Retry
+from holdgate._task import Refuse, Retry, Task
 from holdgate._timing import Backoff, Deadline, duration
 from holdgate.gen.v1 import worker_service_pb2 as pb
 
@@ -23,6 +23,13 @@ PATIENCE_IN_LEASES = 4
 REPORT_ATTEMPT_SECONDS = 5.0
 SOON = 1.0
 GAVE_UP = "the caller stopped waiting"
+# A key that was revoked cannot keep its lease either.
+LEASE_REFUSALS = (
+    _errors.FailedPrecondition,
+    _errors.NotFound,
+    _errors.PermissionDenied,
+    _errors.Unauthenticated,
+)
 
 
 class Lease:
@@ -33,13 +40,26 @@ class Lease:
     """
 
     def __init__(self, rpc: Rpc, task: pb.Task, stopping: Callable[[], bool] | None = None) -> None:
-        self.lost = threading.Event()
+        self._lost = threading.Event()
         self._rpc = rpc
         self._task = task
         self._stopping = stopping
         self._patience = PATIENCE_IN_LEASES * task.lease.ToNanoseconds() / 1e9
         self._ended = threading.Event()
         in_thread("heartbeat", self._keep_alive)
+
+    def task(self) -> Task:
+        claimed = self._task
+        return Task(
+            approval_id=claimed.approval_id,
+            action=claimed.action,
+            body=_json.parse(claimed.body or "{}"),
+            raw_body=claimed.body,
+            attempt=claimed.attempt,
+            fencing_token=claimed.fencing_token,
+            labels=dict(claimed.labels),
+            lease_lost=self._lost,
+        )
 
     async def succeed(self, value: object) -> None:
         report = pb.CompleteRequest(outcome=pb.OUTCOME_EXECUTED)
@@ -105,19 +125,17 @@ class Lease:
             approval_id=task.approval_id, fencing_token=task.fencing_token
         )
         length = task.lease.ToNanoseconds() / 1e9
-        lapse = Deadline(length)
         # The first comes early: a claim whose answer was lost has used up some of its lease.
         pause = min(SOON, length / 3)
         while not self._ended.wait(pause):
             try:
                 renewed = finish(rpc.once("Heartbeat", request, length / 3))
             except HoldgateError as error:
-                gone = isinstance(error, RequestError) and error.reason == "ERROR_REASON_LEASE_LOST"
-                if gone or lapse.passed:
-                    self.lost.set()
-                if gone:
+                # Silence proves nothing, since the server keeps leases through an outage.
+                if isinstance(error, LEASE_REFUSALS) or not isinstance(error, RequestError):
+                    self._lost.set()
                     return
                 pause = min(SOON, length / 3)
             else:
                 length = renewed.lease.ToNanoseconds() / 1e9
-                lapse, pause = Deadline(length), length / 3
+                pause = length / 3

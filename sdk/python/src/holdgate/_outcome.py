@@ -21,11 +21,13 @@ def result_of(approval: pb.Approval) -> Any:
 
 def _explain(approval: pb.Approval) -> tuple[type[errors.ApprovalError], str, str, str]:
     ask = "Do not retry it unless the user asks you to."
+    check = "It may have run; do not simply retry. Check whether it took effect."
     if approval.status == pb.APPROVAL_STATUS_REJECTED:
         last = approval.decisions[-1] if approval.decisions else pb.DecisionRecord()
         who = "policy" if last.actor.type == pb.ACTOR_TYPE_POLICY else "a reviewer"
-        advice = "Do not retry it or look for another way to do it. Tell the user."
-        return errors.Rejected, f"was rejected by {who} and did not run", last.reason, advice
+        what = f"was rejected by {who} and did not run. Do not retry it"
+        advice = "Do not retry by other means either; tell the user."
+        return errors.Rejected, what, last.reason, advice
     if approval.resubmitted_as:
         expired = approval.status == pb.APPROVAL_STATUS_EXPIRED
         kind, end = (errors.Expired, "expired") if expired else (errors.Failed, "failed")
@@ -34,7 +36,8 @@ def _explain(approval: pb.Approval) -> tuple[type[errors.ApprovalError], str, st
     if approval.status == pb.APPROVAL_STATUS_EXPIRED:
         return errors.Expired, "expired before anyone approved it, and did not run", "", ask
     if approval.status == pb.APPROVAL_STATUS_CANCELLED:
-        return errors.Cancelled, "was cancelled", approval.cancellation.reason, ask
+        advice = check if approval.cancellation.may_have_run else ask
+        return errors.Cancelled, "was cancelled", approval.cancellation.reason, advice
     detail = approval.failure.detail
     why = None if approval.failure.may_have_run else approval.failure.reason
     if why == pb.FAILURE_REASON_BACKEND_REFUSED:
@@ -42,5 +45,4 @@ def _explain(approval: pb.Approval) -> tuple[type[errors.ApprovalError], str, st
     if why == pb.FAILURE_REASON_BACKEND_UNREACHABLE:
         return errors.Failed, "failed: it never reached its backend, and did not run", detail, ask
     # A status or reason from a later server lands here too, since this is the safe reading.
-    advice = "It may have run; do not simply retry. Check whether it took effect."
-    return errors.OutcomeUnknown, "has an unknown outcome", detail, advice
+    return errors.OutcomeUnknown, "has an unknown outcome", detail, check

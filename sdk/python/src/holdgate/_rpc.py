@@ -39,7 +39,10 @@ class Rpc:
             self.connection.check_open()
             if failure.code() == grpc.StatusCode.DEADLINE_EXCEEDED:
                 self.connection.abandon(link)
-            raise _status.from_rpc_error(failure, self.connection.endpoint.address) from None
+            error = _status.from_rpc_error(failure, self.connection.endpoint.address)
+            if error.reason:
+                self.connection.has_answered = True
+            raise error from None
         finally:
             call.cancel()
             self.connection.release(link)
@@ -55,7 +58,7 @@ class Rpc:
         deadline: Deadline = NEVER,
         patient: bool = False,
     ) -> Any:
-        retries = Retries(self, deadline, patient)
+        retries = Retries(self, deadline, self.retry_for, patient)
         while True:
             try:
                 attempt = min(limit, max(deadline.remaining, SHORTEST_ATTEMPT))
@@ -65,11 +68,14 @@ class Rpc:
 
 
 class Retries:
-    """One run of failures. It may last for `retry_for`, or until the deadline if `patient`."""
+    """One run of failures, for `retry_for`. If `patient`, outages and rate limits do not count."""
 
-    def __init__(self, rpc: Rpc, deadline: Deadline, patient: bool) -> None:
+    def __init__(
+        self, rpc: Rpc, deadline: Deadline, retry_for: float, patient: bool = False
+    ) -> None:
         self._rpc = rpc
         self._deadline = deadline
+        self._retry_for = retry_for
         self._patient = patient
         self._backoff = Backoff()
         self._budget: Deadline | None = None
@@ -77,17 +83,16 @@ class Retries:
     async def pause_or_raise(self, error: RequestError) -> None:
         if not _status.is_transient(error) or self._deadline.passed:
             raise error
-        self._budget = self._budget or Deadline(self._rpc.retry_for)
+        # A server that never answered is more likely a wrong target than a long restart.
+        answered = self._rpc.connection.has_answered
+        level = logging.INFO if answered or self._budget else logging.WARNING
         pause = self._backoff.next_pause(error.retry_after)
-        if pause > self._budget.remaining and not self._outlasts(error):
-            raise error
-        log.info("trying again in %.1f s: %s", pause, error)
+        passing = isinstance(error, Unavailable) or error.reason == "ERROR_REASON_RATE_LIMITED"
+        if not (self._patient and answered and passing):
+            self._budget = self._budget or Deadline(self._retry_for)
+            if pause > self._budget.remaining:
+                raise error
+        log.log(level, "trying again in %.1f s: %s", pause, error)
         await self._rpc.runtime.sleep(min(pause, self._deadline.remaining))
         if self._deadline.passed:
             raise error
-
-    def _outlasts(self, error: RequestError) -> bool:
-        # A server that never answered is more likely a wrong target than a long restart.
-        answered = self._rpc.connection.has_answered or bool(error.reason)
-        passing = isinstance(error, Unavailable) or error.reason == "ERROR_REASON_RATE_LIMITED"
-        return self._patient and answered and passing

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -26,6 +28,23 @@ class Task:
     labels: Mapping[str, str]
     lease_lost: threading.Event = field(repr=False)
     """Set when the write is no longer this process's. Stop as soon as that is safe."""
+
+
+_guarded: ContextVar[Task | None] = ContextVar("holdgate_task", default=None)
+
+
+def current_task() -> Task | None:
+    """Inside a guarded function, the attempt that it is carrying out. Otherwise None."""
+    return _guarded.get()
+
+
+@contextlib.contextmanager
+def guarding(task: Task) -> Iterator[None]:
+    outer = _guarded.set(task)
+    try:
+        yield
+    finally:
+        _guarded.reset(outer)
 
 
 class Refuse(Exception):

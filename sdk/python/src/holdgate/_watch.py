@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timezone
@@ -100,7 +101,7 @@ class _Feed:
         return None
 
     async def _receive(self) -> WatchEventsResponse | None:
-        retries = Retries(self._rpc, self._deadline, patient=True)
+        retries = Retries(self._rpc, self._deadline, math.inf)
         while not self._ended:
             if self._deadline.passed:
                 self._stream.close()

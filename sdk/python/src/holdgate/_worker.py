@@ -11,7 +11,7 @@ import uuid
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from concurrent.futures import Future
 
-from holdgate import _json, _status
+from holdgate import _status
 from holdgate._errors import RequestError
 from holdgate._functions import is_async, refuse_awaitable, refuse_generator, require_plain_result
 from holdgate._lease import Lease
@@ -114,16 +114,7 @@ class _Loop:
     def _handle(self, claimed: pb.Task) -> None:
         lease = Lease(self._rpc, claimed, stopping=lambda: self._stopping)
         try:
-            task = Task(
-                approval_id=claimed.approval_id,
-                action=claimed.action,
-                body=_json.parse(claimed.body or "{}"),
-                raw_body=claimed.body,
-                attempt=claimed.attempt,
-                fencing_token=claimed.fencing_token,
-                labels=dict(claimed.labels),
-                lease_lost=lease.lost,
-            )
+            task = lease.task()
             value = refuse_generator(self._resolve(self._handlers[claimed.action](task)))
         except BaseException as error:
             if not isinstance(error, (Refuse, Retry)):

@@ -3,6 +3,7 @@
 
 mod faults;
 mod outcomes;
+mod plays;
 mod reviewing;
 mod rig;
 mod workers;

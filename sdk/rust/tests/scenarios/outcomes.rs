@@ -9,6 +9,7 @@ use holdgate_sdk::{
     },
 };
 use serde_json::{Value, json};
+use tokio::sync::mpsc;
 
 use crate::rig::{self, agent, failure_of, operator, passed, soon, start, write};
 
@@ -20,6 +21,29 @@ async fn executed() {
     assert_eq!(run.await.unwrap().unwrap(), json!({"order": 7}));
     assert_eq!(rig::get(&format!("calls/{id}")).await, "1");
     passed("executed").await;
+}
+
+#[tokio::test]
+async fn held() {
+    let agent = agent().await;
+    let (tell, mut told) = mpsc::unbounded_channel();
+    let run = |action| {
+        let tell = tell.clone();
+        let write = write(action).on_held(move |entry| tell.send(entry.clone()).unwrap());
+        soon(agent.run::<Value>(write))
+    };
+    run("echo").await.unwrap();
+    run("echo_denied").await.unwrap_err();
+    run("call_held").await.unwrap_err();
+    assert!(told.is_empty());
+    let (result, ()) = tokio::join!(run("echo_held"), async {
+        let entry = soon(told.recv()).await.unwrap();
+        assert_eq!(entry.status(), ApprovalStatus::PendingApproval);
+        operator().approve(&entry.approval_id, "").await.unwrap();
+    });
+    result.unwrap();
+    assert!(told.is_empty());
+    passed("held").await;
 }
 
 #[tokio::test]

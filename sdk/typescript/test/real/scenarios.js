@@ -32,6 +32,14 @@ scenario("executed", async (agent) => {
   assert.deepEqual(types, ["pending_approval", "approved", "executed"]);
 });
 
+scenario("held", async (agent) => {
+  const told = [];
+  const onHeld = (held) => (told.push(held.status), approve(held));
+  for (const action of ["echo", "echo_held"]) await agent.run(action, {}, { onHeld });
+  for (const action of ["echo_denied", "call_held"]) await assert.rejects(agent.run(action, {}, { onHeld }));
+  assert.deepEqual(told, [ApprovalStatus.PENDING_APPROVAL]);
+});
+
 scenario("rejected", async (agent) => {
   const onHeld = ({ approvalId }) => reviewer.reject(approvalId, { reason: "Too much" });
   const error = await failureOf(agent.run("echo_held", {}, { onHeld }));

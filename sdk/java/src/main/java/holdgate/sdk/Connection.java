@@ -1,5 +1,6 @@
 package holdgate.sdk;
 
+import holdgate.v1.ErrorReason;
 import io.grpc.Channel;
 import io.grpc.ChannelCredentials;
 import io.grpc.ClientInterceptors;
@@ -52,10 +53,14 @@ final class Connection {
     return answered;
   }
 
+  void noteAnswer() {
+    answered = true;
+  }
+
   <T> T attempt(Deadline deadline, Function<Deadline, T> call) {
     try {
       T answer = call.apply(deadline);
-      answered = true;
+      noteAnswer();
       return answer;
     } catch (StatusRuntimeException error) {
       throw failure(error);
@@ -73,6 +78,9 @@ final class Connection {
     } else {
       // gRPC's own backoff grows to two minutes, and would hide that the server is back.
       transport.resetConnectBackoff();
+    }
+    if (Statuses.reason(error) != ErrorReason.ERROR_REASON_UNSPECIFIED) {
+      noteAnswer();
     }
     return Statuses.translate(error);
   }

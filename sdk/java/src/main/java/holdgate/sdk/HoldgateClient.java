@@ -66,13 +66,23 @@ public final class HoldgateClient implements AutoCloseable {
   /** Submits a write, waits for its outcome and reads the backend's answer as {@code type}. */
   public <T> T run(Submission submission, Class<T> type) {
     Deadline timeout = Times.after(submission.timeout());
-    Retry retry = new Retry(retryBudget).outlastingOutages(connection.hasAnswered());
-    Approval approval = send(submission.newRequest().build(), retry.until(timeout));
+    Retry retry = new Retry(retryBudget).outlastingOutages(connection).until(timeout);
+    Approval approval;
+    try {
+      approval = send(submission.newRequest().build(), retry);
+    } catch (HoldgateException.Unavailable | HoldgateException.Interrupted unanswered) {
+      throw unanswered.leftOpen();
+    }
     if (!approval.getDone()) {
       if (approval.getExecution().getBackendType() == BackendType.BACKEND_TYPE_CALLER) {
         throw withdrawFromCallerBackend(approval).withApprovalId(approval.getApprovalId());
       }
-      approval = waitFor(approval.getApprovalId(), Times.until(timeout));
+      submission.tellOfHold(approval);
+      try {
+        approval = waitFor(approval.getApprovalId(), Times.until(timeout));
+      } catch (HoldgateException error) {
+        throw error.leftOpen();
+      }
     }
     submission.tellOfEdit(approval);
     return Outcomes.resultOf(approval, type);

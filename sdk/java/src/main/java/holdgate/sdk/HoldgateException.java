@@ -8,13 +8,21 @@ import java.util.Optional;
 /** Why a call failed, or why a write gave no result. The nested classes say which. */
 public class HoldgateException extends RuntimeException {
   private static final long serialVersionUID = 1L;
+  private static final String LEFT_OPEN = "The write may still run, so do not submit it anew.";
 
   private Approval approval;
   private String approvalId;
   private String idempotencyKey;
+  private boolean leftOpen;
 
   HoldgateException(String message, Throwable cause) {
     super(message, cause);
+  }
+
+  @Override
+  public String getMessage() {
+    String message = super.getMessage();
+    return leftOpen ? message.replaceFirst("\\.$", "") + ". " + LEFT_OPEN : message;
   }
 
   /** The server's finer reason, or unspecified if it gave none that this version knows. */
@@ -54,6 +62,12 @@ public class HoldgateException extends RuntimeException {
 
   HoldgateException withIdempotencyKey(String idempotencyKey) {
     this.idempotencyKey = idempotencyKey;
+    return this;
+  }
+
+  /** A model that read only of a failed call would make the write a second time. */
+  HoldgateException leftOpen() {
+    leftOpen = true;
     return this;
   }
 
@@ -116,7 +130,8 @@ public class HoldgateException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     TimedOut(Throwable cause) {
-      super("Timed out. The write may still run, so do not submit it anew.", cause);
+      super("Timed out.", cause);
+      leftOpen();
     }
   }
 

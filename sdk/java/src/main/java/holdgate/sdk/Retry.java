@@ -4,6 +4,7 @@ import holdgate.v1.ErrorReason;
 import io.grpc.Deadline;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 
 /** The retries of one call. */
@@ -20,7 +21,7 @@ final class Retry {
 
   private final Duration budget;
   private Deadline timeout = Times.after(Times.FOR_EVER);
-  private boolean outlastsOutages;
+  private BooleanSupplier outlastsOutages = () -> false;
   private boolean survivesFaults;
   private Deadline budgetEnd;
   private long delayMillis = FIRST_DELAY_MILLIS;
@@ -36,9 +37,9 @@ final class Retry {
     return this;
   }
 
-  /** Whether the time in which the server is away is left out of the budget. */
-  Retry outlastingOutages(boolean outlastsOutages) {
-    this.outlastsOutages = outlastsOutages;
+  /** Leaves outages and rate limits out of the budget, once the server has ever answered. */
+  Retry outlastingOutages(Connection connection) {
+    this.outlastsOutages = connection::hasAnswered;
     return this;
   }
 
@@ -68,7 +69,7 @@ final class Retry {
     }
     long jittered = ThreadLocalRandom.current().nextLong(delayMillis / 2, delayMillis);
     Deadline due = Times.after(error.retryAfter().orElse(Duration.ZERO).plusMillis(jittered));
-    if (!(outlastsOutages && error instanceof HoldgateException.Unavailable)) {
+    if (!(passesByItself(error) && outlastsOutages.getAsBoolean())) {
       budgetEnd = budgetEnd == null ? Times.after(budget) : budgetEnd;
       if (budgetEnd.isBefore(due)) {
         throw error;
@@ -86,8 +87,12 @@ final class Retry {
   }
 
   static boolean isTransient(HoldgateException error) {
-    return error instanceof HoldgateException.Unavailable
-        || error.reason() == ErrorReason.ERROR_REASON_RATE_LIMITED
+    return passesByItself(error)
         || (error instanceof HoldgateException.RateLimited && error.retryAfter().isPresent());
+  }
+
+  private static boolean passesByItself(HoldgateException error) {
+    return error instanceof HoldgateException.Unavailable
+        || error.reason() == ErrorReason.ERROR_REASON_RATE_LIMITED;
   }
 }

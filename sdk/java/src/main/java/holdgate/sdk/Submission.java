@@ -1,6 +1,7 @@
 package holdgate.sdk;
 
 import holdgate.v1.Approval;
+import holdgate.v1.ApprovalStatus;
 import holdgate.v1.SubmitRequest;
 import java.time.Duration;
 import java.util.Objects;
@@ -13,12 +14,18 @@ public final class Submission {
 
   private final SubmitRequest request;
   private final Duration timeout;
-  private final Consumer<Approval> listener;
+  private final Consumer<Approval> onHeld;
+  private final Consumer<Approval> onEdited;
 
-  private Submission(SubmitRequest.Builder request, Duration timeout, Consumer<Approval> listener) {
+  private Submission(
+      SubmitRequest.Builder request,
+      Duration timeout,
+      Consumer<Approval> onHeld,
+      Consumer<Approval> onEdited) {
     this.request = request.build();
     this.timeout = Objects.requireNonNull(timeout, "timeout");
-    this.listener = Objects.requireNonNull(listener, "listener");
+    this.onHeld = Objects.requireNonNull(onHeld, "listener");
+    this.onEdited = Objects.requireNonNull(onEdited, "listener");
   }
 
   /**
@@ -31,7 +38,7 @@ public final class Submission {
   public static Submission of(String action, Object body) {
     Objects.requireNonNull(body, "body");
     var request = SubmitRequest.newBuilder().setAction(action).setBody(Json.textOf(body));
-    return new Submission(request, Times.FOR_EVER, entry -> {});
+    return new Submission(request, Times.FOR_EVER, entry -> {}, entry -> {});
   }
 
   /** Makes repeated calls share one entry. Otherwise each call makes a key of its own. */
@@ -56,18 +63,32 @@ public final class Submission {
 
   /** Limits how long {@code submit} or {@code run} may take. It does not end the entry. */
   public Submission withTimeout(Duration timeout) {
-    return new Submission(request.toBuilder(), timeout, listener);
+    return new Submission(request.toBuilder(), timeout, onHeld, onEdited);
+  }
+
+  /**
+   * If the write has to wait for a decision, {@code run} first gives this the entry. What it throws
+   * ends the run, and leaves the entry open.
+   */
+  public Submission onHeld(Consumer<Approval> listener) {
+    return new Submission(request.toBuilder(), timeout, listener, onEdited);
   }
 
   /** If a reviewer changed the body, {@code run} gives this the final entry before it ends. */
   public Submission onEdited(Consumer<Approval> listener) {
-    return new Submission(request.toBuilder(), timeout, listener);
+    return new Submission(request.toBuilder(), timeout, onHeld, listener);
+  }
+
+  void tellOfHold(Approval approval) {
+    if (approval.getStatus() == ApprovalStatus.APPROVAL_STATUS_PENDING_APPROVAL) {
+      onHeld.accept(approval);
+    }
   }
 
   void tellOfEdit(Approval approval) {
     try {
       if (approval.getChangesCount() > 0) {
-        listener.accept(approval);
+        onEdited.accept(approval);
       }
     } catch (RuntimeException error) {
       // Throwing would hide the outcome of a write, and invite a second one.
@@ -76,7 +97,7 @@ public final class Submission {
   }
 
   private Submission with(SubmitRequest.Builder changed) {
-    return new Submission(changed, timeout, listener);
+    return new Submission(changed, timeout, onHeld, onEdited);
   }
 
   Duration timeout() {

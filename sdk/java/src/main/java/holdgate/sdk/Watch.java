@@ -78,6 +78,7 @@ public final class Watch implements Iterable<WatchedEvent>, AutoCloseable {
     while (!ended) {
       try {
         accept(read());
+        connection.noteAnswer();
         return;
       } catch (StatusException error) {
         hangUp();

@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
 class OutcomeScenarios extends Rig {
@@ -30,6 +31,24 @@ class OutcomeScenarios extends Rig {
     assertEquals("{\"order\":7}", run.result().get().toString());
     assertEquals("1", get("calls/" + run.id()));
     passed("executed");
+  }
+
+  @Test
+  void held() {
+    List<ApprovalStatus> told = new ArrayList<>();
+    Consumer<Approval> approve =
+        entry -> {
+          told.add(entry.getStatus());
+          operator.approve(entry.getApprovalId());
+        };
+    Consumer<String> run =
+        action -> agent.run(Submission.of(action, BODY).onHeld(approve), JsonNode.class);
+    run.accept("echo");
+    run.accept("echo_held");
+    assertThrows(HoldgateException.Rejected.class, () -> run.accept("echo_denied"));
+    assertThrows(HoldgateException.Conflict.class, () -> run.accept("call_held"));
+    assertEquals(List.of(ApprovalStatus.APPROVAL_STATUS_PENDING_APPROVAL), told);
+    passed("held");
   }
 
   @Test
