@@ -2,9 +2,10 @@
 
 #![allow(clippy::large_enum_variant)]
 
-use std::marker::PhantomData;
+use std::{marker::PhantomData, sync::LazyLock};
 
-use prost::Message;
+use prost::{Message, Name};
+use prost_reflect::{DescriptorPool, DynamicMessage, MessageDescriptor};
 use tonic::codec::BufferSettings;
 use tonic_prost::{ProstDecoder, ProstEncoder};
 
@@ -12,6 +13,19 @@ tonic::include_proto!("holdgate.v1");
 
 /// The compiled `proto/` folder with its imports and comments, for reflection.
 pub const DESCRIPTORS: &[u8] = tonic::include_file_descriptor_set!("descriptors");
+
+pub fn descriptor<M: Name>() -> MessageDescriptor {
+    static POOL: LazyLock<DescriptorPool> =
+        LazyLock::new(|| DescriptorPool::decode(DESCRIPTORS).expect("the build checked them"));
+    POOL.get_message_by_name(&M::full_name())
+        .expect("it was generated from them")
+}
+
+/// The same message, with fields that can be walked by name.
+pub fn reflected<M: Name>(message: &M) -> DynamicMessage {
+    DynamicMessage::decode(descriptor::<M>(), &*message.encode_to_vec())
+        .expect("it was just encoded")
+}
 
 /// As tonic's own, whose two buffers of 8 KiB for each call are mostly unused and always cold.
 #[derive(Default)]

@@ -10,6 +10,7 @@ use super::{Limit, Party, Share, Shares, Turns, turns::Turn};
 use crate::domain::{
     access::Principal,
     error::{Error, Result},
+    ids::TenantId,
 };
 
 /// What a call counts for before its body: its task, its headers and its stream.
@@ -115,9 +116,16 @@ pub enum Allowance {
 
 pub const BACKGROUND: &Allowance = &Allowance::Background;
 
-impl AsRef<Self> for Allowance {
-    fn as_ref(&self) -> &Self {
-        self
+/// The tenant that some work is for, and the allowance that it takes from.
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub tenant: TenantId,
+    pub allowance: &'a Allowance,
+}
+
+impl Scope<'static> {
+    pub fn background(tenant: TenantId) -> Self {
+        BACKGROUND.within(tenant)
     }
 }
 
@@ -126,6 +134,13 @@ impl Allowance {
     pub fn of_request(extensions: &http::Extensions) -> Result<Self> {
         let allowance = extensions.get().cloned();
         allowance.ok_or_else(|| Error::internal("a request without an allowance"))
+    }
+
+    pub fn within(&self, tenant: TenantId) -> Scope<'_> {
+        Scope {
+            tenant,
+            allowance: self,
+        }
     }
 
     pub fn party(&self) -> Party {

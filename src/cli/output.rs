@@ -3,12 +3,11 @@
 use std::{
     env,
     io::{self, ErrorKind, IsTerminal, Write},
-    sync::LazyLock,
 };
 
 use anyhow::{Context, Result};
 use prost::Name;
-use prost_reflect::{DescriptorPool, DynamicMessage, SerializeOptions};
+use prost_reflect::SerializeOptions;
 use serde::Serialize;
 use serde_json::Value;
 
@@ -62,13 +61,7 @@ pub fn json_text(json: &str) -> Result<()> {
 
 /// Protobuf's JSON mapping, with default values written out and keys in order.
 pub fn to_json<M: Name>(message: &M) -> Result<Value> {
-    static POOL: LazyLock<DescriptorPool> = LazyLock::new(|| {
-        DescriptorPool::decode(proto::DESCRIPTORS).expect("the build checked them")
-    });
-    let descriptor = POOL
-        .get_message_by_name(&M::full_name())
-        .context("unknown message")?;
-    let message = DynamicMessage::decode(descriptor, message.encode_to_vec().as_slice())?;
+    let message = proto::reflected(message);
     let options = SerializeOptions::new().skip_default_fields(false);
     Ok(message.serialize_with_options(serde_json::value::Serializer, &options)?)
 }

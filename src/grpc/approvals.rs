@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     domain::{
-        approvals::{EntryFilter, Status},
+        approvals::{EntryFilter, Status, SubmitterNotes},
         error::{Error, Result},
         events::{Cursor, TypeFilter},
         glob,
@@ -18,7 +18,7 @@ use crate::{
     },
     proto::{approval_service_server::ApprovalService, *},
     service::{self, Approving, SubmitInput, WatchInput, WatchItem},
-    view::render,
+    view::messages,
 };
 
 #[tonic::async_trait]
@@ -30,15 +30,18 @@ impl ApprovalService for Door {
             action: request.action,
             body: request.body,
             idempotency_key: request.idempotency_key,
-            justification: request.justification,
             ttl: duration("ttl", request.ttl)?,
-            labels: request.labels.into_iter().collect(),
+            notes: SubmitterNotes {
+                justification: request.justification,
+                labels: request.labels.into_iter().collect(),
+                traceparent: None,
+            },
             dry_run: request.dry_run,
             run_by_caller: request.run_by_caller,
             deadline,
             ..SubmitInput::default()
         };
-        let submitted = self.0.submissions.submit(&caller, input).await?;
+        let submitted = self.submissions.submit(&caller, input).await?;
         Ok(Response::new(SubmitResponse {
             approval: Some(submitted.approval.into()),
             deduplicated: submitted.deduplicated,
@@ -48,7 +51,7 @@ impl ApprovalService for Door {
     async fn get(&self, request: Request<GetRequest>) -> Reply<GetResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("approval_id", &request.approval_id)?;
-        let approval = Some(self.0.entries.get(&caller, id).await?.into());
+        let approval = Some(self.entries.get(&caller, id).await?.into());
         Ok(Response::new(GetResponse { approval }))
     }
 
@@ -68,7 +71,7 @@ impl ApprovalService for Door {
             key_name: None,
         };
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.entries.list(&caller, &filter, &page).await?;
+        let page = self.entries.list(&caller, &filter, &page).await?;
         Ok(Response::new(ListResponse {
             approvals: page.items.into_iter().map(Into::into).collect(),
             next_page_token: page.next_token,
@@ -78,13 +81,7 @@ impl ApprovalService for Door {
     async fn decide(&self, request: Request<DecideRequest>) -> Reply<DecideResponse> {
         let (caller, request) = open(request)?;
         let (id, decision) = decision(request)?;
-        let approval = Some(
-            self.0
-                .decisions
-                .decide(&caller, id, &decision)
-                .await?
-                .into(),
-        );
+        let approval = Some(self.decisions.decide(&caller, id, &decision).await?.into());
         Ok(Response::new(DecideResponse { approval }))
     }
 
@@ -96,7 +93,7 @@ impl ApprovalService for Door {
             .map(|one| one.approval_id.clone())
             .collect();
         let decisions = request.decisions.into_iter().map(decision).collect();
-        let outcomes = self.0.decisions.decide_many(&caller, decisions).await?;
+        let outcomes = self.decisions.decide_many(&caller, decisions).await?;
         let results = results(ids, outcomes, ending_in);
         Ok(Response::new(DecideManyResponse { results }))
     }
@@ -105,7 +102,7 @@ impl ApprovalService for Door {
         let deadline = deadline(&request);
         let (caller, request) = open(request)?;
         let id = ids::parse("approval_id", &request.approval_id)?;
-        let submitted = self.0.submissions.resubmit(&caller, id, deadline).await?;
+        let submitted = self.submissions.resubmit(&caller, id, deadline).await?;
         Ok(Response::new(ResubmitResponse {
             approval: Some(submitted.approval.into()),
             deduplicated: submitted.deduplicated,
@@ -119,7 +116,6 @@ impl ApprovalService for Door {
         let (caller, ResubmitManyRequest { approval_ids }) = open(request)?;
         let ids = approval_ids.iter().map(|id| ids::parse("approval_ids", id));
         let outcomes = self
-            .0
             .submissions
             .resubmit_many(&caller, ids.collect())
             .await?;
@@ -134,8 +130,7 @@ impl ApprovalService for Door {
         let (caller, request) = open(request)?;
         let (id, finding) = finding(request)?;
         let approval = Some(
-            self.0
-                .decisions
+            self.decisions
                 .reconcile(&caller, id, &finding)
                 .await?
                 .into(),
@@ -150,7 +145,7 @@ impl ApprovalService for Door {
         let (caller, ReconcileManyRequest { reconciliations }) = open(request)?;
         let ids = Vec::from_iter(reconciliations.iter().map(|one| one.approval_id.clone()));
         let findings = reconciliations.into_iter().map(finding).collect();
-        let outcomes = self.0.decisions.reconcile_many(&caller, findings).await?;
+        let outcomes = self.decisions.reconcile_many(&caller, findings).await?;
         let results = results(ids, outcomes, ending_in);
         Ok(Response::new(ReconcileManyResponse { results }))
     }
@@ -168,7 +163,7 @@ impl ApprovalService for Door {
             cursor: text::unless_blank(&request.cursor, Cursor::parse)?,
             from_start: request.from_start,
         };
-        let messages = self.0.events.watch(&caller, input).await?.map(|item| {
+        let messages = self.events.watch(&caller, input).await?.map(|item| {
             let WatchItem { cursor, event } = item?;
             Ok(WatchEventsResponse {
                 cursor: cursor.to_string(),
@@ -184,8 +179,7 @@ impl ApprovalService for Door {
         let id = ids::parse("approval_id", &request.approval_id)?;
         let timeout = duration("timeout", request.timeout)?;
         let approval = Some(
-            self.0
-                .entries
+            self.entries
                 .wait(&caller, id, timeout, deadline)
                 .await?
                 .into(),
@@ -197,8 +191,7 @@ impl ApprovalService for Door {
         let (caller, request) = open(request)?;
         let id = ids::parse("approval_id", &request.approval_id)?;
         let approval = Some(
-            self.0
-                .decisions
+            self.decisions
                 .cancel(&caller, id, &request.reason)
                 .await?
                 .into(),
@@ -210,7 +203,7 @@ impl ApprovalService for Door {
 fn status(number: i32) -> Result<Status> {
     let known = Status::VARIANTS
         .iter()
-        .find(|&&status| render::status(status) == number);
+        .find(|&&status| messages::status(status) == number);
     known.copied().ok_or_else(|| {
         Error::invalid("statuses must hold values such as APPROVAL_STATUS_PENDING_APPROVAL.")
     })
@@ -272,7 +265,7 @@ fn results<T>(
 
 fn ending_in(status: Status) -> DecisionResult {
     DecisionResult {
-        status: render::status(status),
+        status: messages::status(status),
         ..DecisionResult::default()
     }
 }

@@ -14,7 +14,6 @@ impl AuditService for Door {
     ) -> Reply<ExportAuditTrailResponse> {
         let (caller, request) = open(request)?;
         let page = self
-            .0
             .audit
             .export_audit_trail(&caller, request.from_position, &request.page_token)
             .await?;
@@ -29,7 +28,7 @@ impl AuditService for Door {
         request: Request<GetAuditKeyRequest>,
     ) -> Reply<GetAuditKeyResponse> {
         let (caller, _) = open(request)?;
-        let public_key = self.0.audit.audit_key(&caller).await?.to_string();
+        let public_key = self.audit.audit_key(&caller).await?.to_string();
         Ok(Response::new(GetAuditKeyResponse { public_key }))
     }
 
@@ -39,7 +38,7 @@ impl AuditService for Door {
     ) -> Reply<GetBodySaltResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("approval_id", &request.approval_id)?;
-        let salt = self.0.audit.body_salt(&caller, id).await?.to_string();
+        let salt = self.audit.body_salt(&caller, id).await?.to_string();
         Ok(Response::new(GetBodySaltResponse { salt }))
     }
 }

@@ -15,7 +15,7 @@ use crate::{
         page::PageRequest,
     },
     proto::{backend::Kind, catalog_service_server::CatalogService, *},
-    view::render,
+    view::messages,
 };
 
 #[tonic::async_trait]
@@ -27,7 +27,6 @@ impl CatalogService for Door {
             .ok_or_else(|| Error::invalid("Set backend."))?
             .try_into()?;
         let (backend, secret) = self
-            .0
             .catalog
             .put_backend(&caller, backend, request.rotate_signing_secret)
             .await?;
@@ -39,10 +38,10 @@ impl CatalogService for Door {
 
     async fn get_backend(&self, request: Request<GetBackendRequest>) -> Reply<GetBackendResponse> {
         let (caller, request) = open(request)?;
-        let backend = self.0.catalog.get_backend(&caller, &request.name).await?;
+        let backend = self.catalog.get_backend(&caller, &request.name).await?;
         let backend = Some(with_health(
             backend,
-            &self.0.catalog.backend_health(&caller).await?,
+            &self.catalog.backend_health(&caller).await?,
         ));
         Ok(Response::new(GetBackendResponse { backend }))
     }
@@ -53,8 +52,8 @@ impl CatalogService for Door {
     ) -> Reply<ListBackendsResponse> {
         let (caller, request) = open(request)?;
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.catalog.list_backends(&caller, &page).await?;
-        let health = self.0.catalog.backend_health(&caller).await?;
+        let page = self.catalog.list_backends(&caller, &page).await?;
+        let health = self.catalog.backend_health(&caller).await?;
         Ok(Response::new(ListBackendsResponse {
             backends: page
                 .items
@@ -70,10 +69,7 @@ impl CatalogService for Door {
         request: Request<DeleteBackendRequest>,
     ) -> Reply<DeleteBackendResponse> {
         let (caller, request) = open(request)?;
-        self.0
-            .catalog
-            .delete_backend(&caller, &request.name)
-            .await?;
+        self.catalog.delete_backend(&caller, &request.name).await?;
         Ok(Response::new(DeleteBackendResponse {}))
     }
 
@@ -82,7 +78,7 @@ impl CatalogService for Door {
         request: Request<SyncBackendRequest>,
     ) -> Reply<SyncBackendResponse> {
         let (caller, request) = open(request)?;
-        let synced = self.0.catalog.sync_backend(&caller, &request.name).await?;
+        let synced = self.catalog.sync_backend(&caller, &request.name).await?;
         let skipped = synced.skipped.into_iter();
         Ok(Response::new(SyncBackendResponse {
             added: synced.added,
@@ -101,7 +97,6 @@ impl CatalogService for Door {
     ) -> Reply<AcceptActionResponse> {
         let (caller, request) = open(request)?;
         let accepted = self
-            .0
             .catalog
             .accept_action(&caller, &request.name, &request.etag);
         let action = Some(accepted.await?.into());
@@ -114,8 +109,7 @@ impl CatalogService for Door {
             .action
             .ok_or_else(|| Error::invalid("Set action."))?;
         let action = Some(
-            self.0
-                .catalog
+            self.catalog
                 .put_action(&caller, action.into())
                 .await?
                 .into(),
@@ -126,8 +120,7 @@ impl CatalogService for Door {
     async fn get_action(&self, request: Request<GetActionRequest>) -> Reply<GetActionResponse> {
         let (caller, request) = open(request)?;
         let action = Some(
-            self.0
-                .catalog
+            self.catalog
                 .get_action(&caller, &request.name)
                 .await?
                 .into(),
@@ -141,7 +134,7 @@ impl CatalogService for Door {
     ) -> Reply<ListActionsResponse> {
         let (caller, request) = open(request)?;
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.catalog.list_actions(&caller, &page).await?;
+        let page = self.catalog.list_actions(&caller, &page).await?;
         Ok(Response::new(ListActionsResponse {
             actions: page.items.into_iter().map(Into::into).collect(),
             next_page_token: page.next_token,
@@ -153,7 +146,7 @@ impl CatalogService for Door {
         request: Request<DeleteActionRequest>,
     ) -> Reply<DeleteActionResponse> {
         let (caller, request) = open(request)?;
-        self.0.catalog.delete_action(&caller, &request.name).await?;
+        self.catalog.delete_action(&caller, &request.name).await?;
         Ok(Response::new(DeleteActionResponse {}))
     }
 }
@@ -168,8 +161,8 @@ fn with_health(backend: catalog::Backend, all: &HealthByBackend) -> Backend {
         .into(),
         consecutive_failures: health.failures,
         last_failure: health.cause,
-        down_since: health.down_since.map(render::timestamp),
-        next_attempt_at: health.waits_until.map(render::timestamp),
+        down_since: health.down_since.map(messages::timestamp),
+        next_attempt_at: health.waits_until.map(messages::timestamp),
     });
     Backend {
         health,
@@ -219,7 +212,7 @@ impl From<catalog::Backend> for Backend {
         Self {
             name: backend.name,
             idempotent: backend.idempotent,
-            timeout: render::duration(backend.timeout),
+            timeout: messages::duration(backend.timeout),
             health: None,
             kind: Some(match backend.kind {
                 BackendType::Http => Kind::Http(HttpBackend {

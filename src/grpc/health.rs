@@ -19,7 +19,7 @@ impl Health for Door {
             return Err(Status::not_found("This server has no such service."));
         }
         Ok(Response::new(serving(
-            self.0.readiness.unreadiness().is_none(),
+            self.readiness.unreadiness().is_none(),
         )))
     }
 

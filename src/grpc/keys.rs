@@ -7,7 +7,7 @@ use super::{
 use crate::{
     domain::{access, error::Error, ids, page::PageRequest},
     proto::{key_service_server::KeyService, *},
-    view::render::timestamp,
+    view::messages::timestamp,
 };
 
 #[tonic::async_trait]
@@ -28,7 +28,7 @@ impl KeyService for Door {
             ttl: duration("ttl", request.ttl)?,
             submit_only: request.submit_only,
         };
-        let (key, raw_key) = self.0.access.create_key(&caller, new).await?;
+        let (key, raw_key) = self.access.create_key(&caller, new).await?;
         Ok(Response::new(CreateKeyResponse {
             key: Some(key.into()),
             raw_key,
@@ -38,14 +38,14 @@ impl KeyService for Door {
     async fn get_key(&self, request: Request<GetKeyRequest>) -> Reply<GetKeyResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("key_id", &request.key_id)?;
-        let key = Some(self.0.access.get_key(&caller, id).await?.into());
+        let key = Some(self.access.get_key(&caller, id).await?.into());
         Ok(Response::new(GetKeyResponse { key }))
     }
 
     async fn list_keys(&self, request: Request<ListKeysRequest>) -> Reply<ListKeysResponse> {
         let (caller, request) = open(request)?;
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.access.list_keys(&caller, &page).await?;
+        let page = self.access.list_keys(&caller, &page).await?;
         Ok(Response::new(ListKeysResponse {
             keys: page.items.into_iter().map(Into::into).collect(),
             next_page_token: page.next_token,
@@ -56,8 +56,7 @@ impl KeyService for Door {
         let (caller, request) = open(request)?;
         let id = ids::parse("key_id", &request.key_id)?;
         let key = Some(
-            self.0
-                .access
+            self.access
                 .update_key(&caller, id, &request.name, &request.scopes)
                 .await?
                 .into(),
@@ -68,7 +67,7 @@ impl KeyService for Door {
     async fn revoke_key(&self, request: Request<RevokeKeyRequest>) -> Reply<RevokeKeyResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("key_id", &request.key_id)?;
-        let key = Some(self.0.access.revoke_key(&caller, id).await?.0.into());
+        let key = Some(self.access.revoke_key(&caller, id).await?.0.into());
         Ok(Response::new(RevokeKeyResponse { key }))
     }
 }

@@ -14,7 +14,7 @@ mod status;
 mod webhooks;
 mod workers;
 
-use std::sync::Arc;
+use std::{ops::Deref, sync::Arc};
 
 use tonic::{codec::CompressionEncoding, service::Routes};
 use tonic_health::pb::health_server::HealthServer;
@@ -35,6 +35,14 @@ type Reply<T> = Result<tonic::Response<T>, tonic::Status>;
 
 #[derive(Clone)]
 struct Door(Arc<Service>);
+
+impl Deref for Door {
+    type Target = Service;
+
+    fn deref(&self) -> &Service {
+        &self.0
+    }
+}
 
 pub fn router(service: &Arc<Service>) -> anyhow::Result<axum::Router> {
     let reflection = || {

@@ -14,7 +14,7 @@ use crate::{
     },
     proto::{operator_service_server::OperatorService, *},
     service::SignIn,
-    view::render::timestamp,
+    view::messages::timestamp,
 };
 
 #[tonic::async_trait]
@@ -33,7 +33,6 @@ impl OperatorService for Door {
             tenant,
             operator,
         } = self
-            .0
             .passwords
             .login(&allowance, &email, &password, &tenant, from)
             .await?;
@@ -47,7 +46,7 @@ impl OperatorService for Door {
 
     async fn logout(&self, request: Request<LogoutRequest>) -> Reply<LogoutResponse> {
         let (caller, _) = open(request)?;
-        self.0.access.logout(&caller).await?;
+        self.access.logout(&caller).await?;
         Ok(Response::new(LogoutResponse {}))
     }
 
@@ -57,8 +56,7 @@ impl OperatorService for Door {
     ) -> Reply<ChangePasswordResponse> {
         let from = peer(&request)?;
         let (caller, request) = open(request)?;
-        self.0
-            .access
+        self.access
             .change_password(
                 &caller,
                 &request.current_password,
@@ -74,7 +72,7 @@ impl OperatorService for Door {
         request: Request<CreateOperatorRequest>,
     ) -> Reply<CreateOperatorResponse> {
         let (caller, request) = open(request)?;
-        let created = self.0.access.create_operator(
+        let created = self.access.create_operator(
             &caller,
             &request.email,
             &request.password,
@@ -90,7 +88,7 @@ impl OperatorService for Door {
     ) -> Reply<ListOperatorsResponse> {
         let (caller, request) = open(request)?;
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.access.list_operators(&caller, &page).await?;
+        let page = self.access.list_operators(&caller, &page).await?;
         Ok(Response::new(ListOperatorsResponse {
             operators: page.items.into_iter().map(Into::into).collect(),
             next_page_token: page.next_token,
@@ -108,8 +106,7 @@ impl OperatorService for Door {
             .transpose()?;
         let password = Some(request.password.as_str()).filter(|password| !password.is_empty());
         let operator = Some(
-            self.0
-                .access
+            self.access
                 .update_operator(&caller, id, role, password)
                 .await?
                 .into(),
@@ -123,7 +120,7 @@ impl OperatorService for Door {
     ) -> Reply<DeleteOperatorResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("operator_id", &request.operator_id)?;
-        self.0.access.delete_operator(&caller, id).await?;
+        self.access.delete_operator(&caller, id).await?;
         Ok(Response::new(DeleteOperatorResponse {}))
     }
 }

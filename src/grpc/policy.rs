@@ -8,22 +8,21 @@ use crate::{
     },
     proto::{policy_service_server::PolicyService, *},
     service::{self, PolicyState},
-    view::render::{self, timestamp},
+    view::messages::{self, timestamp},
 };
 
 #[tonic::async_trait]
 impl PolicyService for Door {
     async fn get_policy(&self, request: Request<GetPolicyRequest>) -> Reply<GetPolicyResponse> {
         let (caller, _) = open(request)?;
-        let policy = Some(self.0.policies.get_policy(&caller).await?.into());
+        let policy = Some(self.policies.get_policy(&caller).await?.into());
         Ok(Response::new(GetPolicyResponse { policy }))
     }
 
     async fn set_policy(&self, request: Request<SetPolicyRequest>) -> Reply<SetPolicyResponse> {
         let (caller, request) = open(request)?;
         let policy = Some(
-            self.0
-                .policies
+            self.policies
                 .set_policy(&caller, Some(&request.document), &request.etag)
                 .await?
                 .into(),
@@ -37,8 +36,7 @@ impl PolicyService for Door {
     ) -> Reply<DeletePolicyResponse> {
         let (caller, request) = open(request)?;
         let policy = Some(
-            self.0
-                .policies
+            self.policies
                 .set_policy(&caller, None, &request.etag)
                 .await?
                 .into(),
@@ -58,7 +56,6 @@ impl PolicyService for Door {
             agent_name: sample.agent_name,
         });
         let simulation = self
-            .0
             .policies
             .simulate_policy(&caller, &request.document, samples.collect())
             .await?;
@@ -76,7 +73,7 @@ impl PolicyService for Door {
     ) -> Reply<ListPolicyVersionsResponse> {
         let (caller, request) = open(request)?;
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.policies.list_policy_versions(&caller, &page).await?;
+        let page = self.policies.list_policy_versions(&caller, &page).await?;
         let versions = page.items.into_iter().map(|stored| PolicyVersion {
             version: stored.version,
             document: stored.document,
@@ -95,8 +92,7 @@ impl PolicyService for Door {
     ) -> Reply<RestorePolicyVersionResponse> {
         let (caller, request) = open(request)?;
         let policy = Some(
-            self.0
-                .policies
+            self.policies
                 .restore_policy_version(&caller, request.version, &request.etag)
                 .await?
                 .into(),
@@ -118,10 +114,10 @@ impl From<service::Comparison> for Comparison {
             approvals: judgement.approvals,
             ttl: Some(judgement.ttl)
                 .filter(|ttl| !ttl.is_zero())
-                .and_then(render::duration),
+                .and_then(messages::duration),
             approvers: judgement.approvers,
             no_self_approval: judgement.bars_key_maker,
-            cooldown: judgement.cooldown.and_then(render::duration),
+            cooldown: judgement.cooldown.and_then(messages::duration),
             over_budget: judgement.over_budget,
         };
         Self {

@@ -15,7 +15,7 @@ use crate::{
         page::PageRequest,
     },
     proto::{replay_deliveries_request::Which, webhook_service_server::WebhookService, *},
-    view::render::timestamp,
+    view::messages::timestamp,
 };
 
 #[tonic::async_trait]
@@ -39,7 +39,7 @@ impl WebhookService for Door {
             headers: request.headers.into_iter().collect(),
             events: request.events,
         };
-        let (webhook, signing_secret) = self.0.webhooks.create_webhook(&caller, new).await?;
+        let (webhook, signing_secret) = self.webhooks.create_webhook(&caller, new).await?;
         Ok(Response::new(CreateWebhookResponse {
             webhook: Some(webhook.into()),
             signing_secret,
@@ -49,7 +49,7 @@ impl WebhookService for Door {
     async fn get_webhook(&self, request: Request<GetWebhookRequest>) -> Reply<GetWebhookResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("webhook_id", &request.webhook_id)?;
-        let webhook = Some(self.0.webhooks.get_webhook(&caller, id).await?.into());
+        let webhook = Some(self.webhooks.get_webhook(&caller, id).await?.into());
         Ok(Response::new(GetWebhookResponse { webhook }))
     }
 
@@ -59,7 +59,7 @@ impl WebhookService for Door {
     ) -> Reply<ListWebhooksResponse> {
         let (caller, request) = open(request)?;
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
-        let page = self.0.webhooks.list_webhooks(&caller, &page).await?;
+        let page = self.webhooks.list_webhooks(&caller, &page).await?;
         Ok(Response::new(ListWebhooksResponse {
             webhooks: page.items.into_iter().map(Into::into).collect(),
             next_page_token: page.next_token,
@@ -86,8 +86,7 @@ impl WebhookService for Door {
             disabled: request.disabled,
         };
         let webhook = Some(
-            self.0
-                .webhooks
+            self.webhooks
                 .update_webhook(&caller, id, change)
                 .await?
                 .into(),
@@ -101,7 +100,7 @@ impl WebhookService for Door {
     ) -> Reply<DeleteWebhookResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("webhook_id", &request.webhook_id)?;
-        self.0.webhooks.delete_webhook(&caller, id).await?;
+        self.webhooks.delete_webhook(&caller, id).await?;
         Ok(Response::new(DeleteWebhookResponse {}))
     }
 
@@ -111,7 +110,7 @@ impl WebhookService for Door {
     ) -> Reply<RotateWebhookSecretResponse> {
         let (caller, request) = open(request)?;
         let id = ids::parse("webhook_id", &request.webhook_id)?;
-        let signing_secret = self.0.webhooks.rotate_webhook_secret(&caller, id).await?;
+        let signing_secret = self.webhooks.rotate_webhook_secret(&caller, id).await?;
         Ok(Response::new(RotateWebhookSecretResponse {
             signing_secret,
         }))
@@ -125,8 +124,7 @@ impl WebhookService for Door {
         let (caller, request) = open(request)?;
         let id = ids::parse("webhook_id", &request.webhook_id)?;
         let delivery = Some(
-            self.0
-                .webhooks
+            self.webhooks
                 .test_webhook(&caller, id, deadline)
                 .await?
                 .into(),
@@ -149,7 +147,6 @@ impl WebhookService for Door {
         };
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
         let page = self
-            .0
             .webhooks
             .list_deliveries(&caller, id, status, &page)
             .await?;
@@ -173,11 +170,7 @@ impl WebhookService for Door {
             None => None,
         };
         let which = which.ok_or_else(|| Error::invalid("Set event_id or since."))?;
-        let replayed = self
-            .0
-            .webhooks
-            .replay_deliveries(&caller, id, which)
-            .await?;
+        let replayed = self.webhooks.replay_deliveries(&caller, id, which).await?;
         Ok(Response::new(ReplayDeliveriesResponse {
             replayed: replayed.try_into().unwrap_or(i32::MAX),
         }))

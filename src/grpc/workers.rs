@@ -15,7 +15,7 @@ use crate::{
     },
     proto::{worker_service_server::WorkerService, *},
     service::{Attempt, Lease},
-    view::render,
+    view::messages,
 };
 
 const MAX_WAIT: Duration = Duration::from_secs(60);
@@ -34,14 +34,13 @@ impl WorkerService for Door {
             ids::parse_optional("claim_id", &request.claim_id)?.unwrap_or_else(ids::generate);
         let (attempts, approval) = match ids::parse_optional("approval_id", &request.approval_id)? {
             Some(id) => {
-                let (attempt, approval) =
-                    self.0.workers.claim_own(&caller, id, claim, until).await?;
+                let (attempt, approval) = self.workers.claim_own(&caller, id, claim, until).await?;
                 (Vec::from_iter(attempt), Some(approval.into()))
             }
             None => {
                 let most = usize::try_from(request.max_tasks)
                     .map_err(|_| Error::invalid("max_tasks may not be negative."))?;
-                let attempts = self.0.workers.claim_work(
+                let attempts = self.workers.claim_work(
                     &caller,
                     &request.backend,
                     &request.actions,
@@ -57,12 +56,11 @@ impl WorkerService for Door {
 
     async fn heartbeat(&self, request: Request<HeartbeatRequest>) -> Reply<HeartbeatResponse> {
         let (caller, request) = open(request)?;
-        self.0
-            .workers
+        self.workers
             .heartbeat(&caller, lease(&request.approval_id, request.fencing_token)?)
             .await?;
         Ok(Response::new(HeartbeatResponse {
-            lease: render::duration(LEASE),
+            lease: messages::duration(LEASE),
         }))
     }
 
@@ -79,7 +77,7 @@ impl WorkerService for Door {
             ))?,
         };
         report.retry_after = duration("retry_after", request.retry_after)?;
-        let status = render::status(self.0.workers.complete(&caller, lease, &report).await?);
+        let status = messages::status(self.workers.complete(&caller, lease, &report).await?);
         Ok(Response::new(CompleteResponse { status }))
     }
 }
@@ -96,8 +94,8 @@ fn task(Attempt { entry, body, .. }: Attempt) -> Task {
         body: body.text().to_owned(),
         attempt: entry.attempts,
         fencing_token: entry.version,
-        lease: render::duration(LEASE),
-        traceparent: entry.submission.traceparent.unwrap_or_default(),
-        labels: entry.submission.labels.into_iter().collect(),
+        lease: messages::duration(LEASE),
+        traceparent: entry.submission.notes.traceparent.unwrap_or_default(),
+        labels: entry.submission.notes.labels.into_iter().collect(),
     }
 }

@@ -18,6 +18,7 @@ use super::{
 use crate::{
     domain::{
         access::can,
+        approvals::SubmitterNotes,
         error::{Error, Result},
         ids::EntryId,
         text::{self, Labels},
@@ -101,17 +102,20 @@ pub async fn submit(
         action,
         body,
         idempotency_key,
-        justification: options.justification,
         ttl: query::duration("ttl", &options.ttl)?,
-        labels: labels(&options.label)?,
+        notes: SubmitterNotes {
+            justification: options.justification,
+            labels: labels(&options.label)?,
+            traceparent: None,
+        },
         dry_run,
         ..SubmitInput::default()
     };
     let submitted = service.submissions.submit(&caller, input).await?;
     if dry_run {
-        return Ok(Json(Approval::try_from(submitted.approval)?).into_response());
+        return Ok(Json(Approval::from(submitted.approval)).into_response());
     }
-    Ok(answer(submitted)?)
+    Ok(answer(submitted))
 }
 
 #[derive(Deserialize)]
@@ -144,7 +148,7 @@ pub async fn resubmit(
 ) -> Reply<Response> {
     Ok(answer(
         service.submissions.resubmit(&caller, id, None).await?,
-    )?)
+    ))
 }
 
 fn labels(pairs: &[String]) -> Result<Labels> {

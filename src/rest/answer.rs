@@ -4,7 +4,7 @@ use axum::{
     Json,
     response::{IntoResponse, Response},
 };
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, SubsecRound, Utc};
 use http::{StatusCode, header::LOCATION};
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -14,7 +14,7 @@ use crate::{
     domain::{
         access::ActorKind,
         approvals::{EntryView, Origin, Status},
-        error::{Reason, Result},
+        error::Reason,
         execution::FailureReason,
     },
     service::Submitted,
@@ -34,28 +34,27 @@ pub struct Accepted {
 }
 
 /// Only a write that ran is 200, so that a client which reads nothing else is never misled.
-pub fn answer(submitted: Submitted) -> Result<Response> {
+pub fn answer(submitted: Submitted) -> Response {
     let approval = submitted.approval;
     let replayed = submitted
         .deduplicated
         .then_some([("idempotent-replayed", "true")]);
     let (id, status) = (approval.entry.submission.id, approval.entry.status);
     let setback = setback(&approval);
-    let approval = Approval::try_from(approval)?;
     let response = match setback {
         Some(problem) => problem.about(approval).into_response(),
-        None if status.is_final() => Json(approval).into_response(),
+        None if status.is_final() => Json(Approval::from(approval)).into_response(),
         None => {
             let accepted = Accepted {
                 approval_id: id.0,
                 status: status.as_str(),
-                expires_at: approval.expires_at,
+                expires_at: approval.entry.expires_at.map(|at| at.trunc_subsecs(6)),
             };
             let location = [(LOCATION, format!("/v1/agent-approvals/{id}"))];
             (StatusCode::ACCEPTED, location, Json(accepted)).into_response()
         }
     };
-    Ok((replayed, response).into_response())
+    (replayed, response).into_response()
 }
 
 /// Why the entry will never be EXECUTED, if that is settled.

@@ -51,7 +51,7 @@ pub async fn get_approval(
         }
         None => service.entries.get(&caller, id).await?,
     };
-    Ok(Json(approval.try_into()?))
+    Ok(Json(approval.into()))
 }
 
 #[derive(Default, Deserialize, IntoParams)]
@@ -114,9 +114,9 @@ pub async fn list_approvals(
     };
     let page = PageRequest::parse(page_size(&filters.page_size)?, &filters.page_token)?;
     let page = service.entries.list(&caller, &filter, &page).await?;
-    let approvals = page.items.into_iter().map(Approval::try_from);
+    let approvals = page.items.into_iter().map(Approval::from);
     Ok(Json(ApprovalPage {
-        approvals: approvals.collect::<Result<_>>()?,
+        approvals: approvals.collect(),
         next_page_token: page.next_token,
     }))
 }

@@ -81,7 +81,7 @@ pub async fn approve(
         .decisions
         .decide(&caller, id, &terms.approval())
         .await?;
-    Ok(Json(approval.try_into()?))
+    Ok(Json(approval.into()))
 }
 
 /// Reject a pending entry
@@ -108,7 +108,7 @@ pub async fn reject(
         .decisions
         .decide(&caller, id, &terms.rejection()?)
         .await?;
-    Ok(Json(approval.try_into()?))
+    Ok(Json(approval.into()))
 }
 
 #[derive(Deserialize, ToSchema)]

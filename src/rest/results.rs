@@ -6,7 +6,7 @@ use uuid::Uuid;
 
 use crate::{
     domain::{approvals::Status, error::Result, ids::EntryId, text},
-    view::{json::upper, problem::Problem},
+    view::problem::Problem,
 };
 
 #[derive(Serialize, ToSchema)]
@@ -42,7 +42,7 @@ impl DecisionResults {
             DecisionResult {
                 approval_id: text::clip(&id, text::MAX_NAME_BYTES).to_owned(),
                 resubmitted_as: new_entry.flatten().map(|id| id.0),
-                status: status.map(upper),
+                status: status.map(|status| status.as_str().to_uppercase()),
                 error: outcome.err().map(Problem::from),
             }
         };

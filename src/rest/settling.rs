@@ -49,7 +49,7 @@ pub async fn cancel(
 ) -> Reply<Json<Approval>> {
     let reason = note.reason.unwrap_or_default();
     let approval = service.decisions.cancel(&caller, id, &reason).await?;
-    Ok(Json(approval.try_into()?))
+    Ok(Json(approval.into()))
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -95,7 +95,7 @@ pub async fn reconcile(
         .decisions
         .reconcile(&caller, id, &finding.parse()?)
         .await?;
-    Ok(Json(approval.try_into()?))
+    Ok(Json(approval.into()))
 }
 
 #[derive(Deserialize, ToSchema)]

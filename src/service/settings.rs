@@ -12,7 +12,7 @@ use uuid::Uuid;
 
 use super::{PolicyState, access::authentication::Authenticator, short_cache::ShortCache};
 use crate::{
-    admission::{Allowance, BACKGROUND},
+    admission::Scope,
     domain::{
         access::Operator,
         approvals::summary::Summary,
@@ -117,9 +117,10 @@ impl SettingsCache {
         }
     }
 
-    /// Passes on the result of a change to a credential, a policy or a catalog, once this replica
-    /// has stopped trusting what it remembers. A failed change may have committed too.
-    pub fn changed<T>(&self, result: T) -> T {
+    /// Makes a change to a credential, a policy or a catalog, and then has every replica stop
+    /// trusting what it remembers. A change that failed may have committed too.
+    pub async fn change<T>(&self, change: impl Future<Output = T>) -> T {
+        let result = change.await;
         self.forget();
         self.store.announce(Hint::Settings);
         result
@@ -142,7 +143,7 @@ impl SettingsCache {
     /// At most a second old.
     pub async fn recent(&self, tenant: TenantId) -> Result<Arc<TenantSettings>> {
         self.confirmed
-            .get(tenant, || self.current(BACKGROUND, tenant))
+            .get(tenant, || self.current(Scope::background(tenant)))
             .await
     }
 
@@ -150,20 +151,16 @@ impl SettingsCache {
     /// through another replica.
     pub async fn ask<T>(
         &self,
-        allowance: &Allowance,
-        tenant: TenantId,
+        scope: Scope<'_>,
         ask: impl Fn(&TenantSettings) -> Result<T>,
     ) -> Result<(Arc<TenantSettings>, Result<T>)> {
         loop {
-            let settings = self.recent(tenant).await?;
+            let settings = self.recent(scope.tenant).await?;
             let refusal = match ask(&settings) {
                 Ok(answer) => return Ok((settings, Ok(answer))),
                 Err(refusal) => refusal,
             };
-            if !self
-                .forget_if_outdated(allowance, tenant, &settings)
-                .await?
-            {
+            if !self.forget_if_outdated(scope, &settings).await? {
                 return Ok((settings, Err(refusal)));
             }
         }
@@ -172,65 +169,39 @@ impl SettingsCache {
     /// True if the settings have changed since `settings`. The next one read is then newer.
     pub async fn forget_if_outdated(
         &self,
-        allowance: &Allowance,
-        tenant: TenantId,
+        scope: Scope<'_>,
         settings: &TenantSettings,
     ) -> Result<bool> {
-        let outdated = Box::pin(self.store.access(allowance).settings_version(tenant)).await?
-            != settings.version;
+        let outdated = self.store.access(scope).settings_version().await? != settings.version;
         if outdated {
             self.confirmed.forget();
         }
         Ok(outdated)
     }
 
-    pub async fn current(
-        &self,
-        allowance: &Allowance,
-        tenant: TenantId,
-    ) -> Result<Arc<TenantSettings>> {
+    pub async fn current(&self, scope: Scope<'_>) -> Result<Arc<TenantSettings>> {
         // Read first, so that what is loaded below is never older than its version.
-        let version = self
-            .store
-            .access(allowance)
-            .settings_version(tenant)
-            .await?;
-        let loaded = self.loaded.get(&tenant).await;
+        let version = self.store.access(scope).settings_version().await?;
+        let loaded = self.loaded.get(&scope.tenant).await;
         if let Some(settings) = loaded.filter(|settings| settings.version == version) {
             return Ok(settings);
         }
-        let settings = Arc::new(Box::pin(self.load(allowance, tenant, version)).await?);
-        self.loaded.insert(tenant, settings.clone()).await;
+        let settings = Arc::new(Box::pin(self.load(scope, version)).await?);
+        self.loaded.insert(scope.tenant, settings.clone()).await;
         Ok(settings)
     }
 
-    async fn load(
-        &self,
-        allowance: &Allowance,
-        tenant: TenantId,
-        version: Uuid,
-    ) -> Result<TenantSettings> {
-        let data_key = self.data_key(allowance, tenant).await?;
-        let (policy, policy_state) = self.load_policy(allowance, tenant).await?;
+    async fn load(&self, scope: Scope<'_>, version: Uuid) -> Result<TenantSettings> {
+        let data_key = self.data_key(scope).await?;
+        let (policy, policy_state) = self.load_policy(scope).await?;
 
         let listed = |action: Action| {
             let schema = OnceLock::new();
             (action.name.clone(), ListedAction { action, schema })
         };
-        let actions = self
-            .store
-            .catalog(allowance)
-            .actions(tenant)
-            .await?
-            .into_iter()
-            .map(listed)
-            .collect();
-        let backends = self
-            .store
-            .catalog(allowance)
-            .backends(tenant)
-            .await?
-            .into_iter();
+        let store = self.store.catalog(scope);
+        let actions = store.actions().await?.into_iter().map(listed).collect();
+        let backends = store.backends().await?.into_iter();
         let backends = backends
             .map(|stored| Ok((stored.name.clone(), open_backend(stored, &data_key)?)))
             .collect::<Result<_>>()?;
@@ -241,22 +212,21 @@ impl SettingsCache {
             policy_state,
             backends,
             actions,
-            operators: self.store.access(allowance).operators(tenant).await?,
+            operators: self.store.access(scope).operators().await?,
         })
     }
 
     /// One whose policy is no older than the entry's circumstances were when they were read.
     pub async fn with_policy(
         &self,
-        allowance: &Allowance,
-        tenant: TenantId,
+        scope: Scope<'_>,
         circumstances: &Circumstances,
     ) -> Result<Arc<TenantSettings>> {
-        let settings = self.recent(tenant).await?;
+        let settings = self.recent(scope.tenant).await?;
         if settings.policy_state.version >= circumstances.policy_version {
             return Ok(settings);
         }
-        Box::pin(self.current(allowance, tenant)).await
+        Box::pin(self.current(scope)).await
     }
 }
 

@@ -51,6 +51,7 @@ use self::{
     catalog::CatalogStore,
     db::{
         address::Address, batcher::Batcher, connections::ReconnectSignal, hints::Hints, pool::Pool,
+        statements::Db,
     },
     events::feed::Feed,
     execution::{ExecutionStore, pulse::Pulse},
@@ -58,7 +59,10 @@ use self::{
     policy::PolicyStore,
     upkeep::UpkeepStore,
 };
-use crate::admission::Allowance;
+use crate::{
+    admission::{Allowance, Scope},
+    domain::ids::TenantId,
+};
 
 /// Where Postgres is.
 #[derive(Clone)]
@@ -83,8 +87,17 @@ impl Database {
     }
 }
 
-/// Gives each wing its statements, which then take from one allowance. Its background work runs
-/// until the runtime ends.
+/// For the few statements that name no one tenant: sign-in, which finds it, and the sweeps.
+#[derive(Clone, Copy)]
+pub struct AllTenants<'a> {
+    db: Db<'a>,
+    lapse_checks: &'a Batcher<LapseChecks>,
+    pulse: &'a Pulse,
+    unchained: &'a UnchainedEvents,
+}
+
+/// Gives out each wing's statements, bound to one [`Scope`]. Its background work runs until the
+/// runtime ends.
 pub struct Store {
     pool: Pool,
     hints: Hints,
@@ -123,66 +136,87 @@ impl Store {
         }
     }
 
-    pub fn access<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> AccessStore<'a> {
-        AccessStore {
-            db: self.pool.on(allowance.as_ref()),
+    fn within<'a>(&'a self, scope: Scope<'a>) -> (Db<'a>, TenantId) {
+        (self.pool.on(scope.allowance), scope.tenant)
+    }
+
+    pub fn all_tenants<'a>(&'a self, allowance: &'a Allowance) -> AllTenants<'a> {
+        AllTenants {
+            db: self.pool.on(allowance),
             lapse_checks: &self.lapse_checks,
+            pulse: &self.pulse,
+            unchained: &self.unchained,
+        }
+    }
+
+    pub fn access<'a>(&'a self, scope: impl Into<Scope<'a>>) -> AccessStore<'a> {
+        let (db, tenant) = self.within(scope.into());
+        AccessStore {
+            db,
+            tenant,
             hints: &self.hints,
         }
     }
 
-    pub fn catalog<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> CatalogStore<'a> {
-        CatalogStore {
-            db: self.pool.on(allowance.as_ref()),
-        }
+    pub fn catalog<'a>(&'a self, scope: impl Into<Scope<'a>>) -> CatalogStore<'a> {
+        let (db, tenant) = self.within(scope.into());
+        CatalogStore { db, tenant }
     }
 
-    pub fn policy<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> PolicyStore<'a> {
+    pub fn policy<'a>(&'a self, scope: impl Into<Scope<'a>>) -> PolicyStore<'a> {
+        let (db, tenant) = self.within(scope.into());
         PolicyStore {
-            db: self.pool.on(allowance.as_ref()),
+            db,
+            tenant,
             hints: &self.hints,
         }
     }
 
-    pub fn approvals<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> EntryStore<'a> {
+    pub fn approvals<'a>(&'a self, scope: impl Into<Scope<'a>>) -> EntryStore<'a> {
+        let (db, tenant) = self.within(scope.into());
         EntryStore {
-            db: self.pool.on(allowance.as_ref()),
+            db,
+            tenant,
             writer: &self.writer,
             pending_reads: &self.pending_reads,
         }
     }
 
-    pub fn execution<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> ExecutionStore<'a> {
+    pub fn execution<'a>(&'a self, scope: impl Into<Scope<'a>>) -> ExecutionStore<'a> {
+        let (db, tenant) = self.within(scope.into());
         ExecutionStore {
-            db: self.pool.on(allowance.as_ref()),
+            db,
+            tenant,
             pulse: &self.pulse,
         }
     }
 
-    pub fn events<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> EventStore<'a> {
+    pub fn events<'a>(&'a self, scope: impl Into<Scope<'a>>) -> EventStore<'a> {
+        let (db, tenant) = self.within(scope.into());
         EventStore {
-            db: self.pool.on(allowance.as_ref()),
+            db,
+            tenant,
             feed: &self.feed,
             hints: &self.hints,
         }
     }
 
-    pub fn notify<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> NotifyStore<'a> {
-        NotifyStore {
-            db: self.pool.on(allowance.as_ref()),
-        }
+    pub fn notify<'a>(&'a self, scope: impl Into<Scope<'a>>) -> NotifyStore<'a> {
+        let (db, tenant) = self.within(scope.into());
+        NotifyStore { db, tenant }
     }
 
-    pub fn audit<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> AuditStore<'a> {
+    pub fn audit<'a>(&'a self, scope: impl Into<Scope<'a>>) -> AuditStore<'a> {
+        let (db, tenant) = self.within(scope.into());
         AuditStore {
-            db: self.pool.on(allowance.as_ref()),
+            db,
+            tenant,
             unchained: &self.unchained,
         }
     }
 
-    pub fn upkeep<'a>(&'a self, allowance: &'a impl AsRef<Allowance>) -> UpkeepStore<'a> {
-        UpkeepStore {
-            db: self.pool.on(allowance.as_ref()),
-        }
+    pub fn upkeep<'a>(&'a self, scope: impl Into<Scope<'a>>) -> UpkeepStore<'a> {
+        let (db, tenant) = self.within(scope.into());
+        UpkeepStore { db, tenant }
     }
 }

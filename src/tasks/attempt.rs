@@ -7,9 +7,7 @@ use tokio::time::{Instant, sleep, timeout};
 
 use super::senders::{self, Sending, lease_ran_short};
 use crate::{
-    admission::BACKGROUND,
     domain::{
-        access::Actor,
         approvals::Entry,
         execution::{LEASE, Outcome, Report},
     },
@@ -30,7 +28,7 @@ pub async fn carry_out(
     attempt: Attempt,
     leased_at: Instant,
 ) {
-    let stored = attempt.entry.submission.traceparent.as_deref();
+    let stored = attempt.entry.submission.notes.traceparent.as_deref();
     let parent = stored.and_then(TraceParent::parse);
     let work = async {
         let report = if leased_at.elapsed() > LEASE / 2 {
@@ -53,7 +51,7 @@ pub async fn carry_out(
             while !matches!(
                 timeout(
                     RENEW_INTERVAL,
-                    background.attempts.renew_lease(BACKGROUND, &attempt.entry)
+                    background.attempts.renew_own_lease(&attempt)
                 )
                 .await,
                 Ok(Ok(_))
@@ -114,11 +112,7 @@ pub async fn out_of_patience(background: &Background) {
 async fn record(background: &Background, entry: &Entry, report: &Report) {
     let tries = async {
         loop {
-            match background
-                .attempts
-                .end_attempt(BACKGROUND, entry, report, &Actor::system())
-                .await
-            {
+            match background.attempts.end_own_attempt(entry, report).await {
                 Ok(status) => return status.is_some(),
                 Err(_) => sleep(RECORD_RETRY_DELAY).await,
             }

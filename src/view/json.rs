@@ -1,187 +1,111 @@
-//! Entries as JSON.
+//! An entry as REST gives it: the `Approval` message in JSON, with shorter names for enum values.
 
 use std::collections::BTreeMap;
 
-use chrono::{DateTime, SubsecRound, Utc};
-use serde::Serialize;
-use serde_json::value::RawValue;
-use utoipa::ToSchema;
-use uuid::Uuid;
-
-use super::review::Review;
-use crate::domain::{
-    approvals::{EntryView, summary::Summary},
-    error::{Error, Result},
-    events::data::ActorData,
+use chrono::DateTime;
+use prost_reflect::{
+    DynamicMessage, EnumValueDescriptor, FieldDescriptor, Kind, ReflectMessage, Value,
 };
+use prost_types::Timestamp;
+use serde::{Serialize, Serializer, ser::Error};
+use serde_json::value::RawValue;
 
-/// One write, from its submission to its outcome. It never holds the raw body.
-#[derive(Serialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-pub struct Approval {
-    /// Missing in the answer to a dry run.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub approval_id: Option<Uuid>,
-    action: String,
-    /// `PENDING_APPROVAL` or `APPROVED`; or, for good, `EXECUTED`, `REJECTED`, `EXPIRED`, `FAILED`
-    /// or `CANCELLED`.
-    status: String,
-    /// The status is final and will never change.
-    done: bool,
-    created_at: DateTime<Utc>,
-    /// The deadline for a decision. Missing on an entry that was never held.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub expires_at: Option<DateTime<Utc>>,
-    /// When the status became final.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    finished_at: Option<DateTime<Utc>>,
-    submitted_by: ActorData,
-    /// The submitter's own account of why the write is needed. Nothing checks it.
-    justification: String,
-    labels: BTreeMap<String, String>,
-    /// The policy rule that chose between holding, denying and running the write.
-    matched_rule: String,
-    request_body_summary: RequestBodySummary,
-    /// The backend's answer as it wrote it, when EXECUTED. An answer that is not JSON becomes a
-    /// string, and an empty or oversized one becomes `null`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[schema(value_type = Value, required = false)]
-    execution_result: Option<Box<RawValue>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    failure: Option<Failure>,
-    execution: Execution,
-    #[serde(flatten)]
-    review: Review,
-}
+use crate::{domain::approvals::EntryView, proto};
 
-/// What a reviewer reads in place of the body.
-#[derive(Serialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-struct RequestBodySummary {
-    size_bytes: u32,
-    /// The body's digest, in hex.
-    sha256: String,
-    fields: Vec<SummaryField>,
-    /// How many fields were left out to keep the summary small.
-    omitted_fields: u32,
-    /// How many fields were left out because their names may be personal data.
-    unlisted_names: u32,
-}
+pub(super) const TIMESTAMP: &str = "google.protobuf.Timestamp";
+/// Holds JSON text, which goes in as it is. Parsing it would round its large numbers.
+pub(super) const RESULT: &str = "execution_result";
+/// Each is a UUID, or empty where there is none.
+pub(super) const IDS: [&str; 5] = [
+    "approval_id",
+    "id",
+    "resubmission_of",
+    "resubmitted_as",
+    "cooldown_of",
+];
 
-#[derive(Serialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-struct SummaryField {
-    /// A JSON Pointer.
-    path: String,
-    /// `string`, `number`, `boolean`, `null`, `array` or `object`.
-    #[serde(rename = "type")]
-    kind: &'static str,
-    /// A string's characters, an array's items or an object's members; otherwise 0.
-    length: u32,
-    /// Only where the action's `show` list names the path: a string's own text, or else JSON text.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    value: Option<String>,
-    /// `value` is only the start of the real value.
-    value_truncated: bool,
-}
+pub struct Approval(DynamicMessage);
 
-/// Why an entry is FAILED.
-#[derive(Serialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-struct Failure {
-    /// `FAILURE_REASON_BACKEND_REFUSED`, `FAILURE_REASON_BACKEND_UNREACHABLE`, or
-    /// `FAILURE_REASON_OUTCOME_UNKNOWN`.
-    reason: String,
-    /// What went wrong. Only the submitting key reads what the backend said, which may quote the body.
-    detail: String,
-    /// The write may have taken effect, so ask the backend before submitting it again.
-    may_have_run: bool,
-}
-
-/// Where a write runs and how the attempts went.
-#[derive(Serialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-struct Execution {
-    backend: String,
-    /// Such as `HTTP`, `WORKER` or `CALLER`.
-    backend_type: String,
-    attempts: i32,
-    /// The status of the last HTTP answer.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    http_status: Option<i32>,
-    /// The backend's answer was too large or broke off, so `executionResult` lacks some or all of it.
-    result_incomplete: bool,
-    /// Why the last attempt will be repeated. Each caller reads as much as of `failure.detail`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    last_error: Option<String>,
-}
-
-impl TryFrom<EntryView> for Approval {
-    type Error = Error;
-
-    fn try_from(approval: EntryView) -> Result<Self> {
-        let review = Review::from(&approval);
-        let (entry, mut detail) = (approval.entry, approval.detail);
-        let failure = entry.progress.failure.map(|reason| Failure {
-            reason: reason.name(),
-            detail: detail.take().unwrap_or_default(),
-            may_have_run: entry.progress.may_have_run,
-        });
-        // Never parsed into numbers, which would round the large ones.
-        let result = approval.execution_result.map(RawValue::from_string);
-        let write = entry.submission;
-        Ok(Self {
-            approval_id: Some(write.id.0).filter(|id| !id.is_nil()),
-            action: write.action,
-            status: upper(entry.status),
-            done: entry.status.is_final(),
-            created_at: as_stored(entry.created_at),
-            expires_at: entry.expires_at.map(as_stored),
-            finished_at: entry.finished_at.map(as_stored),
-            submitted_by: (&write.submitted_by).into(),
-            justification: write.justification,
-            labels: write.labels,
-            matched_rule: write.matched_rule,
-            request_body_summary: write.summary.into(),
-            execution_result: result.transpose().map_err(Error::internal)?,
-            failure,
-            review,
-            execution: Execution {
-                backend: write.backend,
-                backend_type: upper(write.route.kind()),
-                attempts: entry.attempts,
-                http_status: entry.progress.http_status,
-                result_incomplete: entry.progress.result_incomplete,
-                last_error: detail,
-            },
-        })
+impl From<EntryView> for Approval {
+    fn from(view: EntryView) -> Self {
+        Self(proto::reflected(&proto::Approval::from(view)))
     }
 }
 
-impl From<Summary> for RequestBodySummary {
-    fn from(summary: Summary) -> Self {
-        let fields = summary.fields.into_iter().map(|field| SummaryField {
-            kind: field.kind.as_str(),
-            path: field.path,
-            length: field.length,
-            value: field.value,
-            value_truncated: field.value_truncated,
-        });
-        Self {
-            fields: fields.collect(),
-            size_bytes: summary.size_bytes,
-            sha256: summary.sha256,
-            omitted_fields: summary.omitted_fields,
-            unlisted_names: summary.unlisted_names,
+impl Serialize for Approval {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        object(&self.0, serializer)
+    }
+}
+
+/// Whether it is left out when it is unset or empty.
+pub(super) fn is_optional(field: &FieldDescriptor) -> bool {
+    field.supports_presence()
+        || IDS.contains(&field.name())
+        || [RESULT, "body_sha256", "http_status", "last_error"].contains(&field.name())
+}
+
+/// `APPROVAL_STATUS_EXECUTED` is `EXECUTED`. A failure's reason stays whole, as an error's does.
+pub(super) fn short_name(value: &EnumValueDescriptor) -> &str {
+    let unspecified = value.parent_enum().default_value();
+    let prefix = unspecified.name().trim_end_matches("UNSPECIFIED");
+    match prefix {
+        "FAILURE_REASON_" => value.name(),
+        _ => value.name().trim_start_matches(prefix),
+    }
+}
+
+fn object<S: Serializer>(message: &DynamicMessage, serializer: S) -> Result<S::Ok, S::Error> {
+    let fields = Vec::from_iter(message.descriptor().fields());
+    let given = fields
+        .iter()
+        .filter(|field| message.has_field(field) || !is_optional(field));
+    let values = Vec::from_iter(given.map(|field| (field, message.get_field(field))));
+    serializer.collect_map(
+        values
+            .iter()
+            .map(|(field, value)| (field.json_name(), Member(field, value))),
+    )
+}
+
+struct Member<'a>(&'a FieldDescriptor, &'a Value);
+
+impl Serialize for Member<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self(field, value) = *self;
+        match (value, field.kind()) {
+            (Value::String(json), _) if field.name() == RESULT => {
+                let json: &RawValue = serde_json::from_str(json).map_err(S::Error::custom)?;
+                json.serialize(serializer)
+            }
+            (Value::String(text), _) => text.serialize(serializer),
+            (Value::Bool(value), _) => value.serialize(serializer),
+            (Value::I32(number), _) => number.serialize(serializer),
+            (Value::U32(number), _) => number.serialize(serializer),
+            (Value::I64(number), _) => number.serialize(serializer),
+            (&Value::EnumNumber(number), Kind::Enum(values)) => values
+                .get_value(number)
+                .as_ref()
+                .map(short_name)
+                .serialize(serializer),
+            (Value::Message(time), Kind::Message(kind)) if kind.full_name() == TIMESTAMP => {
+                let time: Timestamp = time.transcode_to().map_err(S::Error::custom)?;
+                DateTime::from_timestamp(time.seconds, time.nanos as u32).serialize(serializer)
+            }
+            (Value::Message(message), _) => object(message, serializer),
+            (Value::List(items), _) => {
+                serializer.collect_seq(items.iter().map(|item| Member(field, item)))
+            }
+            (Value::Map(members), _) => {
+                let members = members
+                    .iter()
+                    .map(|(name, value)| (name.as_str(), Member(field, value)));
+                BTreeMap::from_iter(members).serialize(serializer)
+            }
+            _ => Err(S::Error::custom(format!(
+                "{} has no form in JSON",
+                field.full_name()
+            ))),
         }
     }
-}
-
-pub fn upper(name: impl Into<&'static str>) -> String {
-    name.into().to_ascii_uppercase()
-}
-
-/// Postgres keeps microseconds, and an entry must read the same before and after storing.
-pub fn as_stored(time: DateTime<Utc>) -> DateTime<Utc> {
-    time.trunc_subsecs(6)
 }

@@ -1,6 +1,9 @@
-//! How entries, events and errors look from outside. Every door renders from here.
+//! How entries, events and errors look from outside, for every door that shows them.
+//!
+//! An entry becomes a protobuf message in `messages`, and nowhere else. Its JSON and that JSON's
+//! schema follow from the message.
 
 pub mod json;
+pub mod messages;
 pub mod problem;
-pub mod render;
-pub mod review;
+mod schema;

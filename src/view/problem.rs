@@ -12,7 +12,10 @@ use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::json::Approval;
-use crate::domain::error::{Error, Reason};
+use crate::domain::{
+    approvals::EntryView,
+    error::{Error, Reason},
+};
 
 pub const MEDIA_TYPE: &str = "application/problem+json";
 
@@ -58,9 +61,9 @@ impl Problem {
         }
     }
 
-    pub fn about(mut self, approval: Approval) -> Self {
-        self.approval_id = approval.approval_id;
-        self.approval = Some(Box::new(approval));
+    pub fn about(mut self, view: EntryView) -> Self {
+        self.approval_id = Some(view.entry.submission.id.0);
+        self.approval = Some(Box::new(view.into()));
         self
     }
 }

@@ -105,10 +105,7 @@ async fn the_records_of_checked_queries_are_true_of_the_schema() {
         let record: Value = serde_json::from_slice(&fs::read(file).unwrap()).unwrap();
         let (query, recorded) = (record["query"].as_str().unwrap(), &record["describe"]);
         let stale = format!("run scripts/queries, for: {query}");
-        let described = app
-            .database
-            .pool
-            .describe(AssertSqlSafe(query).into_sql_str());
+        let described = app.db.pool.describe(AssertSqlSafe(query).into_sql_str());
         let actual = serde_json::to_value(described.await.expect(&stale)).unwrap();
 
         assert_eq!(recorded["parameters"], actual["parameters"], "{stale}");

@@ -57,8 +57,8 @@ pub fn status(entry: &Entry) -> Markup {
     badge(tone, status_name(entry.status))
 }
 
-/// The ruling that ended the wait.
-pub fn deciding_ruling(entry: &Entry) -> Option<&DecisionRecord> {
+/// The decision that ended the wait.
+pub fn final_decision(entry: &Entry) -> Option<&DecisionRecord> {
     let decided = !matches!(entry.status, Status::PendingApproval | Status::Expired);
     let decides = |record: &&DecisionRecord| {
         !matches!(
@@ -70,7 +70,7 @@ pub fn deciding_ruling(entry: &Entry) -> Option<&DecisionRecord> {
 }
 
 pub fn who_decided(entry: &Entry) -> Markup {
-    match (deciding_ruling(entry), entry.status) {
+    match (final_decision(entry), entry.status) {
         (Some(record), _) if record.decision.kind == DecisionKind::Approve => html! {
             @if entry.changes().next().is_some() { "Edited and approved by " } @else { "Approved by " }
             @for (nth, approver) in entry.approvers().into_iter().enumerate() { @if nth > 0 { ", " } (actor(approver)) }
@@ -139,9 +139,9 @@ pub fn timeline(approval: &EntryView) -> Markup {
         };
         steps.push((record.at, step));
     }
-    let ended_by_ruling =
-        deciding_ruling(entry).is_some_and(|record| record.decision.kind != DecisionKind::Approve);
-    if let Some(at) = entry.finished_at.filter(|_| !ended_by_ruling) {
+    let ended_by_decision =
+        final_decision(entry).is_some_and(|record| record.decision.kind != DecisionKind::Approve);
+    if let Some(at) = entry.finished_at.filter(|_| !ended_by_decision) {
         let end = if entry.is_in_doubt() {
             "Ended without a clear answer"
         } else {

@@ -65,13 +65,13 @@ pub fn claim(write: &Submission) -> Markup {
     html! {
         figure.claim {
             figcaption { "The agent's claim, not verified" }
-            @if write.justification.trim().is_empty() {
+            @if write.notes.justification.trim().is_empty() {
                 p.hint { "It gave no justification." }
             } @else {
-                blockquote { (paragraphs(&write.justification)) }
+                blockquote { (paragraphs(&write.notes.justification)) }
             }
-            @if !write.labels.is_empty() {
-                ul.labels aria-label="Labels" { @for (name, value) in &write.labels {
+            @if !write.notes.labels.is_empty() {
+                ul.labels aria-label="Labels" { @for (name, value) in &write.notes.labels {
                     li { (visible(name)) ": " (visible(value)) }
                 } }
             }

@@ -6,7 +6,7 @@ use http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
 
 use crate::{
     dashboard::{
-        Reply, entry::outcome::deciding_ruling, text::spelled_out, time::exact, visit::Visit,
+        Reply, entry::outcome::final_decision, text::spelled_out, time::exact, visit::Visit,
     },
     domain::{
         approvals::{DecisionKind, EntryView},
@@ -61,12 +61,13 @@ type Row = [String; COLUMNS.len()];
 
 fn row(approval: &EntryView) -> Row {
     let (entry, write) = (&approval.entry, &approval.entry.submission);
-    let record = deciding_ruling(entry);
+    let record = final_decision(entry);
     let shown = write.summary.fields.iter().filter_map(|field| {
         let cut = if field.value_truncated { "…" } else { "" };
         Some(format!("{}: {}{cut}", field.path, field.value.as_ref()?))
     });
     let labels = write
+        .notes
         .labels
         .iter()
         .map(|(name, value)| format!("{name}: {value}"));
@@ -85,7 +86,7 @@ fn row(approval: &EntryView) -> Row {
         write.submitted_by.name.clone(),
         write.key_id.to_string(),
         write.matched_rule.clone(),
-        write.justification.clone(),
+        write.notes.justification.clone(),
         Vec::from_iter(labels).join("\n"),
         Vec::from_iter(shown).join("\n"),
         Vec::from_iter(approvers).join("\n"),

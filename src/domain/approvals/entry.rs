@@ -14,11 +14,12 @@ use crate::domain::{
     access::Actor,
     body::Body,
     catalog::Route,
+    error::Result,
     events::EventKind,
     execution::Progress,
     ids::{EntryId, KeyId, TenantId},
     policy::Write,
-    text::Labels,
+    text::{self, Labels},
 };
 
 /// What is settled when a write is submitted. Only a review changes `summary` and `quorums`.
@@ -31,8 +32,7 @@ pub struct Submission {
     pub action: String,
     pub backend: String,
     pub route: Route,
-    pub justification: String,
-    pub labels: Labels,
+    pub notes: SubmitterNotes,
     pub matched_rule: String,
     pub summary: Summary,
     /// Each must be met: the one at submission, and any that the policy has asked for since.
@@ -40,7 +40,21 @@ pub struct Submission {
     /// Nil where a rule rejected the write.
     pub fingerprint: Uuid,
     pub origin: Option<Origin>,
+}
+
+/// What a submitter says about its write. It is stored as it came, and a resubmission keeps it.
+#[derive(Clone, Debug, Default)]
+pub struct SubmitterNotes {
+    pub justification: String,
+    pub labels: Labels,
     pub traceparent: Option<String>,
+}
+
+impl SubmitterNotes {
+    pub fn check(&self) -> Result<()> {
+        text::check("justification", &self.justification, text::MAX_NOTE_BYTES)?;
+        text::check_labels(&self.labels)
+    }
 }
 
 impl Submission {
@@ -51,7 +65,7 @@ impl Submission {
             body,
             agent_id: self.key_id.0,
             agent_name: &self.submitted_by.name,
-            labels: &self.labels,
+            labels: &self.notes.labels,
         }
     }
 }
@@ -111,7 +125,7 @@ pub struct EntryView {
     /// What went wrong in the last attempt. Only the submitting key's may quote the backend.
     pub detail: Option<String>,
     pub tally: Option<Tally>,
-    /// For each ruling, whether it is an approval that no longer counts.
+    /// For each decision, whether it is an approval that no longer counts.
     pub lapsed: Vec<bool>,
     /// The paths that a reviewer may change now.
     pub editable: Vec<String>,
@@ -183,7 +197,7 @@ impl Entry {
         )
     }
 
-    /// Where the rulings on the body as it is now begin.
+    /// Where the decisions on the body as it is now begin.
     pub fn last_edit(&self) -> usize {
         let edited = |record: &DecisionRecord| !record.decision.changes().is_empty();
         self.decisions.iter().rposition(edited).unwrap_or(0)
@@ -210,6 +224,7 @@ impl Entry {
     pub fn weight(&self) -> usize {
         let write = &self.submission;
         let labels = write
+            .notes
             .labels
             .iter()
             .map(|(name, value)| name.len() + value.len());
@@ -235,7 +250,7 @@ impl Entry {
             .chain(approvers);
         let outcome = self.progress.sealed_outcome.as_ref().map_or(0, Vec::len);
         let outcome = outcome + self.progress.public_detail.as_ref().map_or(0, String::len);
-        2048 + parts.map(|len| len + 32).sum::<usize>() + write.justification.len() + outcome
+        2048 + parts.map(|len| len + 32).sum::<usize>() + write.notes.justification.len() + outcome
     }
 }
 

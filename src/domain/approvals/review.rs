@@ -64,7 +64,7 @@ impl Entry {
         })
     }
 
-    /// For each ruling, whether it is an approval that no longer counts.
+    /// For each decision, whether it is an approval that no longer counts.
     pub fn lapsed(&self, operators: &[Operator]) -> Vec<bool> {
         let quorums = &self.submission.quorums;
         let disowned = |actor| {

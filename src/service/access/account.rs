@@ -13,12 +13,10 @@ use crate::{
 
 impl Access {
     pub async fn logout(&self, caller: &Permit<can::OwnAccount>) -> Result<()> {
-        self.settings.changed(
-            self.store
-                .access(caller)
-                .delete_session(caller.tenant, caller.credential)
-                .await,
-        )
+        let store = self.store.access(caller);
+        self.settings
+            .change(store.delete_session(caller.credential))
+            .await
     }
 
     pub async fn change_password(
@@ -47,13 +45,12 @@ impl Access {
             .await?;
         let actor = caller.actor();
         let update = self.store.access(caller).update_operator(
-            caller.tenant,
             operator,
             None,
             Some(&hash),
             Some(caller.credential),
             &actor,
         );
-        self.settings.changed(update.await).map(drop)
+        self.settings.change(update).await.map(drop)
     }
 }

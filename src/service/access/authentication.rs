@@ -100,11 +100,8 @@ impl Authenticator {
     pub async fn is_expired_key(&self, allowance: &Allowance, token: &str) -> bool {
         let turn = timeout(INQUIRY_PATIENCE, self.inquiries.acquire());
         let Ok(_turn) = turn.await else { return false };
-        self.store
-            .access(allowance)
-            .is_key_expired(TokenHash::of(token))
-            .await
-            == Ok(true)
+        let store = self.store.all_tenants(allowance);
+        store.is_key_expired(TokenHash::of(token)).await == Ok(true)
     }
 
     /// The caller as it stands now, for a call that has been waiting.
@@ -118,7 +115,7 @@ impl Authenticator {
     async fn identify(&self, credential: Credential) -> Result<Arc<Principal>> {
         // Every request with this credential waits on the one read.
         let read = || async {
-            let store = self.store.access(BACKGROUND);
+            let store = self.store.all_tenants(BACKGROUND);
             let direct = self.lookups.try_acquire();
             if direct.is_err() && store.has_lapsed(credential).await? {
                 return Ok(None);

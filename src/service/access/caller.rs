@@ -3,7 +3,7 @@
 use std::{marker::PhantomData, ops::Deref, sync::Arc};
 
 use crate::{
-    admission::Allowance,
+    admission::{Allowance, Scope},
     domain::{
         access::{Capability, Credential, Principal},
         error::Result,
@@ -44,14 +44,14 @@ impl<C> Deref for Permit<C> {
     }
 }
 
-impl AsRef<Allowance> for Caller {
-    fn as_ref(&self) -> &Allowance {
-        &self.allowance
+impl<'a> From<&'a Caller> for Scope<'a> {
+    fn from(caller: &'a Caller) -> Self {
+        caller.allowance.within(caller.tenant)
     }
 }
 
-impl<C> AsRef<Allowance> for Permit<C> {
-    fn as_ref(&self) -> &Allowance {
-        &self.allowance
+impl<'a, C> From<&'a Permit<C>> for Scope<'a> {
+    fn from(permit: &'a Permit<C>) -> Self {
+        Self::from(&permit.0)
     }
 }

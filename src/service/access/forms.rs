@@ -26,18 +26,8 @@ impl Access {
     /// Waits for an earlier sending that is still under way.
     pub async fn take_form(&self, caller: &Permit<can::OwnAccount>, id: Uuid) -> Result<FormState> {
         let until = Instant::now() + LONGEST_WAIT;
-        while !self
-            .store
-            .access(caller)
-            .take_form(caller.tenant, id)
-            .await?
-        {
-            while let Some(sent) = self
-                .store
-                .access(caller)
-                .sent_form(caller.tenant, id)
-                .await?
-            {
+        while !self.store.access(caller).take_form(id).await? {
+            while let Some(sent) = self.store.access(caller).sent_form(id).await? {
                 match sent.answer {
                     _ if sent.is_old || Instant::now() > until => return Ok(FormState::Repeated),
                     Some(answer) => return Ok(FormState::Answered(answer)),
@@ -57,8 +47,8 @@ impl Access {
     ) -> Result<()> {
         let store = self.store.access(caller);
         match answer {
-            Some(answer) => store.answer_form(caller.tenant, id, answer).await,
-            None => store.forget_form(caller.tenant, id).await,
+            Some(answer) => store.answer_form(id, answer).await,
+            None => store.forget_form(id).await,
         }
     }
 }

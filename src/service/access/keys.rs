@@ -21,10 +21,9 @@ impl Access {
     ) -> Result<(Key, String)> {
         caller.require(new.kind.needed_to_change())?;
         let token = token::generate(new.kind.prefix());
-        let key = self
-            .store
-            .access(caller)
-            .create_key(caller.tenant, &new.checked()?, &token, &caller.actor())
+        let store = self.store.access(caller);
+        let key = store
+            .create_key(&new.checked()?, &token, &caller.actor())
             .await?;
         Ok((key, token))
     }
@@ -38,11 +37,7 @@ impl Access {
         caller: &Permit<can::ReadSettings>,
         page: &PageRequest<KeyId>,
     ) -> Result<Page<Key>> {
-        let keys = self
-            .store
-            .access(caller)
-            .list_keys(caller.tenant, page)
-            .await?;
+        let keys = self.store.access(caller).list_keys(page).await?;
         let weight = |key: &Key| {
             512 + key
                 .scopes
@@ -62,31 +57,25 @@ impl Access {
     ) -> Result<Key> {
         caller.require(self.stored_key(caller, id).await?.kind.needed_to_change())?;
         let (name, scopes) = (text::display_name("name", name)?, check_scopes(scopes)?);
-        self.settings.changed(
-            self.store
-                .access(caller)
-                .update_key(caller.tenant, id, &name, &scopes, &caller.actor())
-                .await,
-        )
+        let store = self.store.access(caller);
+        self.settings
+            .change(store.update_key(id, &name, &scopes, &caller.actor()))
+            .await
     }
 
     /// Also returns how many of its entries were cancelled.
     pub async fn revoke_key(&self, caller: &Permit<can::Manage>, id: KeyId) -> Result<(Key, i32)> {
         caller.require(self.stored_key(caller, id).await?.kind.needed_to_change())?;
-        let cancelled = self.settings.changed(
-            self.store
-                .access(caller)
-                .revoke_key(caller.tenant, id, &caller.actor())
-                .await,
-        )?;
+        let store = self.store.access(caller);
+        let cancelled = self
+            .settings
+            .change(store.revoke_key(id, &caller.actor()))
+            .await?;
         Ok((self.stored_key(caller, id).await?, cancelled))
     }
 
-    pub(in crate::service) async fn stored_key(&self, caller: &Caller, id: KeyId) -> Result<Key> {
-        self.store
-            .access(caller)
-            .key(caller.tenant, id)
-            .await?
-            .ok_or_else(|| Error::not_found("key"))
+    pub(super) async fn stored_key(&self, caller: &Caller, id: KeyId) -> Result<Key> {
+        let store = self.store.access(caller);
+        store.key(id).await?.ok_or_else(|| Error::not_found("key"))
     }
 }

@@ -1,10 +1,9 @@
 //! Which master key seals the tenants' data keys, and changing it.
 
 use crate::{
-    admission::{Allowance, BACKGROUND},
+    admission::{Allowance, BACKGROUND, Scope},
     domain::{
         error::{Error, Result},
-        ids::TenantId,
         sealing::{DataKey, Keyring, MasterKey},
     },
     service::settings::SettingsCache,
@@ -18,7 +17,7 @@ pub(in crate::service) async fn key_in_use<'a>(
     keys: &'a Keyring,
 ) -> Result<(&'a MasterKey, Vec<u8>)> {
     let proof = store
-        .access(allowance)
+        .all_tenants(allowance)
         .master_key_proof(&keys.current.proof())
         .await?;
     let key = keys.all().find(|key| key.made(&proof)).ok_or_else(|| {
@@ -33,7 +32,7 @@ pub(in crate::service) async fn key_in_use<'a>(
 pub async fn rotate_master_key(store: &Store, keys: &Keyring) -> Result<usize> {
     key_in_use(store, BACKGROUND, keys).await?;
     store
-        .access(BACKGROUND)
+        .all_tenants(BACKGROUND)
         .reseal_data_keys(&keys.current.proof(), |tenant, sealed| {
             keys.reseal(tenant, sealed)
         })
@@ -41,23 +40,19 @@ pub async fn rotate_master_key(store: &Store, keys: &Keyring) -> Result<usize> {
 }
 
 impl SettingsCache {
-    pub(in crate::service) async fn data_key(
-        &self,
-        allowance: &Allowance,
-        tenant: TenantId,
-    ) -> Result<DataKey> {
+    pub(in crate::service) async fn data_key(&self, scope: Scope<'_>) -> Result<DataKey> {
         let keys = &self.master_keys;
+        let store = self.store.access(scope);
         loop {
-            if let Some(sealed) = self.store.access(allowance).data_key(tenant).await? {
-                return keys.open_data_key(tenant, &sealed);
+            if let Some(sealed) = store.data_key().await? {
+                return keys.open_data_key(scope.tenant, &sealed);
             }
             // Until the rotation, that is the previous key, which every replica can still open.
-            let (key, proof) = key_in_use(&self.store, allowance, keys)
+            let (key, proof) = key_in_use(&self.store, scope.allowance, keys)
                 .await
                 .map_err(Error::internal)?;
-            self.store
-                .access(allowance)
-                .offer_data_key(tenant, &key.new_data_key(tenant), &proof)
+            store
+                .offer_data_key(&key.new_data_key(scope.tenant), &proof)
                 .await?;
         }
     }

@@ -24,9 +24,9 @@ impl Access {
             .passwords
             .hash_new_password(&caller.allowance, password)
             .await?;
-        self.store
-            .access(caller)
-            .create_operator(caller.tenant, &email, role, &hash, &caller.actor())
+        let store = self.store.access(caller);
+        store
+            .create_operator(&email, role, &hash, &caller.actor())
             .await
     }
 
@@ -35,12 +35,7 @@ impl Access {
         caller: &Permit<can::ReadSettings>,
         id: OperatorId,
     ) -> Result<Operator> {
-        let mut operators = self
-            .store
-            .access(caller)
-            .operators(caller.tenant)
-            .await?
-            .into_iter();
+        let mut operators = self.store.access(caller).operators().await?.into_iter();
         operators
             .find(|operator| operator.id == id)
             .ok_or_else(|| Error::not_found("operator"))
@@ -51,11 +46,7 @@ impl Access {
         caller: &Permit<can::ReadSettings>,
         page: &PageRequest<String>,
     ) -> Result<Page<Operator>> {
-        let operators = self
-            .store
-            .access(caller)
-            .list_operators(caller.tenant, page)
-            .await?;
+        let operators = self.store.access(caller).list_operators(page).await?;
         Ok(page.cut(
             operators,
             |operator| operator.email.len(),
@@ -78,19 +69,10 @@ impl Access {
             ),
             None => None,
         };
-        self.settings.changed(
-            self.store
-                .access(caller)
-                .update_operator(
-                    caller.tenant,
-                    id,
-                    role,
-                    hash.as_deref(),
-                    None,
-                    &caller.actor(),
-                )
-                .await,
-        )
+        let store = self.store.access(caller);
+        self.settings
+            .change(store.update_operator(id, role, hash.as_deref(), None, &caller.actor()))
+            .await
     }
 
     pub async fn delete_operator(
@@ -98,13 +80,10 @@ impl Access {
         caller: &Permit<can::Administer>,
         id: OperatorId,
     ) -> Result<()> {
+        let store = self.store.access(caller);
         self.settings
-            .changed(
-                self.store
-                    .access(caller)
-                    .delete_operator(caller.tenant, id, &caller.actor())
-                    .await,
-            )
+            .change(store.delete_operator(id, &caller.actor()))
+            .await
             .map(drop)
     }
 }

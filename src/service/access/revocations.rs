@@ -65,25 +65,16 @@ impl Authenticator {
     }
 
     pub(in crate::service) async fn check_revocations(self: Arc<Self>) {
+        let store = self.store.all_tenants(BACKGROUND);
         loop {
             let _ = tokio::time::timeout(CHECK_INTERVAL, self.revocations.wake.notified()).await;
             let watched = self.revocations.watched();
             if watched.is_empty() {
                 continue;
             }
-            let lapsed = match self
-                .store
-                .access(BACKGROUND)
-                .lapsed_credentials(&watched)
-                .await
-            {
+            let lapsed = match store.lapsed_credentials(&watched).await {
                 // One broken connection is no reason to end every stream.
-                Err(_) => {
-                    self.store
-                        .access(BACKGROUND)
-                        .lapsed_credentials(&watched)
-                        .await
-                }
+                Err(_) => store.lapsed_credentials(&watched).await,
                 lapsed => lapsed,
             };
             match lapsed {

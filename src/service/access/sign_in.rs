@@ -73,7 +73,7 @@ impl Passwords {
         }
         let account = accounts.pop().ok_or_else(wrong_sign_in)?;
         let token = token::generate(token::SESSION_PREFIX);
-        let session = self.store.access(allowance).create_session(
+        let session = self.store.all_tenants(allowance).create_session(
             &account,
             TokenHash::of(&token),
             SESSION_LIFETIME,
@@ -87,7 +87,7 @@ impl Passwords {
         })
     }
 
-    pub(in crate::service) async fn hash_new_password(
+    pub(super) async fn hash_new_password(
         &self,
         allowance: &Allowance,
         password: &str,
@@ -118,23 +118,16 @@ impl Passwords {
             ),
             (TokenHash::of(email), FAILURES_FROM_ANYWHERE),
         ];
+        let store = self.store.all_tenants(allowance);
         for (bucket, limit) in buckets {
-            let (attempts, time_left) = self
-                .store
-                .access(allowance)
-                .count_attempt(bucket, THROTTLE_WINDOW)
-                .await?;
+            let (attempts, time_left) = store.count_attempt(bucket, THROTTLE_WINDOW).await?;
             if attempts > limit {
                 let message = "There have been too many failed sign-ins for this email. Try again in a few minutes.";
                 return Err(Error::new(Reason::RateLimited, message).retry_after(time_left));
             }
         }
 
-        let mut accounts = self
-            .store
-            .access(allowance)
-            .accounts(email, tenant, MAX_ACCOUNTS_TRIED)
-            .await?;
+        let mut accounts = store.accounts(email, tenant, MAX_ACCOUNTS_TRIED).await?;
         let password = password.to_owned();
         let (accounts, all_opened) = thread
             .run(move || {
@@ -153,7 +146,7 @@ impl Passwords {
         // email in a tenant of their own could guess without limit at the others.
         if !accounts.is_empty() && all_opened {
             for (bucket, _) in buckets {
-                self.store.access(allowance).uncount_attempt(bucket).await?;
+                store.uncount_attempt(bucket).await?;
             }
         }
         Ok(accounts)

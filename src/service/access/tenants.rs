@@ -39,7 +39,7 @@ pub async fn create_tenant(store: &Store, name: &str, owner_email: &str) -> Resu
     };
     let secret_key = token::generate(key.kind.prefix());
     let tenant = store
-        .access(BACKGROUND)
+        .all_tenants(BACKGROUND)
         .create_tenant(&name, (&email, &hash), (&key, &secret_key))
         .await?;
     Ok(NewTenant {
@@ -53,7 +53,7 @@ pub async fn create_tenant(store: &Store, name: &str, owner_email: &str) -> Resu
 pub async fn reset_password(store: &Store, email: &str, tenant: &str) -> Result<String> {
     let tenant = text::display_name("The tenant's name", tenant)?;
     match store
-        .access(BACKGROUND)
+        .all_tenants(BACKGROUND)
         .accounts(&checked_email(email)?, &tenant, 2)
         .await?
         .as_slice()
@@ -61,7 +61,7 @@ pub async fn reset_password(store: &Store, email: &str, tenant: &str) -> Result<
         [account] => {
             let password = token::random_text(PASSWORD_CHARACTERS);
             store
-                .access(BACKGROUND)
+                .all_tenants(BACKGROUND)
                 .reset_password(account, &password::hash(&password)?)
                 .await?;
             Ok(password)

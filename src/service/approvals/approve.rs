@@ -40,7 +40,7 @@ struct Examined {
 type Edit = (NewBody, Vec<FieldChange>);
 
 impl Decisions {
-    pub(in crate::service) async fn approve(
+    pub(super) async fn approve(
         &self,
         caller: &Caller,
         id: EntryId,
@@ -57,13 +57,7 @@ impl Decisions {
             if let Some(reason) = circumstances.submitter.objection(&entry.submission.action)
                 && let Some(withdrawal) = entry.handle(Command::Withdraw { reason: &reason })?
             {
-                Box::pin(commit(
-                    &self.store,
-                    &caller.allowance,
-                    &mut entry,
-                    withdrawal,
-                ))
-                .await?;
+                Box::pin(commit(&self.store, caller.into(), &mut entry, withdrawal)).await?;
                 continue;
             }
             let settings = self
@@ -81,7 +75,7 @@ impl Decisions {
             if reviewed.is_err()
                 && self
                     .settings
-                    .forget_if_outdated(&caller.allowance, caller.tenant, &settings)
+                    .forget_if_outdated(caller.into(), &settings)
                     .await?
             {
                 continue;
@@ -109,11 +103,11 @@ impl Decisions {
         let write = &entry.submission;
         let settings = self
             .settings
-            .with_policy(&caller.allowance, write.tenant, circumstances)
+            .with_policy(caller.into(), circumstances)
             .await?;
         if settings.policy.has_quorums() || !write.quorums.is_empty() {
             // Who counts is read now, not taken from a second ago.
-            return Box::pin(self.settings.current(&caller.allowance, write.tenant)).await;
+            return Box::pin(self.settings.current(caller.into())).await;
         }
         Ok(settings)
     }
@@ -142,12 +136,7 @@ impl Decisions {
         // Taken before the read, so that only a few large bodies are in memory at once.
         let thread = self.checks.thread(caller).await?;
         // Only a final entry has no body, and then nothing comes of the approval anyway.
-        let Some(sealed) = self
-            .store
-            .approvals(caller)
-            .sealed_body(write.tenant, write.id)
-            .await?
-        else {
+        let Some(sealed) = self.store.approvals(caller).sealed_body(write.id).await? else {
             return Ok(Examined::default());
         };
         let work = move || {
@@ -193,16 +182,13 @@ impl Decisions {
         for quorum in &mut todays_quorums {
             self.bar_earlier_makers(caller, entry, quorum).await?;
         }
+        let store = self.store.access(caller);
         let made_the_key = write
             .quorums
             .iter()
             .chain(&todays_quorums)
             .any(|quorum| !quorum.self_approval)
-            && self
-                .store
-                .access(caller)
-                .share_a_maker(write.tenant, write.key_id, &actor)
-                .await?;
+            && store.share_a_maker(write.key_id, &actor).await?;
         entry.handle(Command::Approve(Review {
             actor: &actor,
             reason: &approving.reason,
@@ -227,7 +213,7 @@ impl Decisions {
         for actor in entry.approvers() {
             if store
                 .access(caller)
-                .share_a_maker(write.tenant, write.key_id, actor)
+                .share_a_maker(write.key_id, actor)
                 .await?
             {
                 quorum.barred.extend(actor.id);

@@ -142,23 +142,19 @@ impl Decisions {
                 return Ok(entry);
             };
             check_unchanged(&entry, expected_sha256)?;
-            if commit(&self.store, &caller.allowance, &mut entry, transition).await? {
+            if commit(&self.store, caller.into(), &mut entry, transition).await? {
                 return Ok(entry);
             }
         }
     }
 
     /// The entry, whatever its status.
-    pub(in crate::service) async fn entry_to_decide(
+    pub(super) async fn entry_to_decide(
         &self,
         caller: &Caller,
         id: EntryId,
     ) -> Result<EntryToDecide> {
-        let pending = self
-            .store
-            .approvals(caller)
-            .pending_entry(caller.tenant, id)
-            .await?;
+        let pending = self.store.approvals(caller).pending_entry(id).await?;
         match pending.filter(|pending| caller.may_see(pending.entry.submission.key_id)) {
             Some(pending) => Ok(pending),
             None => Ok(EntryToDecide {
@@ -170,7 +166,7 @@ impl Decisions {
     }
 }
 
-pub(in crate::service) fn check_unchanged(entry: &Entry, expected_sha256: &str) -> Result<()> {
+pub(super) fn check_unchanged(entry: &Entry, expected_sha256: &str) -> Result<()> {
     let expected = expected_sha256.trim();
     if expected.is_empty() || expected.eq_ignore_ascii_case(&entry.submission.summary.sha256) {
         return Ok(());

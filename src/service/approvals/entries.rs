@@ -46,11 +46,8 @@ impl Entries {
         filter: &EntryFilter,
         page: &PageRequest<EntryKey>,
     ) -> Result<Page<EntryView>> {
-        let entries = self
-            .store
-            .approvals(caller)
-            .list_entries(caller.tenant, filter, page)
-            .await?;
+        let store = self.store.approvals(caller);
+        let entries = store.list_entries(filter, page).await?;
         let page = page.cut(entries, Entry::weight, |entry| {
             (entry.created_at, entry.submission.id)
         });
@@ -86,7 +83,7 @@ impl Entries {
     }
 
     /// The entry once it is final, or as it stands at `until` or when `stop` is cancelled.
-    pub(in crate::service) async fn until_final(
+    pub(super) async fn until_final(
         &self,
         caller: &Caller,
         id: EntryId,
@@ -95,12 +92,9 @@ impl Entries {
     ) -> Result<Entry> {
         let _seat = self.seats.take(&caller.allowance, caller.credential)?;
         let mut revocation = self.authenticator.watch_for_revocation(caller);
+        let store = self.store.events(caller);
         loop {
-            let mut events = self
-                .store
-                .events(caller)
-                .subscribe(caller.tenant, Topic::Entry(id))
-                .await?;
+            let mut events = store.subscribe(Topic::Entry(id)).await?;
             let entry = self.visible_entry(caller, id).await?;
             if entry.status.is_final() || Instant::now() >= until || stop.is_cancelled() {
                 return Ok(entry);
@@ -132,9 +126,9 @@ impl Entries {
         caller: &Caller,
         id: EntryId,
     ) -> Result<Entry> {
-        self.store
-            .approvals(caller)
-            .entry(caller.tenant, id)
+        let store = self.store.approvals(caller);
+        store
+            .entry(id)
             .await?
             .ok_or_else(|| Error::not_found("entry"))
     }
@@ -146,15 +140,11 @@ impl Entries {
         caller: &Caller,
         mut entry: Entry,
     ) -> Result<Entry> {
+        let store = self.store.approvals(caller);
         while entry.overdue
             && let Some(expiry) = entry.handle(Command::Expire)?
         {
-            match self
-                .store
-                .approvals(caller)
-                .change_entry(&entry, &expiry)
-                .await
-            {
+            match store.change_entry(&entry, &expiry).await {
                 Ok(Some(moment)) => entry.apply(expiry.change, moment),
                 Ok(None) => entry = self.stored_entry(caller, entry.submission.id).await?,
                 // A database that takes no writes takes no approval either.

@@ -37,14 +37,14 @@ pub struct Request {
 }
 
 impl Submissions {
-    pub(in crate::service) async fn checked(
+    pub(super) async fn checked(
         &self,
         caller: &Caller,
         submitter: Arc<Principal>,
         mut input: SubmitInput,
     ) -> Result<Request> {
         // Here, since it looks at the task that the call runs on.
-        input.traceparent = trace::traceparent_to_store(input.traceparent.as_deref());
+        input.notes.traceparent = trace::traceparent_to_store(input.notes.traceparent.as_deref());
         let is_costly = input.body.len() > CHEAP_BODY_BYTES;
         self.checks
             .check(caller, is_costly, move || {
@@ -54,7 +54,7 @@ impl Submissions {
     }
 
     /// As [`SettingsCache::ask`], for a question that may be costly.
-    pub(in crate::service) async fn judge(
+    pub(super) async fn judge(
         &self,
         caller: &Caller,
         request: &Arc<Request>,
@@ -72,7 +72,7 @@ impl Submissions {
             if judged.is_ok()
                 || !self
                     .settings
-                    .forget_if_outdated(&caller.allowance, tenant, &settings)
+                    .forget_if_outdated(caller.into(), &settings)
                     .await?
             {
                 return Ok((settings, judged));
@@ -90,8 +90,7 @@ impl Request {
             &input.idempotency_key,
             MAX_IDEMPOTENCY_KEY_BYTES,
         )?;
-        text::check("justification", &input.justification, text::MAX_NOTE_BYTES)?;
-        text::check_labels(&input.labels)?;
+        input.notes.check()?;
         if input.ttl.is_some_and(|ttl| ttl < MIN_TTL) {
             return Err(Error::invalid(
                 "ttl must be at least 1 s. Leave it out to use the policy's.",
@@ -132,14 +131,12 @@ impl Request {
             action: input.action.clone(),
             backend: action.backend.clone(),
             route,
-            justification: input.justification.clone(),
-            labels: input.labels.clone(),
+            notes: input.notes.clone(),
             matched_rule: verdict.rule.clone(),
             summary,
             quorums: self.quorums.clone(),
             fingerprint: fingerprint::of(self.key_id, &input.action, &self.body),
             origin: self.origin.clone(),
-            traceparent: input.traceparent.clone(),
         };
         Ok((submission, verdict))
     }
@@ -160,7 +157,7 @@ impl Request {
             body: &self.body,
             agent_id: self.key_id.0,
             agent_name: &self.submitter.name,
-            labels: &self.input.labels,
+            labels: &self.input.notes.labels,
         });
         verdict.ttl = verdict.ttl.min(self.input.ttl.unwrap_or(Duration::MAX));
         // A rule that lets it run was written for the tool as it used to be.

@@ -18,7 +18,7 @@ use super::{
     settings::SettingsCache,
 };
 use crate::{
-    admission::{Allowance, Seats},
+    admission::{Scope, Seats},
     domain::{
         approvals::{Entry, Status, Transition},
         error::Result,
@@ -57,11 +57,11 @@ pub struct Entries {
 /// Applies it to `entry` too. False if the stored entry has changed since it was read.
 pub async fn commit(
     store: &Store,
-    allowance: &Allowance,
+    scope: Scope<'_>,
     entry: &mut Entry,
     transition: Transition,
 ) -> Result<bool> {
-    let store = store.approvals(allowance);
+    let store = store.approvals(scope);
     let Some(moment) = store.change_entry(entry, &transition).await? else {
         return Ok(false);
     };

@@ -39,11 +39,8 @@ impl Entries {
         filter: &EntryFilter,
         request: &PageRequest<EntryKey>,
     ) -> Result<Inbox> {
-        let entries = self
-            .store
-            .approvals(caller)
-            .pending_entries(caller.tenant, filter, request)
-            .await?;
+        let store = self.store.approvals(caller);
+        let entries = store.pending_entries(filter, request).await?;
         let Page { items, next_token } = request.cut(entries, Entry::weight, |entry| {
             (
                 entry.expires_at.unwrap_or(entry.created_at),
@@ -52,12 +49,7 @@ impl Entries {
         });
         let (waiting, earlier) = match request.after.is_none() && next_token.is_empty() {
             true => (items.len() as i64, 0),
-            false => {
-                self.store
-                    .approvals(caller)
-                    .pending_counts(caller.tenant, filter, request)
-                    .await?
-            }
+            false => store.pending_counts(filter, request).await?,
         };
         let mut items = self.view_all(caller, items).await?;
         self.add_warnings(caller, &mut items).await?;
@@ -76,18 +68,13 @@ impl Entries {
         filter: &EntryFilter,
         most: i64,
     ) -> Result<i64> {
-        self.store
-            .approvals(caller)
-            .count_matching(caller.tenant, filter, most)
-            .await
+        let store = self.store.approvals(caller);
+        store.count_matching(filter, most).await
     }
 
     /// Writes that somebody approved, and that have failed within the hour without running.
     pub async fn recent_failures(&self, caller: &Permit<can::List>) -> Result<i64> {
-        self.store
-            .approvals(caller)
-            .recent_failures(caller.tenant)
-            .await
+        self.store.approvals(caller).recent_failures().await
     }
 
     /// In the first of these time zones that Postgres knows, or else in UTC.
@@ -117,11 +104,7 @@ impl Entries {
         ids: &[EntryId],
     ) -> Result<Vec<EntryView>> {
         text::check_count("ids", ids.len(), MAX_ENTRIES_BY_ID)?;
-        let entries = self
-            .store
-            .approvals(caller)
-            .entries(caller.tenant, ids)
-            .await?;
+        let entries = self.store.approvals(caller).entries(ids).await?;
         let entries = entries
             .into_iter()
             .map(|entry| self.expired_if_overdue(caller, entry));
@@ -138,12 +121,7 @@ impl Entries {
 
     /// A number that changes with each of the tenant's events.
     pub async fn revision(&self, caller: &Permit<can::List>) -> Result<i64> {
-        Ok(self
-            .store
-            .events(caller)
-            .newest_cursor(caller.tenant)
-            .await?
-            .after)
+        Ok(self.store.events(caller).newest_cursor().await?.after)
     }
 
     pub async fn activity(
@@ -152,10 +130,7 @@ impl Entries {
         filter: &EntryFilter,
         period: &Period,
     ) -> Result<Activity> {
-        self.store
-            .approvals(caller)
-            .activity(caller.tenant, filter, period)
-            .await
+        self.store.approvals(caller).activity(filter, period).await
     }
 
     /// All that List would give, a page at a time as it is read. It ends if the credential does.

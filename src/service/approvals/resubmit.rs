@@ -45,28 +45,19 @@ impl Submissions {
                 .await;
         }
         old.check_resubmittable()?;
-        let sealed = self
-            .store
-            .approvals(caller)
-            .sealed_body(caller.tenant, id)
-            .await?;
+        let sealed = self.store.approvals(caller).sealed_body(id).await?;
         let sealed = sealed.ok_or_else(|| refusal(BODY_ERASED))?;
 
         // Whoever asks, it is the agent's write: the policy and the key's scopes apply.
         let write = &old.submission;
-        let agent = self
-            .store
-            .access(caller)
-            .key_principal(write.tenant, write.key_id)
-            .await?;
+        let store = self.store.access(caller);
+        let agent = store.key_principal(write.key_id).await?;
         let agent = agent.ok_or_else(|| refusal(KEY_ENDED))?;
         let input = SubmitInput {
             action: write.action.clone(),
             body: settings.data_key.open(Place::Body(id), &sealed)?,
             idempotency_key: idempotency_key(id),
-            justification: write.justification.clone(),
-            labels: write.labels.clone(),
-            traceparent: write.traceparent.clone(),
+            notes: write.notes.clone(),
             deadline,
             ..SubmitInput::default()
         };
@@ -121,11 +112,8 @@ impl Submissions {
             return Ok(HashMap::new());
         }
         let ids = Vec::from_iter(actions.keys().copied());
-        let resubmit_facts = self
-            .store
-            .approvals(caller)
-            .resubmit_facts(caller.tenant, &ids, KEY_PREFIX)
-            .await?;
+        let store = self.store.approvals(caller);
+        let resubmit_facts = store.resubmit_facts(&ids, KEY_PREFIX).await?;
         let obstacles = resubmit_facts.into_iter().map(|it| {
             let obstacle = match it.submitter.objection(actions[&it.id]) {
                 _ if it.is_resubmitted => Some("It has been resubmitted."),
@@ -146,7 +134,7 @@ fn idempotency_key(old: EntryId) -> String {
 
 impl Entries {
     /// Told only that its write did not run, a caller would submit it afresh.
-    pub(in crate::service) async fn link_resubmission(
+    pub(super) async fn link_resubmission(
         &self,
         caller: &Caller,
         approval: &mut EntryView,
@@ -166,11 +154,9 @@ impl Entries {
         }
         let write = &entry.submission;
         let key = idempotency_key(write.id);
-        let found =
-            self.store
-                .approvals(caller)
-                .entry_by_idempotency_key(write.tenant, write.key_id, &key);
-        let found = Box::pin(found).await?;
+        let store = self.store.approvals(caller);
+        let found = store.entry_by_idempotency_key(write.key_id, &key);
+        let found = found.await?;
         Ok(found.filter(|found| found.submission.origin.is_some()))
     }
 }

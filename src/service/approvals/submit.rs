@@ -10,13 +10,13 @@ use crate::{
     domain::{
         access::{Actor, can, token},
         approvals::{
-            Decision, DecisionKind, Entry, EntryView, Origin, Start, Status, Submission, quorum,
+            Decision, DecisionKind, Entry, EntryView, Origin, Start, Status, Submission,
+            SubmitterNotes, quorum,
         },
         catalog::BackendType,
         error::{Error, Reason, Result},
         policy::{Charge, Mode, Verdict},
         sealing::Place,
-        text::Labels,
     },
     service::{Caller, Permit, settings::TenantSettings},
     store::{BudgetedInsert, NewEntry},
@@ -29,15 +29,13 @@ pub struct SubmitInput {
     pub action: String,
     pub body: String,
     pub idempotency_key: String,
-    pub justification: String,
+    /// Without a `traceparent`, the request's own is taken.
+    pub notes: SubmitterNotes,
     pub ttl: Option<Duration>,
-    pub labels: Labels,
     pub dry_run: bool,
     pub run_by_caller: bool,
     /// If the key has the same write held, or approved and unfinished, return that entry.
     pub join_pending: bool,
-    /// Only where the message carries one. The request's own header is found without this.
-    pub traceparent: Option<String>,
     /// When the caller needs its answer.
     pub deadline: Option<Instant>,
 }
@@ -61,11 +59,7 @@ impl Submissions {
     }
 
     /// The caller gets the answer, but need not be the submitter.
-    pub(in crate::service) async fn take_in(
-        &self,
-        caller: &Caller,
-        request: Request,
-    ) -> Result<Submitted> {
+    pub(super) async fn take_in(&self, caller: &Caller, request: Request) -> Result<Submitted> {
         let request = &Arc::new(request);
         let (settings, judged) = self.judge(caller, request).await?;
         let stored = match judged {
@@ -88,7 +82,7 @@ impl Submissions {
     }
 
     /// Waits for the outcome of an entry that runs at once.
-    pub(in crate::service) async fn answer(
+    pub(super) async fn answer(
         &self,
         caller: &Caller,
         settings: &TenantSettings,
@@ -131,8 +125,7 @@ impl Submissions {
         // The first call may have been held by a budget or a policy that would let this one run.
         if request.input.join_pending
             && verdict.mode == Mode::AutoExecute
-            && let Some(twin) =
-                Box::pin(self.store.approvals(caller).held_twin(&submission)).await?
+            && let Some(twin) = self.store.approvals(caller).held_twin(&submission).await?
         {
             return Ok((twin, true));
         }
@@ -183,8 +176,7 @@ impl Submissions {
             }
             if held
                 && request.input.join_pending
-                && let Some(twin) =
-                    Box::pin(self.store.approvals(caller).held_twin(&submission)).await?
+                && let Some(twin) = self.store.approvals(caller).held_twin(&submission).await?
             {
                 return Ok((twin, true));
             }
@@ -204,28 +196,21 @@ impl Submissions {
         charge: Option<&Charge>,
         dry_run: bool,
     ) -> Result<BudgetedInsert> {
+        let store = self.store.approvals(caller);
         match (charge, dry_run) {
-            (None, false) => self
-                .store
-                .approvals(caller)
-                .insert_entry(entry)
-                .await
-                .map(BudgetedInsert::Within),
+            (None, false) => store.insert_entry(entry).await.map(BudgetedInsert::Within),
             (Some(charge), false) => {
-                Box::pin(
-                    self.store
-                        .policy(caller)
-                        .insert_within_budget(entry, charge),
-                )
-                .await
+                self.store
+                    .policy(caller)
+                    .insert_within_budget(entry, charge)
+                    .await
             }
             (Some(charge), true)
-                if !Box::pin(
-                    self.store
-                        .policy(caller)
-                        .fits_budget(entry.submission, charge),
-                )
-                .await? =>
+                if !self
+                    .store
+                    .policy(caller)
+                    .fits_budget(entry.submission, charge)
+                    .await? =>
             {
                 Ok(BudgetedInsert::OverBudget)
             }
@@ -244,13 +229,8 @@ impl Submissions {
         let Some(cooldown) = verdict.cooldown else {
             return Ok(None);
         };
-        let Some(earlier) = Box::pin(
-            self.store
-                .approvals(caller)
-                .rejected_twin(submission, cooldown),
-        )
-        .await?
-        else {
+        let store = self.store.approvals(caller);
+        let Some(earlier) = store.rejected_twin(submission, cooldown).await? else {
             return Ok(None);
         };
         submission.origin.get_or_insert(Origin::Cooldown {
@@ -269,12 +249,9 @@ impl Submissions {
         let Some(idempotency_key) = request.idempotency_key() else {
             return Ok(None);
         };
-        let found = self.store.approvals(caller).entry_by_idempotency_key(
-            request.submitter.tenant,
-            request.key_id,
-            idempotency_key,
-        );
-        let Some(entry) = Box::pin(found).await? else {
+        let store = self.store.approvals(caller);
+        let found = store.entry_by_idempotency_key(request.key_id, idempotency_key);
+        let Some(entry) = found.await? else {
             return Ok(None);
         };
         let earlier = &entry.submission;
@@ -302,12 +279,7 @@ impl Submissions {
         request: &Request,
         max_pending: Option<i64>,
     ) -> Result<()> {
-        let key = Box::pin(
-            self.store
-                .access(caller)
-                .key(request.submitter.tenant, request.key_id),
-        )
-        .await?;
+        let key = self.store.access(caller).key(request.key_id).await?;
         let key = key
             .filter(|key| key.revoked_at.is_none())
             .ok_or_else(token::refused)?;
@@ -332,11 +304,8 @@ impl Submissions {
         let Some(key) = caller.key_id() else {
             return Ok(false);
         };
-        let found = self.store.approvals(caller).entry_by_idempotency_key(
-            caller.tenant,
-            key,
-            idempotency_key,
-        );
+        let store = self.store.approvals(caller);
+        let found = store.entry_by_idempotency_key(key, idempotency_key);
         Ok(found.await?.is_some())
     }
 }

@@ -29,7 +29,7 @@ impl Entries {
     }
 
     /// Tells a reviewer where a pending write has been seen before, and what to know of its key.
-    pub(in crate::service) async fn add_warnings(
+    pub(super) async fn add_warnings(
         &self,
         caller: &Caller,
         approvals: &mut [EntryView],
@@ -45,16 +45,9 @@ impl Entries {
         }
         // One more, since an entry is among its own twins.
         let each = REPEATS_OF_EACH_STATUS as i64 + 1;
-        let found = self
-            .store
-            .approvals(caller)
-            .repeats(caller.tenant, &fingerprints, each)
-            .await?;
-        let expired_keys = self
-            .store
-            .access(caller)
-            .expired_keys(caller.tenant, &keys)
-            .await?;
+        let store = self.store.approvals(caller);
+        let found = store.repeats(&fingerprints, each).await?;
+        let expired_keys = self.store.access(caller).expired_keys(&keys).await?;
         let mut made_by_viewer = HashMap::new();
         for approval in approvals.iter_mut().filter(|approval| is_pending(approval)) {
             let write = &approval.entry.submission;
@@ -64,7 +57,7 @@ impl Entries {
                     None => {
                         self.store
                             .access(caller)
-                            .share_a_maker(caller.tenant, write.key_id, &caller.actor())
+                            .share_a_maker(write.key_id, &caller.actor())
                             .await?
                     }
                 };

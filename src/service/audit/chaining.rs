@@ -6,7 +6,7 @@ use chrono::TimeDelta;
 use tokio::task::spawn_blocking;
 
 use crate::{
-    admission::{Allowance, BACKGROUND},
+    admission::{BACKGROUND, Scope},
     domain::{
         audit::{
             block,
@@ -15,7 +15,6 @@ use crate::{
             record::{Fact, UnchainedEvent},
         },
         error::{Error, Result},
-        ids::TenantId,
         sealing::Place,
     },
     service::settings::SettingsCache,
@@ -25,7 +24,7 @@ use crate::{
 const PASS_EVENTS: i64 = 1000;
 const PASS_NOTES: i64 = 200;
 
-pub(in crate::service) enum Chained {
+pub(super) enum Chained {
     All,
     MoreIsLeft,
     AnotherCameFirst,
@@ -42,8 +41,9 @@ impl AuditChain {
     /// One bounded pass. Returns whether more is left. One tenant's fault stops no other's trail.
     pub async fn chain_audit_trails(&self) -> Result<bool> {
         let (mut more, mut fault) = (false, None);
-        for tenant in self.store.audit(BACKGROUND).tenants_to_chain().await? {
-            match self.chain_audit_trail(BACKGROUND, tenant).await {
+        let store = self.store.all_tenants(BACKGROUND);
+        for tenant in store.tenants_to_chain().await? {
+            match self.chain_audit_trail(Scope::background(tenant)).await {
                 Ok(chained) => more |= matches!(chained, Chained::MoreIsLeft),
                 Err(error) => fault = Some(error),
             }
@@ -51,19 +51,11 @@ impl AuditChain {
         fault.filter(|_| !more).map_or(Ok(more), Err)
     }
 
-    pub(in crate::service) async fn chain_audit_trail(
-        &self,
-        allowance: &Allowance,
-        tenant: TenantId,
-    ) -> Result<Chained> {
-        let (chain, head) = self.audit_chain(allowance, tenant).await?;
+    pub(super) async fn chain_audit_trail(&self, scope: Scope<'_>) -> Result<Chained> {
+        let (chain, head) = self.audit_chain(scope).await?;
+        let store = self.store.audit(scope);
         let mut notes = match head.has_notes {
-            true => {
-                self.store
-                    .audit(allowance)
-                    .audit_notes(tenant, PASS_NOTES)
-                    .await?
-            }
+            true => store.audit_notes(PASS_NOTES).await?,
             false => Vec::new(),
         };
         let mut through = head.last_sequence.min(head.event_sequence + PASS_EVENTS);
@@ -77,13 +69,9 @@ impl AuditChain {
         }
 
         let note_ids = notes.iter().map(|note| note.id).collect();
-        let events = self
-            .store
-            .audit(allowance)
-            .unchained_events(tenant, head.event_sequence, through)
-            .await?;
+        let events = store.unchained_events(head.event_sequence, through).await?;
         if !chain.is_sound() {
-            tracing::error!(%tenant, "the audit trail's end was changed in the database");
+            tracing::error!(tenant = %scope.tenant, "the audit trail's end was changed in the database");
         }
         let from = chain.head.clone();
         let linking = spawn_blocking(move || {
@@ -97,10 +85,7 @@ impl AuditChain {
             event_sequence: through,
             note_ids,
         };
-        let extended = self
-            .store
-            .audit(allowance)
-            .extend_audit_trail(&from, &extension);
+        let extended = store.extend_audit_trail(&from, &extension);
         Ok(match extended.await? {
             false => Chained::AnotherCameFirst,
             true if more_notes || through < head.last_sequence => Chained::MoreIsLeft,
@@ -115,11 +100,12 @@ impl AuditChain {
         };
         let span = TimeDelta::from_std(age).map_err(Error::internal)?;
         let mut more = false;
-        for (tenant, checkpoint) in self.store.audit(BACKGROUND).old_checkpoints(age).await? {
-            let (chain, _) = self.audit_chain(BACKGROUND, tenant).await?;
+        let store = self.store.all_tenants(BACKGROUND);
+        for (tenant, checkpoint) in store.old_checkpoints(age).await? {
+            let (chain, _) = self.audit_chain(Scope::background(tenant)).await?;
             if let Some(trimmed) = chain.trimmed(&checkpoint, chain.now - span) {
                 self.store
-                    .audit(BACKGROUND)
+                    .audit(Scope::background(tenant))
                     .trim_audit_trail(&chain.head, &trimmed)
                     .await?;
                 more = true;
@@ -129,20 +115,13 @@ impl AuditChain {
     }
 
     /// The trail as it stands. Its key is made on first use.
-    pub(in crate::service) async fn audit_chain(
-        &self,
-        allowance: &Allowance,
-        tenant: TenantId,
-    ) -> Result<(Chain, AuditHead)> {
-        let data_key = &self.settings.recent(tenant).await?.data_key;
-        let mut head = self.store.audit(allowance).audit_head(tenant).await?;
+    pub(super) async fn audit_chain(&self, scope: Scope<'_>) -> Result<(Chain, AuditHead)> {
+        let data_key = &self.settings.recent(scope.tenant).await?.data_key;
+        let mut head = self.store.audit(scope).audit_head().await?;
         if head.is_none() {
             let sealed = data_key.seal(Place::AuditKey, &AuditKey::new_secret());
-            self.store
-                .audit(allowance)
-                .start_audit_trail(tenant, &sealed)
-                .await?;
-            head = self.store.audit(allowance).audit_head(tenant).await?;
+            self.store.audit(scope).start_audit_trail(&sealed).await?;
+            head = self.store.audit(scope).audit_head().await?;
         }
         let head = head.ok_or_else(|| Error::not_found("tenant"))?;
         let chain = Chain {

@@ -17,7 +17,7 @@ use crate::{
             record::Header,
         },
         error::{Error, Reason, Result},
-        ids::{EntryId, TenantId},
+        ids::EntryId,
         page::{Page, PageRequest},
     },
     store::Store,
@@ -45,27 +45,21 @@ impl Audit {
         let (first, last) = match page.after {
             Some((read, last)) => (read.saturating_add(1), last),
             None => {
-                let export = self.begin_export(caller, caller.tenant, from).await?;
+                let export = self.begin_export(caller, from).await?;
                 let range = (export.first, export.last);
                 lines.push(serde_json::to_string(&Header { export }).map_err(Error::internal)?);
                 range
             }
         };
-        let stored = self
-            .store
-            .audit(caller)
-            .audit_lines(caller.tenant, (first, last), page.rows())
-            .await?;
+        let store = self.store.audit(caller);
+        let stored = store.audit_lines((first, last), page.rows()).await?;
         if first <= last
             && stored
                 .first()
                 .is_none_or(|&(position, _)| position != first)
         {
             // Any other gap is passed on, for the verifier to name.
-            let (chain, _) = self
-                .chain
-                .audit_chain(&caller.allowance, caller.tenant)
-                .await?;
+            let (chain, _) = self.chain.audit_chain(caller.into()).await?;
             if chain.head.first > first {
                 let message = "Retention removed records during this export. Start it again.";
                 return Err(Error::new(Reason::CursorOutOfRange, message));
@@ -83,24 +77,17 @@ impl Audit {
         })
     }
 
-    async fn begin_export(
-        &self,
-        caller: &Caller,
-        tenant: TenantId,
-        from: i64,
-    ) -> Result<Statement> {
+    async fn begin_export(&self, caller: &Caller, from: i64) -> Result<Statement> {
         if from < 0 {
             return Err(Error::invalid("from_position may not be negative."));
         }
         let started = Instant::now();
         while !matches!(
-            self.chain
-                .chain_audit_trail(&caller.allowance, tenant)
-                .await?,
+            self.chain.chain_audit_trail(caller.into()).await?,
             Chained::All
         ) && started.elapsed() < CATCH_UP_TIME
         {}
-        let (chain, _) = self.chain.audit_chain(&caller.allowance, tenant).await?;
+        let (chain, _) = self.chain.audit_chain(caller.into()).await?;
         let last = chain.head.last;
         if from - 1 > last {
             let message = format!("The trail ends at record {last}, so it has no record {from}.");
@@ -110,25 +97,19 @@ impl Audit {
     }
 
     pub async fn audit_key(&self, caller: &Permit<can::Audit>) -> Result<PublicKey> {
-        Ok(self
-            .chain
-            .audit_chain(&caller.allowance, caller.tenant)
-            .await?
-            .0
-            .key
-            .public())
+        Ok(self.chain.audit_chain(caller.into()).await?.0.key.public())
     }
 
     /// A salt lets its holder test guesses at a body, so giving one out goes on record.
     pub async fn body_salt(&self, caller: &Permit<can::Audit>, id: EntryId) -> Result<Salt> {
         let details = serde_json::json!({"approvalId": id});
-        self.store
-            .audit(caller)
-            .note_for_audit(caller.tenant, "audit.salt_read", &caller.actor(), &details)
+        let store = self.store.audit(caller);
+        store
+            .note_for_audit("audit.salt_read", &caller.actor(), &details)
             .await?;
         Ok(self
             .chain
-            .audit_chain(&caller.allowance, caller.tenant)
+            .audit_chain(caller.into())
             .await?
             .0
             .key

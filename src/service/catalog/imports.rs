@@ -37,10 +37,7 @@ impl Catalog {
         name: &str,
     ) -> Result<Synced> {
         let name = text::identifier("name", name)?;
-        let settings = self
-            .settings
-            .current(&caller.allowance, caller.tenant)
-            .await?;
+        let settings = self.settings.current(caller.into()).await?;
         let found = settings.backends.get(&name);
         let found = found.ok_or_else(|| Error::not_found("backend"))?;
         if found.backend.kind != BackendType::Mcp {
@@ -55,17 +52,9 @@ impl Catalog {
             .iter()
             .flat_map(|it| tools::names_for(&name, &it.name));
         let wanted = Vec::from_iter(wanted);
-        let in_use = self
-            .store
-            .catalog(caller)
-            .actions_sent_elsewhere(caller.tenant, &wanted, &name)
-            .await?;
-        let (settings, backend) = (
-            self.settings
-                .current(&caller.allowance, caller.tenant)
-                .await?,
-            name.clone(),
-        );
+        let store = self.store.catalog(caller);
+        let in_use = store.actions_sent_elsewhere(&wanted, &name).await?;
+        let (settings, backend) = (self.settings.current(caller.into()).await?, name.clone());
         // Compiling a thousand schemas takes a while.
         let plan = tokio::task::spawn_blocking(move || {
             let catalog: Vec<_> = settings.actions.values().map(|it| &it.action).collect();
@@ -73,21 +62,15 @@ impl Catalog {
         });
         let plan = plan.await.map_err(Error::internal)?;
         let actor = caller.actor();
-        let import = self
-            .store
-            .catalog(caller)
-            .import_actions(caller.tenant, &plan.writes, &actor);
-        self.settings.changed(import.await)?;
+        let import = store.import_actions(&plan.writes, &actor);
+        self.settings.change(import).await?;
 
         let mut synced = Synced {
             added: plan.added,
             skipped: plan.skipped,
             ..Synced::default()
         };
-        let settings = self
-            .settings
-            .current(&caller.allowance, caller.tenant)
-            .await?;
+        let settings = self.settings.current(caller.into()).await?;
         for action in settings.actions.values().map(|listed| &listed.action) {
             let Some(import) = action.import.as_ref().filter(|_| action.backend == name) else {
                 continue;
@@ -112,12 +95,10 @@ impl Catalog {
     ) -> Result<Action> {
         let action = self.listed_action(caller, name).await?.accepting(etag)?;
         let actor = caller.actor();
-        self.settings.changed(
-            self.store
-                .catalog(caller)
-                .accept_action(caller.tenant, &action, &actor)
-                .await,
-        )?;
+        let store = self.store.catalog(caller);
+        self.settings
+            .change(store.accept_action(&action, &actor))
+            .await?;
         Ok(action)
     }
 }

@@ -38,10 +38,7 @@ impl Catalog {
         rotate_secret: bool,
     ) -> Result<(Backend, Option<String>)> {
         backend.name = text::identifier("backend.name", &backend.name)?;
-        let settings = self
-            .settings
-            .current(&caller.allowance, caller.tenant)
-            .await?;
+        let settings = self.settings.current(caller.into()).await?;
         let previous = settings
             .backends
             .get(&backend.name)
@@ -64,12 +61,11 @@ impl Catalog {
                 .data_key
                 .seal(Place::BackendSecret(&backend.name), &secret),
         };
-        let secret_is_new = self.settings.changed(
-            self.store
-                .catalog(caller)
-                .put_backend(caller.tenant, &stored, rotate_secret, &caller.actor())
-                .await,
-        )?;
+        let store = self.store.catalog(caller);
+        let secret_is_new = self
+            .settings
+            .change(store.put_backend(&stored, rotate_secret, &caller.actor()))
+            .await?;
         Ok((backend.redacted(true), secret_is_new.then_some(secret)))
     }
 
@@ -78,10 +74,7 @@ impl Catalog {
         caller: &Permit<can::ReadSettings>,
         name: &str,
     ) -> Result<Backend> {
-        let settings = self
-            .settings
-            .current(&caller.allowance, caller.tenant)
-            .await?;
+        let settings = self.settings.current(caller.into()).await?;
         let found = settings.backends.get(&text::identifier("name", name)?);
         Ok(found
             .ok_or_else(|| Error::not_found("backend"))?
@@ -95,10 +88,7 @@ impl Catalog {
         caller: &Permit<can::ReadSettings>,
         page: &PageRequest<String>,
     ) -> Result<Page<Backend>> {
-        let settings = self
-            .settings
-            .current(&caller.allowance, caller.tenant)
-            .await?;
+        let settings = self.settings.current(caller.into()).await?;
         let backends = rows(&settings.backends, page)
             .map(|found| found.backend.clone().redacted(may_change(caller)));
         let weight = |backend: &Backend| 256 + backend.base_url.len() + backend.headers.len() * 160;
@@ -107,12 +97,10 @@ impl Catalog {
 
     pub async fn delete_backend(&self, caller: &Permit<can::Administer>, name: &str) -> Result<()> {
         let name = text::identifier("name", name)?;
-        self.settings.changed(
-            self.store
-                .catalog(caller)
-                .delete_backend(caller.tenant, &name, &caller.actor())
-                .await,
-        )
+        let store = self.store.catalog(caller);
+        self.settings
+            .change(store.delete_backend(&name, &caller.actor()))
+            .await
     }
 
     pub async fn put_action(
@@ -122,10 +110,7 @@ impl Catalog {
     ) -> Result<Action> {
         // Or reading one that shows nothing and putting it back would show its usual fields.
         if action.show.is_empty() && BUILTIN_ACTIONS.contains(&action.name.trim()) {
-            let settings = self
-                .settings
-                .current(&caller.allowance, caller.tenant)
-                .await?;
+            let settings = self.settings.current(caller.into()).await?;
             if settings.action(action.name.trim()).show.is_empty() {
                 action.show.push(SHOW_NONE.to_owned());
             }
@@ -134,12 +119,10 @@ impl Catalog {
             .checks
             .check(caller, true, move || action.checked())
             .await?;
-        self.settings.changed(
-            self.store
-                .catalog(caller)
-                .put_action(caller.tenant, &action, &caller.actor())
-                .await,
-        )
+        let store = self.store.catalog(caller);
+        self.settings
+            .change(store.put_action(&action, &caller.actor()))
+            .await
     }
 
     pub async fn get_action(
@@ -150,15 +133,8 @@ impl Catalog {
         self.listed_action(caller, name).await
     }
 
-    pub(in crate::service) async fn listed_action(
-        &self,
-        caller: &Caller,
-        name: &str,
-    ) -> Result<Action> {
-        let settings = self
-            .settings
-            .current(&caller.allowance, caller.tenant)
-            .await?;
+    pub(super) async fn listed_action(&self, caller: &Caller, name: &str) -> Result<Action> {
+        let settings = self.settings.current(caller.into()).await?;
         let found = settings.actions.get(&text::identifier("name", name)?);
         Ok(found
             .ok_or_else(|| Error::not_found("action"))?
@@ -171,10 +147,7 @@ impl Catalog {
         caller: &Permit<can::ReadSettings>,
         page: &PageRequest<String>,
     ) -> Result<Page<Action>> {
-        let settings = self
-            .settings
-            .current(&caller.allowance, caller.tenant)
-            .await?;
+        let settings = self.settings.current(caller.into()).await?;
         let actions = rows(&settings.actions, page).map(|found| found.action.clone());
         let weight = |action: &Action| {
             let texts = [&action.description, &action.http_path, &action.input_schema];
@@ -196,22 +169,17 @@ impl Catalog {
 
     pub async fn delete_action(&self, caller: &Permit<can::Administer>, name: &str) -> Result<()> {
         let name = text::identifier("name", name)?;
-        self.settings.changed(
-            self.store
-                .catalog(caller)
-                .delete_action(caller.tenant, &name, &caller.actor())
-                .await,
-        )
+        let store = self.store.catalog(caller);
+        self.settings
+            .change(store.delete_action(&name, &caller.actor()))
+            .await
     }
 
     pub async fn backend_health(
         &self,
         caller: &Permit<can::ReadSettings>,
     ) -> Result<HealthByBackend> {
-        self.store
-            .execution(caller)
-            .backend_health(caller.tenant)
-            .await
+        self.store.execution(caller).backend_health().await
     }
 }
 

@@ -72,12 +72,7 @@ impl Catalog {
             let action = action.ok_or_else(|| Error::not_found("action"))?;
             Ok((action.name.clone(), action.input_schema.clone()))
         };
-        match self
-            .settings
-            .ask(&caller.allowance, caller.tenant, offered)
-            .await?
-            .1
-        {
+        match self.settings.ask(caller.into(), offered).await?.1 {
             Err(refusal) if refusal.reason == Reason::NotFound => Ok(None),
             offered => offered.map(Some),
         }

@@ -69,22 +69,16 @@ impl Events {
                 false,
             ),
         };
-        let subscription = self.store.events(caller).subscribe(tenant, topic).await?;
-        let history = history(&self.store.events(caller), tenant, topic).await?;
+        let store = self.store.events(caller);
+        let subscription = store.subscribe(topic).await?;
+        let history = history(store, topic).await?;
         let position = match (input.cursor, topic) {
-            (Some(cursor), _) => self
-                .store
-                .events(caller)
-                .check_cursor(tenant, cursor)
-                .await
-                .map(|()| cursor)?,
+            (Some(cursor), _) => store.check_cursor(cursor).await.map(|()| cursor)?,
             (None, Topic::Entry(_)) => history
                 .front()
                 .map_or(subscription.from, Event::cursor_before),
-            (None, _) if input.from_start => {
-                self.store.events(caller).oldest_cursor(tenant).await?
-            }
-            (None, _) => self.store.events(caller).newest_cursor(tenant).await?,
+            (None, _) if input.from_start => store.oldest_cursor().await?,
+            (None, _) => store.newest_cursor().await?,
         };
         let watcher = Watcher {
             stopping: self.stopping.clone(),
@@ -191,8 +185,8 @@ impl Follower {
         let (tenant, position) = (self.tenant, self.position);
         let page = detached(async move {
             store
-                .events(&allowance)
-                .events_after(tenant, position)
+                .events(allowance.within(tenant))
+                .events_after(position)
                 .await
         });
         self.backlog = page.await?.into();
@@ -208,10 +202,10 @@ impl Follower {
         let (tenant, topic) = (self.tenant, self.topic);
         let position = self.position;
         (self.subscription, self.backlog) = detached(async move {
-            let log = store.events(&allowance);
-            let subscription = log.subscribe(tenant, topic).await?;
-            log.check_cursor(tenant, position).await?;
-            Ok((subscription, history(&log, tenant, topic).await?))
+            let log = store.events(allowance.within(tenant));
+            let subscription = log.subscribe(topic).await?;
+            log.check_cursor(position).await?;
+            Ok((subscription, history(log, topic).await?))
         })
         .await?;
         Ok(())
@@ -258,9 +252,9 @@ async fn detached<T: Send + 'static>(
 }
 
 /// All of an entry's events so far. Other topics are read page by page.
-async fn history(log: &EventStore<'_>, tenant: TenantId, topic: Topic) -> Result<VecDeque<Event>> {
+async fn history(log: EventStore<'_>, topic: Topic) -> Result<VecDeque<Event>> {
     match topic {
-        Topic::Entry(id) => Ok(log.events_of(tenant, id).await?.into()),
+        Topic::Entry(id) => Ok(log.events_of(id).await?.into()),
         Topic::Tenant | Topic::Key(_) => Ok(VecDeque::new()),
     }
 }

@@ -6,10 +6,10 @@ use futures_util::future::try_join_all;
 
 use super::Attempts;
 use crate::{
-    admission::{self, Allowance, BACKGROUND},
+    admission::{self, BACKGROUND, Scope},
     domain::{
         access::{Actor, ActorKind},
-        approvals::{Command, Entry, Status, Submission, Transition},
+        approvals::{Command, Entry, Status, Submission},
         body::Body,
         catalog::{Backend, BackendType},
         error::Result,
@@ -17,7 +17,7 @@ use crate::{
         ids::ClaimId,
         policy::{Mode, Policy},
     },
-    service::{Hint, Lane, settings::TenantSettings},
+    service::{Hint, Lane, approvals::commit, settings::TenantSettings},
     store::{ClaimFilter, Claimed},
 };
 
@@ -52,7 +52,7 @@ impl Attempt {
 
 impl Attempts {
     pub async fn lanes_with_work(&self) -> Result<Vec<Lane>> {
-        self.store.execution(BACKGROUND).lanes_with_work().await
+        self.store.all_tenants(BACKGROUND).lanes_with_work().await
     }
 
     /// After an error, call again with the same id: the first call may have committed.
@@ -74,15 +74,18 @@ impl Attempts {
             .get(&lane.backend)
             .map(|it| it.backend.kind);
         match kind.filter(|kind| kind.is_dialled()) {
-            Some(kind) => self.claim(BACKGROUND, lane, kind, &filter).await,
+            Some(kind) => {
+                self.claim(Scope::background(lane.tenant), lane, kind, &filter)
+                    .await
+            }
             None => Ok(Vec::new()),
         }
     }
 
     /// Claims nothing unless the backend is of the expected kind.
-    pub(in crate::service) async fn claim(
+    pub(super) async fn claim(
         &self,
-        allowance: &Allowance,
+        scope: Scope<'_>,
         lane: &Lane,
         kind: BackendType,
         filter: &ClaimFilter,
@@ -95,11 +98,7 @@ impl Attempts {
         let Some(backend) = backend.filter(|backend| backend.kind == kind) else {
             return Ok(Vec::new());
         };
-        let claimed = self
-            .store
-            .execution(allowance)
-            .claim(lane.tenant, backend, filter)
-            .await?;
+        let claimed = self.store.execution(scope).claim(backend, filter).await?;
         let Some(first) = claimed.first() else {
             return Ok(Vec::new());
         };
@@ -108,45 +107,70 @@ impl Attempts {
         }
         let rules = self
             .settings
-            .with_policy(allowance, lane.tenant, &first.circumstances)
+            .with_policy(scope, &first.circumstances)
             .await?;
         let is_costly = claimed
             .iter()
             .any(|it| rules.is_costly_to_judge(&it.entry.submission.action, it.sealed_body.len()));
         let clear_all = move || {
-            let (mut attempts, mut instead) = (Vec::new(), Vec::new());
+            let (mut attempts, mut stopped) = (Vec::new(), Vec::new());
             for claimed in claimed {
-                match cleared(claimed, &settings, &rules.policy) {
-                    Ok(attempt) => attempts.push(attempt),
-                    Err(ending) => instead.push(ending),
+                match cleared(&claimed, &settings, &rules.policy) {
+                    Ok(body) => attempts.push(Attempt::new(claimed.entry, body, settings.clone())),
+                    Err(obstacle) => stopped.push((claimed.entry, obstacle)),
                 }
             }
-            (attempts, instead)
+            (attempts, stopped)
         };
         // In no line, since the leases are running.
-        let (attempts, instead) = match is_costly {
+        let (attempts, stopped) = match is_costly {
             true => admission::off_runtime(clear_all).await?,
             false => clear_all(),
         };
-        if !instead.is_empty() {
-            let store = self.store.approvals(allowance);
-            let endings = instead.iter().flatten();
-            try_join_all(endings.map(|it| store.change_entry(&it.0, &it.1))).await?;
+        if !stopped.is_empty() {
+            let stops = stopped
+                .into_iter()
+                .map(|(entry, why)| self.stop(scope, entry, why));
+            try_join_all(stops).await?;
             // The claim looks short now, which would pass for an empty queue.
             self.store.announce(Hint::Work(lane.clone()));
         }
         Ok(attempts)
     }
 
+    async fn stop(&self, scope: Scope<'_>, mut entry: Entry, obstacle: Obstacle) -> Result<()> {
+        match &obstacle {
+            Obstacle::Unsendable(report) => self
+                .end_attempt(scope, &entry, report, &Actor::system())
+                .await
+                .map(drop),
+            Obstacle::NoLongerAllowed(reason) => {
+                match entry.handle(Command::Withdraw { reason })? {
+                    Some(withdrawal) => commit(&self.store, scope, &mut entry, withdrawal)
+                        .await
+                        .map(drop),
+                    None => Ok(()),
+                }
+            }
+        }
+    }
+
     /// False if the lease is lost.
-    pub async fn renew_lease(&self, allowance: &Allowance, entry: &Entry) -> Result<bool> {
-        self.store.execution(allowance).renew_lease(entry).await
+    pub async fn renew_own_lease(&self, Attempt { entry, .. }: &Attempt) -> Result<bool> {
+        let scope = Scope::background(entry.submission.tenant);
+        self.store.execution(scope).renew_lease(entry).await
+    }
+
+    pub async fn end_own_attempt(&self, entry: &Entry, report: &Report) -> Result<Option<Status>> {
+        let scope = Scope::background(entry.submission.tenant);
+        self.end_attempt(scope, entry, report, &Actor::system())
+            .await
     }
 
     /// The entry's new status, or `None` if it has moved on since it was read.
-    pub async fn end_attempt(
+    pub(super) async fn end_attempt(
         &self,
-        allowance: &Allowance,
+        scope: Scope<'_>,
         entry: &Entry,
         report: &Report,
         by: &Actor,
@@ -156,12 +180,8 @@ impl Attempts {
         let Some(transition) = entry.handle(Command::EndAttempt { by, report, key })? else {
             return Ok(None);
         };
-        let applied = self
-            .store
-            .approvals(allowance)
-            .change_entry(entry, &transition)
-            .await?
-            .is_some();
+        let store = self.store.approvals(scope);
+        let applied = store.change_entry(entry, &transition).await?.is_some();
         let change = transition.change;
         let failure = change.progress.and_then(|progress| progress.failure);
         if let Some(reason) = failure.filter(|_| applied) {
@@ -173,46 +193,38 @@ impl Attempts {
     }
 }
 
-type Ending = Option<Box<(Entry, Transition)>>;
+/// Why a claimed entry must not be sent after all.
+enum Obstacle {
+    Unsendable(Report),
+    NoLongerAllowed(String),
+}
 
-/// The attempt, or what to commit instead if the entry must not be sent after all.
+/// The body to send.
 fn cleared(
-    claimed: Claimed,
-    settings: &Arc<TenantSettings>,
+    claimed: &Claimed,
+    settings: &TenantSettings,
     policy: &Policy,
-) -> Result<Attempt, Ending> {
-    let entry = claimed.entry;
-    let instead =
-        |command: Command<'_>| Some(Box::new((entry.clone(), entry.handle(command).ok()??)));
-    let end = |report: Report| {
-        let (by, key) = (&Actor::system(), &settings.data_key);
-        instead(Command::EndAttempt {
-            by,
-            report: &report,
-            key,
-        })
-    };
-    let Ok(body) = settings.open_body(&entry, &claimed.sealed_body) else {
-        let detail = "The stored body was altered, so it was not sent.";
-        return Err(end(Report::of(Outcome::GivenUp, detail)));
-    };
-    let write = &entry.submission;
-    if entry.progress.may_have_run {
-        let address = claimed.address.unwrap_or_default();
-        let same_address = is_same_address(
-            &address,
-            &settings.backends[&write.backend].backend.base_url,
-        );
-        if let Some(report) = entry.unsafe_retry(same_address) {
-            return Err(end(report));
-        }
+) -> Result<Body, Obstacle> {
+    let (entry, write) = (&claimed.entry, &claimed.entry.submission);
+    let body = settings
+        .open_body(entry, &claimed.sealed_body)
+        .map_err(|_| {
+            let detail = "The stored body was altered, so it was not sent.";
+            Obstacle::Unsendable(Report::of(Outcome::GivenUp, detail))
+        })?;
+    let obstacle = if entry.progress.may_have_run {
+        let first = claimed.address.as_deref().unwrap_or_default();
+        let todays = &settings.backends[&write.backend].backend.base_url;
+        entry
+            .unsafe_retry(is_same_address(first, todays))
+            .map(Obstacle::Unsendable)
     } else {
         let objection = claimed.circumstances.submitter.objection(&write.action);
-        if let Some(reason) = &objection.or_else(|| denial(policy, write, &body)) {
-            return Err(instead(Command::Withdraw { reason }));
-        }
-    }
-    Ok(Attempt::new(entry, body, settings.clone()))
+        objection
+            .or_else(|| denial(policy, write, &body))
+            .map(Obstacle::NoLongerAllowed)
+    };
+    obstacle.map_or(Ok(body), Err)
 }
 
 /// Why today's policy would deny the write. It applies to agents alone.

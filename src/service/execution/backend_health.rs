@@ -4,7 +4,7 @@ use std::{collections::HashSet, sync::Mutex};
 
 use super::Attempts;
 use crate::{
-    admission::BACKGROUND,
+    admission::Scope,
     domain::{
         approvals::Submission,
         error::Result,
@@ -38,12 +38,8 @@ impl Attempts {
         if signal.is_good() && !self.failing.remove(&lane) {
             return Ok(());
         }
-        let change = Box::pin(
-            self.store
-                .execution(BACKGROUND)
-                .note_attempt(&lane, write.id, &signal),
-        )
-        .await?;
+        let store = self.store.execution(Scope::background(write.tenant));
+        let change = store.note_attempt(&lane, write.id, &signal).await?;
         if !signal.is_good() {
             self.failing.add(lane.clone());
         }

@@ -73,7 +73,7 @@ impl Handovers {
             && route.kind().is_dialled();
         let executor = self.0.get().filter(|_| runs_here);
         let Some((executor, body)) = executor.zip(body) else {
-            return commit(store, &caller.allowance, entry, transition).await;
+            return commit(store, caller.into(), entry, transition).await;
         };
 
         let (answer, answered) = oneshot::channel();
@@ -88,9 +88,7 @@ impl Handovers {
         }
         match answered.await.map_err(Error::internal)? {
             Answer::Tried(tried) => Ok(tried?.map(|approved| *entry = *approved).is_some()),
-            Answer::Declined(transition) => {
-                commit(store, &caller.allowance, entry, *transition).await
-            }
+            Answer::Declined(transition) => commit(store, caller.into(), entry, *transition).await,
         }
     }
 }
@@ -121,7 +119,8 @@ impl Attempts {
             idempotent: backend.idempotent,
             address: backend.base_url.clone(),
         });
-        let applied = commit(&self.store, &allowance, &mut attempt.entry, transition).await;
+        let scope = allowance.within(attempt.entry.submission.tenant);
+        let applied = commit(&self.store, scope, &mut attempt.entry, transition).await;
         let attempt = applied.map(|applied| applied.then_some(attempt));
         let entry = attempt.as_ref().map(|attempt| {
             attempt

@@ -8,7 +8,7 @@ use tokio::time::timeout;
 
 use super::McpSessions;
 use crate::{
-    admission::BACKGROUND,
+    admission::{BACKGROUND, Scope},
     domain::{
         catalog::{Backend, BackendType},
         error::{Error, Result},
@@ -38,12 +38,8 @@ impl McpSessions {
     pub async fn mcp_session_for(&self, attempt: &Attempt) -> Result<SessionState> {
         let write = &attempt.entry.submission;
         let mut state = SessionState::None;
-        if let Some(session) = self
-            .store
-            .execution(BACKGROUND)
-            .use_mcp_session(write)
-            .await?
-        {
+        let store = self.store.execution(Scope::background(write.tenant));
+        if let Some(session) = store.use_mcp_session(write).await? {
             match self
                 .settings
                 .recent(write.tenant)
@@ -55,13 +51,7 @@ impl McpSessions {
             }
         }
         // Asked second, so that a session which ends meanwhile is seen one way or the other.
-        if !attempt.backend().0.is_stateless()
-            && self
-                .store
-                .execution(BACKGROUND)
-                .outlived_mcp_session(write)
-                .await?
-        {
+        if !attempt.backend().0.is_stateless() && store.outlived_mcp_session(write).await? {
             state = SessionState::Broken;
         }
         Ok(state)
@@ -79,28 +69,21 @@ impl McpSessions {
         let sealed = settings
             .data_key
             .seal(Place::McpSession(write.key_id), &handle);
-        self.store
-            .execution(BACKGROUND)
-            .open_mcp_session(write, &sealed)
-            .await
+        let store = self.store.execution(Scope::background(write.tenant));
+        store.open_mcp_session(write, &sealed).await
     }
 
     pub async fn end_mcp_session(&self, key: &McpSessionKey) -> Result<()> {
-        self.store.execution(BACKGROUND).end_mcp_session(key).await
+        let store = self.store.execution(Scope::background(key.tenant_id));
+        store.end_mcp_session(key).await
     }
 
     /// Closes idle sessions, and keeps the others alive. Returns whether more is left to do.
     pub async fn tend_mcp_sessions(&self) -> Result<bool> {
         let retention = self.retention;
-        self.store
-            .execution(BACKGROUND)
-            .prune_mcp_sessions(retention, PASS_SESSIONS)
-            .await?;
-        let due = self.store.execution(BACKGROUND).due_mcp_sessions(
-            PING_INTERVAL,
-            IDLE_LIFE,
-            PASS_SESSIONS,
-        );
+        let store = self.store.all_tenants(BACKGROUND);
+        store.prune_mcp_sessions(retention, PASS_SESSIONS).await?;
+        let due = store.due_mcp_sessions(PING_INTERVAL, IDLE_LIFE, PASS_SESSIONS);
         let due = due.await?;
         let tended = join_all(due.iter().map(|session| self.tend(session))).await;
         tended.into_iter().collect::<Result<()>>()?;

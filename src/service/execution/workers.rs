@@ -66,7 +66,7 @@ impl Workers {
             hints = hints.resubscribe();
             let attempts = self
                 .attempts
-                .claim(&caller.allowance, &lane, BackendType::Worker, &filter)
+                .claim(caller.into(), &lane, BackendType::Worker, &filter)
                 .await?;
             if !attempts.is_empty() || !self.pause(until, hint_of_work(&mut hints, &lane)).await {
                 return Ok(attempts);
@@ -92,10 +92,7 @@ impl Workers {
                 format!("{backend} is not a worker backend, so its writes cannot be claimed."),
             )),
         };
-        self.settings
-            .ask(&caller.allowance, caller.tenant, claimable)
-            .await?
-            .1?;
+        self.settings.ask(caller.into(), claimable).await?.1?;
         Ok(Lane {
             tenant: caller.tenant,
             backend,
@@ -123,11 +120,8 @@ impl Workers {
             only_actions: Vec::new(),
         };
         let _seat = self.seats.take(&caller.allowance, caller.credential)?;
-        let mut events = self
-            .store
-            .events(caller)
-            .subscribe(caller.tenant, Topic::Entry(id))
-            .await?;
+        let store = self.store.events(caller);
+        let mut events = store.subscribe(Topic::Entry(id)).await?;
         loop {
             self.authenticator.refresh(caller).await?;
             let entry = self
@@ -138,7 +132,7 @@ impl Workers {
                 let lane = Lane::of(&entry.submission);
                 if let Some(attempt) = self
                     .attempts
-                    .claim(&caller.allowance, &lane, BackendType::Caller, &filter)
+                    .claim(caller.into(), &lane, BackendType::Caller, &filter)
                     .await?
                     .pop()
                 {
@@ -178,7 +172,7 @@ impl Workers {
     pub async fn heartbeat(&self, caller: &Permit<can::Work>, lease: Lease) -> Result<()> {
         let entry = self.workable_entry(caller, lease.id).await?;
         if entry.is_leased_under(lease.fencing_token)
-            && self.attempts.renew_lease(&caller.allowance, &entry).await?
+            && self.store.execution(caller).renew_lease(&entry).await?
         {
             return Ok(());
         }
@@ -201,14 +195,14 @@ impl Workers {
             }
             match self
                 .attempts
-                .end_attempt(&caller.allowance, &entry, report, &caller.actor())
+                .end_attempt(caller.into(), &entry, report, &caller.actor())
                 .await
             {
                 Ok(Some(status)) => return Ok(status),
                 Ok(None) => {}
                 Err(error) => {
                     // It is alive and will try again, but may have stopped its heartbeats.
-                    let _ = self.attempts.renew_lease(&caller.allowance, &entry).await;
+                    let _ = self.store.execution(caller).renew_lease(&entry).await;
                     return Err(error);
                 }
             }

@@ -27,11 +27,8 @@ impl Webhooks {
         status: Option<DeliveryStatus>,
         page: &PageRequest<DeliveryKey>,
     ) -> Result<Page<Delivery>> {
-        self.store.notify(caller).webhook(caller.tenant, id).await?;
-        let deliveries = self
-            .store
-            .notify(caller)
-            .list_deliveries(caller.tenant, id, status, page);
+        self.store.notify(caller).webhook(id).await?;
+        let deliveries = self.store.notify(caller).list_deliveries(id, status, page);
         Ok(page.cut(
             deliveries.await?,
             |delivery| delivery.last_error.len(),
@@ -48,11 +45,7 @@ impl Webhooks {
         deadline: Option<Instant>,
     ) -> Result<Delivery> {
         let endpoint = self.enabled_endpoint(caller, id).await?;
-        let mut delivery = self
-            .store
-            .notify(caller)
-            .add_test_delivery(caller.tenant, id)
-            .await?;
+        let mut delivery = self.store.notify(caller).add_test_delivery(id).await?;
         self.wake(caller, endpoint).await?;
         let latest = Instant::now() + LEASE;
         let deadline = deadline.map_or(latest, |deadline| deadline.min(latest));
@@ -61,10 +54,7 @@ impl Webhooks {
             && !self.stopping.is_cancelled()
         {
             sleep(TEST_POLL_INTERVAL).await;
-            let again = self
-                .store
-                .notify(caller)
-                .delivery(caller.tenant, id, delivery.event_id);
+            let again = self.store.notify(caller).delivery(id, delivery.event_id);
             delivery = again.await?;
         }
         Ok(delivery)
@@ -78,10 +68,7 @@ impl Webhooks {
         which: Replay,
     ) -> Result<u64> {
         let endpoint = self.enabled_endpoint(caller, id).await?;
-        let replayed = self
-            .store
-            .notify(caller)
-            .replay_deliveries(caller.tenant, id, which);
+        let replayed = self.store.notify(caller).replay_deliveries(id, which);
         match (replayed.await?, which) {
             (0, Replay::One(_)) => Err(Error::not_found("delivery")),
             (count, _) => self.wake(caller, endpoint).await.map(|()| count),
@@ -89,7 +76,7 @@ impl Webhooks {
     }
 
     async fn enabled_endpoint(&self, caller: &Caller, id: WebhookId) -> Result<Endpoint> {
-        let stored = self.store.notify(caller).webhook(caller.tenant, id).await?;
+        let stored = self.store.notify(caller).webhook(id).await?;
         match stored.disabled_reason {
             None => Ok(Endpoint {
                 tenant: caller.tenant,
@@ -104,10 +91,7 @@ impl Webhooks {
     }
 
     async fn wake(&self, caller: &Caller, endpoint: Endpoint) -> Result<()> {
-        self.store
-            .notify(caller)
-            .wake_webhook(endpoint.tenant, endpoint.id)
-            .await?;
+        self.store.notify(caller).wake_webhook(endpoint.id).await?;
         self.store.announce(Hint::Deliveries(endpoint));
         Ok(())
     }

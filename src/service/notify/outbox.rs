@@ -5,7 +5,7 @@ use url::Url;
 
 use super::{Outbox, webhooks::open_headers};
 use crate::{
-    admission::BACKGROUND,
+    admission::{BACKGROUND, Scope},
     domain::{
         error::{Error, Result},
         headers::header_map,
@@ -32,7 +32,7 @@ pub struct LeasedDelivery {
 impl Outbox {
     /// One bounded pass. Returns whether more is left.
     pub async fn fan_out_events(&self) -> Result<bool> {
-        let (endpoints, more) = self.store.notify(BACKGROUND).fan_out().await?;
+        let (endpoints, more) = self.store.all_tenants(BACKGROUND).fan_out().await?;
         for endpoint in endpoints {
             self.store.announce(Hint::Deliveries(endpoint));
         }
@@ -41,11 +41,12 @@ impl Outbox {
 
     /// One bounded pass. Returns whether more is left.
     pub async fn age_deliveries(&self) -> Result<bool> {
-        self.store.notify(BACKGROUND).age_deliveries().await
+        self.store.all_tenants(BACKGROUND).age_deliveries().await
     }
 
     pub async fn endpoints_with_work(&self) -> Result<Vec<Endpoint>> {
-        self.store.notify(BACKGROUND).endpoints_with_work().await
+        let store = self.store.all_tenants(BACKGROUND);
+        store.endpoints_with_work().await
     }
 
     /// After an error, whatever was claimed is due again when its lease ends.
@@ -55,21 +56,18 @@ impl Outbox {
         most: usize,
     ) -> Result<Vec<LeasedDelivery>> {
         let Endpoint { tenant, id, format } = endpoint;
-        let deliveries = self
-            .store
-            .notify(BACKGROUND)
-            .claim_deliveries(endpoint, most)
-            .await?;
+        let store = self.store.notify(Scope::background(tenant));
+        let deliveries = store.claim_deliveries(endpoint, most).await?;
         if deliveries.is_empty() {
             return Ok(Vec::new());
         }
         let sequences: Vec<i64> = deliveries.iter().filter_map(|row| row.sequence).collect();
         let events = self
             .store
-            .events(BACKGROUND)
-            .events_at(tenant, &sequences)
+            .events(Scope::background(tenant))
+            .events_at(&sequences)
             .await?;
-        let stored = self.store.notify(BACKGROUND).webhook(tenant, id).await?;
+        let stored = store.webhook(id).await?;
         let key = &self.settings.recent(tenant).await?.data_key;
         let url = key.open(Place::WebhookUrl(id), &stored.sealed_url)?;
         let url = Url::parse(&url).map_err(Error::internal)?;
@@ -91,10 +89,7 @@ impl Outbox {
                 None if delivery.sequence.is_none() => message::of_test(format, &delivery, id),
                 None => {
                     let why = "The event is no longer kept.";
-                    self.store
-                        .notify(BACKGROUND)
-                        .abandon_delivery(endpoint, &delivery, why)
-                        .await?;
+                    store.abandon_delivery(endpoint, &delivery, why).await?;
                     self.end_turn(endpoint).await?;
                     continue;
                 }
@@ -117,8 +112,8 @@ impl Outbox {
         if receipt.disables().is_some() {
             tracing::warn!(%tenant, webhook_id = %id, why = receipt.error, "a webhook's answer disables it");
         }
-        self.store
-            .notify(BACKGROUND)
+        let store = self.store.notify(Scope::background(tenant));
+        store
             .settle_delivery(
                 leased.endpoint,
                 &leased.sealed_url,
@@ -130,8 +125,9 @@ impl Outbox {
     }
 
     async fn end_turn(&self, endpoint: Endpoint) -> Result<()> {
+        let store = self.store.notify(Scope::background(endpoint.tenant));
         match endpoint.format.pace() {
-            Some(pace) => self.store.notify(BACKGROUND).end_turn(endpoint, pace).await,
+            Some(pace) => store.end_turn(endpoint, pace).await,
             None => Ok(()),
         }
     }

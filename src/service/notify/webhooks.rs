@@ -38,16 +38,9 @@ impl Webhooks {
             headers: seal_headers(id, &headers::checked(&new.headers, None)?, key)?,
         };
         let sealed_secret = key.seal(Place::WebhookSecret(id), &secret);
-        let stored = self
-            .store
-            .notify(caller)
-            .create_webhook(
-                caller.tenant,
-                id,
-                &new,
-                (&address, &sealed_secret),
-                &caller.actor(),
-            )
+        let store = self.store.notify(caller);
+        let stored = store
+            .create_webhook(id, &new, (&address, &sealed_secret), &caller.actor())
             .await?;
         Ok((shown_to(caller, stored, key)?, secret))
     }
@@ -57,7 +50,7 @@ impl Webhooks {
         caller: &Permit<can::ReadSettings>,
         id: WebhookId,
     ) -> Result<Webhook> {
-        let stored = self.store.notify(caller).webhook(caller.tenant, id).await?;
+        let stored = self.store.notify(caller).webhook(id).await?;
         shown_to(
             caller,
             stored,
@@ -71,11 +64,7 @@ impl Webhooks {
         page: &PageRequest<WebhookId>,
     ) -> Result<Page<Webhook>> {
         let key = &self.settings.recent(caller.tenant).await?.data_key;
-        let stored = self
-            .store
-            .notify(caller)
-            .list_webhooks(caller.tenant, page)
-            .await?;
+        let stored = self.store.notify(caller).list_webhooks(page).await?;
         let webhooks = stored.into_iter().map(|row| shown_to(caller, row, key));
         let webhooks = webhooks.collect::<Result<_>>()?;
         let weight = |webhook: &Webhook| webhook.url.len() + webhook.headers.len() * 160;
@@ -88,7 +77,8 @@ impl Webhooks {
         id: WebhookId,
         mut change: WebhookChange,
     ) -> Result<Webhook> {
-        let mut stored = self.store.notify(caller).webhook(caller.tenant, id).await?;
+        let store = self.store.notify(caller);
+        let mut stored = store.webhook(id).await?;
         change.name = text::display_name("name", &change.name)?;
         change.events = TypeFilter::parse(&change.events)
             .map_err(|error| error.about("events"))?
@@ -101,16 +91,10 @@ impl Webhooks {
         // Two changes at once must not join the headers of one to the URL of the other.
         loop {
             let address = self.changed_address(&stored, &change, key)?;
-            let update = self.store.notify(caller).update_webhook(
-                caller.tenant,
-                &stored,
-                &change,
-                &address,
-                &actor,
-            );
+            let update = store.update_webhook(&stored, &change, &address, &actor);
             stored = match update.await? {
                 Some(updated) => return shown_to(caller, updated, key),
-                None => self.store.notify(caller).webhook(caller.tenant, id).await?,
+                None => store.webhook(id).await?,
             };
         }
     }
@@ -170,24 +154,22 @@ impl Webhooks {
         let secret = token::signing_secret();
         let key = &self.settings.recent(caller.tenant).await?.data_key;
         let sealed = key.seal(Place::WebhookSecret(id), &secret);
-        self.store
-            .notify(caller)
-            .rotate_webhook_secret(caller.tenant, id, &sealed, &caller.actor())
+        let store = self.store.notify(caller);
+        store
+            .rotate_webhook_secret(id, &sealed, &caller.actor())
             .await?;
         Ok(secret)
     }
 
     pub async fn delete_webhook(&self, caller: &Permit<can::Manage>, id: WebhookId) -> Result<()> {
-        self.store
-            .notify(caller)
-            .delete_webhook(caller.tenant, id, &caller.actor())
-            .await
+        let store = self.store.notify(caller);
+        store.delete_webhook(id, &caller.actor()).await
     }
 
     /// An endpoint limited to a key that can have no entries would be silent for ever.
     async fn check_submitter(&self, caller: &Caller, key: Option<KeyId>) -> Result<()> {
         let Some(id) = key else { return Ok(()) };
-        let key = self.store.access(caller).key(caller.tenant, id).await?;
+        let key = self.store.access(caller).key(id).await?;
         match key.ok_or_else(|| Error::not_found("key"))?.kind {
             KeyType::Worker => Err(Error::invalid(
                 "key_id names a worker key, which submits nothing. Name an agent key.",
@@ -220,7 +202,7 @@ fn seal_headers(id: WebhookId, headers: &Headers, key: &DataKey) -> Result<Optio
     Ok((!headers.is_empty()).then(|| key.seal(Place::WebhookHeaders(id), &text)))
 }
 
-pub(in crate::service) fn open_headers(stored: &StoredWebhook, key: &DataKey) -> Result<Headers> {
+pub(super) fn open_headers(stored: &StoredWebhook, key: &DataKey) -> Result<Headers> {
     let Some(sealed) = &stored.sealed_headers else {
         return Ok(Headers::new());
     };

@@ -1,8 +1,8 @@
 //! Compiles the policy that is stored.
 
 use crate::{
-    admission::{self, Allowance},
-    domain::{error::Result, ids::TenantId, policy::Policy},
+    admission::{self, Scope},
+    domain::{error::Result, policy::Policy},
     service::{PolicyState, settings::SettingsCache},
 };
 
@@ -11,33 +11,22 @@ impl SettingsCache {
     /// evidently wanted other rules, it lets nothing run unseen.
     pub(in crate::service) async fn load_policy(
         &self,
-        allowance: &Allowance,
-        tenant: TenantId,
+        scope: Scope<'_>,
     ) -> Result<(Policy, PolicyState)> {
-        let stored = PolicyState::from(
-            self.store
-                .policy(allowance)
-                .policy_before(tenant, i64::MAX)
-                .await?,
-        );
+        let stored = PolicyState::from(self.store.policy(scope).policy_before(i64::MAX).await?);
         let error = match compile(&stored).await? {
             Ok(policy) => return Ok((policy, stored)),
             Err(error) => error.message,
         };
         tracing::error!(
-            %tenant,
+            tenant = %scope.tenant,
             ?error,
             "the stored policy is invalid: the last valid one stays, and nothing auto-executes for agents"
         );
         let mut version = stored.version;
         loop {
             // This ends, because before the first version come the defaults.
-            let earlier = PolicyState::from(
-                self.store
-                    .policy(allowance)
-                    .policy_before(tenant, version)
-                    .await?,
-            );
+            let earlier = PolicyState::from(self.store.policy(scope).policy_before(version).await?);
             if let Ok(policy) = compile(&earlier).await? {
                 let state = PolicyState {
                     document: earlier.document,

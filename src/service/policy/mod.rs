@@ -50,7 +50,7 @@ impl Policies {
     pub async fn get_policy(&self, caller: &Permit<can::ReadSettings>) -> Result<PolicyState> {
         Ok(self
             .settings
-            .current(&caller.allowance, caller.tenant)
+            .current(caller.into())
             .await?
             .policy_state
             .clone())
@@ -62,13 +62,7 @@ impl Policies {
         caller: &Permit<can::ReadSettings>,
         time: DateTime<Utc>,
     ) -> Result<String> {
-        Ok(PolicyState::from(
-            self.store
-                .policy(caller)
-                .policy_at(caller.tenant, time)
-                .await?,
-        )
-        .document)
+        Ok(PolicyState::from(self.store.policy(caller).policy_at(time).await?).document)
     }
 
     /// `None` goes back to the defaults.
@@ -93,27 +87,22 @@ impl Policies {
             etag => Some(etag.parse().map_err(|_| mismatch())?),
         };
         let author = caller.actor();
-        let stored = self.settings.changed(
-            self.store
-                .policy(caller)
-                .set_policy(caller.tenant, document, expected, &author)
-                .await,
-        )?;
+        let store = self.store.policy(caller);
+        let stored = self
+            .settings
+            .change(store.set_policy(document, expected, &author))
+            .await?;
         Ok(Some(stored.ok_or_else(mismatch)?).into())
     }
 
-    pub(in crate::service) async fn checked_policy(
-        &self,
-        caller: &Caller,
-        document: &str,
-    ) -> Result<Policy> {
+    pub(super) async fn checked_policy(&self, caller: &Caller, document: &str) -> Result<Policy> {
         // Compiling a document full of patterns takes long enough to hold up other calls.
         let document = document.to_owned();
         let policy = self
             .checks
             .check(caller, true, move || Policy::parse(&document))
             .await?;
-        policy.check_quorums(&self.store.access(caller).operators(caller.tenant).await?)?;
+        policy.check_quorums(&self.store.access(caller).operators().await?)?;
         Ok(policy)
     }
 
@@ -122,11 +111,7 @@ impl Policies {
         caller: &Permit<can::ReadSettings>,
         page: &PageRequest<i64>,
     ) -> Result<Page<PolicyVersion>> {
-        let versions = self
-            .store
-            .policy(caller)
-            .policy_versions(caller.tenant, page)
-            .await?;
+        let versions = self.store.policy(caller).policy_versions(page).await?;
         Ok(page.cut(
             versions,
             |version| version.document.len() + 512,
@@ -140,11 +125,8 @@ impl Policies {
         version: i64,
         etag: &str,
     ) -> Result<PolicyState> {
-        let found = self
-            .store
-            .policy(caller)
-            .policy_before(caller.tenant, version.saturating_add(1))
-            .await?;
+        let store = self.store.policy(caller);
+        let found = store.policy_before(version.saturating_add(1)).await?;
         let found = found.filter(|found| found.version == version);
         let found = found.ok_or_else(|| Error::not_found("policy version"))?;
         self.set_policy(caller, Some(&found.document), etag).await

@@ -78,18 +78,15 @@ impl Policies {
         let proposed = self.checked_policy(caller, document).await?;
         self.admit_simulation(caller).await?;
         let details = serde_json::json!({"sha256": hex::encode(Sha256::digest(document))});
-        self.store
-            .audit(caller)
-            .note_for_audit(caller.tenant, "policy.simulated", &caller.actor(), &details)
+        let store = self.store.audit(caller);
+        store
+            .note_for_audit("policy.simulated", &caller.actor(), &details)
             .await?;
-        let settings = self
-            .settings
-            .current(&caller.allowance, caller.tenant)
-            .await?;
+        let settings = self.settings.current(caller.into()).await?;
         let recent = self
             .store
             .policy(caller)
-            .recent_writes(caller.tenant, MAX_ENTRIES, MAX_BODY_BYTES_IN_ALL)
+            .recent_writes(MAX_ENTRIES, MAX_BODY_BYTES_IN_ALL)
             .await?;
         let work = move || {
             let mut simulation = on_entries(&settings, &proposed, recent)?;
@@ -111,11 +108,8 @@ impl Policies {
 
     async fn admit_simulation(&self, caller: &Caller) -> Result<()> {
         let bucket = TokenHash::of(&format!("simulations of {}", caller.tenant));
-        let (calls, time_left) = self
-            .store
-            .access(caller)
-            .count_attempt(bucket, Duration::from_secs(60))
-            .await?;
+        let store = self.store.all_tenants(&caller.allowance);
+        let (calls, time_left) = store.count_attempt(bucket, Duration::from_secs(60)).await?;
         if calls > CALLS_A_MINUTE {
             let message = format!(
                 "A tenant may simulate {CALLS_A_MINUTE} policies a minute. Try again shortly."

@@ -10,9 +10,8 @@ use futures_util::future::join_all;
 
 use super::{access::authentication::Authenticator, execution::Attempts, settings::SettingsCache};
 use crate::{
-    admission::BACKGROUND,
+    admission::{BACKGROUND, Scope},
     domain::{
-        access::Actor,
         approvals::{Command, Entry},
         error::Result,
         execution::{Outcome, Report},
@@ -36,25 +35,26 @@ impl Upkeep {
     pub async fn expire_overdue(&self) -> Result<bool> {
         let overdue = self
             .store
-            .approvals(BACKGROUND)
+            .all_tenants(BACKGROUND)
             .overdue_entries(PASS_ENTRIES)
             .await?;
-        let store = self.store.approvals(BACKGROUND);
         let expiries = overdue
             .iter()
             .map(async |entry| match entry.handle(Command::Expire)? {
-                Some(expiry) => store.change_entry(entry, &expiry).await,
+                Some(expiry) => {
+                    let store = self
+                        .store
+                        .approvals(Scope::background(entry.submission.tenant));
+                    store.change_entry(entry, &expiry).await
+                }
                 None => Ok(None),
             });
         more_after(join_all(Vec::from_iter(expiries)).await)
     }
 
     pub async fn recover_abandoned(&self) -> Result<bool> {
-        let abandoned = self
-            .store
-            .execution(BACKGROUND)
-            .abandoned_entries(PASS_ENTRIES)
-            .await?;
+        let store = self.store.all_tenants(BACKGROUND);
+        let abandoned = store.abandoned_entries(PASS_ENTRIES).await?;
         more_after(join_all(abandoned.iter().map(|entry| self.recover(entry))).await)
     }
 
@@ -75,36 +75,27 @@ impl Upkeep {
             given_up(entry, last.as_deref())
         };
         self.attempts
-            .end_attempt(BACKGROUND, entry, &report, &Actor::system())
+            .end_own_attempt(entry, &report)
             .await
             .map(drop)
     }
 
     pub async fn backlog(&self) -> Result<Backlog> {
-        self.store.upkeep(BACKGROUND).backlog(self.retention).await
+        let store = self.store.all_tenants(BACKGROUND);
+        store.backlog(self.retention).await
     }
 
     pub fn pool_use(&self) -> PoolUse {
-        self.store.upkeep(BACKGROUND).pool_use()
+        self.store.all_tenants(BACKGROUND).pool_use()
     }
 
     pub async fn erase_what_is_due(&self) -> Result<bool> {
         self.authenticator.drop_idle_limits();
-        self.store
-            .access(BACKGROUND)
-            .delete_lapsed_sign_ins()
-            .await?;
-        self.store.access(BACKGROUND).erase_old_forms().await?;
-        let bodies = self
-            .store
-            .approvals(BACKGROUND)
-            .erase_bodies(PASS_ENTRIES)
-            .await?;
-        let charges = self
-            .store
-            .policy(BACKGROUND)
-            .delete_old_charges(PASS_ENTRIES)
-            .await?;
+        let store = self.store.all_tenants(BACKGROUND);
+        store.delete_lapsed_sign_ins().await?;
+        store.erase_old_forms().await?;
+        let bodies = store.erase_bodies(PASS_ENTRIES).await?;
+        let charges = store.delete_old_charges(PASS_ENTRIES).await?;
         Ok(bodies.max(charges) == PASS_ENTRIES as u64)
     }
 }

@@ -7,7 +7,11 @@ use anyhow::ensure;
 use futures_util::future::try_join_all;
 use uuid::Uuid;
 
-use crate::{admission::BACKGROUND, domain::approvals::Command, store::Store};
+use crate::{
+    admission::{BACKGROUND, Scope},
+    domain::approvals::{Command, Entry},
+    store::Store,
+};
 
 const PAGE_ENTRIES: i64 = 500;
 /// A running replica beats every second, but a busy one can miss several beats.
@@ -29,14 +33,14 @@ pub async fn close_restored_entries(
     store: &Store,
     mut report: impl FnMut(Closed) -> anyhow::Result<()>,
 ) -> anyhow::Result<()> {
-    let beat = store.upkeep(BACKGROUND).last_beat().await?;
+    let beat = store.all_tenants(BACKGROUND).last_beat().await?;
     tokio::time::sleep(LISTENING_TIME).await;
     ensure!(
-        store.upkeep(BACKGROUND).last_beat().await? == beat,
+        store.all_tenants(BACKGROUND).last_beat().await? == beat,
         "a replica is running on this database; stop every replica, and run this again"
     );
     while let entries = store
-        .upkeep(BACKGROUND)
+        .all_tenants(BACKGROUND)
         .unfinished_entries(PAGE_ENTRIES)
         .await?
         && !entries.is_empty()
@@ -56,17 +60,17 @@ pub async fn close_restored_entries(
             })?;
             closings.push((entry, closing));
         }
-        let writer = store.approvals(BACKGROUND);
+        let writer = |entry: &Entry| store.approvals(Scope::background(entry.submission.tenant));
         try_join_all(
             closings
                 .iter()
-                .map(|(entry, closing)| writer.change_entry(entry, closing)),
+                .map(|(entry, closing)| writer(entry).change_entry(entry, closing)),
         )
         .await?;
     }
     // Or Resubmit could repeat a write that has run since.
     while store
-        .upkeep(BACKGROUND)
+        .all_tenants(BACKGROUND)
         .erase_final_bodies(PAGE_ENTRIES)
         .await?
         > 0

@@ -14,61 +14,43 @@ use crate::{
         error::Result,
         ids::{self, KeyId, TenantId},
     },
-    store::db::{batcher::Batch, columns::interval, pool::Pool, statements::Db},
+    store::{
+        AllTenants,
+        db::{batcher::Batch, columns::interval, pool::Pool, statements::Db},
+    },
 };
 
 impl AccessStore<'_> {
+    /// `None` if the key is revoked or has expired.
+    pub async fn key_principal(self, id: KeyId) -> Result<Option<Principal>> {
+        let found = live_key(self.db, None, Some((self.tenant, id))).await?;
+        Ok(found.map(|(principal, _)| principal))
+    }
+
+    pub async fn delete_session(self, session: Credential) -> Result<()> {
+        let query = query!(
+            "DELETE FROM sessions WHERE tenant_id = $1 AND token_hash = $2",
+            self.tenant.0,
+            token_hash(&session)
+        );
+        query.execute(self.db).await?;
+        Ok(())
+    }
+}
+
+impl AllTenants<'_> {
     /// Also how much longer the credential works, if it expires.
     pub async fn principal(
         self,
         credential: Credential,
     ) -> Result<Option<(Principal, Option<Duration>)>> {
         let found = match credential {
-            Credential::KeyToken(token) => self.live_key(Some(token), None).await?,
+            Credential::KeyToken(token) => live_key(self.db, Some(token), None).await?,
             Credential::SessionToken(token) => self.live_session(token).await?,
         };
         let time_left = |seconds| Duration::try_from_secs_f64(seconds).ok();
         Ok(found
             .map(|(principal, seconds): (_, Option<f64>)| (principal, seconds.and_then(time_left))))
-    }
-
-    /// `None` if the key is revoked or has expired.
-    pub async fn key_principal(self, tenant: TenantId, id: KeyId) -> Result<Option<Principal>> {
-        let found = self.live_key(None, Some((tenant, id))).await?;
-        Ok(found.map(|(principal, _)| principal))
-    }
-
-    async fn live_key(
-        self,
-        token: Option<TokenHash>,
-        id: Option<(TenantId, KeyId)>,
-    ) -> Result<Option<(Principal, Option<f64>)>> {
-        let (tenant, id) = id.unzip();
-        let query = query!(
-            "SELECT tenant_id, id, name, type, submit_only, scopes,
-                    date_part('epoch', expires_at) - date_part('epoch', now()) AS seconds_left
-             FROM api_keys WHERE (token_hash = $1 OR tenant_id = $2 AND id = $3)
-               AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())",
-            token.map(|token| token.0) as _,
-            tenant as _,
-            id as _
-        );
-        Ok(query.fetch_optional(self.db).await?.map(|key| {
-            let identity = Identity::Key {
-                id: key.id.into(),
-                kind: key.r#type,
-                submit_only: key.submit_only,
-                scopes: key.scopes,
-            };
-            (
-                Principal {
-                    tenant: key.tenant_id.into(),
-                    name: key.name,
-                    identity,
-                },
-                key.seconds_left,
-            )
-        }))
     }
 
     async fn live_session(self, token: TokenHash) -> Result<Option<(Principal, Option<f64>)>> {
@@ -146,16 +128,6 @@ impl AccessStore<'_> {
             .map(|row| row.expires_at))
     }
 
-    pub async fn delete_session(self, tenant: TenantId, session: Credential) -> Result<()> {
-        let query = query!(
-            "DELETE FROM sessions WHERE tenant_id = $1 AND token_hash = $2",
-            tenant.0,
-            token_hash(&session)
-        );
-        query.execute(self.db).await?;
-        Ok(())
-    }
-
     pub async fn delete_lapsed_sign_ins(self) -> Result<()> {
         let query = query!(
             "WITH attempts AS (DELETE FROM throttles WHERE resets_at <= now())
@@ -164,6 +136,39 @@ impl AccessStore<'_> {
         query.execute(self.db).await?;
         Ok(())
     }
+}
+
+async fn live_key(
+    db: Db<'_>,
+    token: Option<TokenHash>,
+    id: Option<(TenantId, KeyId)>,
+) -> Result<Option<(Principal, Option<f64>)>> {
+    let (tenant, id) = id.unzip();
+    let query = query!(
+        "SELECT tenant_id, id, name, type, submit_only, scopes,
+                    date_part('epoch', expires_at) - date_part('epoch', now()) AS seconds_left
+             FROM api_keys WHERE (token_hash = $1 OR tenant_id = $2 AND id = $3)
+               AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())",
+        token.map(|token| token.0) as _,
+        tenant as _,
+        id as _
+    );
+    Ok(query.fetch_optional(db).await?.map(|key| {
+        let identity = Identity::Key {
+            id: key.id.into(),
+            kind: key.r#type,
+            submit_only: key.submit_only,
+            scopes: key.scopes,
+        };
+        (
+            Principal {
+                tenant: key.tenant_id.into(),
+                name: key.name,
+                identity,
+            },
+            key.seconds_left,
+        )
+    }))
 }
 
 pub(super) fn token_hash(credential: &Credential) -> &[u8] {

@@ -3,9 +3,32 @@
 use sqlx::{query, query_scalar};
 
 use super::AccessStore;
-use crate::domain::{error::Result, ids::TenantId};
+use crate::{
+    domain::{error::Result, ids::TenantId},
+    store::AllTenants,
+};
 
 impl AccessStore<'_> {
+    pub async fn data_key(self) -> Result<Option<Vec<u8>>> {
+        let query = query_scalar!("SELECT data_key FROM tenants WHERE id = $1", self.tenant.0);
+        Ok(query.fetch_one(self.db).await?)
+    }
+
+    /// Does nothing if the tenant has a key by now, or the master key has been rotated since `proof`.
+    pub async fn offer_data_key(self, sealed: &[u8], proof: &[u8]) -> Result<()> {
+        let query = query!(
+            "UPDATE tenants SET data_key = $2 WHERE id = $1 AND data_key IS NULL
+             AND EXISTS (SELECT FROM installation WHERE master_key_proof = $3 FOR SHARE)",
+            self.tenant.0,
+            sealed,
+            proof
+        );
+        query.execute(self.db).await?;
+        Ok(())
+    }
+}
+
+impl AllTenants<'_> {
     /// Records `proof` if no master key has been used yet, and returns the one on record.
     pub async fn master_key_proof(self, proof: &[u8]) -> Result<Vec<u8>> {
         let select = || query_scalar!("SELECT master_key_proof FROM installation");
@@ -20,24 +43,6 @@ impl AccessStore<'_> {
         .execute(self.db)
         .await?;
         Ok(select().fetch_one(self.db).await?)
-    }
-
-    pub async fn data_key(self, tenant: TenantId) -> Result<Option<Vec<u8>>> {
-        let query = query_scalar!("SELECT data_key FROM tenants WHERE id = $1", tenant.0);
-        Ok(query.fetch_one(self.db).await?)
-    }
-
-    /// Does nothing if the tenant has a key by now, or the master key has been rotated since `proof`.
-    pub async fn offer_data_key(self, tenant: TenantId, sealed: &[u8], proof: &[u8]) -> Result<()> {
-        let query = query!(
-            "UPDATE tenants SET data_key = $2 WHERE id = $1 AND data_key IS NULL
-             AND EXISTS (SELECT FROM installation WHERE master_key_proof = $3 FOR SHARE)",
-            tenant.0,
-            sealed,
-            proof
-        );
-        query.execute(self.db).await?;
-        Ok(())
     }
 
     /// Replaces the proof and every data key's seal in one commit, and returns how many there were.

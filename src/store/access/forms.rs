@@ -7,8 +7,8 @@ use uuid::Uuid;
 
 use super::AccessStore;
 use crate::{
-    domain::{error::Result, ids::TenantId},
-    store::db::columns::interval,
+    domain::error::Result,
+    store::{AllTenants, db::columns::interval},
 };
 
 /// Long enough for a second try after a timeout. An answer may hold a new secret.
@@ -21,31 +21,31 @@ pub struct SentForm {
 
 impl AccessStore<'_> {
     /// False if it has been taken before.
-    pub async fn take_form(self, tenant: TenantId, id: Uuid) -> Result<bool> {
+    pub async fn take_form(self, id: Uuid) -> Result<bool> {
         let query = query!(
             "INSERT INTO sent_forms (tenant_id, id) VALUES ($1, $2) ON CONFLICT DO NOTHING",
-            tenant.0,
+            self.tenant.0,
             id
         );
         Ok(query.execute(self.db).await?.rows_affected() == 1)
     }
 
-    pub async fn sent_form(self, tenant: TenantId, id: Uuid) -> Result<Option<SentForm>> {
+    pub async fn sent_form(self, id: Uuid) -> Result<Option<SentForm>> {
         let query = query_as!(
             SentForm,
             r#"SELECT answer, sent_at < now() - $3::interval AS "is_old!"
                FROM sent_forms WHERE tenant_id = $1 AND id = $2"#,
-            tenant.0,
+            self.tenant.0,
             id,
             interval(ANSWER_KEPT)
         );
         Ok(query.fetch_optional(self.db).await?)
     }
 
-    pub async fn answer_form(self, tenant: TenantId, id: Uuid, answer: &[u8]) -> Result<()> {
+    pub async fn answer_form(self, id: Uuid, answer: &[u8]) -> Result<()> {
         let query = query!(
             "UPDATE sent_forms SET answer = $3 WHERE tenant_id = $1 AND id = $2",
-            tenant.0,
+            self.tenant.0,
             id,
             answer
         );
@@ -54,16 +54,18 @@ impl AccessStore<'_> {
     }
 
     /// It can then be taken again.
-    pub async fn forget_form(self, tenant: TenantId, id: Uuid) -> Result<()> {
+    pub async fn forget_form(self, id: Uuid) -> Result<()> {
         let query = query!(
             "DELETE FROM sent_forms WHERE tenant_id = $1 AND id = $2",
-            tenant.0,
+            self.tenant.0,
             id
         );
         query.execute(self.db).await?;
         Ok(())
     }
+}
 
+impl AllTenants<'_> {
     /// No session lasts a day, and a form is good only in its own.
     pub async fn erase_old_forms(self) -> Result<()> {
         let query = query!("WITH deleted AS (DELETE FROM sent_forms WHERE sent_at < now() - interval '1 day')

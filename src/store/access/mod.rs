@@ -8,12 +8,12 @@ pub mod operators;
 pub mod tenants;
 pub mod throttles;
 
-use self::credentials::LapseChecks;
-use super::db::{batcher::Batcher, hints::Hints, statements::Db};
+use super::db::{hints::Hints, statements::Db};
+use crate::domain::ids::TenantId;
 
 #[derive(Clone, Copy)]
 pub struct AccessStore<'a> {
     pub(super) db: Db<'a>,
-    pub(super) lapse_checks: &'a Batcher<LapseChecks>,
+    pub(super) tenant: TenantId,
     pub(super) hints: &'a Hints,
 }

@@ -10,18 +10,20 @@ use crate::{
         error::{Error, Reason, Result},
         ids::{self, TenantId},
     },
-    store::db::errors::breach,
+    store::{AllTenants, db::errors::breach},
 };
 
 impl AccessStore<'_> {
-    pub async fn settings_version(self, tenant: TenantId) -> Result<Uuid> {
+    pub async fn settings_version(self) -> Result<Uuid> {
         let query = query_scalar!(
             "SELECT settings_version FROM tenants WHERE id = $1",
-            tenant.0
+            self.tenant.0
         );
         Ok(query.fetch_one(self.db).await?)
     }
+}
 
+impl AllTenants<'_> {
     pub async fn create_tenant(
         self,
         name: &str,

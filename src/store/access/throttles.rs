@@ -4,13 +4,12 @@ use std::time::Duration;
 
 use sqlx::query;
 
-use super::AccessStore;
 use crate::{
     domain::{access::token::TokenHash, error::Result},
-    store::db::columns::interval,
+    store::{AllTenants, db::columns::interval},
 };
 
-impl AccessStore<'_> {
+impl AllTenants<'_> {
     /// Counts an attempt, and returns the count in this window and the time until the next.
     pub async fn count_attempt(
         self,

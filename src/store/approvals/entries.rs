@@ -8,21 +8,24 @@ use super::{
     filters::{push_branches, push_matching},
     row::select_entries,
 };
-use crate::domain::{
-    approvals::{Entry, EntryFilter},
-    error::Result,
-    ids::{EntryId, KeyId, TenantId},
-    page::{MAX_PAGE_BYTES, PageRequest},
+use crate::{
+    domain::{
+        approvals::{Entry, EntryFilter},
+        error::Result,
+        ids::{EntryId, KeyId, TenantId},
+        page::{MAX_PAGE_BYTES, PageRequest},
+    },
+    store::AllTenants,
 };
 
 /// What List sorts by.
 pub type EntryKey = (DateTime<Utc>, EntryId);
 
 impl EntryStore<'_> {
-    pub async fn entry(self, tenant: TenantId, id: EntryId) -> Result<Option<Entry>> {
+    pub async fn entry(self, id: EntryId) -> Result<Option<Entry>> {
         let query = select_entries!(
             "FROM approvals WHERE tenant_id = $1 AND id = $2",
-            tenant.0,
+            self.tenant.0,
             id.0
         );
         Ok(query.fetch_optional(self.db).await?)
@@ -30,13 +33,12 @@ impl EntryStore<'_> {
 
     pub async fn entry_by_idempotency_key(
         self,
-        tenant: TenantId,
         key: KeyId,
         idempotency_key: &str,
     ) -> Result<Option<Entry>> {
         let query = select_entries!(
             "FROM approvals WHERE tenant_id = $1 AND key_id = $2 AND idempotency_key = $3",
-            tenant.0,
+            self.tenant.0,
             key.0,
             idempotency_key
         );
@@ -44,10 +46,10 @@ impl EntryStore<'_> {
     }
 
     /// `None` once erased.
-    pub async fn sealed_body(self, tenant: TenantId, id: EntryId) -> Result<Option<Vec<u8>>> {
+    pub async fn sealed_body(self, id: EntryId) -> Result<Option<Vec<u8>>> {
         let query = query_scalar!(
             "SELECT body FROM approvals WHERE tenant_id = $1 AND id = $2",
-            tenant.0,
+            self.tenant.0,
             id.0
         );
         Ok(query.fetch_optional(self.db).await?.flatten())
@@ -56,7 +58,6 @@ impl EntryStore<'_> {
     /// Newest first. It stops early once the results alone are more than a page can carry.
     pub async fn list_entries(
         self,
-        tenant: TenantId,
         filter: &EntryFilter,
         page: &PageRequest<EntryKey>,
     ) -> Result<Vec<Entry>> {
@@ -66,12 +67,12 @@ impl EntryStore<'_> {
              ) AS bytes_before FROM ("
         ));
         push_branches(&mut sql, filter, |sql, condition| {
-            push_newest(sql, tenant, condition, filter, page)
+            push_newest(sql, self.tenant, condition, filter, page)
         });
         sql.push(" ORDER BY created_at DESC, id DESC LIMIT ")
             .push_bind(page.rows());
         sql.push(") newest, LATERAL (SELECT * FROM approvals WHERE tenant_id = ")
-            .push_bind(tenant);
+            .push_bind(self.tenant);
         sql.push(" AND id = newest.id OFFSET 0) a) weighed WHERE coalesce(bytes_before, 0) <= ");
         sql.push_bind(MAX_PAGE_BYTES as i64)
             .push(" ORDER BY created_at DESC, id DESC");
@@ -82,7 +83,9 @@ impl EntryStore<'_> {
             .fetch_all(self.db)
             .await?)
     }
+}
 
+impl AllTenants<'_> {
     pub async fn overdue_entries(self, limit: i64) -> Result<Vec<Entry>> {
         let query = select_entries!(
             "FROM approvals WHERE status = 'pending_approval' AND expires_at <= now() ORDER BY expires_at LIMIT $1",

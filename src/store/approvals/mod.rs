@@ -11,10 +11,12 @@ pub mod writes;
 
 use self::{pending::PendingReads, writes::Writes};
 use super::db::{batcher::Batcher, statements::Db};
+use crate::domain::ids::TenantId;
 
 #[derive(Clone, Copy)]
 pub struct EntryStore<'a> {
     pub(super) db: Db<'a>,
+    pub(super) tenant: TenantId,
     pub(super) writer: &'a Batcher<Writes>,
     pub(super) pending_reads: &'a Batcher<PendingReads>,
 }

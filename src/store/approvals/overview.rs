@@ -16,7 +16,7 @@ use crate::{
         },
         error::Result,
         execution::Submitter,
-        ids::{EntryId, TenantId},
+        ids::EntryId,
         page::PageRequest,
     },
     store::EntryKey,
@@ -40,12 +40,11 @@ impl EntryStore<'_> {
     /// pending entries, so no Submit pays for an index of the inbox's own.
     pub async fn pending_entries(
         self,
-        tenant: TenantId,
         filter: &EntryFilter,
         page: &PageRequest<EntryKey>,
     ) -> Result<Vec<Entry>> {
         let mut sql = QueryBuilder::new(select_entries!(text: "FROM (SELECT id AS wanted"));
-        push_matching(&mut sql, tenant, PENDING, filter);
+        push_matching(&mut sql, self.tenant, PENDING, filter);
         if let Some((deadline, id)) = page.after {
             sql.push(" AND (expires_at, id) > (").push_bind(deadline);
             sql.push(", ").push_bind(id).push(")");
@@ -53,7 +52,7 @@ impl EntryStore<'_> {
         sql.push(" ORDER BY expires_at, id LIMIT ")
             .push_bind(page.rows());
         sql.push(") soonest, LATERAL (SELECT * FROM approvals WHERE tenant_id = ")
-            .push_bind(tenant);
+            .push_bind(self.tenant);
         sql.push(" AND id = wanted OFFSET 0) a ORDER BY expires_at, id");
         Ok(sql
             .build_query_as()
@@ -65,7 +64,6 @@ impl EntryStore<'_> {
     /// How many pending entries match, and how many of them come before the page.
     pub async fn pending_counts(
         self,
-        tenant: TenantId,
         filter: &EntryFilter,
         page: &PageRequest<EntryKey>,
     ) -> Result<(i64, i64)> {
@@ -73,7 +71,7 @@ impl EntryStore<'_> {
         let mut sql =
             QueryBuilder::new("SELECT count(*), count(*) FILTER (WHERE (expires_at, id) <= (");
         sql.push_bind(deadline).push(", ").push_bind(id).push("))");
-        push_matching(&mut sql, tenant, PENDING, filter);
+        push_matching(&mut sql, self.tenant, PENDING, filter);
         Ok(sql
             .build_query_as()
             .persistent(false)
@@ -82,15 +80,10 @@ impl EntryStore<'_> {
     }
 
     /// Stops counting at `most`.
-    pub async fn count_matching(
-        self,
-        tenant: TenantId,
-        filter: &EntryFilter,
-        most: i64,
-    ) -> Result<i64> {
+    pub async fn count_matching(self, filter: &EntryFilter, most: i64) -> Result<i64> {
         let mut sql = QueryBuilder::new("SELECT count(*) FROM (");
         push_branches(&mut sql, filter, |sql, condition| {
-            push_matching(sql.push("SELECT 1"), tenant, condition, filter);
+            push_matching(sql.push("SELECT 1"), self.tenant, condition, filter);
         });
         sql.push(" LIMIT ").push_bind(most).push(") matching");
         Ok(sql
@@ -101,14 +94,14 @@ impl EntryStore<'_> {
     }
 
     /// Writes that somebody approved, and that have failed within the hour without running.
-    pub async fn recent_failures(self, tenant: TenantId) -> Result<i64> {
+    pub async fn recent_failures(self) -> Result<i64> {
         let query = query_scalar!(
             r#"SELECT count(*) AS "count!" FROM (
                  SELECT expires_at, finished_at, may_have_run FROM approvals
                  WHERE tenant_id = $1 AND status = 'failed' AND created_at > '-infinity'
                  ORDER BY created_at DESC LIMIT $2
              ) newest WHERE expires_at IS NOT NULL AND finished_at > now() - interval '1 hour' AND NOT may_have_run"#,
-            tenant.0,
+            self.tenant.0,
             NEWEST_FAILURES
         );
         Ok(query.fetch_one(self.db).await?)
@@ -117,7 +110,6 @@ impl EntryStore<'_> {
     /// A resubmission's idempotency key is `key_prefix` and the old entry's id.
     pub async fn resubmit_facts(
         self,
-        tenant: TenantId,
         ids: &[EntryId],
         key_prefix: &str,
     ) -> Result<Vec<ResubmitFacts>> {
@@ -129,7 +121,7 @@ impl EntryStore<'_> {
                FROM unnest($2::uuid[]) wanted,
                LATERAL (SELECT id, key_id, body FROM approvals WHERE tenant_id = $1 AND id = wanted OFFSET 0) a
                JOIN api_keys k ON k.tenant_id = $1 AND k.id = a.key_id"#,
-            tenant.0,
+            self.tenant.0,
             ids as _,
             key_prefix
         );
@@ -145,11 +137,11 @@ impl EntryStore<'_> {
         Ok(query.fetch_all(self.db).await?)
     }
 
-    pub async fn entries(self, tenant: TenantId, ids: &[EntryId]) -> Result<Vec<Entry>> {
+    pub async fn entries(self, ids: &[EntryId]) -> Result<Vec<Entry>> {
         let query = select_entries!(
             "FROM unnest($2::uuid[]) wanted,
              LATERAL (SELECT * FROM approvals WHERE tenant_id = $1 AND id = wanted OFFSET 0) a",
-            tenant.0,
+            self.tenant.0,
             ids as _
         );
         Ok(query.fetch_all(self.db).await?)
@@ -173,12 +165,7 @@ impl EntryStore<'_> {
         Ok(query.fetch_one(self.db).await?)
     }
 
-    pub async fn activity(
-        self,
-        tenant: TenantId,
-        filter: &EntryFilter,
-        period: &Period,
-    ) -> Result<Activity> {
+    pub async fn activity(self, filter: &EntryFilter, period: &Period) -> Result<Activity> {
         let (first, last) = period.charted();
         let mut sql = QueryBuilder::new("WITH span (zone, first, last) AS (VALUES (");
         sql.push_bind(&period.zone)
@@ -189,7 +176,7 @@ impl EntryStore<'_> {
         sql.push(")), newest AS (");
         push_branches(&mut sql, filter, |sql, condition| {
             sql.push("SELECT created_at, expires_at, status, rulings, may_have_run, reconciled");
-            push_matching(sql, tenant, condition, filter);
+            push_matching(sql, self.tenant, condition, filter);
             sql.push(" AND created_at >= (SELECT first::timestamp AT TIME ZONE zone FROM span)");
             sql.push(" ORDER BY created_at DESC LIMIT ")
                 .push_bind(MAX_ENTRIES);

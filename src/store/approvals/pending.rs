@@ -31,14 +31,10 @@ pub struct EntryToDecide {
 
 impl EntryStore<'_> {
     /// `None` unless the entry is pending and in time.
-    pub async fn pending_entry(
-        self,
-        tenant: TenantId,
-        id: EntryId,
-    ) -> Result<Option<EntryToDecide>> {
+    pub async fn pending_entry(self, id: EntryId) -> Result<Option<EntryToDecide>> {
         let found = self
             .pending_reads
-            .ask(self.db.allowance, (tenant, id))
+            .ask(self.db.allowance, (self.tenant, id))
             .await?;
         Ok(found.map(|pending| *pending))
     }

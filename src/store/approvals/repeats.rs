@@ -10,7 +10,6 @@ use crate::{
     domain::{
         approvals::{Entry, Repeat, Submission},
         error::Result,
-        ids::TenantId,
     },
     store::db::columns::interval,
 };
@@ -38,12 +37,7 @@ impl EntryStore<'_> {
     }
 
     /// For each fingerprint, the newest few of each status that a reviewer should know of.
-    pub async fn repeats(
-        self,
-        tenant: TenantId,
-        fingerprints: &[Uuid],
-        each: i64,
-    ) -> Result<Vec<(Uuid, Repeat)>> {
+    pub async fn repeats(self, fingerprints: &[Uuid], each: i64) -> Result<Vec<(Uuid, Repeat)>> {
         let query = query!(
             r#"SELECT wanted.fingerprint AS "fingerprint!", a.id, a.status, a.created_at
              FROM (SELECT DISTINCT unnest($2::uuid[]) AS fingerprint) wanted,
@@ -54,7 +48,7 @@ impl EntryStore<'_> {
              WHERE a.tenant_id = $1 AND coalesce(a.finished_at, now()) > now() - interval '24 hours'
                AND (a.status <> 'pending_approval' OR a.expires_at > now())
              ORDER BY a.created_at DESC"#,
-            tenant.0,
+            self.tenant.0,
             fingerprints,
             each
         );

@@ -7,7 +7,9 @@ use uuid::Uuid;
 use crate::{
     domain::{
         access::Actor,
-        approvals::{DecisionRecord, Entry, Origin, Status, Submission, quorum::Quorum},
+        approvals::{
+            DecisionRecord, Entry, Origin, Status, Submission, SubmitterNotes, quorum::Quorum,
+        },
         catalog::BackendType,
         execution::{FailureReason, Progress},
         ids::{EntryId, KeyId, TenantId},
@@ -92,14 +94,16 @@ impl TryFrom<EntryRow> for Entry {
                 action: row.action,
                 backend: row.backend,
                 route: columns::route(row.backend_type, row.http_method, row.http_path),
-                justification: row.justification,
-                labels: row.labels.0,
+                notes: SubmitterNotes {
+                    justification: row.justification,
+                    labels: row.labels.0,
+                    traceparent: row.traceparent,
+                },
                 matched_rule: row.matched_rule,
                 summary: columns::summary(&row.summary)?,
                 quorums: row.quorums.unwrap_or_default().0,
                 fingerprint: row.fingerprint.unwrap_or_default(),
                 origin: row.origin.map(|origin| origin.0),
-                traceparent: row.traceparent,
             },
             first_sha256: first_summary.transpose()?.map(|summary| summary.sha256),
             version: row.version,

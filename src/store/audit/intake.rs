@@ -7,11 +7,14 @@ use url::Url;
 use uuid::Uuid;
 
 use super::AuditStore;
-use crate::domain::{
-    access::Actor,
-    audit::record::{EventDetails, Fact, UnchainedEvent, Who},
-    error::Result,
-    ids::TenantId,
+use crate::{
+    domain::{
+        access::Actor,
+        audit::record::{EventDetails, Fact, UnchainedEvent, Who},
+        error::Result,
+        ids::TenantId,
+    },
+    store::AllTenants,
 };
 
 pub struct AuditNote {
@@ -53,16 +56,10 @@ fn cut_credentials(settings: &mut Value) {
 
 impl AuditStore<'_> {
     /// Call it before doing the thing, so that nothing is done off the record.
-    pub async fn note_for_audit(
-        self,
-        tenant: TenantId,
-        kind: &str,
-        actor: &Actor,
-        details: &Value,
-    ) -> Result<()> {
+    pub async fn note_for_audit(self, kind: &str, actor: &Actor, details: &Value) -> Result<()> {
         let query = query!(
             "SELECT note_for_audit($1, $2, $3, '', $4)",
-            tenant.0,
+            self.tenant.0,
             kind,
             Json(actor) as _,
             details
@@ -71,29 +68,11 @@ impl AuditStore<'_> {
         Ok(())
     }
 
-    /// Each tenant's turn costs a commit and signatures, however little it has. So where many have
-    /// a little, only a few of them are taken before they have waited three seconds.
-    pub async fn tenants_to_chain(self) -> Result<Vec<TenantId>> {
-        let query = query!(
-            r#"SELECT tenant_id AS "tenant!: TenantId", signed_at IS NULL OR signed_at < now() - interval '3 s'
-                 OR last_sequence - event_sequence >= 500 OR row_number() OVER (ORDER BY signed_at) <= 8 AS "is_due!"
-             FROM event_counters LEFT JOIN audit_heads USING (tenant_id)
-             WHERE last_sequence > coalesce(event_sequence, 0) OR tenant_id IN (SELECT tenant_id FROM audit_notes)"#
-        );
-        let behind = query.fetch_all(self.db).await?;
-        self.unchained
-            .expect_passes_for(behind.iter().map(|row| row.tenant).collect());
-        Ok(behind
-            .iter()
-            .filter_map(|row| row.is_due.then_some(row.tenant))
-            .collect())
-    }
-
-    pub async fn audit_notes(self, tenant: TenantId, limit: i64) -> Result<Vec<AuditNote>> {
+    pub async fn audit_notes(self, limit: i64) -> Result<Vec<AuditNote>> {
         let query = query!(
             "SELECT id, after_sequence, created_at, type, actor, subject, details FROM audit_notes
              WHERE tenant_id = $1 ORDER BY id LIMIT $2",
-            tenant.0,
+            self.tenant.0,
             limit
         );
         let query = query.map(|mut row| {
@@ -124,13 +103,8 @@ impl AuditStore<'_> {
     /// An approval names the body that was approved. Otherwise an entry's first event has the body
     /// as submitted, and its later ones the body as it ended, which is the only one that is sent.
     /// A summary begins `{"size_bytes":N,"sha256":"`, so its digest can be cut out without parsing it.
-    pub async fn unchained_events(
-        self,
-        tenant: TenantId,
-        after: i64,
-        through: i64,
-    ) -> Result<Vec<UnchainedEvent>> {
-        let mut events = self.unchained.take(tenant, after, through);
+    pub async fn unchained_events(self, after: i64, through: i64) -> Result<Vec<UnchainedEvent>> {
+        let mut events = self.unchained.take(self.tenant, after, through);
         let id_of =
             |event: &Option<UnchainedEvent>| event.as_ref().map_or(Uuid::nil(), |it| it.details.id);
         let query = query!(
@@ -146,7 +120,7 @@ impl AuditStore<'_> {
              ) a ON true
              WHERE e.tenant_id = $1 AND e.sequence > $2 AND e.sequence <= $3
                AND e.id <> ($4::uuid[])[e.sequence - $2]"#,
-            tenant.0,
+            self.tenant.0,
             after,
             through,
             &Vec::from_iter(events.iter().map(id_of))
@@ -179,5 +153,25 @@ impl AuditStore<'_> {
             });
         }
         Ok(events.into_iter().flatten().collect())
+    }
+}
+
+impl AllTenants<'_> {
+    /// Each tenant's turn costs a commit and signatures, however little it has. So where many have
+    /// a little, only a few of them are taken before they have waited three seconds.
+    pub async fn tenants_to_chain(self) -> Result<Vec<TenantId>> {
+        let query = query!(
+            r#"SELECT tenant_id AS "tenant!: TenantId", signed_at IS NULL OR signed_at < now() - interval '3 s'
+                 OR last_sequence - event_sequence >= 500 OR row_number() OVER (ORDER BY signed_at) <= 8 AS "is_due!"
+             FROM event_counters LEFT JOIN audit_heads USING (tenant_id)
+             WHERE last_sequence > coalesce(event_sequence, 0) OR tenant_id IN (SELECT tenant_id FROM audit_notes)"#
+        );
+        let behind = query.fetch_all(self.db).await?;
+        self.unchained
+            .expect_passes_for(behind.iter().map(|row| row.tenant).collect());
+        Ok(behind
+            .iter()
+            .filter_map(|row| row.is_due.then_some(row.tenant))
+            .collect())
     }
 }

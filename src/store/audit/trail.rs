@@ -13,7 +13,7 @@ use crate::{
         error::Result,
         ids::TenantId,
     },
-    store::db::columns::interval,
+    store::{AllTenants, db::columns::interval},
 };
 
 /// Room for several of the largest commits, since a trail is trimmed only at a checkpoint.
@@ -40,17 +40,17 @@ pub struct TrailExtension {
 
 impl AuditStore<'_> {
     /// A record past the head moves `last`, which spoils the head's signature.
-    pub async fn audit_head(self, tenant: TenantId) -> Result<Option<AuditHead>> {
+    pub async fn audit_head(self) -> Result<Option<AuditHead>> {
         let query = query!(
             r#"SELECT first, hash, signed_at, signature, sealed_key, event_sequence, last_sequence, now() AS "now!",
                     EXISTS (SELECT FROM audit_notes WHERE tenant_id = $1) AS "has_notes!",
                     greatest(last, (SELECT max(r.last) FROM audit_records r WHERE tenant_id = $1)) AS "last!"
              FROM audit_heads JOIN event_counters USING (tenant_id) WHERE tenant_id = $1"#,
-            tenant.0
+            self.tenant.0
         );
         let query = query.map(|row| AuditHead {
             statement: Statement {
-                tenant_id: tenant,
+                tenant_id: self.tenant,
                 first: row.first,
                 last: row.last,
                 hash: row.hash,
@@ -66,10 +66,10 @@ impl AuditStore<'_> {
         Ok(query.fetch_optional(self.db).await?)
     }
 
-    pub async fn start_audit_trail(self, tenant: TenantId, sealed_key: &[u8]) -> Result<()> {
+    pub async fn start_audit_trail(self, sealed_key: &[u8]) -> Result<()> {
         let query = query!(
             "INSERT INTO audit_heads (tenant_id, sealed_key) VALUES ($1, $2) ON CONFLICT DO NOTHING",
-            tenant.0,
+            self.tenant.0,
             sealed_key
         );
         query.execute(self.db).await?;
@@ -98,7 +98,6 @@ impl AuditStore<'_> {
     /// Each with the position at which it is stored, whatever it says itself.
     pub async fn audit_lines(
         self,
-        tenant: TenantId,
         (first, last): (i64, i64),
         limit: i64,
     ) -> Result<Vec<(i64, String)>> {
@@ -113,7 +112,7 @@ impl AuditStore<'_> {
               ) blocks, string_to_table(lines, E'\n') WITH ORDINALITY split (line, nth)
               WHERE coalesce(earlier, 0) < 2 * $4 AND first + nth > $2
               ORDER BY last, nth LIMIT $4"#,
-            tenant.0,
+            self.tenant.0,
             first,
             last,
             limit
@@ -124,6 +123,18 @@ impl AuditStore<'_> {
             .await?)
     }
 
+    pub async fn trim_audit_trail(self, from: &Statement, to: &Statement) -> Result<()> {
+        let query = query!("WITH moved AS (
+                 UPDATE audit_heads SET first = $3, signed_at = $4, signature = $5
+                 WHERE tenant_id = $1 AND signature = $2 RETURNING 1
+             )
+             DELETE FROM audit_records USING moved WHERE tenant_id = $1 AND last >= $6 AND last < $3", to.tenant_id.0, from.signature, to.first, to.signed_at, to.signature, from.first);
+        query.execute(self.db).await?;
+        Ok(())
+    }
+}
+
+impl AllTenants<'_> {
     /// For each trail whose oldest checkpoint is older than `age`, a checkpoint to trim it at.
     pub async fn old_checkpoints(self, age: Duration) -> Result<Vec<(TenantId, Link)>> {
         let query = query!(
@@ -143,15 +154,5 @@ impl AuditStore<'_> {
         let rows = query.fetch_all(self.db).await?.into_iter();
         let parsed = rows.filter_map(|row| Some((row.tenant_id.into(), Link::parse(&row.line)?.0)));
         Ok(parsed.collect())
-    }
-
-    pub async fn trim_audit_trail(self, from: &Statement, to: &Statement) -> Result<()> {
-        let query = query!("WITH moved AS (
-                 UPDATE audit_heads SET first = $3, signed_at = $4, signature = $5
-                 WHERE tenant_id = $1 AND signature = $2 RETURNING 1
-             )
-             DELETE FROM audit_records USING moved WHERE tenant_id = $1 AND last >= $6 AND last < $3", to.tenant_id.0, from.signature, to.first, to.signed_at, to.signature, from.first);
-        query.execute(self.db).await?;
-        Ok(())
     }
 }

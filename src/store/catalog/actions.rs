@@ -8,7 +8,6 @@ use crate::{
         access::Actor,
         catalog::{Action, tools::Import},
         error::{Error, Reason, Result},
-        ids::TenantId,
     },
     store::db::errors::breach,
 };
@@ -33,28 +32,23 @@ macro_rules! query_actions {
 }
 
 impl CatalogStore<'_> {
-    pub async fn actions(self, tenant: TenantId) -> Result<Vec<Action>> {
+    pub async fn actions(self) -> Result<Vec<Action>> {
         let query = query_actions!(
             "SELECT" + COLUMNS + "FROM actions WHERE tenant_id = $1",
-            tenant.0
+            self.tenant.0
         );
         Ok(query.fetch_all(self.db).await?)
     }
 
     /// An imported action keeps its tool for as long as it keeps its backend.
-    pub async fn put_action(
-        self,
-        tenant: TenantId,
-        action: &Action,
-        actor: &Actor,
-    ) -> Result<Action> {
+    pub async fn put_action(self, action: &Action, actor: &Actor) -> Result<Action> {
         let query = query_actions!("INSERT INTO actions AS a (tenant_id, name, description, backend, http_method, http_path, input_schema, show, editable)
              SELECT $1, $2, $3, $4, $5, $6, $7, $8, $9 FROM acting_as($10)
              ON CONFLICT (tenant_id, name) DO UPDATE SET
                  description = $3, backend = $4, http_method = $5, http_path = $6, input_schema = $7, show = $8,
                  editable = $9, upstream_tool = CASE WHEN a.backend = $4 THEN a.upstream_tool END
              RETURNING" + COLUMNS,
-  tenant.0, action.name, action.description, action.backend, action.http_method, action.http_path, action.input_schema, &action.show, &action.editable, Json(actor) as _);
+  self.tenant.0, action.name, action.description, action.backend, action.http_method, action.http_path, action.input_schema, &action.show, &action.editable, Json(actor) as _);
         let backend = &action.backend;
         let message = format!("There is no backend named {backend}. Add that backend first.");
         let missing = Error::new(Reason::NoBackend, message).about("action.backend");
@@ -62,10 +56,10 @@ impl CatalogStore<'_> {
         stored.map_err(breach(ErrorKind::ForeignKeyViolation, missing))
     }
 
-    pub async fn delete_action(self, tenant: TenantId, name: &str, actor: &Actor) -> Result<()> {
+    pub async fn delete_action(self, name: &str, actor: &Actor) -> Result<()> {
         let query = query!(
             "DELETE FROM actions WHERE tenant_id = $1 AND name = $2 RETURNING acting_as($3)",
-            tenant.0,
+            self.tenant.0,
             name,
             Json(actor) as _
         );

@@ -8,7 +8,6 @@ use crate::{
         access::Actor,
         catalog::BackendType,
         error::{Error, Reason, Result},
-        ids::TenantId,
     },
     store::db::errors::breach,
 };
@@ -34,17 +33,16 @@ fn busy(consequence: &str) -> Error {
 }
 
 impl CatalogStore<'_> {
-    pub async fn backends(self, tenant: TenantId) -> Result<Vec<StoredBackend>> {
+    pub async fn backends(self) -> Result<Vec<StoredBackend>> {
         let query = query_as!(StoredBackend,
             "SELECT name, type AS kind, idempotent, stateless, timeout_ms, base_url, sealed_headers, sealed_signing_secret
-             FROM backends WHERE tenant_id = $1", tenant.0);
+             FROM backends WHERE tenant_id = $1", self.tenant.0);
         Ok(query.fetch_all(self.db).await?)
     }
 
     /// Returns whether the given signing secret is now the backend's.
     pub async fn put_backend(
         self,
-        tenant: TenantId,
         backend: &StoredBackend,
         rotate: bool,
         actor: &Actor,
@@ -61,7 +59,7 @@ impl CatalogStore<'_> {
                  SELECT FROM approvals WHERE tenant_id = $1 AND backend = $2
                  AND status IN ('pending_approval', 'approved') AND created_at > '-infinity')
              RETURNING sealed_signing_secret = $8 AS "is_new!""#,
-            tenant.0,
+            self.tenant.0,
             backend.name,
             backend.kind as _,
             backend.idempotent,
@@ -77,7 +75,7 @@ impl CatalogStore<'_> {
         stored.ok_or_else(|| busy("its kind cannot change"))
     }
 
-    pub async fn delete_backend(self, tenant: TenantId, name: &str, actor: &Actor) -> Result<()> {
+    pub async fn delete_backend(self, name: &str, actor: &Actor) -> Result<()> {
         let query = query!(
             r#"WITH deleted AS (DELETE FROM backends WHERE tenant_id = $1 AND name = $2 AND NOT EXISTS (
                  SELECT FROM approvals WHERE tenant_id = $1 AND backend = $2
@@ -85,7 +83,7 @@ impl CatalogStore<'_> {
                  RETURNING acting_as($3))
                SELECT EXISTS (SELECT FROM deleted) AS "deleted!",
                       EXISTS (SELECT FROM backends WHERE tenant_id = $1 AND name = $2) AS "existed!""#,
-            tenant.0,
+            self.tenant.0,
             name,
             Json(actor) as _
         );

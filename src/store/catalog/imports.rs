@@ -9,7 +9,6 @@ use crate::{
         access::Actor,
         catalog::{Action, tools},
         error::{Error, Result},
-        ids::TenantId,
     },
     store::db::errors::breach,
 };
@@ -18,7 +17,6 @@ impl CatalogStore<'_> {
     /// Those of the actions whose latest entry names another backend.
     pub async fn actions_sent_elsewhere(
         self,
-        tenant: TenantId,
         actions: &[String],
         backend: &str,
     ) -> Result<Vec<String>> {
@@ -27,7 +25,7 @@ impl CatalogStore<'_> {
                    SELECT backend FROM approvals
                    WHERE tenant_id = $1 AND action = name COLLATE "C" AND created_at > '-infinity'
                    ORDER BY created_at DESC LIMIT 1)"#,
-            tenant.0,
+            self.tenant.0,
             actions,
             backend
         );
@@ -35,12 +33,7 @@ impl CatalogStore<'_> {
     }
 
     /// Adds the actions that are missing. Of one that is imported already, only the tool changes.
-    pub async fn import_actions(
-        self,
-        tenant: TenantId,
-        actions: &[Action],
-        actor: &Actor,
-    ) -> Result<()> {
+    pub async fn import_actions(self, actions: &[Action], actor: &Actor) -> Result<()> {
         let query = query!("INSERT INTO actions AS a (tenant_id, name, description, backend, http_method, http_path,
                                        input_schema, show, editable, upstream_tool, accepted_etag)
              SELECT $1, name, description, backend, http_method, http_path,
@@ -52,23 +45,18 @@ impl CatalogStore<'_> {
                  description = CASE WHEN a.upstream_tool IS NULL THEN excluded.description ELSE a.description END,
                  input_schema = CASE WHEN a.upstream_tool IS NULL THEN excluded.input_schema ELSE a.input_schema END
              WHERE a.backend = excluded.backend
-             RETURNING acting_as($3)", tenant.0, actions.iter().map(row).collect::<Value>(), Json(actor) as _);
+             RETURNING acting_as($3)", self.tenant.0, actions.iter().map(row).collect::<Value>(), Json(actor) as _);
         let gone = breach(ErrorKind::ForeignKeyViolation, Error::not_found("backend"));
         query.fetch_all(self.db).await.map(drop).map_err(gone)
     }
 
     /// Refuses if a sync has found another change since the action was read.
-    pub async fn accept_action(
-        self,
-        tenant: TenantId,
-        action: &Action,
-        actor: &Actor,
-    ) -> Result<()> {
+    pub async fn accept_action(self, action: &Action, actor: &Actor) -> Result<()> {
         let query = query!("UPDATE actions a
              SET description = r.description, input_schema = r.input_schema, accepted_etag = r.accepted_etag
              FROM jsonb_populate_record(NULL::actions, $2) r
              WHERE a.tenant_id = $1 AND a.name = r.name AND a.upstream_tool = r.upstream_tool
-             RETURNING acting_as($3)", tenant.0, row(action), Json(actor) as _);
+             RETURNING acting_as($3)", self.tenant.0, row(action), Json(actor) as _);
         let updated = query.fetch_optional(self.db).await?;
         updated.map(drop).ok_or_else(tools::changed_again)
     }

@@ -78,14 +78,14 @@ pub struct Subscription {
 }
 
 impl EventStore<'_> {
-    pub async fn subscribe(self, tenant: TenantId, topic: Topic) -> Result<Subscription> {
-        if let Some(subscription) = self.feed.join(tenant, topic, None) {
+    pub async fn subscribe(self, topic: Topic) -> Result<Subscription> {
+        if let Some(subscription) = self.feed.join(self.tenant, topic, None) {
             return Ok(subscription);
         }
-        let head = log::newest_cursor(self.db, tenant).await?;
-        let subscription = self.feed.join(tenant, topic, Some(head));
+        let head = log::newest_cursor(self.db, self.tenant).await?;
+        let subscription = self.feed.join(self.tenant, topic, Some(head));
         // A hint that came after the head was read found nobody listening.
-        self.hints.announce_locally(Hint::Events(tenant));
+        self.hints.announce_locally(Hint::Events(self.tenant));
         Ok(subscription.expect("a starting point was given"))
     }
 }

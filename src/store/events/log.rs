@@ -54,42 +54,42 @@ macro_rules! query_events {
 }
 
 impl EventStore<'_> {
-    pub async fn newest_cursor(self, tenant: TenantId) -> Result<Cursor> {
-        newest_cursor(self.db, tenant).await
+    pub async fn newest_cursor(self) -> Result<Cursor> {
+        newest_cursor(self.db, self.tenant).await
     }
 
     /// Just before the oldest event that is kept.
-    pub async fn oldest_cursor(self, tenant: TenantId) -> Result<Cursor> {
+    pub async fn oldest_cursor(self) -> Result<Cursor> {
         let query = query_as!(
             Cursor,
             r#"SELECT coalesce(e.sequence - 1, c.last_sequence) AS "after!", coalesce(e.id, c.tenant_id) AS "witness!"
              FROM event_counters c LEFT JOIN LATERAL (
                  SELECT sequence, id FROM events WHERE tenant_id = c.tenant_id ORDER BY sequence LIMIT 1
              ) e ON true WHERE c.tenant_id = $1"#,
-            tenant.0
+            self.tenant.0
         );
         Ok(query.fetch_one(self.db).await?)
     }
 
     /// Refuses a cursor that is not a place in the history that the database has now.
-    pub async fn check_cursor(self, tenant: TenantId, cursor: Cursor) -> Result<()> {
-        check_cursor(self.db, tenant, cursor).await
+    pub async fn check_cursor(self, cursor: Cursor) -> Result<()> {
+        check_cursor(self.db, self.tenant, cursor).await
     }
 
-    pub async fn events_after(self, tenant: TenantId, cursor: Cursor) -> Result<Vec<Event>> {
-        events_after(self.db, tenant, cursor).await
+    pub async fn events_after(self, cursor: Cursor) -> Result<Vec<Event>> {
+        events_after(self.db, self.tenant, cursor).await
     }
 
-    pub async fn events_at(self, tenant: TenantId, sequences: &[i64]) -> Result<Vec<Event>> {
+    pub async fn events_at(self, sequences: &[i64]) -> Result<Vec<Event>> {
         let query = query_events!("SELECT found.* FROM unnest($2::bigint[]) wanted,
-             LATERAL (SELECT * FROM events WHERE tenant_id = $1 AND sequence = wanted OFFSET 0) found", tenant.0, sequences);
+             LATERAL (SELECT * FROM events WHERE tenant_id = $1 AND sequence = wanted OFFSET 0) found", self.tenant.0, sequences);
         Ok(query.fetch_all(self.db).await?)
     }
 
-    pub async fn events_of(self, tenant: TenantId, id: EntryId) -> Result<Vec<Event>> {
+    pub async fn events_of(self, id: EntryId) -> Result<Vec<Event>> {
         let query = query_events!(
             "SELECT * FROM (SELECT * FROM events WHERE approval_id = $2 OFFSET 0) own WHERE tenant_id = $1",
-            tenant.0,
+            self.tenant.0,
             id.0
         );
         Ok(query.fetch_all(self.db).await?)

@@ -10,7 +10,7 @@ use crate::{
             BackendHealth, FAILURES_UNTIL_DOWN, FIRST_PAUSE, HealthByBackend, HealthSignal,
             LONGEST_PAUSE,
         },
-        ids::{EntryId, TenantId},
+        ids::EntryId,
     },
     store::{Lane, db::columns::interval},
 };
@@ -44,12 +44,12 @@ impl ExecutionStore<'_> {
         Ok(query.fetch_one(self.db).await?)
     }
 
-    pub async fn backend_health(self, tenant: TenantId) -> Result<HealthByBackend> {
+    pub async fn backend_health(self) -> Result<HealthByBackend> {
         let query = query!(
             "SELECT backend, failures, cause, down_since,
                     nullif(greatest(held_until, probe_at, now()), now()) AS waits_until
              FROM backend_health WHERE tenant_id = $1",
-            tenant.0
+            self.tenant.0
         );
         let rows = query.fetch_all(self.db).await?.into_iter().map(|row| {
             let health = BackendHealth {

@@ -15,7 +15,7 @@ use crate::{
         page::MAX_PAGE_BYTES,
     },
     store::{
-        Circumstances,
+        AllTenants, Circumstances,
         approvals::{circumstances::join_circumstances, row::select_entries},
         db::columns::interval,
     },
@@ -60,18 +60,13 @@ pub struct Claimed {
 
 impl ExecutionStore<'_> {
     /// The leases are committed when this returns.
-    pub async fn claim(
-        self,
-        tenant: TenantId,
-        backend: &Backend,
-        filter: &ClaimFilter,
-    ) -> Result<Vec<Claimed>> {
+    pub async fn claim(self, backend: &Backend, filter: &ClaimFilter) -> Result<Vec<Claimed>> {
         let query = sqlx::query_as(select_entries!(text:
             ", body AS sealed_body, address, around.*
              FROM claim_approvals($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) a",
             join_circumstances!()
         ))
-        .bind(tenant)
+        .bind(self.tenant)
         .bind(&backend.name)
         .bind(backend.kind)
         .bind(backend.idempotent)
@@ -101,7 +96,9 @@ impl ExecutionStore<'_> {
             .watching(query.execute(self.db.pool.on(BACKGROUND)));
         Ok(self.db.bounded(renewal).await?.rows_affected() == 1)
     }
+}
 
+impl AllTenants<'_> {
     /// The dialled backends that have an entry due.
     pub async fn lanes_with_work(self) -> Result<Vec<Lane>> {
         // Skips from each lane's earliest entry to the next lane's, so a backlog costs nothing.

@@ -12,7 +12,7 @@ use crate::{
         error::Result,
         ids::{KeyId, TenantId},
     },
-    store::db::columns::interval,
+    store::{AllTenants, db::columns::interval},
 };
 
 pub struct McpSessionKey {
@@ -115,7 +115,9 @@ impl ExecutionStore<'_> {
         query.execute(self.db).await?;
         Ok(())
     }
+}
 
+impl AllTenants<'_> {
     /// Takes open sessions that no replica has tended for `period`, and ends those that have been
     /// `idle` and have no unfinished entry.
     pub async fn due_mcp_sessions(

@@ -17,7 +17,6 @@ use std::{
 use sqlx::query;
 use tokio::time::{sleep, timeout};
 
-use super::ExecutionStore;
 use crate::{
     admission::BACKGROUND,
     domain::{
@@ -25,7 +24,7 @@ use crate::{
         error::{Error, Result},
     },
     store::{
-        Database,
+        AllTenants, Database,
         approvals::row::select_entries,
         db::{columns::interval, pool::Pool},
     },
@@ -98,7 +97,7 @@ impl Pulse {
     }
 }
 
-impl ExecutionStore<'_> {
+impl AllTenants<'_> {
     /// Entries whose lease has lapsed, or that have none and whose time for attempts is up. Until the
     /// pulse is steady no lease counts as lapsed, since its holder may be alive and know the outcome.
     pub async fn abandoned_entries(self, limit: i64) -> Result<Vec<Entry>> {

@@ -9,7 +9,7 @@ use super::NotifyStore;
 use crate::{
     domain::{
         error::{Error, Result},
-        ids::{TenantId, WebhookId},
+        ids::WebhookId,
         notify::{
             delivery::{Delivery, DeliveryStatus, RETRY_PERIOD, Replay},
             message::TEST_TYPE,
@@ -42,17 +42,12 @@ macro_rules! query_deliveries {
 pub(super) use query_deliveries;
 
 impl NotifyStore<'_> {
-    pub async fn delivery(
-        self,
-        tenant: TenantId,
-        webhook: WebhookId,
-        event: Uuid,
-    ) -> Result<Delivery> {
+    pub async fn delivery(self, webhook: WebhookId, event: Uuid) -> Result<Delivery> {
         let query = query_deliveries!(
             "SELECT"
                 + COLUMNS
                 + "FROM deliveries WHERE tenant_id = $1 AND webhook_id = $2 AND event_id = $3",
-            tenant.0,
+            self.tenant.0,
             webhook.0,
             event
         );
@@ -62,7 +57,6 @@ impl NotifyStore<'_> {
 
     pub async fn list_deliveries(
         self,
-        tenant: TenantId,
         webhook: WebhookId,
         status: Option<DeliveryStatus>,
         page: &PageRequest<DeliveryKey>,
@@ -74,24 +68,19 @@ impl NotifyStore<'_> {
                  WHERE tenant_id = $1 AND webhook_id = $2 AND status = wanted AND created_at > '-infinity'
                    AND (created_at, event_id) < (coalesce($4::timestamptz, 'infinity'), coalesce($5, $2))
                  ORDER BY created_at DESC, event_id DESC LIMIT $6
-             ) d ORDER BY created_at DESC, event_id DESC LIMIT $6", tenant.0, webhook.0, statuses as _, before, before_id, page.rows());
+             ) d ORDER BY created_at DESC, event_id DESC LIMIT $6", self.tenant.0, webhook.0, statuses as _, before, before_id, page.rows());
         Ok(query.fetch_all(self.db).await?)
     }
 
     /// It is due since long ago, so that it goes ahead of any backlog.
-    pub async fn add_test_delivery(self, tenant: TenantId, webhook: WebhookId) -> Result<Delivery> {
+    pub async fn add_test_delivery(self, webhook: WebhookId) -> Result<Delivery> {
         let query = query_deliveries!("INSERT INTO deliveries (tenant_id, webhook_id, event_id, event_type, created_at, next_attempt_at, give_up_at)
-             VALUES ($1, $2, gen_random_uuid(), $3, now(), 'epoch', now() + $4::interval) RETURNING" + COLUMNS, tenant.0, webhook.0, TEST_TYPE, interval(RETRY_PERIOD));
+             VALUES ($1, $2, gen_random_uuid(), $3, now(), 'epoch', now() + $4::interval) RETURNING" + COLUMNS, self.tenant.0, webhook.0, TEST_TYPE, interval(RETRY_PERIOD));
         Ok(query.fetch_one(self.db).await?)
     }
 
     /// Returns how many are due again.
-    pub async fn replay_deliveries(
-        self,
-        tenant: TenantId,
-        webhook: WebhookId,
-        which: Replay,
-    ) -> Result<u64> {
+    pub async fn replay_deliveries(self, webhook: WebhookId, which: Replay) -> Result<u64> {
         let period = interval(RETRY_PERIOD);
         let mut replayed = 0;
         loop {
@@ -99,7 +88,7 @@ impl NotifyStore<'_> {
         Replay::One(event) => query!(
                     "UPDATE deliveries
                      SET status = 'pending', attempts = 0, next_attempt_at = now(), give_up_at = now() + $4::interval
-                     WHERE tenant_id = $1 AND webhook_id = $2 AND event_id = $3", tenant.0, webhook.0, event, period),
+                     WHERE tenant_id = $1 AND webhook_id = $2 AND event_id = $3", self.tenant.0, webhook.0, event, period),
         Replay::DeadSince(since) => query!(
                     "UPDATE deliveries
                      SET status = 'pending', attempts = 0, next_attempt_at = now(), give_up_at = now() + $4::interval
@@ -108,7 +97,7 @@ impl NotifyStore<'_> {
                          WHERE tenant_id = $1 AND webhook_id = $2 AND status = 'dead'
                            AND created_at > '-infinity' AND created_at >= $3
                            AND sequence >= (SELECT min(sequence) FROM events WHERE tenant_id = $1)
-                         ORDER BY created_at LIMIT $5 FOR NO KEY UPDATE SKIP LOCKED))", tenant.0, webhook.0, since, period, REPLAYS_IN_STATEMENT),
+                         ORDER BY created_at LIMIT $5 FOR NO KEY UPDATE SKIP LOCKED))", self.tenant.0, webhook.0, since, period, REPLAYS_IN_STATEMENT),
     };
             let changed = query.execute(self.db).await?.rows_affected();
             replayed += changed;

@@ -17,7 +17,7 @@ use crate::{
             delivery::{Delivery, FAILURES_UNTIL_DOWN, LEASE, RETRY_PERIOD, Receipt},
         },
     },
-    store::db::columns::interval,
+    store::{AllTenants, db::columns::interval},
 };
 
 const PASS_ENDPOINTS: i64 = 16;
@@ -33,61 +33,6 @@ pub struct Endpoint {
 }
 
 impl NotifyStore<'_> {
-    /// Turns new events into deliveries and moves the endpoints' positions past them, in one
-    /// commit. Returns the endpoints that have work now, and whether more is left.
-    pub async fn fan_out(self) -> Result<(Vec<Endpoint>, bool)> {
-        let query = query!(
-            r#"WITH behind AS (
-                 SELECT w.tenant_id, w.id, w.position, w.key_id, c.last_sequence,
-                        least(c.last_sequence, w.position + $2) AS target,
-                        ARRAY(SELECT translate(replace(glob, '_', E'\\_'), '*?', '%_') FROM unnest(w.events) glob) AS patterns
-                 FROM webhooks w JOIN event_counters c USING (tenant_id)
-                 WHERE w.disabled_reason IS NULL AND w.position < c.last_sequence
-                 ORDER BY random() LIMIT $1 FOR NO KEY UPDATE OF w SKIP LOCKED
-             ), made AS (
-                 INSERT INTO deliveries (tenant_id, webhook_id, event_id, sequence, approval_id, event_type,
-                                         created_at, give_up_at, status, next_attempt_at)
-                 SELECT w.tenant_id, w.id, e.id, e.sequence, e.approval_id, $3 || e.type, e.created_at, e.give_up_at,
-                        CASE WHEN e.give_up_at > now() THEN 'pending' ELSE 'dead' END,
-                        CASE WHEN e.give_up_at > now() THEN now() END
-                 FROM behind w, LATERAL (
-                     SELECT tenant_id, id, sequence, approval_id, type, created_at,
-                            created_at + $4::interval AS give_up_at FROM events
-                     WHERE tenant_id = w.tenant_id AND sequence > w.position AND sequence <= w.target OFFSET 0
-                 ) e
-                 WHERE (w.patterns = '{}' OR e.type LIKE ANY (w.patterns) OR $3 || e.type LIKE ANY (w.patterns))
-                   AND (w.key_id IS NULL OR w.key_id =
-                        (SELECT key_id FROM approvals WHERE tenant_id = e.tenant_id AND id = e.approval_id))
-                 ON CONFLICT DO NOTHING RETURNING webhook_id
-             )
-             UPDATE webhooks w SET position = b.target FROM behind b
-             WHERE w.tenant_id = b.tenant_id AND w.id = b.id
-             RETURNING w.tenant_id, w.id, w.format, b.target < b.last_sequence AS "still_behind!",
-                       w.probe_at IS NULL AND w.id IN (SELECT webhook_id FROM made) AS "has_work!""#,
-            PASS_ENDPOINTS,
-            PASS_EVENTS,
-            TYPE_PREFIX,
-            interval(RETRY_PERIOD)
-        );
-        let moved = query.fetch_all(self.db).await?;
-        let more = moved.len() as i64 == PASS_ENDPOINTS || moved.iter().any(|row| row.still_behind);
-        let with_work = moved.iter().filter(|row| row.has_work).map(|row| Endpoint {
-            tenant: row.tenant_id.into(),
-            id: row.id.into(),
-            format: row.format,
-        });
-        Ok((with_work.collect(), more))
-    }
-
-    /// Reads one index entry for each endpoint, so a backlog costs nothing.
-    pub async fn endpoints_with_work(self) -> Result<Vec<Endpoint>> {
-        let query = query_as!(Endpoint, "SELECT tenant_id AS tenant, id, format FROM webhooks w
-             WHERE disabled_reason IS NULL AND coalesce(greatest(paused_until, probe_at, next_turn_at) <= now(), true)
-               AND (SELECT min(next_attempt_at) FROM deliveries
-                    WHERE tenant_id = w.tenant_id AND webhook_id = w.id) <= now()");
-        Ok(query.fetch_all(self.db).await?)
-    }
-
     /// A paced endpoint gives one at most, and no other until its turn is ended.
     pub async fn claim_deliveries(self, endpoint: Endpoint, most: usize) -> Result<Vec<Delivery>> {
         let (tenant, id, lease) = (endpoint.tenant.0, endpoint.id.0, interval(LEASE));
@@ -166,6 +111,63 @@ impl NotifyStore<'_> {
         );
         query.execute(self.db).await?;
         Ok(())
+    }
+}
+
+impl AllTenants<'_> {
+    /// Turns new events into deliveries and moves the endpoints' positions past them, in one
+    /// commit. Returns the endpoints that have work now, and whether more is left.
+    pub async fn fan_out(self) -> Result<(Vec<Endpoint>, bool)> {
+        let query = query!(
+            r#"WITH behind AS (
+                 SELECT w.tenant_id, w.id, w.position, w.key_id, c.last_sequence,
+                        least(c.last_sequence, w.position + $2) AS target,
+                        ARRAY(SELECT translate(replace(glob, '_', E'\\_'), '*?', '%_') FROM unnest(w.events) glob) AS patterns
+                 FROM webhooks w JOIN event_counters c USING (tenant_id)
+                 WHERE w.disabled_reason IS NULL AND w.position < c.last_sequence
+                 ORDER BY random() LIMIT $1 FOR NO KEY UPDATE OF w SKIP LOCKED
+             ), made AS (
+                 INSERT INTO deliveries (tenant_id, webhook_id, event_id, sequence, approval_id, event_type,
+                                         created_at, give_up_at, status, next_attempt_at)
+                 SELECT w.tenant_id, w.id, e.id, e.sequence, e.approval_id, $3 || e.type, e.created_at, e.give_up_at,
+                        CASE WHEN e.give_up_at > now() THEN 'pending' ELSE 'dead' END,
+                        CASE WHEN e.give_up_at > now() THEN now() END
+                 FROM behind w, LATERAL (
+                     SELECT tenant_id, id, sequence, approval_id, type, created_at,
+                            created_at + $4::interval AS give_up_at FROM events
+                     WHERE tenant_id = w.tenant_id AND sequence > w.position AND sequence <= w.target OFFSET 0
+                 ) e
+                 WHERE (w.patterns = '{}' OR e.type LIKE ANY (w.patterns) OR $3 || e.type LIKE ANY (w.patterns))
+                   AND (w.key_id IS NULL OR w.key_id =
+                        (SELECT key_id FROM approvals WHERE tenant_id = e.tenant_id AND id = e.approval_id))
+                 ON CONFLICT DO NOTHING RETURNING webhook_id
+             )
+             UPDATE webhooks w SET position = b.target FROM behind b
+             WHERE w.tenant_id = b.tenant_id AND w.id = b.id
+             RETURNING w.tenant_id, w.id, w.format, b.target < b.last_sequence AS "still_behind!",
+                       w.probe_at IS NULL AND w.id IN (SELECT webhook_id FROM made) AS "has_work!""#,
+            PASS_ENDPOINTS,
+            PASS_EVENTS,
+            TYPE_PREFIX,
+            interval(RETRY_PERIOD)
+        );
+        let moved = query.fetch_all(self.db).await?;
+        let more = moved.len() as i64 == PASS_ENDPOINTS || moved.iter().any(|row| row.still_behind);
+        let with_work = moved.iter().filter(|row| row.has_work).map(|row| Endpoint {
+            tenant: row.tenant_id.into(),
+            id: row.id.into(),
+            format: row.format,
+        });
+        Ok((with_work.collect(), more))
+    }
+
+    /// Reads one index entry for each endpoint, so a backlog costs nothing.
+    pub async fn endpoints_with_work(self) -> Result<Vec<Endpoint>> {
+        let query = query_as!(Endpoint, "SELECT tenant_id AS tenant, id, format FROM webhooks w
+             WHERE disabled_reason IS NULL AND coalesce(greatest(paused_until, probe_at, next_turn_at) <= now(), true)
+               AND (SELECT min(next_attempt_at) FROM deliveries
+                    WHERE tenant_id = w.tenant_id AND webhook_id = w.id) <= now()");
+        Ok(query.fetch_all(self.db).await?)
     }
 
     /// Dead-letters what has had its 72 hours. Returns whether more is left.

@@ -8,7 +8,7 @@ use super::NotifyStore;
 use crate::domain::{
     access::Actor,
     error::{Error, Reason, Result},
-    ids::{KeyId, TenantId, WebhookId},
+    ids::{KeyId, WebhookId},
     notify::{Format, MAX_WEBHOOKS, NewWebhook, WebhookChange, origin},
     page::PageRequest,
 };
@@ -51,7 +51,6 @@ fn missing() -> Error {
 impl NotifyStore<'_> {
     pub async fn create_webhook(
         self,
-        tenant: TenantId,
         id: WebhookId,
         new: &NewWebhook,
         (address, sealed_secret): (&SealedAddress, &[u8]),
@@ -60,32 +59,28 @@ impl NotifyStore<'_> {
         let query = query_webhooks!("INSERT INTO webhooks (tenant_id, id, name, format, events, key_id, sealed_url, sealed_secret, origin, sealed_headers, position)
              SELECT tenant_id, $2, $3, $4, $5, $6, $7, $8, $10, $12, last_sequence FROM event_counters, acting_as($11)
              WHERE tenant_id = $1 AND (SELECT count(*) FROM webhooks WHERE tenant_id = $1) < $9
-             RETURNING" + COLUMNS, tenant.0, id.0, new.name, new.format as _, &new.events, new.key_id as _, address.url, sealed_secret, MAX_WEBHOOKS, origin(&new.url), Json(actor) as _, address.headers);
+             RETURNING" + COLUMNS, self.tenant.0, id.0, new.name, new.format as _, &new.events, new.key_id as _, address.url, sealed_secret, MAX_WEBHOOKS, origin(&new.url), Json(actor) as _, address.headers);
         query.fetch_optional(self.db).await?.ok_or_else(|| {
             let message = format!("A tenant may have {MAX_WEBHOOKS} webhooks. Delete one first.");
             Error::new(Reason::LimitExceeded, message)
         })
     }
 
-    pub async fn webhook(self, tenant: TenantId, id: WebhookId) -> Result<StoredWebhook> {
+    pub async fn webhook(self, id: WebhookId) -> Result<StoredWebhook> {
         let query = query_webhooks!(
             "SELECT" + COLUMNS + "FROM webhooks WHERE tenant_id = $1 AND id = $2",
-            tenant.0,
+            self.tenant.0,
             id.0
         );
         query.fetch_optional(self.db).await?.ok_or_else(missing)
     }
 
-    pub async fn list_webhooks(
-        self,
-        tenant: TenantId,
-        page: &PageRequest<WebhookId>,
-    ) -> Result<Vec<StoredWebhook>> {
+    pub async fn list_webhooks(self, page: &PageRequest<WebhookId>) -> Result<Vec<StoredWebhook>> {
         let query = query_webhooks!(
             "SELECT"
                 + COLUMNS
                 + "FROM webhooks WHERE tenant_id = $1 AND id < $2 ORDER BY id DESC LIMIT $3",
-            tenant.0,
+            self.tenant.0,
             page.after.map_or(Uuid::max(), |id| id.0),
             page.rows()
         );
@@ -96,7 +91,6 @@ impl NotifyStore<'_> {
     /// address is no longer that of `was`.
     pub async fn update_webhook(
         self,
-        tenant: TenantId,
         was: &StoredWebhook,
         change: &WebhookChange,
         address: &SealedAddress,
@@ -113,13 +107,12 @@ impl NotifyStore<'_> {
                  probe_at = NULL, paused_until = NULL
              FROM acting_as($10)
              WHERE tenant_id = $1 AND id = $2 AND sealed_url = $12 AND sealed_headers IS NOT DISTINCT FROM $13
-             RETURNING" + COLUMNS, tenant.0, was.id.0, change.name, address.url, &change.events, change.key_id.is_some(), change.key_id.flatten() as _, change.disabled, origin(&change.url), Json(actor) as _, address.headers, was.sealed_url, was.sealed_headers);
+             RETURNING" + COLUMNS, self.tenant.0, was.id.0, change.name, address.url, &change.events, change.key_id.is_some(), change.key_id.flatten() as _, change.disabled, origin(&change.url), Json(actor) as _, address.headers, was.sealed_url, was.sealed_headers);
         Ok(query.fetch_optional(self.db).await?)
     }
 
     pub async fn rotate_webhook_secret(
         self,
-        tenant: TenantId,
         id: WebhookId,
         sealed_secret: &[u8],
         actor: &Actor,
@@ -128,7 +121,7 @@ impl NotifyStore<'_> {
             "UPDATE webhooks SET sealed_secret = $3, sealed_old_secret = sealed_secret,
                                  old_secret_until = now() + interval '24 hours'
              WHERE tenant_id = $1 AND id = $2 RETURNING acting_as($4)",
-            tenant.0,
+            self.tenant.0,
             id.0,
             sealed_secret,
             Json(actor) as _
@@ -137,15 +130,10 @@ impl NotifyStore<'_> {
         rotated.map(drop).ok_or_else(missing)
     }
 
-    pub async fn delete_webhook(
-        self,
-        tenant: TenantId,
-        id: WebhookId,
-        actor: &Actor,
-    ) -> Result<()> {
+    pub async fn delete_webhook(self, id: WebhookId, actor: &Actor) -> Result<()> {
         let query = query!(
             "DELETE FROM webhooks WHERE tenant_id = $1 AND id = $2 RETURNING acting_as($3)",
-            tenant.0,
+            self.tenant.0,
             id.0,
             Json(actor) as _
         );
@@ -154,9 +142,9 @@ impl NotifyStore<'_> {
     }
 
     /// Lets the endpoint be called at once, though it is down or has asked for a pause.
-    pub async fn wake_webhook(self, tenant: TenantId, id: WebhookId) -> Result<()> {
+    pub async fn wake_webhook(self, id: WebhookId) -> Result<()> {
         let query = query!("UPDATE webhooks SET paused_until = NULL, probe_at = CASE WHEN probe_at IS NOT NULL THEN now() END
-             WHERE tenant_id = $1 AND id = $2", tenant.0, id.0);
+             WHERE tenant_id = $1 AND id = $2", self.tenant.0, id.0);
         query.execute(self.db).await?;
         Ok(())
     }

@@ -11,7 +11,7 @@ use crate::{
         policy::Charge,
     },
     store::{
-        Hint, Lane, NewEntry,
+        AllTenants, Hint, Lane, NewEntry,
         approvals::writes::{count_entries, rows::InsertRow},
         db::columns::interval,
     },
@@ -61,7 +61,9 @@ impl PolicyStore<'_> {
         );
         Ok(query.fetch_one(self.db).await?)
     }
+}
 
+impl AllTenants<'_> {
     /// Deletes charges that are older than the longest window, and returns how many.
     pub async fn delete_old_charges(self, limit: i64) -> Result<u64> {
         let query = query!(

@@ -7,7 +7,7 @@ use super::PolicyStore;
 use crate::domain::{
     access::Actor,
     error::Result,
-    ids::{EntryId, KeyId, TenantId},
+    ids::{EntryId, KeyId},
     page::{MAX_PAGE_BYTES, PageRequest},
     text::Labels,
 };
@@ -47,59 +47,42 @@ macro_rules! query_versions {
 
 impl PolicyStore<'_> {
     /// The newest version below `version`.
-    pub async fn policy_before(
-        self,
-        tenant: TenantId,
-        version: i64,
-    ) -> Result<Option<PolicyVersion>> {
+    pub async fn policy_before(self, version: i64) -> Result<Option<PolicyVersion>> {
         let query = query_versions!(
             "SELECT"
                 + COLUMNS
                 + "FROM policy_versions
              WHERE tenant_id = $1 AND version < $2 ORDER BY version DESC LIMIT 1",
-            tenant.0,
+            self.tenant.0,
             version
         );
         Ok(query.fetch_optional(self.db).await?)
     }
 
-    pub async fn policy_at(
-        self,
-        tenant: TenantId,
-        time: DateTime<Utc>,
-    ) -> Result<Option<PolicyVersion>> {
+    pub async fn policy_at(self, time: DateTime<Utc>) -> Result<Option<PolicyVersion>> {
         let query = query_versions!(
             "SELECT"
                 + COLUMNS
                 + "FROM policy_versions
              WHERE tenant_id = $1 AND created_at <= $2 ORDER BY version DESC LIMIT 1",
-            tenant.0,
+            self.tenant.0,
             time
         );
         Ok(query.fetch_optional(self.db).await?)
     }
 
     /// Newest first. It stops early once the documents are more than a page can carry.
-    pub async fn policy_versions(
-        self,
-        tenant: TenantId,
-        page: &PageRequest<i64>,
-    ) -> Result<Vec<PolicyVersion>> {
+    pub async fn policy_versions(self, page: &PageRequest<i64>) -> Result<Vec<PolicyVersion>> {
         let query = query_versions!("SELECT" + COLUMNS + "FROM (
                  SELECT version, document, author, created_at,
                         sum(octet_length(document)) OVER (ORDER BY version DESC) - octet_length(document) AS bytes_before
                  FROM policy_versions WHERE tenant_id = $1 AND version < $2 ORDER BY version DESC LIMIT $3
-             ) weighed WHERE bytes_before <= $4 ORDER BY version DESC", tenant.0, page.after.unwrap_or(i64::MAX), page.rows(), MAX_PAGE_BYTES as i64);
+             ) weighed WHERE bytes_before <= $4 ORDER BY version DESC", self.tenant.0, page.after.unwrap_or(i64::MAX), page.rows(), MAX_PAGE_BYTES as i64);
         Ok(query.fetch_all(self.db).await?)
     }
 
     /// Agents' newest entries whose bodies are still kept.
-    pub async fn recent_writes(
-        self,
-        tenant: TenantId,
-        most: i64,
-        most_bytes: i64,
-    ) -> Result<Vec<RecentWrite>> {
+    pub async fn recent_writes(self, most: i64, most_bytes: i64) -> Result<Vec<RecentWrite>> {
         let query = query_as!(
             RecentWrite,
             r#"SELECT id, key_id, created_at, submitted_by->>'name' AS "agent_name!", action, labels, body AS "sealed_body!"
@@ -114,7 +97,7 @@ impl PolicyStore<'_> {
                        ORDER BY a.created_at DESC LIMIT $2
                    ) newest
                ) weighed WHERE bytes_so_far <= $3"#,
-            tenant.0,
+            self.tenant.0,
             most,
             most_bytes
         );
@@ -125,7 +108,6 @@ impl PolicyStore<'_> {
     /// in force.
     pub async fn set_policy(
         self,
-        tenant: TenantId,
         document: Option<&str>,
         expected: Option<i64>,
         author: &Actor,
@@ -134,7 +116,7 @@ impl PolicyStore<'_> {
             let mut transaction = self.db.pool.begin().await?;
             let set = query!(
                 "UPDATE tenants SET agent_approval_policy = $2::text::jsonb WHERE id = $1",
-                tenant.0,
+                self.tenant.0,
                 document
             );
             set.execute(&mut *transaction).await?;
@@ -145,7 +127,7 @@ impl PolicyStore<'_> {
                    AND version = (SELECT max(version) FROM policy_versions WHERE tenant_id = $1)
                  RETURNING"
                     + COLUMNS,
-                tenant.0,
+                self.tenant.0,
                 document,
                 Json(author) as _
             );

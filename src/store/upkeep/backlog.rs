@@ -4,10 +4,9 @@ use std::{collections::BTreeMap, time::Duration};
 
 use sqlx::{query_as, types::Json};
 
-use super::UpkeepStore;
 use crate::{
     domain::{catalog::BackendType, error::Result},
-    store::db::columns::interval,
+    store::{AllTenants, db::columns::interval},
 };
 
 /// Times are in seconds, and 0 where nothing waits.
@@ -27,7 +26,7 @@ pub struct PoolUse {
     pub limit: u32,
 }
 
-impl UpkeepStore<'_> {
+impl AllTenants<'_> {
     /// Each part reads an index of unfinished work or the end of one, so history costs nothing.
     pub async fn backlog(self, retention: Duration) -> Result<Backlog> {
         let query = query_as!(

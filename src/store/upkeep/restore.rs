@@ -3,13 +3,12 @@
 use chrono::{DateTime, Utc};
 use sqlx::{query, query_scalar};
 
-use super::UpkeepStore;
 use crate::{
     domain::{approvals::Entry, error::Result},
-    store::approvals::row::select_entries,
+    store::{AllTenants, approvals::row::select_entries},
 };
 
-impl UpkeepStore<'_> {
+impl AllTenants<'_> {
     /// When a replica last showed that it was running.
     pub async fn last_beat(self) -> Result<Option<DateTime<Utc>>> {
         Ok(query_scalar!("SELECT beat_at FROM pulse")

@@ -7,10 +7,23 @@ use sqlx::{query, query_scalar};
 use super::UpkeepStore;
 use crate::{
     domain::{error::Result, ids::TenantId},
-    store::db::columns::interval,
+    store::{AllTenants, db::columns::interval},
 };
 
 impl UpkeepStore<'_> {
+    /// Returns how many events went.
+    pub async fn prune_history(self, retention: Duration, limit: i32) -> Result<i32> {
+        let call = query_scalar!(
+            r#"SELECT prune_history($1, now() - $2::interval, $3) AS "pruned!""#,
+            self.tenant.0,
+            interval(retention),
+            limit
+        );
+        Ok(call.fetch_one(self.db).await?)
+    }
+}
+
+impl AllTenants<'_> {
     pub async fn tenants_with_old_events(self, retention: Duration) -> Result<Vec<TenantId>> {
         let query = query_scalar!(
             r#"SELECT tenant_id AS "tenant: TenantId" FROM event_counters c WHERE now() - $1::interval >
@@ -18,22 +31,6 @@ impl UpkeepStore<'_> {
             interval(retention)
         );
         Ok(query.fetch_all(self.db).await?)
-    }
-
-    /// Returns how many events went.
-    pub async fn prune_history(
-        self,
-        tenant: TenantId,
-        retention: Duration,
-        limit: i32,
-    ) -> Result<i32> {
-        let call = query_scalar!(
-            r#"SELECT prune_history($1, now() - $2::interval, $3) AS "pruned!""#,
-            tenant.0,
-            interval(retention),
-            limit
-        );
-        Ok(call.fetch_one(self.db).await?)
     }
 
     /// Deletes delivered and dead deliveries, and returns how many.

@@ -2,7 +2,6 @@
 
 use super::{Sender, Sending, lease_ran_short};
 use crate::{
-    admission::BACKGROUND,
     domain::{
         catalog::ToolRoute,
         error::{Error, Result},
@@ -67,11 +66,7 @@ async fn try_call(tool: &str, sending: Sending<'_>) -> Result<Option<Report>, Re
         }
     };
     if leased_at.elapsed() > LEASE / 2
-        && background
-            .attempts
-            .renew_lease(BACKGROUND, &attempt.entry)
-            .await
-            != Ok(true)
+        && background.attempts.renew_own_lease(attempt).await != Ok(true)
     {
         return Err(lease_ran_short());
     }

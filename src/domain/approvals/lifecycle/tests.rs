@@ -65,8 +65,7 @@ impl World {
             action: "refund".into(),
             backend: "default".into(),
             route: Route::Worker,
-            justification: String::new(),
-            labels: Default::default(),
+            notes: Default::default(),
             matched_rule: "default".into(),
             summary: Summary::default(),
             quorums: vec![Quorum {
@@ -78,7 +77,6 @@ impl World {
             }],
             fingerprint: generate(),
             origin: None,
-            traceparent: None,
         };
         let operator = |at| Operator {
             id: generate::<OperatorId>(),
