@@ -1,4 +1,4 @@
-//! Ties log lines to their request, and a replay to the trace of its Submit.
+//! Ties log lines to their request, and an attempt to the trace of its Submit.
 //!
 //! Spans get only the attributes that are set on them here by name, never a log event, so that
 //! nothing of a body can reach one by accident.

@@ -25,7 +25,7 @@ use crate::{
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
-pub struct Patience {
+pub struct WaitOption {
     /// Answers once the entry is final, or as it stands after this long. One hour at most.
     #[param(example = "30s")]
     wait: Option<String>,
@@ -35,14 +35,14 @@ pub struct Patience {
 #[utoipa::path(
     get,
     path = "/v1/agent-approvals/{id}",
-    params(("id" = Uuid, Path), Patience),
+    params(("id" = Uuid, Path), WaitOption),
     responses((status = 200, description = "The entry.", body = Approval)),
 )]
 pub async fn get_approval(
     caller: Permit<can::Follow>,
     State(service): Door,
     id: EntryId,
-    Query(Patience { wait }): Query<Patience>,
+    Query(WaitOption { wait }): Query<WaitOption>,
 ) -> Reply<Json<Approval>> {
     let approval = match wait {
         Some(wait) => {

@@ -59,10 +59,7 @@ use self::{
     policy::PolicyStore,
     upkeep::UpkeepStore,
 };
-use crate::{
-    admission::{Allowance, Scope},
-    domain::ids::TenantId,
-};
+use crate::admission::{Allowance, Scope};
 
 /// Where Postgres is.
 #[derive(Clone)]
@@ -136,10 +133,6 @@ impl Store {
         }
     }
 
-    fn within<'a>(&'a self, scope: Scope<'a>) -> (Db<'a>, TenantId) {
-        (self.pool.on(scope.allowance), scope.tenant)
-    }
-
     pub fn all_tenants<'a>(&'a self, allowance: &'a Allowance) -> AllTenants<'a> {
         AllTenants {
             db: self.pool.on(allowance),
@@ -148,75 +141,28 @@ impl Store {
             unchained: &self.unchained,
         }
     }
+}
 
-    pub fn access<'a>(&'a self, scope: impl Into<Scope<'a>>) -> AccessStore<'a> {
-        let (db, tenant) = self.within(scope.into());
-        AccessStore {
-            db,
-            tenant,
-            hints: &self.hints,
-        }
-    }
+/// For each wing, the method that gives out its statements, and the parts of the store that they use.
+macro_rules! wings {
+    ($($name:ident: $wing:ident { $($part:ident),* })+) => {
+        impl Store {$(
+            pub fn $name<'a>(&'a self, scope: impl Into<Scope<'a>>) -> $wing<'a> {
+                let Scope { tenant, allowance } = scope.into();
+                $wing { db: self.pool.on(allowance), tenant, $($part: &self.$part),* }
+            }
+        )+}
+    };
+}
 
-    pub fn catalog<'a>(&'a self, scope: impl Into<Scope<'a>>) -> CatalogStore<'a> {
-        let (db, tenant) = self.within(scope.into());
-        CatalogStore { db, tenant }
-    }
-
-    pub fn policy<'a>(&'a self, scope: impl Into<Scope<'a>>) -> PolicyStore<'a> {
-        let (db, tenant) = self.within(scope.into());
-        PolicyStore {
-            db,
-            tenant,
-            hints: &self.hints,
-        }
-    }
-
-    pub fn approvals<'a>(&'a self, scope: impl Into<Scope<'a>>) -> EntryStore<'a> {
-        let (db, tenant) = self.within(scope.into());
-        EntryStore {
-            db,
-            tenant,
-            writer: &self.writer,
-            pending_reads: &self.pending_reads,
-        }
-    }
-
-    pub fn execution<'a>(&'a self, scope: impl Into<Scope<'a>>) -> ExecutionStore<'a> {
-        let (db, tenant) = self.within(scope.into());
-        ExecutionStore {
-            db,
-            tenant,
-            pulse: &self.pulse,
-        }
-    }
-
-    pub fn events<'a>(&'a self, scope: impl Into<Scope<'a>>) -> EventStore<'a> {
-        let (db, tenant) = self.within(scope.into());
-        EventStore {
-            db,
-            tenant,
-            feed: &self.feed,
-            hints: &self.hints,
-        }
-    }
-
-    pub fn notify<'a>(&'a self, scope: impl Into<Scope<'a>>) -> NotifyStore<'a> {
-        let (db, tenant) = self.within(scope.into());
-        NotifyStore { db, tenant }
-    }
-
-    pub fn audit<'a>(&'a self, scope: impl Into<Scope<'a>>) -> AuditStore<'a> {
-        let (db, tenant) = self.within(scope.into());
-        AuditStore {
-            db,
-            tenant,
-            unchained: &self.unchained,
-        }
-    }
-
-    pub fn upkeep<'a>(&'a self, scope: impl Into<Scope<'a>>) -> UpkeepStore<'a> {
-        let (db, tenant) = self.within(scope.into());
-        UpkeepStore { db, tenant }
-    }
+wings! {
+    access: AccessStore { hints }
+    catalog: CatalogStore {}
+    policy: PolicyStore { hints }
+    approvals: EntryStore { writer, pending_reads }
+    execution: ExecutionStore { pulse }
+    events: EventStore { feed, hints }
+    notify: NotifyStore {}
+    audit: AuditStore { unchained }
+    upkeep: UpkeepStore {}
 }

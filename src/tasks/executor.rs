@@ -1,4 +1,4 @@
-//! Claims approved writes and starts their replays, in one lane for each backend.
+//! Claims approved writes and starts their attempts, in one lane for each backend.
 
 use std::{sync::Arc, time::Duration};
 

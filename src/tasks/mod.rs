@@ -26,7 +26,7 @@ use crate::{
 pub enum Task {
     /// Expires entries that nobody decided in time
     Expiry,
-    /// Replays approved writes to HTTP and MCP backends, and tends MCP sessions
+    /// Sends approved writes to HTTP and MCP backends, and tends MCP sessions
     Execution,
     /// Delivers events to webhooks
     Webhooks,

@@ -7,7 +7,7 @@ use crate::domain::{approvals::Status, events::TYPE_PREFIX};
 
 /// What the records so far say of the events.
 #[derive(Clone, Debug)]
-pub struct Course {
+pub struct LifecycleCheck {
     last_sequence: Option<i64>,
     unfinished: HashMap<String, Stage>,
 }
@@ -18,7 +18,7 @@ enum Stage {
     Approved { body_commitment: String },
 }
 
-impl Course {
+impl LifecycleCheck {
     pub fn from_position(first: i64) -> Self {
         Self {
             last_sequence: (first == 1).then_some(0),

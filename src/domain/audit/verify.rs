@@ -1,7 +1,7 @@
 //! Checks an export, a line at a time, with nothing but the public key.
 
 use super::{
-    course::Course,
+    course::LifecycleCheck,
     keys::{PublicKey, Purpose, Statement},
     record::{Header, Link, Record},
 };
@@ -13,7 +13,7 @@ pub type Verdict<T = ()> = Result<T, String>;
 #[derive(Debug)]
 pub struct Verified {
     pub header: Statement,
-    course: Course,
+    course: LifecycleCheck,
 }
 
 fn header(line: &str, key: &PublicKey) -> Verdict<Statement> {
@@ -40,7 +40,7 @@ pub fn export(
     let header = header(&lines.next().unwrap_or_default(), key)?;
     let mut course = match earlier {
         Some(earlier) if earlier.header.last + 1 == header.first => earlier.course.clone(),
-        _ => Course::from_position(header.first),
+        _ => LifecycleCheck::from_position(header.first),
     };
     let mut walk = Walk {
         key,

@@ -161,12 +161,12 @@ fn asked_for_input(words: &str) -> Report {
 
 /// A request from the server.
 #[derive(Deserialize)]
-pub struct Question {
+pub struct ServerRequest {
     id: Box<RawValue>,
     method: String,
 }
 
-impl Question {
+impl ServerRequest {
     pub fn parse(json: &[u8]) -> Option<Self> {
         let question: Self = serde_json::from_slice(json).ok()?;
         let id = question.id.get();

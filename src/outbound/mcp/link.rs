@@ -15,7 +15,7 @@ use tokio::{
 use uuid::Uuid;
 
 use super::{
-    answer::{Question, Response},
+    answer::{Response, ServerRequest},
     messages::{MAX_MESSAGE_BYTES, Messages},
 };
 use crate::{
@@ -58,14 +58,14 @@ pub struct Post<'a> {
 }
 
 /// What came of a message that the server took.
-pub struct Taken {
+pub struct Accepted {
     pub http_status: u16,
     pub session_id: Option<HeaderValue>,
     pub response: Result<Response, Report>,
 }
 
 impl Link<'_> {
-    pub async fn post(&self, post: Post<'_>) -> Result<Taken, Report> {
+    pub async fn post(&self, post: Post<'_>) -> Result<Accepted, Report> {
         let request = self.request(Method::POST, post.signed_as, post.text, post.headers);
         let request = request.map_err(|error| Report::of(Outcome::GivenUp, &error.message))?;
         let mut messages = Messages::new(post.budget);
@@ -88,7 +88,7 @@ impl Link<'_> {
                 "The MCP server's answer broke off, or held no response.",
             ),
         };
-        Ok(Taken {
+        Ok(Accepted {
             http_status: answer.status,
             session_id: answer.headers.get(SESSION_HEADER).cloned(),
             response: response.ok_or_else(no_response),
@@ -132,7 +132,7 @@ impl Link<'_> {
             let fresh = &body[total.min(text::MAX_NOTE_BYTES)..];
             total += fresh.len();
             for data in fresh.iter().filter_map(|&byte| messages.push(byte)) {
-                if let Some(question) = Question::parse(&data) {
+                if let Some(question) = ServerRequest::parse(&data) {
                     let _ = asked.try_send(question);
                 } else if let (None, Some(id)) = (&response, id) {
                     response = Response::parse(&data, id);
@@ -161,7 +161,7 @@ impl Link<'_> {
         }
     }
 
-    async fn reply(&self, question: &Question) {
+    async fn reply(&self, question: &ServerRequest) {
         self.has_declined
             .fetch_or(!question.is_ping(), Ordering::Relaxed);
         let reply = self.request(

@@ -9,7 +9,7 @@ use tokio::{sync::Notify, time::timeout};
 
 use super::{
     LEGACY, MODERN, VERSION_META_KEY, headers,
-    link::{Link, Post, Taken, fresh_id},
+    link::{Accepted, Link, Post, fresh_id},
     messages::MAX_MESSAGE_BYTES,
 };
 use crate::{
@@ -143,7 +143,7 @@ impl<'a> Session<'a> {
         }
         let id = fresh_id();
         let request = request(&id, method, &params.to_string(), HeaderMap::new());
-        let Taken {
+        let Accepted {
             http_status,
             session_id,
             response,
@@ -204,7 +204,7 @@ impl<'a> Session<'a> {
         answered(taken.http_status, report.unwrap_or_else(|report| report))
     }
 
-    async fn post_while_listening(&self, post: Post<'_>) -> Result<Taken, Report> {
+    async fn post_while_listening(&self, post: Post<'_>) -> Result<Accepted, Report> {
         if self.link.session_id.is_none() {
             return self.link.post(post).await;
         }

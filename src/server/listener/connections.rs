@@ -110,15 +110,15 @@ impl Drop for Place {
 }
 
 /// A call in progress on a connection.
-pub struct Occupied(pub Arc<Connection>);
+pub struct BusyConnection(pub Arc<Connection>);
 
 /// A part of an answer that has not left yet.
 pub struct Unsent(Arc<Connection>, usize);
 
 impl Connection {
-    pub fn occupy(self: &Arc<Self>) -> Occupied {
+    pub fn occupy(self: &Arc<Self>) -> BusyConnection {
         self.calls.fetch_add(1, Relaxed);
-        Occupied(self.clone())
+        BusyConnection(self.clone())
     }
 
     pub fn sending(self: &Arc<Self>) -> Unsent {
@@ -164,7 +164,7 @@ impl Connection {
     }
 }
 
-impl Drop for Occupied {
+impl Drop for BusyConnection {
     fn drop(&mut self) {
         let used = self.0.opened.elapsed().as_nanos() as u64;
         self.0.used.store(used, Relaxed);

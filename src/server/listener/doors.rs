@@ -12,7 +12,7 @@ use hyper::body::Incoming;
 use tonic::Status;
 use tower::ServiceExt;
 
-use super::{arriving::Arriving, connections::Occupied, leaving::Leaving};
+use super::{arriving::Arriving, connections::BusyConnection, leaving::Leaving};
 use crate::{
     admission::{Allowance, Call, Limits},
     domain::error::Error,
@@ -33,7 +33,7 @@ pub struct Doors {
 pub struct Exchange {
     pub call: Arc<Call>,
     pub correlation: Correlation,
-    pub connection: Occupied,
+    pub connection: BusyConnection,
     pub is_grpc: bool,
     /// Set by whichever comes first: the body is cut off with a refusal, or the door answers.
     pub settled: OnceLock<Option<Error>>,
@@ -52,7 +52,7 @@ impl Doors {
 
     pub(super) async fn answer(
         self: Arc<Self>,
-        connection: Occupied,
+        connection: BusyConnection,
         mut request: Request<Incoming>,
     ) -> Response<Leaving> {
         let peer = connection.0.peer;

@@ -76,11 +76,8 @@ impl Catalog {
     ) -> Result<Backend> {
         let settings = self.settings.current(caller.into()).await?;
         let found = settings.backends.get(&text::identifier("name", name)?);
-        Ok(found
-            .ok_or_else(|| Error::not_found("backend"))?
-            .backend
-            .clone()
-            .redacted(may_change(caller)))
+        let found = found.ok_or_else(|| Error::not_found("backend"))?;
+        Ok(found.backend.clone().redacted(may_change(caller)))
     }
 
     pub async fn list_backends(

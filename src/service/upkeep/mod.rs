@@ -33,23 +33,20 @@ pub struct Upkeep {
 
 impl Upkeep {
     pub async fn expire_overdue(&self) -> Result<bool> {
-        let overdue = self
-            .store
-            .all_tenants(BACKGROUND)
-            .overdue_entries(PASS_ENTRIES)
-            .await?;
-        let expiries = overdue
-            .iter()
-            .map(async |entry| match entry.handle(Command::Expire)? {
-                Some(expiry) => {
-                    let store = self
-                        .store
-                        .approvals(Scope::background(entry.submission.tenant));
-                    store.change_entry(entry, &expiry).await
-                }
-                None => Ok(None),
-            });
-        more_after(join_all(Vec::from_iter(expiries)).await)
+        let store = self.store.all_tenants(BACKGROUND);
+        let overdue = store.overdue_entries(PASS_ENTRIES).await?;
+        more_after(join_all(overdue.iter().map(|entry| self.expire(entry))).await)
+    }
+
+    async fn expire(&self, entry: &Entry) -> Result<()> {
+        if let Some(expiry) = entry.handle(Command::Expire)? {
+            let scope = Scope::background(entry.submission.tenant);
+            self.store
+                .approvals(scope)
+                .change_entry(entry, &expiry)
+                .await?;
+        }
+        Ok(())
     }
 
     pub async fn recover_abandoned(&self) -> Result<bool> {

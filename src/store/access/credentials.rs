@@ -119,8 +119,9 @@ impl AllTenants<'_> {
              WHERE tenant_id = $1 AND id = $2 AND password_hash = $3 FOR SHARE
              RETURNING expires_at,
                  note_for_audit($1, 'operator.signed_in', $7, $2::text, jsonb_build_object('address', $8::text))",
-            account.tenant_id.0, account.operator.id.0, account.password_hash, ids::generate::<Uuid>(), &token.0,
-            interval(lifetime), Json(actor) as _, from.to_canonical().to_string()
+            account.tenant_id.0, account.operator.id.0, account.password_hash,
+            ids::generate::<Uuid>(), &token.0, interval(lifetime), Json(actor) as _,
+            from.to_canonical().to_string()
         );
         Ok(query
             .fetch_optional(self.db)
@@ -146,9 +147,9 @@ async fn live_key(
     let (tenant, id) = id.unzip();
     let query = query!(
         "SELECT tenant_id, id, name, type, submit_only, scopes,
-                    date_part('epoch', expires_at) - date_part('epoch', now()) AS seconds_left
-             FROM api_keys WHERE (token_hash = $1 OR tenant_id = $2 AND id = $3)
-               AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())",
+                date_part('epoch', expires_at) - date_part('epoch', now()) AS seconds_left
+         FROM api_keys WHERE (token_hash = $1 OR tenant_id = $2 AND id = $3)
+           AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())",
         token.map(|token| token.0) as _,
         tenant as _,
         id as _

@@ -68,9 +68,12 @@ impl AccessStore<'_> {
 impl AllTenants<'_> {
     /// No session lasts a day, and a form is good only in its own.
     pub async fn erase_old_forms(self) -> Result<()> {
-        let query = query!("WITH deleted AS (DELETE FROM sent_forms WHERE sent_at < now() - interval '1 day')
+        let query = query!(
+            "WITH deleted AS (DELETE FROM sent_forms WHERE sent_at < now() - interval '1 day')
              UPDATE sent_forms SET answer = NULL
-             WHERE answer IS NOT NULL AND sent_at BETWEEN now() - interval '1 day' AND now() - $1::interval", interval(ANSWER_KEPT));
+             WHERE answer IS NOT NULL AND sent_at BETWEEN now() - interval '1 day' AND now() - $1::interval",
+            interval(ANSWER_KEPT)
+        );
         query.execute(self.db).await?;
         Ok(())
     }

@@ -40,8 +40,10 @@ pub async fn insert_key(
              (tenant_id, id, type, name, scopes, submit_only, token_hash, token_suffix, created_by, expires_at)
          SELECT $1, $2, $3::text, $4, $5, $6, $7, $8, $9::jsonb, now() + $10::interval FROM acting_as($9)
          RETURNING" + COLUMNS,
-    tenant.0, ids::generate::<Uuid>(), key.kind as _, key.name, &key.scopes, key.submit_only, &TokenHash::of(token).0,
-    &token[token.len() - SUFFIX_CHARACTERS..], Json(creator) as _, key.ttl.map(interval));
+        tenant.0, ids::generate::<Uuid>(), key.kind as _, key.name, &key.scopes, key.submit_only,
+        &TokenHash::of(token).0, &token[token.len() - SUFFIX_CHARACTERS..], Json(creator) as _,
+        key.ttl.map(interval)
+    );
     query.fetch_one(executor).await
 }
 
@@ -63,12 +65,12 @@ impl AccessStore<'_> {
     pub async fn share_a_maker(self, key: KeyId, actor: &Actor) -> Result<bool> {
         let query = query_scalar!(
             r#"WITH RECURSIVE line (start, id) AS (
-                 VALUES ($2::uuid, $2::uuid), ($3, $3)
-                 UNION
-                 SELECT line.start, (k.created_by->>'id')::uuid
-                 FROM line JOIN api_keys k ON k.tenant_id = $1 AND k.id = line.id
-             )
-             SELECT EXISTS (SELECT FROM line WHERE id IS NOT NULL GROUP BY id HAVING count(*) > 1) AS "shared!""#,
+                   VALUES ($2::uuid, $2::uuid), ($3, $3)
+                   UNION
+                   SELECT line.start, (k.created_by->>'id')::uuid
+                   FROM line JOIN api_keys k ON k.tenant_id = $1 AND k.id = line.id
+               )
+               SELECT EXISTS (SELECT FROM line WHERE id IS NOT NULL GROUP BY id HAVING count(*) > 1) AS "shared!""#,
             self.tenant.0,
             key.0,
             actor.id
@@ -96,8 +98,12 @@ impl AccessStore<'_> {
         scopes: &[String],
         actor: &Actor,
     ) -> Result<Key> {
-        let query = query_keys!("UPDATE api_keys SET name = coalesce(nullif($3, ''), name), scopes = coalesce(nullif($4::text[], '{}'), scopes)
-             FROM acting_as($5) WHERE tenant_id = $1 AND id = $2 RETURNING" + COLUMNS, self.tenant.0, id.0, name, scopes, Json(actor) as _);
+        let query = query_keys!(
+            "UPDATE api_keys SET name = coalesce(nullif($3, ''), name), scopes = coalesce(nullif($4::text[], '{}'),
+                 scopes)
+             FROM acting_as($5) WHERE tenant_id = $1 AND id = $2 RETURNING" + COLUMNS,
+            self.tenant.0, id.0, name, scopes, Json(actor) as _
+        );
         Ok(query.fetch_one(self.db).await?)
     }
 

@@ -106,7 +106,8 @@ impl AccessStore<'_> {
              )
              UPDATE operators SET role = coalesce($3, role), password_hash = coalesce($4, password_hash)
              FROM acting_as($6) WHERE tenant_id = $1 AND id = $2 RETURNING id, email, role, created_at",
-            self.tenant.0, id.0, role as _, password_hash, spared.as_ref().map(token_hash), Json(actor) as _
+            self.tenant.0, id.0, role as _, password_hash, spared.as_ref().map(token_hash),
+            Json(actor) as _
         );
         self.keeping_an_owner(update).await
     }

@@ -18,10 +18,10 @@ impl AllTenants<'_> {
     ) -> Result<(i32, Duration)> {
         let query = query!(
             r#"INSERT INTO throttles AS t (bucket, attempts, resets_at) VALUES ($1, 1, now() + $2::interval)
-             ON CONFLICT (bucket) DO UPDATE SET
-                 attempts = CASE WHEN t.resets_at <= now() THEN 1 ELSE t.attempts + 1 END,
-                 resets_at = CASE WHEN t.resets_at <= now() THEN now() + $2::interval ELSE t.resets_at END
-             RETURNING attempts, date_part('epoch', resets_at - now()) AS "seconds_left!""#,
+               ON CONFLICT (bucket) DO UPDATE SET
+                   attempts = CASE WHEN t.resets_at <= now() THEN 1 ELSE t.attempts + 1 END,
+                   resets_at = CASE WHEN t.resets_at <= now() THEN now() + $2::interval ELSE t.resets_at END
+               RETURNING attempts, date_part('epoch', resets_at - now()) AS "seconds_left!""#,
             &bucket.0,
             interval(window)
         );

@@ -98,9 +98,9 @@ impl AllTenants<'_> {
     pub async fn erase_bodies(self, limit: i64) -> Result<u64> {
         let query = query!(
             "UPDATE approvals SET body = NULL WHERE (tenant_id, id) IN (
-                 SELECT tenant_id, id FROM approvals
-                 WHERE body IS NOT NULL AND finished_at <= now() - interval '24 hours'
-                 ORDER BY finished_at LIMIT $1 FOR NO KEY UPDATE SKIP LOCKED)",
+             SELECT tenant_id, id FROM approvals
+             WHERE body IS NOT NULL AND finished_at <= now() - interval '24 hours'
+             ORDER BY finished_at LIMIT $1 FOR NO KEY UPDATE SKIP LOCKED)",
             limit
         )
         .persistent(false);

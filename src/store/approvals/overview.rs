@@ -97,10 +97,10 @@ impl EntryStore<'_> {
     pub async fn recent_failures(self) -> Result<i64> {
         let query = query_scalar!(
             r#"SELECT count(*) AS "count!" FROM (
-                 SELECT expires_at, finished_at, may_have_run FROM approvals
-                 WHERE tenant_id = $1 AND status = 'failed' AND created_at > '-infinity'
-                 ORDER BY created_at DESC LIMIT $2
-             ) newest WHERE expires_at IS NOT NULL AND finished_at > now() - interval '1 hour' AND NOT may_have_run"#,
+                   SELECT expires_at, finished_at, may_have_run FROM approvals
+                   WHERE tenant_id = $1 AND status = 'failed' AND created_at > '-infinity'
+                   ORDER BY created_at DESC LIMIT $2
+               ) newest WHERE expires_at IS NOT NULL AND finished_at > now() - interval '1 hour' AND NOT may_have_run"#,
             self.tenant.0,
             NEWEST_FAILURES
         );
@@ -117,7 +117,8 @@ impl EntryStore<'_> {
             r#"SELECT a.id, a.body IS NOT NULL AS "has_body!", EXISTS (
                    SELECT FROM approvals WHERE tenant_id = $1 AND key_id = a.key_id
                    AND idempotency_key = ($3::text || a.id) COLLATE "C" OFFSET 0
-               ) AS "is_resubmitted!", k.revoked_at IS NOT NULL OR coalesce(k.expires_at <= now(), false) AS "revoked!", k.scopes
+               ) AS "is_resubmitted!", k.revoked_at IS NOT NULL
+                 OR coalesce(k.expires_at <= now(), false) AS "revoked!", k.scopes
                FROM unnest($2::uuid[]) wanted,
                LATERAL (SELECT id, key_id, body FROM approvals WHERE tenant_id = $1 AND id = wanted OFFSET 0) a
                JOIN api_keys k ON k.tenant_id = $1 AND k.id = a.key_id"#,
@@ -156,7 +157,8 @@ impl EntryStore<'_> {
     ) -> Result<Period> {
         let query = query_as!(
             Period,
-            r#"SELECT $1::text AS "zone!", (now() AT TIME ZONE $1)::date AS "today!", $2::date AS from, $3::date AS to,
+            r#"SELECT $1::text AS "zone!", (now() AT TIME ZONE $1)::date AS "today!", $2::date AS from,
+                   $3::date AS to,
                       $2::timestamp AT TIME ZONE $1 AS start, ($3 + 1)::timestamp AT TIME ZONE $1 AS end"#,
             zone,
             from,

@@ -109,17 +109,18 @@ impl AuditStore<'_> {
             |event: &Option<UnchainedEvent>| event.as_ref().map_or(Uuid::nil(), |it| it.details.id);
         let query = query!(
             r#"SELECT e.id, e.sequence, e.approval_id, e.created_at, e.type, e.actor AS "actor: Value",
-                    e.reason, e.particulars,
-                    a.action AS "action?", a.matched_rule AS "matched_rule?",
-                    CASE WHEN e.status NOT IN ('pending_approval', 'approved') THEN a.submitted_by END AS submitted_by,
-                    split_part(coalesce(CASE e.type WHEN 'pending_approval' THEN a.first_summary END, a.summary),
-                               '"', 6) AS sha256
-             FROM events e LEFT JOIN LATERAL (
-                 SELECT action, matched_rule, submitted_by, first_summary, summary FROM approvals
-                 WHERE tenant_id = e.tenant_id AND id = e.approval_id OFFSET 0
-             ) a ON true
-             WHERE e.tenant_id = $1 AND e.sequence > $2 AND e.sequence <= $3
-               AND e.id <> ($4::uuid[])[e.sequence - $2]"#,
+                      e.reason, e.particulars,
+                      a.action AS "action?", a.matched_rule AS "matched_rule?",
+                      CASE WHEN e.status NOT IN ('pending_approval',
+                          'approved') THEN a.submitted_by END AS submitted_by,
+                      split_part(coalesce(CASE e.type WHEN 'pending_approval' THEN a.first_summary END, a.summary),
+                                 '"', 6) AS sha256
+               FROM events e LEFT JOIN LATERAL (
+                   SELECT action, matched_rule, submitted_by, first_summary, summary FROM approvals
+                   WHERE tenant_id = e.tenant_id AND id = e.approval_id OFFSET 0
+               ) a ON true
+               WHERE e.tenant_id = $1 AND e.sequence > $2 AND e.sequence <= $3
+                 AND e.id <> ($4::uuid[])[e.sequence - $2]"#,
             self.tenant.0,
             after,
             through,
@@ -162,9 +163,10 @@ impl AllTenants<'_> {
     pub async fn tenants_to_chain(self) -> Result<Vec<TenantId>> {
         let query = query!(
             r#"SELECT tenant_id AS "tenant!: TenantId", signed_at IS NULL OR signed_at < now() - interval '3 s'
-                 OR last_sequence - event_sequence >= 500 OR row_number() OVER (ORDER BY signed_at) <= 8 AS "is_due!"
-             FROM event_counters LEFT JOIN audit_heads USING (tenant_id)
-             WHERE last_sequence > coalesce(event_sequence, 0) OR tenant_id IN (SELECT tenant_id FROM audit_notes)"#
+                   OR last_sequence - event_sequence >= 500
+                     OR row_number() OVER (ORDER BY signed_at) <= 8 AS "is_due!"
+               FROM event_counters LEFT JOIN audit_heads USING (tenant_id)
+               WHERE last_sequence > coalesce(event_sequence, 0) OR tenant_id IN (SELECT tenant_id FROM audit_notes)"#
         );
         let behind = query.fetch_all(self.db).await?;
         self.unchained

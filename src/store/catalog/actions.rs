@@ -42,13 +42,17 @@ impl CatalogStore<'_> {
 
     /// An imported action keeps its tool for as long as it keeps its backend.
     pub async fn put_action(self, action: &Action, actor: &Actor) -> Result<Action> {
-        let query = query_actions!("INSERT INTO actions AS a (tenant_id, name, description, backend, http_method, http_path, input_schema, show, editable)
+        let query = query_actions!(
+            "INSERT INTO actions AS a
+                 (tenant_id, name, description, backend, http_method, http_path, input_schema, show, editable)
              SELECT $1, $2, $3, $4, $5, $6, $7, $8, $9 FROM acting_as($10)
              ON CONFLICT (tenant_id, name) DO UPDATE SET
                  description = $3, backend = $4, http_method = $5, http_path = $6, input_schema = $7, show = $8,
                  editable = $9, upstream_tool = CASE WHEN a.backend = $4 THEN a.upstream_tool END
              RETURNING" + COLUMNS,
-  self.tenant.0, action.name, action.description, action.backend, action.http_method, action.http_path, action.input_schema, &action.show, &action.editable, Json(actor) as _);
+            self.tenant.0, action.name, action.description, action.backend, action.http_method,
+            action.http_path, action.input_schema, &action.show, &action.editable, Json(actor) as _
+        );
         let backend = &action.backend;
         let message = format!("There is no backend named {backend}. Add that backend first.");
         let missing = Error::new(Reason::NoBackend, message).about("action.backend");

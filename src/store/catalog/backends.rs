@@ -34,9 +34,13 @@ fn busy(consequence: &str) -> Error {
 
 impl CatalogStore<'_> {
     pub async fn backends(self) -> Result<Vec<StoredBackend>> {
-        let query = query_as!(StoredBackend,
-            "SELECT name, type AS kind, idempotent, stateless, timeout_ms, base_url, sealed_headers, sealed_signing_secret
-             FROM backends WHERE tenant_id = $1", self.tenant.0);
+        let query = query_as!(
+            StoredBackend,
+            "SELECT name, type AS kind, idempotent, stateless, timeout_ms, base_url, sealed_headers,
+                 sealed_signing_secret
+             FROM backends WHERE tenant_id = $1",
+            self.tenant.0
+        );
         Ok(query.fetch_all(self.db).await?)
     }
 
@@ -49,16 +53,17 @@ impl CatalogStore<'_> {
     ) -> Result<bool> {
         let query = query_scalar!(
             r#"INSERT INTO backends AS b
-                 (tenant_id, name, type, idempotent, timeout_ms, base_url, sealed_headers, sealed_signing_secret, stateless)
-             SELECT $1::uuid, $2::text, $3::text, $4::bool, $5::bigint, $6::text, $7::bytea, $8::bytea, $11::bool
-             FROM acting_as($10)
-             ON CONFLICT (tenant_id, name) DO UPDATE SET
-                 type = $3, idempotent = $4, timeout_ms = $5, base_url = $6, sealed_headers = $7, stateless = $11,
-                 sealed_signing_secret = CASE WHEN $9 THEN $8 ELSE b.sealed_signing_secret END
-             WHERE b.type = $3 OR NOT EXISTS (
-                 SELECT FROM approvals WHERE tenant_id = $1 AND backend = $2
-                 AND status IN ('pending_approval', 'approved') AND created_at > '-infinity')
-             RETURNING sealed_signing_secret = $8 AS "is_new!""#,
+                   (tenant_id, name, type, idempotent, timeout_ms, base_url, sealed_headers,
+                    sealed_signing_secret, stateless)
+               SELECT $1::uuid, $2::text, $3::text, $4::bool, $5::bigint, $6::text, $7::bytea, $8::bytea, $11::bool
+               FROM acting_as($10)
+               ON CONFLICT (tenant_id, name) DO UPDATE SET
+                   type = $3, idempotent = $4, timeout_ms = $5, base_url = $6, sealed_headers = $7, stateless = $11,
+                   sealed_signing_secret = CASE WHEN $9 THEN $8 ELSE b.sealed_signing_secret END
+               WHERE b.type = $3 OR NOT EXISTS (
+                   SELECT FROM approvals WHERE tenant_id = $1 AND backend = $2
+                   AND status IN ('pending_approval', 'approved') AND created_at > '-infinity')
+               RETURNING sealed_signing_secret = $8 AS "is_new!""#,
             self.tenant.0,
             backend.name,
             backend.kind as _,

@@ -94,7 +94,8 @@ async fn try_writing(pool: &Pool) -> sqlx::Result<()> {
         ),
         query!(
             "INSERT INTO events (tenant_id, sequence, id, approval_id, created_at, type, status, actor, reason)
-             SELECT $1, n, $1, $1, now(), 'rejected', 'rejected', '{}', repeat(' ', 1024) FROM generate_series(1, 16) n",
+             SELECT $1, n, $1, $1, now(), 'rejected', 'rejected', '{}', repeat(' ', 1024)
+             FROM generate_series(1, 16) n",
             nobody
         ),
     ];

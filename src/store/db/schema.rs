@@ -88,7 +88,7 @@ async fn is_migrating(address: &Address, process: i32) -> sqlx::Result<bool> {
     let mut transaction = connection.begin_with(BEGIN).await?;
     let query = query_scalar!(
         r#"SELECT EXISTS (SELECT FROM pg_locks WHERE pid = $1 AND locktype = 'advisory'
-                        AND (classid::bigint << 32 | objid::bigint) = $2) AS "holds!""#,
+           AND (classid::bigint << 32 | objid::bigint) = $2) AS "holds!""#,
         process,
         MIGRATION_LOCK
     );
@@ -102,7 +102,7 @@ async fn is_migrating(address: &Address, process: i32) -> sqlx::Result<bool> {
 async fn is_behind_pooler(connection: &mut PgConnection) -> sqlx::Result<bool> {
     let pooled = query_scalar!(
         r#"SELECT bool_or(source <> 'client') AS "pooled!" FROM pg_settings
-         WHERE name IN ('application_name', 'client_encoding', 'DateStyle', 'TimeZone')"#,
+           WHERE name IN ('application_name', 'client_encoding', 'DateStyle', 'TimeZone')"#
     );
     let pooled = pooled.fetch_one(connection).await?;
     if pooled {
@@ -113,7 +113,8 @@ async fn is_behind_pooler(connection: &mut PgConnection) -> sqlx::Result<bool> {
 
 async fn check_settings(connection: &mut PgConnection) -> anyhow::Result<()> {
     let found = query!(
-        r#"SELECT current_setting('server_version_num')::int AS "version!", current_setting('server_encoding') AS "encoding!",
+        r#"SELECT current_setting('server_version_num')::int AS "version!",
+               current_setting('server_encoding') AS "encoding!",
                   current_setting('fsync') = 'on' AND current_setting('synchronous_commit') <> 'off' AS "is_durable!""#
     );
     let found = found.fetch_one(&mut *connection).await?;

@@ -1,4 +1,5 @@
-//! Runs one statement on the [`Pool`]: in its turn, within a time limit, and with or without a pooler such as PgBouncer in between.
+//! Runs one statement on the [`Pool`]: in its turn, within a time limit, and with or without a
+//! pooler such as PgBouncer in between.
 
 use futures_util::{
     FutureExt, StreamExt, TryFutureExt, TryStreamExt,

@@ -63,9 +63,9 @@ impl EventStore<'_> {
         let query = query_as!(
             Cursor,
             r#"SELECT coalesce(e.sequence - 1, c.last_sequence) AS "after!", coalesce(e.id, c.tenant_id) AS "witness!"
-             FROM event_counters c LEFT JOIN LATERAL (
-                 SELECT sequence, id FROM events WHERE tenant_id = c.tenant_id ORDER BY sequence LIMIT 1
-             ) e ON true WHERE c.tenant_id = $1"#,
+               FROM event_counters c LEFT JOIN LATERAL (
+                   SELECT sequence, id FROM events WHERE tenant_id = c.tenant_id ORDER BY sequence LIMIT 1
+               ) e ON true WHERE c.tenant_id = $1"#,
             self.tenant.0
         );
         Ok(query.fetch_one(self.db).await?)
@@ -81,8 +81,11 @@ impl EventStore<'_> {
     }
 
     pub async fn events_at(self, sequences: &[i64]) -> Result<Vec<Event>> {
-        let query = query_events!("SELECT found.* FROM unnest($2::bigint[]) wanted,
-             LATERAL (SELECT * FROM events WHERE tenant_id = $1 AND sequence = wanted OFFSET 0) found", self.tenant.0, sequences);
+        let query = query_events!(
+            "SELECT found.* FROM unnest($2::bigint[]) wanted,
+             LATERAL (SELECT * FROM events WHERE tenant_id = $1 AND sequence = wanted OFFSET 0) found",
+            self.tenant.0, sequences
+        );
         Ok(query.fetch_all(self.db).await?)
     }
 
@@ -105,11 +108,11 @@ pub async fn newest_cursor(db: Db<'_>, tenant: TenantId) -> Result<Cursor> {
 async fn check_cursor(db: Db<'_>, tenant: TenantId, cursor: Cursor) -> Result<()> {
     let query = query_scalar!(
         r#"SELECT EXISTS (
-             SELECT FROM events WHERE tenant_id = $1 AND sequence BETWEEN $2 AND $2 + 1
-             AND (id = $3 OR $3 = $1 AND sequence > $2)
-         ) OR EXISTS (
-             SELECT FROM event_counters WHERE tenant_id = $1
-             AND (pruned_sequence = $2 AND pruned_id = $3 OR last_sequence = $2 AND $3 = $1)) AS "is_known!""#,
+               SELECT FROM events WHERE tenant_id = $1 AND sequence BETWEEN $2 AND $2 + 1
+               AND (id = $3 OR $3 = $1 AND sequence > $2)
+           ) OR EXISTS (
+               SELECT FROM event_counters WHERE tenant_id = $1
+               AND (pruned_sequence = $2 AND pruned_id = $3 OR last_sequence = $2 AND $3 = $1)) AS "is_known!""#,
         tenant.0,
         cursor.after,
         cursor.witness
@@ -152,9 +155,9 @@ pub async fn events_after(db: Db<'_>, tenant: TenantId, cursor: Cursor) -> Resul
 pub async fn heads(db: Db<'_>, tenants: &[TenantId]) -> Result<Vec<(TenantId, Cursor)>> {
     let query = query!(
         r#"SELECT tenant_id, last_sequence, coalesce(
-             (SELECT id FROM events WHERE tenant_id = c.tenant_id AND sequence = c.last_sequence),
-             CASE pruned_sequence WHEN last_sequence THEN pruned_id END, tenant_id) AS "witness!"
-         FROM event_counters c WHERE tenant_id = ANY ($1)"#,
+               (SELECT id FROM events WHERE tenant_id = c.tenant_id AND sequence = c.last_sequence),
+               CASE pruned_sequence WHEN last_sequence THEN pruned_id END, tenant_id) AS "witness!"
+           FROM event_counters c WHERE tenant_id = ANY ($1)"#,
         tenants as _
     );
     let query = query.map(|row| {

@@ -106,19 +106,19 @@ impl AllTenants<'_> {
         let query = query_as!(
             Lane,
             r#"WITH RECURSIVE earliest AS (
-                 (SELECT tenant_id, backend, backend_type, run_at FROM approvals
-                  WHERE run_at IS NOT NULL ORDER BY tenant_id, backend, run_at LIMIT 1)
-                 UNION ALL
-                 SELECT next.* FROM earliest e, LATERAL (
-                     SELECT tenant_id, backend, backend_type, run_at FROM approvals
-                     WHERE run_at IS NOT NULL AND (tenant_id, backend) > (e.tenant_id, e.backend)
-                     ORDER BY tenant_id, backend, run_at LIMIT 1
-                 ) next
-             )
-             SELECT tenant_id AS "tenant!", backend AS "backend!" FROM earliest e
-             WHERE run_at <= now() AND (backend_type = ANY ($1) OR EXISTS (
-                 SELECT FROM backends b
-                 WHERE b.tenant_id = e.tenant_id AND b.name = e.backend AND b.type = ANY ($1)))"#,
+                   (SELECT tenant_id, backend, backend_type, run_at FROM approvals
+                    WHERE run_at IS NOT NULL ORDER BY tenant_id, backend, run_at LIMIT 1)
+                   UNION ALL
+                   SELECT next.* FROM earliest e, LATERAL (
+                       SELECT tenant_id, backend, backend_type, run_at FROM approvals
+                       WHERE run_at IS NOT NULL AND (tenant_id, backend) > (e.tenant_id, e.backend)
+                       ORDER BY tenant_id, backend, run_at LIMIT 1
+                   ) next
+               )
+               SELECT tenant_id AS "tenant!", backend AS "backend!" FROM earliest e
+               WHERE run_at <= now() AND (backend_type = ANY ($1) OR EXISTS (
+                   SELECT FROM backends b
+                   WHERE b.tenant_id = e.tenant_id AND b.name = e.backend AND b.type = ANY ($1)))"#,
             BackendType::dialled() as _
         );
         Ok(query.fetch_all(self.db).await?)

@@ -69,18 +69,18 @@ impl ExecutionStore<'_> {
     pub async fn outlived_mcp_session(self, write: &Submission) -> Result<bool> {
         let query = query_scalar!(
             r#"WITH RECURSIVE asked AS (
-                 SELECT created_at, origin FROM approvals WHERE tenant_id = $1 AND id = $4
-                 UNION ALL
-                 SELECT earlier.* FROM asked later, LATERAL (
-                     SELECT created_at, origin FROM approvals
-                     WHERE tenant_id = $1 AND id = (later.origin->>'of')::uuid OFFSET 0
-                 ) earlier
-                 WHERE later.origin->>'kind' = 'resubmission'
-                   AND (later.origin->'by'->>'id')::uuid IS DISTINCT FROM $3)
-             SELECT EXISTS (
-                 SELECT FROM asked, mcp_sessions
-                 WHERE tenant_id = $1 AND backend = $2 AND key_id = $3
-                   AND first_asked_at < asked.created_at AND asked.created_at <= ended_at) AS "outlived!""#,
+                   SELECT created_at, origin FROM approvals WHERE tenant_id = $1 AND id = $4
+                   UNION ALL
+                   SELECT earlier.* FROM asked later, LATERAL (
+                       SELECT created_at, origin FROM approvals
+                       WHERE tenant_id = $1 AND id = (later.origin->>'of')::uuid OFFSET 0
+                   ) earlier
+                   WHERE later.origin->>'kind' = 'resubmission'
+                     AND (later.origin->'by'->>'id')::uuid IS DISTINCT FROM $3)
+               SELECT EXISTS (
+                   SELECT FROM asked, mcp_sessions
+                   WHERE tenant_id = $1 AND backend = $2 AND key_id = $3
+                     AND first_asked_at < asked.created_at AND asked.created_at <= ended_at) AS "outlived!""#,
             write.tenant.0,
             write.backend,
             write.key_id.0,
@@ -95,23 +95,23 @@ impl ExecutionStore<'_> {
         write: &Submission,
         sealed_handle: &[u8],
     ) -> Result<Option<McpSessionKey>> {
-        let query = query_as!(
+        let query =
+            query_as!(
             McpSessionKey,
             "INSERT INTO mcp_sessions (tenant_id, backend, key_id, sealed_ticket, first_asked_at)
              SELECT $1, $2, $3, $4, created_at FROM approvals WHERE tenant_id = $1 AND id = $5
              ON CONFLICT DO NOTHING RETURNING tenant_id, backend, key_id, opened_at",
-            write.tenant.0,
-            write.backend,
-            write.key_id.0,
-            sealed_handle,
-            write.id.0
+            write.tenant.0, write.backend, write.key_id.0, sealed_handle, write.id.0
         );
         Ok(query.fetch_optional(self.db).await?)
     }
 
     pub async fn end_mcp_session(self, key: &McpSessionKey) -> Result<()> {
-        let query = query!("UPDATE mcp_sessions SET ended_at = clock_timestamp()
-             WHERE tenant_id = $1 AND backend = $2 AND key_id = $3 AND opened_at = $4 AND ended_at IS NULL", key.tenant_id.0, key.backend, key.key_id.0, key.opened_at);
+        let query = query!(
+            "UPDATE mcp_sessions SET ended_at = clock_timestamp()
+             WHERE tenant_id = $1 AND backend = $2 AND key_id = $3 AND opened_at = $4 AND ended_at IS NULL",
+            key.tenant_id.0, key.backend, key.key_id.0, key.opened_at
+        );
         query.execute(self.db).await?;
         Ok(())
     }
@@ -126,7 +126,8 @@ impl AllTenants<'_> {
         idle: Duration,
         limit: i64,
     ) -> Result<Vec<McpSession>> {
-        let query = query_sessions!("UPDATE mcp_sessions s SET tended_at = now(), ended_at = CASE
+        let query = query_sessions!(
+            "UPDATE mcp_sessions s SET tended_at = now(), ended_at = CASE
                  WHEN used_at < now() - $2::interval AND NOT EXISTS (
                      SELECT FROM approvals a
                      WHERE a.tenant_id = s.tenant_id AND a.backend = s.backend AND a.key_id = s.key_id
@@ -135,18 +136,23 @@ impl AllTenants<'_> {
              WHERE ctid = ANY (ARRAY(
                  SELECT ctid FROM mcp_sessions WHERE ended_at IS NULL AND tended_at < now() - $1::interval
                  LIMIT $3 FOR UPDATE SKIP LOCKED))
-             RETURNING" + COLUMNS, interval(period), interval(idle), limit);
+             RETURNING" + COLUMNS,
+            interval(period), interval(idle), limit
+        );
         Ok(query.fetch_all(self.db).await?)
     }
 
     /// Forgets ended sessions, once the entries that were submitted in them are gone.
     pub async fn prune_mcp_sessions(self, retention: Duration, limit: i64) -> Result<()> {
-        let query = query!("DELETE FROM mcp_sessions WHERE ctid = ANY (ARRAY(
-                 SELECT ctid FROM mcp_sessions s WHERE ended_at < now() - $1::interval AND NOT EXISTS (
-                     SELECT FROM approvals a
-                     WHERE a.tenant_id = s.tenant_id AND a.key_id = s.key_id AND created_at > '-infinity'
-                       AND created_at BETWEEN s.first_asked_at AND s.ended_at OFFSET 0)
-                 LIMIT $2 FOR UPDATE SKIP LOCKED))", interval(retention), limit);
+        let query = query!(
+            "DELETE FROM mcp_sessions WHERE ctid = ANY (ARRAY(
+             SELECT ctid FROM mcp_sessions s WHERE ended_at < now() - $1::interval AND NOT EXISTS (
+                 SELECT FROM approvals a
+                 WHERE a.tenant_id = s.tenant_id AND a.key_id = s.key_id AND created_at > '-infinity'
+                   AND created_at BETWEEN s.first_asked_at AND s.ended_at OFFSET 0)
+             LIMIT $2 FOR UPDATE SKIP LOCKED))",
+            interval(retention), limit
+        );
         query.persistent(false).execute(self.db).await?;
         Ok(())
     }

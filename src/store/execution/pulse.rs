@@ -86,8 +86,11 @@ impl Pulse {
 
     pub async fn beat(&self) {
         let trouble = self.unreported_trouble.swap(false, Relaxed);
-        let query = query!("UPDATE pulse SET beat_at = clock_timestamp(), steady_since = CASE
-                 WHEN $2 OR beat_at < clock_timestamp() - $1::interval THEN clock_timestamp() ELSE steady_since END", interval(OUTAGE), trouble);
+        let query = query!(
+            "UPDATE pulse SET beat_at = clock_timestamp(), steady_since = CASE
+             WHEN $2 OR beat_at < clock_timestamp() - $1::interval THEN clock_timestamp() ELSE steady_since END",
+            interval(OUTAGE), trouble
+        );
         let beaten = query.execute(self.pool.on(BACKGROUND)).await;
         if beaten.map_err(Error::from).is_ok() {
             *self.last_beat.lock().unwrap() = Instant::now();
@@ -105,7 +108,9 @@ impl AllTenants<'_> {
             "FROM approvals WHERE coalesce(lease_until, give_up_at) <= now()
              AND (lease_until IS NULL
                   OR (SELECT beat_at >= now() - $2::interval AND steady_since <= now() - $3::interval FROM pulse))
-             ORDER BY coalesce(lease_until, give_up_at) LIMIT $1", limit, interval(OUTAGE), interval(GRACE));
+             ORDER BY coalesce(lease_until, give_up_at) LIMIT $1",
+            limit, interval(OUTAGE), interval(GRACE)
+        );
         // Where entries cannot be read, a worker's heartbeat fails before it comes to renewing.
         Ok(self.pulse.watching(query.fetch_all(self.db)).await?)
     }

@@ -63,19 +63,27 @@ impl NotifyStore<'_> {
     ) -> Result<Vec<Delivery>> {
         let (before, before_id) = page.after.unzip();
         let statuses = status.map_or(DeliveryStatus::VARIANTS.to_vec(), |status| vec![status]);
-        let query = query_deliveries!("SELECT" + COLUMNS + "FROM unnest($3::text[]) wanted, LATERAL (
-                 SELECT * FROM deliveries
-                 WHERE tenant_id = $1 AND webhook_id = $2 AND status = wanted AND created_at > '-infinity'
-                   AND (created_at, event_id) < (coalesce($4::timestamptz, 'infinity'), coalesce($5, $2))
-                 ORDER BY created_at DESC, event_id DESC LIMIT $6
-             ) d ORDER BY created_at DESC, event_id DESC LIMIT $6", self.tenant.0, webhook.0, statuses as _, before, before_id, page.rows());
+        let query = query_deliveries!(
+            "SELECT" + COLUMNS
+                + "FROM unnest($3::text[]) wanted, LATERAL (
+                       SELECT * FROM deliveries
+                       WHERE tenant_id = $1 AND webhook_id = $2 AND status = wanted AND created_at > '-infinity'
+                         AND (created_at, event_id) < (coalesce($4::timestamptz, 'infinity'), coalesce($5, $2))
+                       ORDER BY created_at DESC, event_id DESC LIMIT $6
+                   ) d ORDER BY created_at DESC, event_id DESC LIMIT $6",
+            self.tenant.0, webhook.0, statuses as _, before, before_id, page.rows()
+        );
         Ok(query.fetch_all(self.db).await?)
     }
 
     /// It is due since long ago, so that it goes ahead of any backlog.
     pub async fn add_test_delivery(self, webhook: WebhookId) -> Result<Delivery> {
-        let query = query_deliveries!("INSERT INTO deliveries (tenant_id, webhook_id, event_id, event_type, created_at, next_attempt_at, give_up_at)
-             VALUES ($1, $2, gen_random_uuid(), $3, now(), 'epoch', now() + $4::interval) RETURNING" + COLUMNS, self.tenant.0, webhook.0, TEST_TYPE, interval(RETRY_PERIOD));
+        let query = query_deliveries!(
+            "INSERT INTO deliveries
+                 (tenant_id, webhook_id, event_id, event_type, created_at, next_attempt_at, give_up_at)
+             VALUES ($1, $2, gen_random_uuid(), $3, now(), 'epoch', now() + $4::interval) RETURNING" + COLUMNS,
+            self.tenant.0, webhook.0, TEST_TYPE, interval(RETRY_PERIOD)
+        );
         Ok(query.fetch_one(self.db).await?)
     }
 
@@ -85,11 +93,13 @@ impl NotifyStore<'_> {
         let mut replayed = 0;
         loop {
             let query = match which {
-        Replay::One(event) => query!(
+                Replay::One(event) => query!(
                     "UPDATE deliveries
                      SET status = 'pending', attempts = 0, next_attempt_at = now(), give_up_at = now() + $4::interval
-                     WHERE tenant_id = $1 AND webhook_id = $2 AND event_id = $3", self.tenant.0, webhook.0, event, period),
-        Replay::DeadSince(since) => query!(
+                     WHERE tenant_id = $1 AND webhook_id = $2 AND event_id = $3",
+                    self.tenant.0, webhook.0, event, period
+                ),
+                Replay::DeadSince(since) => query!(
                     "UPDATE deliveries
                      SET status = 'pending', attempts = 0, next_attempt_at = now(), give_up_at = now() + $4::interval
                      WHERE ctid = ANY (ARRAY(
@@ -97,8 +107,10 @@ impl NotifyStore<'_> {
                          WHERE tenant_id = $1 AND webhook_id = $2 AND status = 'dead'
                            AND created_at > '-infinity' AND created_at >= $3
                            AND sequence >= (SELECT min(sequence) FROM events WHERE tenant_id = $1)
-                         ORDER BY created_at LIMIT $5 FOR NO KEY UPDATE SKIP LOCKED))", self.tenant.0, webhook.0, since, period, REPLAYS_IN_STATEMENT),
-    };
+                         ORDER BY created_at LIMIT $5 FOR NO KEY UPDATE SKIP LOCKED))",
+                    self.tenant.0, webhook.0, since, period, REPLAYS_IN_STATEMENT
+                ),
+            };
             let changed = query.execute(self.db).await?.rows_affected();
             replayed += changed;
             if changed < REPLAYS_IN_STATEMENT as u64 {

@@ -76,11 +76,13 @@ impl NotifyStore<'_> {
         delivery: &Delivery,
         receipt: &Receipt,
     ) -> Result<()> {
-        let query = query!("WITH health AS (
+        let query = query!(
+            "WITH health AS (
                  UPDATE webhooks SET
                      failures = CASE WHEN $5 = 'delivered' THEN 0 ELSE least(failures + 1, $10) END,
                      failing_since = CASE WHEN $5 <> 'delivered' THEN coalesce(failing_since, now()) END,
-                     probe_at = CASE WHEN $5 <> 'delivered' AND failures + 1 >= $10 THEN coalesce(probe_at, now()) END,
+                     probe_at = CASE WHEN $5 <> 'delivered'
+                       AND failures + 1 >= $10 THEN coalesce(probe_at, now()) END,
                      paused_until = greatest(paused_until, now() + $11::interval),
                      disabled_reason = coalesce(disabled_reason, $12)
                  WHERE tenant_id = $1 AND id = $2 AND sealed_url = $9 AND ($5 <> 'delivered' OR failures > 0)
@@ -89,7 +91,12 @@ impl NotifyStore<'_> {
              UPDATE deliveries SET status = $5, http_status = $6, last_error = $7,
                  next_attempt_at = CASE WHEN $5 = 'pending' THEN now() + $8::interval END
              WHERE tenant_id = $1 AND webhook_id = $2 AND event_id = $3
-               AND ($5 = 'delivered' OR status = 'pending' AND attempts = $4)", endpoint.tenant.0, endpoint.id.0, delivery.event_id, delivery.attempts, receipt.status_of(delivery) as _, receipt.http_status.map(i32::from), receipt.error, interval(receipt.backoff(delivery.attempts)), sealed_url, FAILURES_UNTIL_DOWN, receipt.pause().map(interval), receipt.disables(), Json(Actor::system()) as _);
+               AND ($5 = 'delivered' OR status = 'pending' AND attempts = $4)",
+            endpoint.tenant.0, endpoint.id.0, delivery.event_id, delivery.attempts,
+            receipt.status_of(delivery) as _, receipt.http_status.map(i32::from), receipt.error,
+            interval(receipt.backoff(delivery.attempts)), sealed_url, FAILURES_UNTIL_DOWN,
+            receipt.pause().map(interval), receipt.disables(), Json(Actor::system()) as _
+        );
         query.execute(self.db).await?;
         Ok(())
     }
@@ -120,32 +127,34 @@ impl AllTenants<'_> {
     pub async fn fan_out(self) -> Result<(Vec<Endpoint>, bool)> {
         let query = query!(
             r#"WITH behind AS (
-                 SELECT w.tenant_id, w.id, w.position, w.key_id, c.last_sequence,
-                        least(c.last_sequence, w.position + $2) AS target,
-                        ARRAY(SELECT translate(replace(glob, '_', E'\\_'), '*?', '%_') FROM unnest(w.events) glob) AS patterns
-                 FROM webhooks w JOIN event_counters c USING (tenant_id)
-                 WHERE w.disabled_reason IS NULL AND w.position < c.last_sequence
-                 ORDER BY random() LIMIT $1 FOR NO KEY UPDATE OF w SKIP LOCKED
-             ), made AS (
-                 INSERT INTO deliveries (tenant_id, webhook_id, event_id, sequence, approval_id, event_type,
-                                         created_at, give_up_at, status, next_attempt_at)
-                 SELECT w.tenant_id, w.id, e.id, e.sequence, e.approval_id, $3 || e.type, e.created_at, e.give_up_at,
-                        CASE WHEN e.give_up_at > now() THEN 'pending' ELSE 'dead' END,
-                        CASE WHEN e.give_up_at > now() THEN now() END
-                 FROM behind w, LATERAL (
-                     SELECT tenant_id, id, sequence, approval_id, type, created_at,
-                            created_at + $4::interval AS give_up_at FROM events
-                     WHERE tenant_id = w.tenant_id AND sequence > w.position AND sequence <= w.target OFFSET 0
-                 ) e
-                 WHERE (w.patterns = '{}' OR e.type LIKE ANY (w.patterns) OR $3 || e.type LIKE ANY (w.patterns))
-                   AND (w.key_id IS NULL OR w.key_id =
-                        (SELECT key_id FROM approvals WHERE tenant_id = e.tenant_id AND id = e.approval_id))
-                 ON CONFLICT DO NOTHING RETURNING webhook_id
-             )
-             UPDATE webhooks w SET position = b.target FROM behind b
-             WHERE w.tenant_id = b.tenant_id AND w.id = b.id
-             RETURNING w.tenant_id, w.id, w.format, b.target < b.last_sequence AS "still_behind!",
-                       w.probe_at IS NULL AND w.id IN (SELECT webhook_id FROM made) AS "has_work!""#,
+                   SELECT w.tenant_id, w.id, w.position, w.key_id, c.last_sequence,
+                          least(c.last_sequence, w.position + $2) AS target,
+                          ARRAY(SELECT translate(replace(glob, '_', E'\\_'), '*?',
+                              '%_') FROM unnest(w.events) glob) AS patterns
+                   FROM webhooks w JOIN event_counters c USING (tenant_id)
+                   WHERE w.disabled_reason IS NULL AND w.position < c.last_sequence
+                   ORDER BY random() LIMIT $1 FOR NO KEY UPDATE OF w SKIP LOCKED
+               ), made AS (
+                   INSERT INTO deliveries (tenant_id, webhook_id, event_id, sequence, approval_id, event_type,
+                                           created_at, give_up_at, status, next_attempt_at)
+                   SELECT w.tenant_id, w.id, e.id, e.sequence, e.approval_id, $3 || e.type, e.created_at,
+                       e.give_up_at,
+                          CASE WHEN e.give_up_at > now() THEN 'pending' ELSE 'dead' END,
+                          CASE WHEN e.give_up_at > now() THEN now() END
+                   FROM behind w, LATERAL (
+                       SELECT tenant_id, id, sequence, approval_id, type, created_at,
+                              created_at + $4::interval AS give_up_at FROM events
+                       WHERE tenant_id = w.tenant_id AND sequence > w.position AND sequence <= w.target OFFSET 0
+                   ) e
+                   WHERE (w.patterns = '{}' OR e.type LIKE ANY (w.patterns) OR $3 || e.type LIKE ANY (w.patterns))
+                     AND (w.key_id IS NULL OR w.key_id =
+                          (SELECT key_id FROM approvals WHERE tenant_id = e.tenant_id AND id = e.approval_id))
+                   ON CONFLICT DO NOTHING RETURNING webhook_id
+               )
+               UPDATE webhooks w SET position = b.target FROM behind b
+               WHERE w.tenant_id = b.tenant_id AND w.id = b.id
+               RETURNING w.tenant_id, w.id, w.format, b.target < b.last_sequence AS "still_behind!",
+                         w.probe_at IS NULL AND w.id IN (SELECT webhook_id FROM made) AS "has_work!""#,
             PASS_ENDPOINTS,
             PASS_EVENTS,
             TYPE_PREFIX,
@@ -163,10 +172,13 @@ impl AllTenants<'_> {
 
     /// Reads one index entry for each endpoint, so a backlog costs nothing.
     pub async fn endpoints_with_work(self) -> Result<Vec<Endpoint>> {
-        let query = query_as!(Endpoint, "SELECT tenant_id AS tenant, id, format FROM webhooks w
+        let query = query_as!(
+            Endpoint,
+            "SELECT tenant_id AS tenant, id, format FROM webhooks w
              WHERE disabled_reason IS NULL AND coalesce(greatest(paused_until, probe_at, next_turn_at) <= now(), true)
                AND (SELECT min(next_attempt_at) FROM deliveries
-                    WHERE tenant_id = w.tenant_id AND webhook_id = w.id) <= now()");
+                    WHERE tenant_id = w.tenant_id AND webhook_id = w.id) <= now()"
+        );
         Ok(query.fetch_all(self.db).await?)
     }
 
@@ -174,9 +186,9 @@ impl AllTenants<'_> {
     pub async fn age_deliveries(self) -> Result<bool> {
         let query = query!(
             "UPDATE deliveries SET status = 'dead', next_attempt_at = NULL WHERE ctid = ANY (ARRAY(
-                 SELECT ctid FROM deliveries
-                 WHERE status = 'pending' AND give_up_at > '-infinity' AND give_up_at <= now()
-                 LIMIT $1 FOR NO KEY UPDATE SKIP LOCKED))",
+             SELECT ctid FROM deliveries
+             WHERE status = 'pending' AND give_up_at > '-infinity' AND give_up_at <= now()
+             LIMIT $1 FOR NO KEY UPDATE SKIP LOCKED))",
             PASS_DELIVERIES
         );
         Ok(query.execute(self.db).await?.rows_affected() == PASS_DELIVERIES as u64)

@@ -40,7 +40,8 @@ macro_rules! query_webhooks {
     ($before:literal + COLUMNS $(+ $after:literal)*, $($argument:tt)*) => {
         query_as!(StoredWebhook, $before + " id, name, format, events, key_id,
             sealed_url, sealed_headers, sealed_secret, disabled_reason, created_at, failing_since,
-            CASE WHEN old_secret_until > now() THEN sealed_old_secret END AS sealed_old_secret " $(+ $after)*, $($argument)*)
+            CASE WHEN old_secret_until > now() THEN sealed_old_secret END AS sealed_old_secret "
+            $(+ $after)*, $($argument)*)
     };
 }
 
@@ -56,10 +57,16 @@ impl NotifyStore<'_> {
         (address, sealed_secret): (&SealedAddress, &[u8]),
         actor: &Actor,
     ) -> Result<StoredWebhook> {
-        let query = query_webhooks!("INSERT INTO webhooks (tenant_id, id, name, format, events, key_id, sealed_url, sealed_secret, origin, sealed_headers, position)
+        let query = query_webhooks!(
+            "INSERT INTO webhooks (tenant_id, id, name, format, events, key_id, sealed_url, sealed_secret, origin,
+                 sealed_headers, position)
              SELECT tenant_id, $2, $3, $4, $5, $6, $7, $8, $10, $12, last_sequence FROM event_counters, acting_as($11)
              WHERE tenant_id = $1 AND (SELECT count(*) FROM webhooks WHERE tenant_id = $1) < $9
-             RETURNING" + COLUMNS, self.tenant.0, id.0, new.name, new.format as _, &new.events, new.key_id as _, address.url, sealed_secret, MAX_WEBHOOKS, origin(&new.url), Json(actor) as _, address.headers);
+             RETURNING" + COLUMNS,
+            self.tenant.0, id.0, new.name, new.format as _, &new.events, new.key_id as _,
+            address.url, sealed_secret, MAX_WEBHOOKS, origin(&new.url), Json(actor) as _,
+            address.headers
+        );
         query.fetch_optional(self.db).await?.ok_or_else(|| {
             let message = format!("A tenant may have {MAX_WEBHOOKS} webhooks. Delete one first.");
             Error::new(Reason::LimitExceeded, message)
@@ -96,7 +103,8 @@ impl NotifyStore<'_> {
         address: &SealedAddress,
         actor: &Actor,
     ) -> Result<Option<StoredWebhook>> {
-        let query = query_webhooks!("UPDATE webhooks SET
+        let query = query_webhooks!(
+            "UPDATE webhooks SET
                  name = coalesce(nullif($3, ''), name),
                  sealed_url = $4, sealed_headers = $11,
                  origin = CASE WHEN $4 = sealed_url THEN origin ELSE $9 END,
@@ -107,7 +115,12 @@ impl NotifyStore<'_> {
                  probe_at = NULL, paused_until = NULL
              FROM acting_as($10)
              WHERE tenant_id = $1 AND id = $2 AND sealed_url = $12 AND sealed_headers IS NOT DISTINCT FROM $13
-             RETURNING" + COLUMNS, self.tenant.0, was.id.0, change.name, address.url, &change.events, change.key_id.is_some(), change.key_id.flatten() as _, change.disabled, origin(&change.url), Json(actor) as _, address.headers, was.sealed_url, was.sealed_headers);
+             RETURNING" + COLUMNS,
+            self.tenant.0, was.id.0, change.name, address.url, &change.events,
+            change.key_id.is_some(), change.key_id.flatten() as _, change.disabled,
+            origin(&change.url), Json(actor) as _, address.headers, was.sealed_url,
+            was.sealed_headers
+        );
         Ok(query.fetch_optional(self.db).await?)
     }
 
@@ -143,8 +156,11 @@ impl NotifyStore<'_> {
 
     /// Lets the endpoint be called at once, though it is down or has asked for a pause.
     pub async fn wake_webhook(self, id: WebhookId) -> Result<()> {
-        let query = query!("UPDATE webhooks SET paused_until = NULL, probe_at = CASE WHEN probe_at IS NOT NULL THEN now() END
-             WHERE tenant_id = $1 AND id = $2", self.tenant.0, id.0);
+        let query = query!(
+            "UPDATE webhooks SET paused_until = NULL, probe_at = CASE WHEN probe_at IS NOT NULL THEN now() END
+             WHERE tenant_id = $1 AND id = $2",
+            self.tenant.0, id.0
+        );
         query.execute(self.db).await?;
         Ok(())
     }

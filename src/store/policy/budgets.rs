@@ -68,8 +68,8 @@ impl AllTenants<'_> {
     pub async fn delete_old_charges(self, limit: i64) -> Result<u64> {
         let query = query!(
             "DELETE FROM budget_charges WHERE ctid = ANY (ARRAY(
-                 SELECT ctid FROM budget_charges WHERE charged_at < now() - interval '31 days'
-                 ORDER BY charged_at LIMIT $1 FOR UPDATE SKIP LOCKED))",
+             SELECT ctid FROM budget_charges WHERE charged_at < now() - interval '31 days'
+             ORDER BY charged_at LIMIT $1 FOR UPDATE SKIP LOCKED))",
             limit
         );
         Ok(query.execute(self.db).await?.rows_affected())

@@ -52,7 +52,7 @@ impl PolicyStore<'_> {
             "SELECT"
                 + COLUMNS
                 + "FROM policy_versions
-             WHERE tenant_id = $1 AND version < $2 ORDER BY version DESC LIMIT 1",
+                   WHERE tenant_id = $1 AND version < $2 ORDER BY version DESC LIMIT 1",
             self.tenant.0,
             version
         );
@@ -64,7 +64,7 @@ impl PolicyStore<'_> {
             "SELECT"
                 + COLUMNS
                 + "FROM policy_versions
-             WHERE tenant_id = $1 AND created_at <= $2 ORDER BY version DESC LIMIT 1",
+                   WHERE tenant_id = $1 AND created_at <= $2 ORDER BY version DESC LIMIT 1",
             self.tenant.0,
             time
         );
@@ -73,11 +73,16 @@ impl PolicyStore<'_> {
 
     /// Newest first. It stops early once the documents are more than a page can carry.
     pub async fn policy_versions(self, page: &PageRequest<i64>) -> Result<Vec<PolicyVersion>> {
-        let query = query_versions!("SELECT" + COLUMNS + "FROM (
-                 SELECT version, document, author, created_at,
-                        sum(octet_length(document)) OVER (ORDER BY version DESC) - octet_length(document) AS bytes_before
-                 FROM policy_versions WHERE tenant_id = $1 AND version < $2 ORDER BY version DESC LIMIT $3
-             ) weighed WHERE bytes_before <= $4 ORDER BY version DESC", self.tenant.0, page.after.unwrap_or(i64::MAX), page.rows(), MAX_PAGE_BYTES as i64);
+        let query = query_versions!(
+            "SELECT" + COLUMNS
+                + "FROM (
+                       SELECT version, document, author, created_at,
+                              sum(octet_length(document)) OVER (ORDER BY version DESC)
+                                  - octet_length(document) AS bytes_before
+                       FROM policy_versions WHERE tenant_id = $1 AND version < $2 ORDER BY version DESC LIMIT $3
+                   ) weighed WHERE bytes_before <= $4 ORDER BY version DESC",
+            self.tenant.0, page.after.unwrap_or(i64::MAX), page.rows(), MAX_PAGE_BYTES as i64
+        );
         Ok(query.fetch_all(self.db).await?)
     }
 
@@ -85,7 +90,8 @@ impl PolicyStore<'_> {
     pub async fn recent_writes(self, most: i64, most_bytes: i64) -> Result<Vec<RecentWrite>> {
         let query = query_as!(
             RecentWrite,
-            r#"SELECT id, key_id, created_at, submitted_by->>'name' AS "agent_name!", action, labels, body AS "sealed_body!"
+            r#"SELECT id, key_id, created_at, submitted_by->>'name' AS "agent_name!", action, labels,
+                   body AS "sealed_body!"
                FROM (
                    SELECT *, sum(octet_length(body)) OVER (ORDER BY created_at DESC, id DESC) AS bytes_so_far FROM (
                        SELECT a.* FROM api_keys k, LATERAL (

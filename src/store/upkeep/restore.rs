@@ -18,8 +18,11 @@ impl AllTenants<'_> {
 
     /// Some of the entries, of any tenant, that are pending or approved.
     pub async fn unfinished_entries(self, limit: i64) -> Result<Vec<Entry>> {
-        let query = select_entries!("FROM approvals WHERE status = 'approved' AND coalesce(lease_until, give_up_at) IS NOT NULL
-             OR status = 'pending_approval' AND expires_at IS NOT NULL LIMIT $1", limit);
+        let query = select_entries!(
+            "FROM approvals WHERE status = 'approved' AND coalesce(lease_until, give_up_at) IS NOT NULL
+             OR status = 'pending_approval' AND expires_at IS NOT NULL LIMIT $1",
+            limit
+        );
         Ok(query.fetch_all(self.db).await?)
     }
 
@@ -27,8 +30,8 @@ impl AllTenants<'_> {
     pub async fn erase_final_bodies(self, limit: i64) -> Result<u64> {
         let query = query!(
             "UPDATE approvals SET body = NULL WHERE (tenant_id, id) IN (
-                 SELECT tenant_id, id FROM approvals
-                 WHERE finished_at IS NOT NULL AND body IS NOT NULL LIMIT $1)",
+             SELECT tenant_id, id FROM approvals
+             WHERE finished_at IS NOT NULL AND body IS NOT NULL LIMIT $1)",
             limit
         );
         Ok(query.execute(self.db).await?.rows_affected())

@@ -27,7 +27,7 @@ impl AllTenants<'_> {
     pub async fn tenants_with_old_events(self, retention: Duration) -> Result<Vec<TenantId>> {
         let query = query_scalar!(
             r#"SELECT tenant_id AS "tenant: TenantId" FROM event_counters c WHERE now() - $1::interval >
-                 (SELECT created_at FROM events WHERE tenant_id = c.tenant_id ORDER BY sequence LIMIT 1)"#,
+                      (SELECT created_at FROM events WHERE tenant_id = c.tenant_id ORDER BY sequence LIMIT 1)"#,
             interval(retention)
         );
         Ok(query.fetch_all(self.db).await?)
@@ -36,12 +36,17 @@ impl AllTenants<'_> {
     /// Deletes delivered and dead deliveries, and returns how many.
     pub async fn prune_deliveries(self, retention: Duration, limit: i32) -> Result<u64> {
         // The index is on give_up_at, which is 72 hours after a delivery was made or replayed.
-        let query = query!("DELETE FROM deliveries WHERE ctid = ANY (ARRAY(
-                 SELECT ctid FROM deliveries
-                 WHERE give_up_at > '-infinity' AND (
-                     status = 'delivered' AND give_up_at < now() - $1::interval + interval '72 hours'
-                     OR status = 'dead' AND give_up_at < now() - $1::interval)
-                 LIMIT $2 FOR UPDATE SKIP LOCKED))", interval(retention), i64::from(limit)).persistent(false);
+        let query = query!(
+            "DELETE FROM deliveries WHERE ctid = ANY (ARRAY(
+             SELECT ctid FROM deliveries
+             WHERE give_up_at > '-infinity' AND (
+                 status = 'delivered' AND give_up_at < now() - $1::interval + interval '72 hours'
+                 OR status = 'dead' AND give_up_at < now() - $1::interval)
+             LIMIT $2 FOR UPDATE SKIP LOCKED))",
+            interval(retention),
+            i64::from(limit)
+        )
+        .persistent(false);
         Ok(query.execute(self.db).await?.rows_affected())
     }
 }

@@ -6,7 +6,7 @@ use jsonschema::{Draft, JsonType, JsonTypeSet};
 use serde_json::{Value, json};
 
 use super::{
-    budget::{Budget, Spent, Unusable},
+    budget::{Budget, CompileError, Spent},
     compile::{Compiled, Compiler},
     order,
     rule::{Assertion, Measure, Rule},
@@ -159,7 +159,7 @@ impl Compiler<'_> {
                 .with_draft(self.draft)
                 .build(&schema);
             let built =
-                built.map_err(|error| Unusable::Invalid(format!("in `{keyword}`, {error}")))?;
+                built.map_err(|error| CompileError::Invalid(format!("in `{keyword}`, {error}")))?;
             self.delegates.insert(key.clone(), Arc::new(built));
         }
         let validator = self.delegates[&key].clone();

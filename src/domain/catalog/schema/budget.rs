@@ -33,13 +33,13 @@ impl Budget {
 
 /// Why a schema cannot be compiled.
 #[derive(Debug)]
-pub enum Unusable {
+pub enum CompileError {
     /// What is wrong, as a clause.
     Invalid(String),
     TooCostly,
 }
 
-impl From<Spent> for Unusable {
+impl From<Spent> for CompileError {
     fn from(_: Spent) -> Self {
         Self::TooCostly
     }

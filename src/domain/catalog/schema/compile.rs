@@ -6,7 +6,7 @@ use jsonschema::{Draft, Validator};
 use serde_json::{Map, Value};
 
 use super::{
-    budget::{Budget, Unusable},
+    budget::{Budget, CompileError},
     pattern::Patterns,
     rule::{Address, Contains, Dependents, Id, Members, Rule, Subschema},
     subschemas,
@@ -14,7 +14,7 @@ use super::{
 
 const STEPS_PER_SUBSCHEMA: usize = 100;
 
-pub type Compiled<T> = Result<T, Unusable>;
+pub type Compiled<T> = Result<T, CompileError>;
 
 pub fn compile(root: &Value, budget: Budget) -> Compiled<Vec<Subschema>> {
     let mut compiler = Compiler {
@@ -78,7 +78,7 @@ impl<'a> Compiler<'a> {
                 self.unevaluated();
                 Ok(())
             }
-            _ => Err(Unusable::Invalid("a subschema is not an object".into())),
+            _ => Err(CompileError::Invalid("a subschema is not an object".into())),
         }
     }
 
@@ -110,7 +110,8 @@ impl<'a> Compiler<'a> {
         keyword: &str,
         read: impl FnOnce(&'a Value) -> Option<T>,
     ) -> Compiled<Option<T>> {
-        let wrong = || Unusable::Invalid(format!("`{keyword}` has a value that it cannot take"));
+        let wrong =
+            || CompileError::Invalid(format!("`{keyword}` has a value that it cannot take"));
         let value = self.get(keyword);
         value.map(|it| read(it).ok_or_else(wrong)).transpose()
     }

@@ -3,11 +3,11 @@
 use jsonschema::Draft;
 use serde_json::{Value, json};
 
-use super::budget::{Budget, Spent, Unusable};
+use super::budget::{Budget, CompileError, Spent};
 
 const STEPS_PER_VALUE: usize = 50;
 
-pub fn check(schema: &Value, budget: &mut Budget) -> Result<(), Unusable> {
+pub fn check(schema: &Value, budget: &mut Budget) -> Result<(), CompileError> {
     let draft = Draft::default().detect(schema);
     let is_mixed = survey(schema, draft, false, budget)?;
     if draft == Draft::Unknown {
@@ -17,14 +17,14 @@ pub fn check(schema: &Value, budget: &mut Budget) -> Result<(), Unusable> {
         let fault = "its `$schema` is none of drafts 4, 6, 7, 2019-09 and 2020-12";
         return dialect
             .map(drop)
-            .map_err(|_| Unusable::Invalid(fault.into()));
+            .map_err(|_| CompileError::Invalid(fault.into()));
     }
     // No one meta-schema describes a mix of drafts, so that is left to the compiler's own checks.
     if is_mixed {
         return Ok(());
     }
     jsonschema::meta::validate(schema)
-        .map_err(|error| Unusable::Invalid(format!("at #{}, {error}", error.instance_path())))
+        .map_err(|error| CompileError::Invalid(format!("at #{}, {error}", error.instance_path())))
 }
 
 /// Pays for the library's work in advance, and says whether a part names another draft.

@@ -20,7 +20,7 @@ use std::{fmt, thread};
 use serde_json::{Number, Value};
 
 use self::{
-    budget::{Budget, Spent, Unusable},
+    budget::{Budget, CompileError, Spent},
     rule::Subschema,
 };
 use crate::domain::{
@@ -90,11 +90,11 @@ fn build(schema: &Value) -> Result<Vec<Subschema>> {
     let mut budget = Budget::default();
     let built = meta::check(schema, &mut budget).and_then(|()| compile::compile(schema, budget));
     built.map_err(|unusable| match unusable {
-        Unusable::Invalid(fault) => Error::invalid(format!(
+        CompileError::Invalid(fault) => Error::invalid(format!(
             "`input_schema` is not a valid JSON Schema: {}.",
             shorten(fault)
         )),
-        Unusable::TooCostly => Error::invalid(
+        CompileError::TooCostly => Error::invalid(
             "`input_schema` takes more work to compile than the limit allows. Use fewer or \
              shorter patterns, with smaller repeat counts.",
         ),

@@ -6,7 +6,7 @@ use super::{
     Amount, Answer, Condition, Unknown,
     budget::Budget,
     compare,
-    expr::{Expr, Gives, Input, Loop},
+    expr::{Expr, Input, Loop, LoopResult},
     functions,
     pattern::Pattern,
     settle,
@@ -141,13 +141,13 @@ impl<'a> Evaluator<'a> {
             .iter()
             .map(|item| self.with(item, &each.test)?.as_bool());
         match &each.gives {
-            Gives::All => settle(false, answers).map(Value::Bool),
-            Gives::Exists => settle(true, answers).map(Value::Bool),
-            Gives::ExistsOne => {
+            LoopResult::All => settle(false, answers).map(Value::Bool),
+            LoopResult::Exists => settle(true, answers).map(Value::Bool),
+            LoopResult::ExistsOne => {
                 let passed = answers.try_fold(0, |count, answer| Ok(count + usize::from(answer?)));
                 passed.map(|count| Value::Bool(count == 1))
             }
-            Gives::List(result) => {
+            LoopResult::List(result) => {
                 let mut list = Vec::new();
                 for item in items.iter() {
                     if self.with(item, &each.test)?.as_bool()? {

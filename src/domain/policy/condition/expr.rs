@@ -52,11 +52,11 @@ pub enum Input {
 pub struct Loop {
     pub range: Expr,
     pub test: Expr,
-    pub gives: Gives,
+    pub gives: LoopResult,
 }
 
 #[derive(Debug)]
-pub enum Gives {
+pub enum LoopResult {
     All,
     Exists,
     ExistsOne,
@@ -93,7 +93,7 @@ impl Expr {
             Self::And(operands) | Self::Or(operands) => operands.iter().all(Self::may_be_boolean),
             Self::Choice(operands) => operands.iter().all(Self::may_be_boolean),
             Self::Call(function, _) => function.may_give_boolean(),
-            Self::Loop(each) => !matches!(each.gives, Gives::List(_)),
+            Self::Loop(each) => !matches!(each.gives, LoopResult::List(_)),
             _ => true,
         }
     }

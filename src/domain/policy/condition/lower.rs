@@ -11,7 +11,7 @@ use cel::{
 };
 
 use super::{
-    expr::{Expr, Gives, Input, Loop},
+    expr::{Expr, Input, Loop, LoopResult},
     functions::Function,
     number::{Arithmetic, Number},
     pattern::{Pattern, PatternAllowance},
@@ -109,8 +109,8 @@ impl<'a> Lowering<'a> {
         self.locals.push(&each.iter_var);
         let step = &each.loop_step;
         let (test, gives) = match as_call(step) {
-            Some((op::LOGICAL_AND, [_, test])) => (self.expr(test)?, Gives::All),
-            Some((op::LOGICAL_OR, [_, test])) => (self.expr(test)?, Gives::Exists),
+            Some((op::LOGICAL_AND, [_, test])) => (self.expr(test)?, LoopResult::All),
+            Some((op::LOGICAL_OR, [_, test])) => (self.expr(test)?, LoopResult::Exists),
             Some((op::CONDITIONAL, [test, then, _])) => (self.expr(test)?, self.added(then)?),
             _ => (Expr::Bool(true), self.added(step)?),
         };
@@ -119,12 +119,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// A step adds either a list of one item or, to count, the number 1.
-    fn added(&mut self, step: &'a IdedExpr) -> Lowered<Gives> {
+    fn added(&mut self, step: &'a IdedExpr) -> Lowered<LoopResult> {
         match as_call(step).and_then(|(_, args)| Some(&args.get(1)?.expr)) {
             Some(Cel::List(list)) if list.elements.len() == 1 => {
-                self.expr(&list.elements[0]).map(Gives::List)
+                self.expr(&list.elements[0]).map(LoopResult::List)
             }
-            Some(Cel::Literal(_)) => Ok(Gives::ExistsOne),
+            Some(Cel::Literal(_)) => Ok(LoopResult::ExistsOne),
             _ => Err(unsupported("this macro")),
         }
     }

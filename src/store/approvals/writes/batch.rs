@@ -60,14 +60,17 @@ pub async fn commit(pool: &Pool, writes: &[Write], watched: &[TenantId]) -> Resu
         id,
         held,
     });
-    let call = sqlx::query_as("SELECT stored, applied, moment, sequences, previous FROM write_approvals($1, $2, $3, $4, $5, $6, $7)")
-        .bind(Vec::from_iter(keys))
-        .bind(&batch.news)
-        .bind(&batch.most_pending)
-        .bind(&batch.joining)
-        .bind(&batch.changes)
-        .bind(Vec::from_iter(batch.events.iter().map(|(_, row)| row)))
-        .bind(watched);
+    let call = sqlx::query_as(
+        "SELECT stored, applied, moment, sequences, previous
+         FROM write_approvals($1, $2, $3, $4, $5, $6, $7)",
+    )
+    .bind(Vec::from_iter(keys))
+    .bind(&batch.news)
+    .bind(&batch.most_pending)
+    .bind(&batch.joining)
+    .bind(&batch.changes)
+    .bind(Vec::from_iter(batch.events.iter().map(|(_, row)| row)))
+    .bind(watched);
     let answer: Answer = call.fetch_one(pool.on(BACKGROUND)).await?;
 
     let stored: HashSet<_> = answer.stored.into_iter().collect();

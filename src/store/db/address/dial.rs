@@ -8,7 +8,7 @@ use std::{
 use sqlx::{Connection, Executor, PgConnection, Row, postgres::PgConnectOptions};
 use tokio::time::timeout;
 
-use super::{Address, Way, tls::certificate_fault};
+use super::{Address, Candidate, tls::certificate_fault};
 
 const TOO_MANY_CONNECTIONS: &str = "53300";
 
@@ -62,7 +62,7 @@ impl Address {
     }
 
     /// Of several hosts only a primary will do, whatever `target_session_attrs` says.
-    async fn open(&self, way: &Way, names_statements: bool) -> sqlx::Result<PgConnection> {
+    async fn open(&self, way: &Candidate, names_statements: bool) -> sqlx::Result<PgConnection> {
         let mut options = way.options.clone();
         if !names_statements {
             options = options.statement_cache_capacity(0);

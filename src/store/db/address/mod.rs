@@ -38,7 +38,7 @@ const LEFT_TO_SQLX: [&str; 7] = [
 ];
 
 pub struct Address {
-    ways: Vec<Way>,
+    ways: Vec<Candidate>,
     /// The way to try first: the last that worked.
     first: AtomicUsize,
     has_several_hosts: bool,
@@ -48,7 +48,7 @@ pub struct Address {
 }
 
 /// One host, with or without TLS.
-struct Way {
+struct Candidate {
     host: String,
     options: PgConnectOptions,
 }
@@ -124,7 +124,7 @@ fn take_timeout(options: &mut Options) -> Duration {
     }
 }
 
-fn ways_to(host: &Host, shared: &::url::Url, tls: &Tls) -> Result<Vec<Way>> {
+fn ways_to(host: &Host, shared: &::url::Url, tls: &Tls) -> Result<Vec<Candidate>> {
     let mut url = shared.clone();
     url.query_pairs_mut()
         .append_pair("host", &host.name)
@@ -143,7 +143,7 @@ fn ways_to(host: &Host, shared: &::url::Url, tls: &Tls) -> Result<Vec<Way>> {
     } else {
         tls.mode
     };
-    let way = |&mode| Way {
+    let way = |&mode| Candidate {
         host: host.to_string(),
         options: options.clone().ssl_mode(mode),
     };

@@ -7,7 +7,7 @@ use regex_syntax::{
     hir::{self, HirKind},
 };
 
-use crate::domain::catalog::schema::budget::{Budget, Unusable};
+use crate::domain::catalog::schema::budget::{Budget, CompileError};
 
 const STEPS_PER_CLASS: usize = 300;
 /// For a Unicode property, such as `\p{L}`.
@@ -50,7 +50,7 @@ impl Classes {
         source: &str,
         any_case: bool,
         budget: &mut Budget,
-    ) -> Result<Arc<Class>, Unusable> {
+    ) -> Result<Arc<Class>, CompileError> {
         budget.spend(source.len())?;
         let key = (source.to_owned(), any_case);
         if let Some(class) = self.0.get(&key) {
@@ -83,13 +83,13 @@ impl Classes {
     }
 }
 
-fn parse(source: &str, any_case: bool) -> Result<Vec<(char, char)>, Unusable> {
+fn parse(source: &str, any_case: bool) -> Result<Vec<(char, char)>, CompileError> {
     let parsed = ParserBuilder::new()
         .case_insensitive(any_case)
         .build()
         .parse(source);
     match parsed
-        .map_err(|error| Unusable::Invalid(error.to_string()))?
+        .map_err(|error| CompileError::Invalid(error.to_string()))?
         .into_kind()
     {
         HirKind::Class(hir::Class::Unicode(class)) => {

@@ -9,18 +9,18 @@ use super::{
     Fork, Inner, Op, Pattern,
     class::{Class, Classes},
 };
-use crate::domain::catalog::schema::budget::{Budget, Unusable};
+use crate::domain::catalog::schema::budget::{Budget, CompileError};
 
 const STEPS_PER_EXPR: usize = 50;
 const UNBOUNDED: usize = usize::MAX;
 
-type Emitted = Result<(), Unusable>;
+type Emitted = Result<(), CompileError>;
 
 pub fn compile(
     root: &Expr,
     classes: &mut Classes,
     budget: &mut Budget,
-) -> Result<Pattern, Unusable> {
+) -> Result<Pattern, CompileError> {
     let reads_groups = root.has_descendant_or_self(|expr| {
         matches!(
             expr,
@@ -140,7 +140,7 @@ impl Compiler<'_> {
     }
 
     /// If the expression stands for one character.
-    fn class(&mut self, expr: &Expr) -> Result<Option<Arc<Class>>, Unusable> {
+    fn class(&mut self, expr: &Expr) -> Result<Option<Arc<Class>>, CompileError> {
         let found = self.class_source(expr);
         let class =
             found.map(|(source, any_case)| self.classes.get(&source, any_case, self.budget));
@@ -280,7 +280,7 @@ impl Compiler<'_> {
         fork
     }
 
-    fn existing(&self, group: usize) -> Result<usize, Unusable> {
+    fn existing(&self, group: usize) -> Result<usize, CompileError> {
         let group = group.checked_sub(1).filter(|it| *it < self.groups.len());
         group.ok_or_else(unsupported)
     }
@@ -299,7 +299,7 @@ impl Compiler<'_> {
     }
 }
 
-fn look(assertion: Assertion) -> Result<Look, Unusable> {
+fn look(assertion: Assertion) -> Result<Look, CompileError> {
     Ok(match assertion {
         Assertion::StartText => Look::Start,
         Assertion::EndText => Look::End,
@@ -317,6 +317,6 @@ fn look(assertion: Assertion) -> Result<Look, Unusable> {
     })
 }
 
-fn unsupported() -> Unusable {
-    Unusable::Invalid("it has a construct that ECMA-262 lacks".into())
+fn unsupported() -> CompileError {
+    CompileError::Invalid("it has a construct that ECMA-262 lacks".into())
 }

@@ -12,7 +12,7 @@ use std::{collections::HashMap, sync::Arc};
 use regex_automata::util::look::Look;
 
 use self::class::{Class, Classes};
-use super::budget::{Budget, Spent, Unusable};
+use super::budget::{Budget, CompileError, Spent};
 
 const STEPS_PER_SOURCE_BYTE: usize = 40;
 
@@ -82,17 +82,21 @@ pub struct Patterns {
 }
 
 impl Patterns {
-    pub fn compile(&mut self, source: &str, budget: &mut Budget) -> Result<Arc<Pattern>, Unusable> {
+    pub fn compile(
+        &mut self,
+        source: &str,
+        budget: &mut Budget,
+    ) -> Result<Arc<Pattern>, CompileError> {
         if let Some(pattern) = self.compiled.get(source) {
             return Ok(pattern.clone());
         }
-        let invalid = || Unusable::Invalid(format!("{source:?} is not a regular expression"));
+        let invalid = || CompileError::Invalid(format!("{source:?} is not a regular expression"));
         budget.spend(STEPS_PER_SOURCE_BYTE * source.len() * readings(source))?;
         let translated = jsonschema_regex::to_rust_regex(source).map_err(|()| invalid())?;
         budget.spend(STEPS_PER_SOURCE_BYTE / 4 * translated.len())?;
         let tree = fancy_regex::Expr::parse_tree(&translated).map_err(|_| invalid())?;
         let pattern = match compile::compile(&tree.expr, &mut self.classes, budget) {
-            Err(Unusable::Invalid(_)) => return Err(invalid()),
+            Err(CompileError::Invalid(_)) => return Err(invalid()),
             compiled => Arc::new(compiled?),
         };
         self.compiled.insert(source.to_owned(), pattern.clone());
