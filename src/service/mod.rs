@@ -8,6 +8,7 @@ mod catalog;
 mod costly;
 mod events;
 mod execution;
+mod lines;
 mod notify;
 mod policy;
 mod settings;

@@ -4,15 +4,18 @@ use std::{
     borrow::Cow,
     collections::BTreeMap,
     sync::{Arc, OnceLock},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use moka::future::Cache;
+use tokio::time::timeout;
 use uuid::Uuid;
 
-use super::{PolicyState, access::authentication::Authenticator, short_cache::ShortCache};
+use super::{
+    PolicyState, access::authentication::Authenticator, lines::Lines, short_cache::ShortCache,
+};
 use crate::{
-    admission::Scope,
+    admission::{Limit, Scope},
     domain::{
         access::Operator,
         approvals::summary::Summary,
@@ -27,9 +30,11 @@ use crate::{
 };
 
 const KEPT_WHILE_UNUSED: Duration = Duration::from_secs(300);
+const LONGEST_WAIT_FOR_A_LOAD: Duration = Duration::from_secs(8);
 
 pub struct TenantSettings {
     version: Uuid,
+    read_at: Instant,
     pub data_key: DataKey,
     pub policy: Policy,
     pub policy_state: PolicyState,
@@ -104,6 +109,7 @@ pub struct SettingsCache {
     authenticator: Arc<Authenticator>,
     confirmed: ShortCache<TenantId, Arc<TenantSettings>>,
     loaded: Cache<TenantId, Arc<TenantSettings>>,
+    loads: Lines<TenantId>,
 }
 
 impl SettingsCache {
@@ -114,6 +120,7 @@ impl SettingsCache {
             authenticator,
             confirmed: ShortCache::default(),
             loaded: Cache::builder().time_to_idle(KEPT_WHILE_UNUSED).build(),
+            loads: Lines::default(),
         }
     }
 
@@ -141,7 +148,7 @@ impl SettingsCache {
     }
 
     /// At most a second old.
-    pub async fn recent(&self, tenant: TenantId) -> Result<Arc<TenantSettings>> {
+    pub async fn recent(self: &Arc<Self>, tenant: TenantId) -> Result<Arc<TenantSettings>> {
         self.confirmed
             .get(tenant, || self.current(Scope::background(tenant)))
             .await
@@ -150,7 +157,7 @@ impl SettingsCache {
     /// A refusal stands only if the settings are current, since the caller may just have changed them
     /// through another replica.
     pub async fn ask<T>(
-        &self,
+        self: &Arc<Self>,
         scope: Scope<'_>,
         ask: impl Fn(&TenantSettings) -> Result<T>,
     ) -> Result<(Arc<TenantSettings>, Result<T>)> {
@@ -179,19 +186,36 @@ impl SettingsCache {
         Ok(outdated)
     }
 
-    pub async fn current(&self, scope: Scope<'_>) -> Result<Arc<TenantSettings>> {
-        // Read first, so that what is loaded below is never older than its version.
+    pub async fn current(self: &Arc<Self>, scope: Scope<'_>) -> Result<Arc<TenantSettings>> {
+        let asked_at = Instant::now();
         let version = self.store.access(scope).settings_version().await?;
-        let loaded = self.loaded.get(&scope.tenant).await;
-        if let Some(settings) = loaded.filter(|settings| settings.version == version) {
+        let is_current =
+            move |it: &Arc<TenantSettings>| it.version == version || it.read_at > asked_at;
+        let tenant = scope.tenant;
+        if let Some(settings) = self.loaded.get(&tenant).await.filter(is_current) {
             return Ok(settings);
         }
-        let settings = Arc::new(Box::pin(self.load(scope, version)).await?);
-        self.loaded.insert(scope.tenant, settings.clone()).await;
-        Ok(settings)
+        // One load serves all who wait for it, so it must not depend on one caller being polled.
+        let cache = self.clone();
+        let loading = tokio::spawn(async move {
+            let turn = timeout(LONGEST_WAIT_FOR_A_LOAD, cache.loads.join(tenant)).await;
+            let _turn = turn.map_err(|_| {
+                Limit::Database.overloaded("this tenant's settings are slow to load")
+            })?;
+            if let Some(settings) = cache.loaded.get(&tenant).await.filter(is_current) {
+                return Ok(settings);
+            }
+            let settings = Arc::new(cache.load(Scope::background(tenant)).await?);
+            cache.loaded.insert(tenant, settings.clone()).await;
+            Ok(settings)
+        });
+        loading.await.map_err(Error::internal)?
     }
 
-    async fn load(&self, scope: Scope<'_>, version: Uuid) -> Result<TenantSettings> {
+    async fn load(&self, scope: Scope<'_>) -> Result<TenantSettings> {
+        // Read first, so that what is loaded below is never older than either.
+        let read_at = Instant::now();
+        let version = self.store.access(scope).settings_version().await?;
         let data_key = self.data_key(scope).await?;
         let (policy, policy_state) = self.load_policy(scope).await?;
 
@@ -207,6 +231,7 @@ impl SettingsCache {
             .collect::<Result<_>>()?;
         Ok(TenantSettings {
             version,
+            read_at,
             data_key,
             policy,
             policy_state,
@@ -218,7 +243,7 @@ impl SettingsCache {
 
     /// One whose policy is no older than the entry's circumstances were when they were read.
     pub async fn with_policy(
-        &self,
+        self: &Arc<Self>,
         scope: Scope<'_>,
         circumstances: &Circumstances,
     ) -> Result<Arc<TenantSettings>> {

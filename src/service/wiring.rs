@@ -80,7 +80,7 @@ pub async fn start(store: Arc<Store>, config: Config) -> Result<(Arc<Service>, A
         policies: wing! { Policies { store, settings, checks } },
         submissions: wing! { Submissions { store, settings, checks, entries, drained } },
         decisions: wing! { Decisions { store, settings, checks, entries, handovers } },
-        workers: wing! { Workers { store, settings, authenticator, seats, entries, attempts, stopping } },
+        workers: wing! { Workers { store, settings, authenticator, seats, entries, attempts, stopping; waiting: Default::default() } },
         events: wing! { Events { store, authenticator, seats, entries, stopping } },
         webhooks: wing! { Webhooks { store, settings, networks, stopping } },
         audit: wing! { Audit { store, chain } },

@@ -1,5 +1,7 @@
 //! Keeping backends and actions.
 
+use futures_util::future::join_all;
+
 use crate::support::{ErrorReason::*, *};
 
 fn delete_backend(name: &str) -> DeleteBackendRequest {
@@ -232,4 +234,30 @@ async fn a_credential_in_a_backends_url_is_shown_to_nobody_and_survives_being_pu
     app.secret
         .refused(put_backend(moved), ErrorReason::InvalidArgument)
         .await;
+}
+
+#[tokio::test]
+async fn calls_that_need_a_changed_catalog_share_one_load_of_it() {
+    let app = App::start().await;
+    app.secret
+        .ok(put_action(action_on("refund", "default")))
+        .await;
+    // Each read of the table takes a number, and long enough for the other calls to arrive.
+    let counting = "CREATE SEQUENCE loads; ALTER TABLE actions RENAME TO stored_actions;
+                    CREATE VIEW actions AS SELECT * FROM stored_actions
+                        WHERE (SELECT nextval('loads') > 0 FROM pg_sleep(0.2));
+                    UPDATE tenants SET settings_version = gen_random_uuid()";
+    app.db.execute(counting).await;
+
+    let request = || GetActionRequest {
+        name: "refund".into(),
+    };
+    join_all((0..30).map(|_| app.secret.ok(request()))).await;
+
+    assert_eq!(
+        app.db
+            .count("loads, generate_series(1, last_value) WHERE is_called")
+            .await,
+        1
+    );
 }

@@ -112,6 +112,7 @@ impl Attempts {
         let is_costly = claimed
             .iter()
             .any(|it| rules.is_costly_to_judge(&it.entry.submission.action, it.sealed_body.len()));
+        let is_full = Claimed::may_be_cut_short(&claimed);
         let clear_all = move || {
             let (mut attempts, mut stopped) = (Vec::new(), Vec::new());
             for claimed in claimed {
@@ -127,12 +128,13 @@ impl Attempts {
             true => admission::off_runtime(clear_all).await?,
             false => clear_all(),
         };
-        if !stopped.is_empty() {
-            let stops = stopped
-                .into_iter()
-                .map(|(entry, why)| self.stop(scope, entry, why));
-            try_join_all(stops).await?;
-            // The claim looks short now, which would pass for an empty queue.
+        let may_have_left_some = is_full || !stopped.is_empty();
+        let stops = stopped
+            .into_iter()
+            .map(|(entry, why)| self.stop(scope, entry, why));
+        try_join_all(stops).await?;
+        if may_have_left_some {
+            // A short claim would otherwise pass for an empty queue.
             self.store.announce(Hint::Work(lane.clone()));
         }
         Ok(attempts)

@@ -11,8 +11,15 @@ use std::{sync::Arc, time::Duration};
 use tokio_util::sync::CancellationToken;
 
 use self::{backend_health::FailingBackends, handover::Handovers};
-use super::{access::authentication::Authenticator, approvals::Entries, settings::SettingsCache};
-use crate::{admission::Seats, outbound, store::Store};
+use super::{
+    access::authentication::Authenticator, approvals::Entries, lines::Lines,
+    settings::SettingsCache,
+};
+use crate::{
+    admission::Seats,
+    outbound,
+    store::{Lane, Store},
+};
 
 /// Takes no permit: an approval is all the authority that an attempt has or needs.
 pub struct Attempts {
@@ -38,5 +45,7 @@ pub struct Workers {
     pub(super) seats: Arc<Seats>,
     pub(super) entries: Entries,
     pub(super) attempts: Arc<Attempts>,
+    /// By the lane and the actions that they ask for.
+    pub(super) waiting: Lines<(Lane, Vec<String>)>,
     pub(super) stopping: CancellationToken,
 }

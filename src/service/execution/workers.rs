@@ -57,17 +57,31 @@ impl Workers {
                 .collect::<Result<_>>()?,
         };
         let _seat = self.seats.take(&caller.allowance, caller.credential)?;
-        let mut hints = self.store.hints();
+        let claim = || async {
+            let caller = &self.authenticator.refresh(caller).await?;
+            caller.require_scope(&lane.backend)?;
+            let kind = BackendType::Worker;
+            self.attempts
+                .claim(caller.into(), &lane, kind, &filter)
+                .await
+        };
+        let attempts = claim().await?;
+        if !attempts.is_empty() {
+            return Ok(attempts);
+        }
+
+        // Only the first of those who wait for the same work looks for it, and the next when it leaves.
+        let mut revocation = self.authenticator.watch_for_revocation(caller);
+        let _first = tokio::select! {
+            biased;
+            () = self.stopping.cancelled() => return Ok(attempts),
+            () = sleep_until(until) => return Ok(attempts),
+            cause = revocation.revoked() => return Err(cause),
+            first = self.waiting.join((lane.clone(), filter.only_actions.clone())) => first,
+        };
         loop {
-            self.authenticator
-                .refresh(caller)
-                .await?
-                .require_scope(&lane.backend)?;
-            hints = hints.resubscribe();
-            let attempts = self
-                .attempts
-                .claim(caller.into(), &lane, BackendType::Worker, &filter)
-                .await?;
+            let mut hints = self.store.hints();
+            let attempts = claim().await?;
             if !attempts.is_empty() || !self.pause(until, hint_of_work(&mut hints, &lane)).await {
                 return Ok(attempts);
             }

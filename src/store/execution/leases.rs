@@ -8,6 +8,7 @@ use crate::{
     admission::BACKGROUND,
     domain::{
         approvals::{Entry, Submission},
+        body::MAX_BODY_BYTES,
         catalog::{Backend, BackendType},
         error::Result,
         execution::LEASE,
@@ -56,6 +57,21 @@ pub struct Claimed {
     pub address: Option<String>,
     #[sqlx(flatten)]
     pub circumstances: Circumstances,
+}
+
+impl Claimed {
+    /// Whether the claim may have stopped at its limit of bytes, with more entries due.
+    pub fn may_be_cut_short(claim: &[Self]) -> bool {
+        let bytes = claim.iter().map(|it| {
+            let labels = it.entry.submission.notes.labels.iter();
+            it.sealed_body.len()
+                + labels
+                    .map(|(name, value)| name.len() + value.len())
+                    .sum::<usize>()
+        });
+        // With room to spare for the largest body's labels, and for their escapes.
+        bytes.sum::<usize>() + MAX_BODY_BYTES * 3 / 2 > MAX_PAGE_BYTES
+    }
 }
 
 impl ExecutionStore<'_> {

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use tokio::task::JoinSet;
+
 use crate::support::{ApprovalStatus::*, ErrorReason::*, *};
 
 /// An app with the worker backends `jobs` and `safe` (idempotent), and a key for both.
@@ -291,4 +293,25 @@ async fn a_write_that_no_worker_takes_within_the_hour_did_not_run() {
     assert_eq!(worker.ok(claim_from("jobs", 0.0)).await.tasks, []);
     let failure = app.agent.outcome(&id).await.failure.unwrap();
     assert_eq!(failure.reason(), FailureReason::BackendUnreachable);
+}
+
+#[tokio::test]
+async fn a_write_wakes_one_of_many_waiting_workers() {
+    const WORKERS: usize = 40;
+    let (app, worker) = start().await;
+    let counting = "CREATE SEQUENCE claims;
+                    CREATE OR REPLACE FUNCTION lock_claim(claim uuid) RETURNS void LANGUAGE sql AS $$
+                        SELECT nextval('claims'); SELECT pg_advisory_xact_lock(uuid_hash_extended(claim, 0)) $$";
+    app.db.try_execute(counting).await.unwrap();
+    let claims = async || app.db.count("claims, generate_series(1, last_value)").await;
+    let mut waiting = JoinSet::from_iter((0..WORKERS).map(|_| worker.ok(claim_from("jobs", 50.0))));
+    eventually("all are waiting", async || claims().await > WORKERS).await;
+
+    for _ in 0..WORKERS {
+        app.approved("jobs").await;
+        assert_eq!(waiting.join_next().await.unwrap().unwrap().tasks.len(), 1);
+    }
+
+    // Waking all of them would take 820 more, and one takes about two for each write.
+    assert!(claims().await < 10 * WORKERS);
 }
