@@ -118,12 +118,12 @@ pub const BACKGROUND: &Allowance = &Allowance::Background;
 
 /// The tenant that some work is for, and the allowance that it takes from.
 #[derive(Clone, Copy)]
-pub struct Scope<'a> {
+pub struct TenantScope<'a> {
     pub tenant: TenantId,
     pub allowance: &'a Allowance,
 }
 
-impl Scope<'static> {
+impl TenantScope<'static> {
     pub fn background(tenant: TenantId) -> Self {
         BACKGROUND.within(tenant)
     }
@@ -136,8 +136,8 @@ impl Allowance {
         allowance.ok_or_else(|| Error::internal("a request without an allowance"))
     }
 
-    pub fn within(&self, tenant: TenantId) -> Scope<'_> {
-        Scope {
+    pub fn within(&self, tenant: TenantId) -> TenantScope<'_> {
+        TenantScope {
             tenant,
             allowance: self,
         }

@@ -13,7 +13,7 @@ use std::net::{IpAddr, Ipv6Addr};
 
 use self::turns::Turns;
 pub use self::{
-    call::{Allowance, BACKGROUND, Call, Limits, Scope},
+    call::{Allowance, BACKGROUND, Call, Limits, TenantScope},
     seats::{Seat, Seats},
     shares::{Share, Shares},
     threads::{Thread, Threads, off_runtime},

@@ -43,7 +43,7 @@ impl ApprovalService for Door {
         };
         let submitted = self.submissions.submit(&caller, input).await?;
         Ok(Response::new(SubmitResponse {
-            approval: Some(submitted.approval.into()),
+            approval: Some(submitted.view.into()),
             deduplicated: submitted.deduplicated,
         }))
     }
@@ -104,7 +104,7 @@ impl ApprovalService for Door {
         let id = ids::parse("approval_id", &request.approval_id)?;
         let submitted = self.submissions.resubmit(&caller, id, deadline).await?;
         Ok(Response::new(ResubmitResponse {
-            approval: Some(submitted.approval.into()),
+            approval: Some(submitted.view.into()),
             deduplicated: submitted.deduplicated,
         }))
     }

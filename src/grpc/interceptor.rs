@@ -11,7 +11,7 @@ use axum::{
 use tonic::{Code, Status};
 
 use super::{
-    methods::{self, Access},
+    methods::{self, Requirement},
     request::Deadline,
 };
 use crate::{
@@ -53,7 +53,7 @@ async fn admit(service: &Service, head: &mut http::request::Parts) -> Result<()>
             "This server has no such method. Reflection lists the ones that it has.",
         )
     })?;
-    if let Access::Needs(permission) = access {
+    if let Requirement::Needs(permission) = access {
         let caller = service
             .authenticator
             .authenticate(

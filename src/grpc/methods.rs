@@ -3,13 +3,13 @@
 use crate::domain::access::Permission::{self, *};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Access {
+pub enum Requirement {
     Open,
     Needs(Permission),
 }
-use Access::*;
+use Requirement::*;
 
-const METHODS: &[(&str, &[(&str, Access)])] = &[
+const METHODS: &[(&str, &[(&str, Requirement)])] = &[
     (
         "holdgate.v1.ApprovalService",
         &[
@@ -118,7 +118,7 @@ const METHODS: &[(&str, &[(&str, Access)])] = &[
 ];
 
 /// `path` is `/package.Service/Method`.
-pub fn access(path: &str) -> Option<Access> {
+pub fn access(path: &str) -> Option<Requirement> {
     let (service, method) = path.strip_prefix('/')?.split_once('/')?;
     let (_, methods) = METHODS.iter().find(|(name, _)| *name == service)?;
     methods

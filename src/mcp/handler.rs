@@ -69,11 +69,7 @@ impl Visit {
             ..SubmitInput::default()
         };
         Ok(Some(
-            self.service
-                .submissions
-                .submit(&caller, input)
-                .await?
-                .approval,
+            self.service.submissions.submit(&caller, input).await?.view,
         ))
     }
 
@@ -129,7 +125,7 @@ impl ServerHandler for Handler {
         let (service, caller) = (&visit.service, &visit.caller);
         let lost = || protocol_error(Error::internal("a tool call without its arguments"));
         let arguments = visit.arguments.as_deref().ok_or_else(lost)?;
-        let of_entry = |approval| ToolResult::of_entry(&approval);
+        let of_entry = |view| ToolResult::of_entry(&view);
         let result = match text::clip(&request.name, text::MAX_NAME_BYTES + 1) {
             GET_APPROVAL => visit
                 .run(&context, own_tools::get(service, caller, arguments))
@@ -145,7 +141,7 @@ impl ServerHandler for Handler {
                         &held.entry,
                     ))));
                 }
-                Ok(Some(approval)) => Ok(ToolResult::of_call(&approval)),
+                Ok(Some(view)) => Ok(ToolResult::of_call(&view)),
                 Ok(None) => {
                     let message = format!("There is no tool {action:?}. See tools/list.");
                     return Err(ErrorData::invalid_params(message, None));
@@ -162,14 +158,14 @@ impl ServerHandler for Handler {
 
     async fn get_task(&self, request: GetTaskParams, context: Context) -> Reply<GetTaskResult> {
         let visit = &self.0;
-        let approval = visit.run(&context, visit.entry(&request.task_id)).await;
-        let approval = approval.map_err(protocol_error)?;
-        let payload = match approval.entry.status {
+        let view = visit.run(&context, visit.entry(&request.task_id)).await;
+        let view = view.map_err(protocol_error)?;
+        let payload = match view.entry.status {
             Status::PendingApproval | Status::Approved => TaskPayload::Working,
             Status::Cancelled => TaskPayload::Cancelled,
             // A task is `failed` only by a protocol error, so a rejection is an error result.
             _ => {
-                let result = ToolResult::of_call(&approval).members(is_modern(&context));
+                let result = ToolResult::of_call(&view).members(is_modern(&context));
                 let result = result.with("resultType", "complete");
                 let _ = visit.result.set(Object::default().with("result", result));
                 TaskPayload::Completed {
@@ -178,7 +174,7 @@ impl ServerHandler for Handler {
             }
         };
         Ok(GetTaskResult::new(DetailedTask::new(
-            task(&approval.entry),
+            task(&view.entry),
             payload,
         )))
     }
@@ -222,8 +218,8 @@ fn is_modern(context: &Context) -> bool {
 }
 
 fn task(entry: &Entry) -> Task {
-    let ruled_at = entry.decisions.last().map(|record| record.at);
-    let updated_at = entry.finished_at.or(ruled_at).unwrap_or(entry.created_at);
+    let decided_at = entry.decisions.last().map(|record| record.at);
+    let updated_at = entry.finished_at.or(decided_at).unwrap_or(entry.created_at);
     let id = entry.submission.id.to_string();
     Task::new(
         id,

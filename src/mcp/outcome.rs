@@ -24,9 +24,9 @@ pub struct ToolResult {
 
 impl ToolResult {
     /// What the call that submitted the entry gives: the backend's own answer, if there is one.
-    pub fn of_call(approval: &EntryView) -> Self {
-        let entry = &approval.entry;
-        let answer = match (Self::of_upstream(approval), &approval.execution_result) {
+    pub fn of_call(view: &EntryView) -> Self {
+        let entry = &view.entry;
+        let answer = match (Self::of_upstream(view), &view.execution_result) {
             (Some(result), _) => result,
             (None, Some(json)) if json != "null" => Self {
                 structured: raw(json).filter(|json| json.get().starts_with('{')),
@@ -35,7 +35,7 @@ impl ToolResult {
             _ => {
                 return Self {
                     is_error: entry.status.is_final() && entry.status != Status::Executed,
-                    ..Self::of_entry(approval)
+                    ..Self::of_entry(view)
                 };
             }
         };
@@ -47,23 +47,23 @@ impl ToolResult {
             .structured
             .as_ref()
             .and_then(|it| Object::parse(it.get()));
-        let structured = own.unwrap_or_default().overlaid(&with_result(approval));
+        let structured = own.unwrap_or_default().overlaid(&with_result(view));
         Self {
             structured: to_raw_value(&structured).ok(),
-            ..answer.saying(&message(approval))
+            ..answer.saying(&message(view))
         }
     }
 
     /// What `get_approval` gives. It has done its work whatever the status, so it is no error.
-    pub fn of_entry(approval: &EntryView) -> Self {
-        let (message, structured) = (message(approval), with_result(approval));
+    pub fn of_entry(view: &EntryView) -> Self {
+        let (message, structured) = (message(view), with_result(view));
         let told = Self::default().saying(&message);
         // Other clients show a model only the text, so the fields are in it too.
-        let mut told = match Self::of_upstream(approval) {
+        let mut told = match Self::of_upstream(view) {
             None => told.saying(&structured.text()),
             Some(upstream) => {
                 // As blocks of their own, since an image would be no use to a model as JSON text.
-                let mut told = told.saying(&fields(approval).text());
+                let mut told = told.saying(&fields(view).text());
                 told.content.extend(upstream.content);
                 told
             }
@@ -92,15 +92,12 @@ impl ToolResult {
     }
 
     /// An MCP backend's own result, whether the tool succeeded or not.
-    fn of_upstream(approval: &EntryView) -> Option<Self> {
-        let entry = &approval.entry;
+    fn of_upstream(view: &EntryView) -> Option<Self> {
+        let entry = &view.entry;
         if entry.submission.route.kind() != BackendType::Mcp || !entry.status.is_final() {
             return None;
         }
-        let text = approval
-            .execution_result
-            .as_ref()
-            .or(approval.detail.as_ref());
+        let text = view.execution_result.as_ref().or(view.detail.as_ref());
         let result = Object::parse(text?)?;
         let content = result.get("content").map_or("[]", RawValue::get);
         Some(Self {
@@ -136,11 +133,11 @@ pub fn time(time: DateTime<Utc>) -> String {
     time.to_rfc3339_opts(SecondsFormat::Micros, true)
 }
 
-fn fields(approval: &EntryView) -> Object {
-    let entry = &approval.entry;
+fn fields(view: &EntryView) -> Object {
+    let entry = &view.entry;
     let may_have_run = entry.progress.may_have_run || entry.leased;
     let failure = entry.progress.failure.map(|reason| {
-        let detail = approval.detail.as_deref().unwrap_or("");
+        let detail = view.detail.as_deref().unwrap_or("");
         json!({"reason": reason.name(), "detail": detail, "mayHaveRun": may_have_run})
     });
     let changes = entry.changes().map(|change| {
@@ -152,7 +149,7 @@ fn fields(approval: &EntryView) -> Object {
         .with("status", entry.status.as_str())
         .with("done", entry.status.is_final())
         .with("mayHaveRun", may_have_run)
-        .with("message", message(approval))
+        .with("message", message(view))
         .with_some("expiresAt", entry.expires_at.map(time))
         .with_some("reason", reason(entry))
         .with_some("failure", failure)
@@ -161,12 +158,12 @@ fn fields(approval: &EntryView) -> Object {
             "resultIncomplete",
             entry.progress.result_incomplete.then_some(true),
         )
-        .with_some("resubmittedAs", approval.resubmitted_as)
+        .with_some("resubmittedAs", view.resubmitted_as)
 }
 
-fn with_result(approval: &EntryView) -> Object {
-    let result = approval.execution_result.as_deref().and_then(raw);
-    fields(approval).with_some("executionResult", result)
+fn with_result(view: &EntryView) -> Object {
+    let result = view.execution_result.as_deref().and_then(raw);
+    fields(view).with_some("executionResult", result)
 }
 
 /// Why it was rejected or cancelled, if anybody said.
@@ -188,22 +185,22 @@ fn edits(entry: &Entry) -> Option<String> {
     (!edits.is_empty()).then(|| format!("A reviewer changed the arguments first: {edits}."))
 }
 
-fn message(approval: &EntryView) -> String {
-    match edits(&approval.entry) {
-        Some(edits) => format!("{} {edits}", sentence(approval)),
-        None => sentence(approval),
+fn message(view: &EntryView) -> String {
+    match edits(&view.entry) {
+        Some(edits) => format!("{} {edits}", sentence(view)),
+        None => sentence(view),
     }
 }
 
-fn sentence(approval: &EntryView) -> String {
-    let (entry, id) = (&approval.entry, approval.entry.submission.id);
+fn sentence(view: &EntryView) -> String {
+    let (entry, id) = (&view.entry, view.entry.submission.id);
     let wait = format!(
         "Do not call this tool again for it, and do not repeat it another way. \
          Wait for the outcome with get_approval, giving approvalId \"{id}\" and wait 30."
     );
     let why = reason(entry).map(|reason| format!(" The reason given: {reason}"));
     let why = why.unwrap_or_default();
-    if let Some(next) = approval.resubmitted_as {
+    if let Some(next) = view.resubmitted_as {
         let status = entry.status.as_str();
         return format!(
             "This call {status}, and was resubmitted. Do not repeat it. Follow \"{next}\"."

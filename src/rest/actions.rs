@@ -113,7 +113,7 @@ pub async fn submit(
     };
     let submitted = service.submissions.submit(&caller, input).await?;
     if dry_run {
-        return Ok(Json(Approval::from(submitted.approval)).into_response());
+        return Ok(Json(Approval::from(submitted.view)).into_response());
     }
     Ok(answer(submitted))
 }

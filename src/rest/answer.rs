@@ -35,20 +35,20 @@ pub struct Accepted {
 
 /// Only a write that ran is 200, so that a client which reads nothing else is never misled.
 pub fn answer(submitted: Submitted) -> Response {
-    let approval = submitted.approval;
+    let view = submitted.view;
     let replayed = submitted
         .deduplicated
         .then_some([("idempotent-replayed", "true")]);
-    let (id, status) = (approval.entry.submission.id, approval.entry.status);
-    let setback = setback(&approval);
+    let (id, status) = (view.entry.submission.id, view.entry.status);
+    let setback = setback(&view);
     let response = match setback {
-        Some(problem) => problem.about(approval).into_response(),
-        None if status.is_final() => Json(Approval::from(approval)).into_response(),
+        Some(problem) => problem.about(view).into_response(),
+        None if status.is_final() => Json(Approval::from(view)).into_response(),
         None => {
             let accepted = Accepted {
                 approval_id: id.0,
                 status: status.as_str(),
-                expires_at: approval.entry.expires_at.map(|at| at.trunc_subsecs(6)),
+                expires_at: view.entry.expires_at.map(|at| at.trunc_subsecs(6)),
             };
             let location = [(LOCATION, format!("/v1/agent-approvals/{id}"))];
             (StatusCode::ACCEPTED, location, Json(accepted)).into_response()
@@ -58,15 +58,15 @@ pub fn answer(submitted: Submitted) -> Response {
 }
 
 /// Why the entry will never be EXECUTED, if that is settled.
-fn setback(approval: &EntryView) -> Option<Problem> {
-    let entry = &approval.entry;
+fn setback(view: &EntryView) -> Option<Problem> {
+    let entry = &view.entry;
     let over = |status, what: &str| {
         let detail = format!(
             "{what} It will not run unless it is submitted afresh, under a new idempotency key."
         );
         Problem::new(status, Reason::NotPending.into(), detail)
     };
-    if let Some(next) = approval.resubmitted_as {
+    if let Some(next) = view.resubmitted_as {
         let end = if entry.status == Status::Expired {
             "expired"
         } else {

@@ -5,11 +5,11 @@ mod answer;
 mod approvals;
 mod decisions;
 mod events;
+mod follow_ups;
 mod openapi;
 mod query;
 mod request;
 mod results;
-mod settling;
 
 use std::sync::Arc;
 
@@ -37,11 +37,11 @@ pub fn router(service: &Arc<Service>) -> Router {
         .routes(routes!(decisions::approve))
         .routes(routes!(decisions::reject))
         .routes(routes!(decisions::decide_many))
-        .routes(routes!(settling::cancel))
+        .routes(routes!(follow_ups::cancel))
         .routes(routes!(actions::resubmit))
-        .routes(routes!(settling::resubmit_many))
-        .routes(routes!(settling::reconcile))
-        .routes(routes!(settling::reconcile_many))
+        .routes(routes!(follow_ups::resubmit_many))
+        .routes(routes!(follow_ups::reconcile))
+        .routes(routes!(follow_ups::reconcile_many))
         .routes(routes!(events::watch_events))
         .split_for_parts();
     let document = Json(Arc::new(openapi::finish(document)));

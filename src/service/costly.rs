@@ -13,9 +13,9 @@ pub const CHEAP_BODY_BYTES: usize = 4 << 10;
 const LONGEST_LINE: usize = 2048;
 const LONGEST_WAIT: Duration = Duration::from_secs(30);
 
-pub struct Checks(Threads);
+pub struct CheckingThreads(Threads);
 
-impl Default for Checks {
+impl Default for CheckingThreads {
     fn default() -> Self {
         let cores = available_parallelism().map_or(1, usize::from);
         Self(Threads::new(2 * cores, cores.div_ceil(2)))
@@ -35,7 +35,7 @@ impl TenantSettings {
     }
 }
 
-impl Checks {
+impl CheckingThreads {
     pub async fn thread(&self, caller: &Caller) -> Result<Thread> {
         let thread = Box::pin(self.0.take(&caller.allowance, LONGEST_LINE, LONGEST_WAIT)).await;
         thread.ok_or_else(|| Limit::Checks.overloaded("too many writes are waiting to be checked"))

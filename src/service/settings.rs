@@ -15,7 +15,7 @@ use super::{
     PolicyState, access::authentication::Authenticator, lines::Lines, short_cache::ShortCache,
 };
 use crate::{
-    admission::{Limit, Scope},
+    admission::{Limit, TenantScope},
     domain::{
         access::Operator,
         approvals::summary::Summary,
@@ -150,7 +150,7 @@ impl SettingsCache {
     /// At most a second old.
     pub async fn recent(self: &Arc<Self>, tenant: TenantId) -> Result<Arc<TenantSettings>> {
         self.confirmed
-            .get(tenant, || self.current(Scope::background(tenant)))
+            .get(tenant, || self.current(TenantScope::background(tenant)))
             .await
     }
 
@@ -158,7 +158,7 @@ impl SettingsCache {
     /// through another replica.
     pub async fn ask<T>(
         self: &Arc<Self>,
-        scope: Scope<'_>,
+        scope: TenantScope<'_>,
         ask: impl Fn(&TenantSettings) -> Result<T>,
     ) -> Result<(Arc<TenantSettings>, Result<T>)> {
         loop {
@@ -176,7 +176,7 @@ impl SettingsCache {
     /// True if the settings have changed since `settings`. The next one read is then newer.
     pub async fn forget_if_outdated(
         &self,
-        scope: Scope<'_>,
+        scope: TenantScope<'_>,
         settings: &TenantSettings,
     ) -> Result<bool> {
         let outdated = self.store.access(scope).settings_version().await? != settings.version;
@@ -186,7 +186,7 @@ impl SettingsCache {
         Ok(outdated)
     }
 
-    pub async fn current(self: &Arc<Self>, scope: Scope<'_>) -> Result<Arc<TenantSettings>> {
+    pub async fn current(self: &Arc<Self>, scope: TenantScope<'_>) -> Result<Arc<TenantSettings>> {
         let asked_at = Instant::now();
         let version = self.store.access(scope).settings_version().await?;
         let is_current =
@@ -205,14 +205,14 @@ impl SettingsCache {
             if let Some(settings) = cache.loaded.get(&tenant).await.filter(is_current) {
                 return Ok(settings);
             }
-            let settings = Arc::new(cache.load(Scope::background(tenant)).await?);
+            let settings = Arc::new(cache.load(TenantScope::background(tenant)).await?);
             cache.loaded.insert(tenant, settings.clone()).await;
             Ok(settings)
         });
         loading.await.map_err(Error::internal)?
     }
 
-    async fn load(&self, scope: Scope<'_>) -> Result<TenantSettings> {
+    async fn load(&self, scope: TenantScope<'_>) -> Result<TenantSettings> {
         // Read first, so that what is loaded below is never older than either.
         let read_at = Instant::now();
         let version = self.store.access(scope).settings_version().await?;
@@ -244,7 +244,7 @@ impl SettingsCache {
     /// One whose policy is no older than the entry's circumstances were when they were read.
     pub async fn with_policy(
         self: &Arc<Self>,
-        scope: Scope<'_>,
+        scope: TenantScope<'_>,
         circumstances: &Circumstances,
     ) -> Result<Arc<TenantSettings>> {
         let settings = self.recent(scope.tenant).await?;

@@ -10,7 +10,7 @@ use super::{
     approvals::{Decisions, Entries, Submissions},
     audit::{Audit, chaining::AuditChain},
     catalog::Catalog,
-    costly::Checks,
+    costly::CheckingThreads,
     events::Events,
     execution::{Attempts, McpSessions, Workers, handover::Handovers},
     notify::{Outbox, Webhooks},
@@ -57,7 +57,7 @@ pub async fn start(store: Arc<Store>, config: Config) -> Result<(Arc<Service>, A
 
     let passwords = Arc::new(Passwords::new(store.clone()));
     let seats = Arc::new(Seats::new(config.max_streams_per_key));
-    let checks = Arc::new(Checks::default());
+    let checks = Arc::new(CheckingThreads::default());
     let handovers = Arc::new(Handovers::default());
     let entries = wing! { Entries { store, settings, authenticator, seats, stopping } };
     let attempts =

@@ -59,7 +59,7 @@ use self::{
     policy::PolicyStore,
     upkeep::UpkeepStore,
 };
-use crate::admission::{Allowance, Scope};
+use crate::admission::{Allowance, TenantScope};
 
 /// Where Postgres is.
 #[derive(Clone)]
@@ -84,7 +84,7 @@ impl Database {
     }
 }
 
-/// For the few statements that name no one tenant: sign-in, which finds it, and the sweeps.
+/// For the statements that name no one tenant: sign-in, which finds it, and the sweeps.
 #[derive(Clone, Copy)]
 pub struct AllTenants<'a> {
     db: Db<'a>,
@@ -93,7 +93,7 @@ pub struct AllTenants<'a> {
     unchained: &'a UnchainedEvents,
 }
 
-/// Gives out each wing's statements, bound to one [`Scope`]. Its background work runs until the
+/// Gives out each wing's statements, bound to one [`TenantScope`]. Its background work runs until the
 /// runtime ends.
 pub struct Store {
     pool: Pool,
@@ -147,8 +147,8 @@ impl Store {
 macro_rules! wings {
     ($($name:ident: $wing:ident { $($part:ident),* })+) => {
         impl Store {$(
-            pub fn $name<'a>(&'a self, scope: impl Into<Scope<'a>>) -> $wing<'a> {
-                let Scope { tenant, allowance } = scope.into();
+            pub fn $name<'a>(&'a self, scope: impl Into<TenantScope<'a>>) -> $wing<'a> {
+                let TenantScope { tenant, allowance } = scope.into();
                 $wing { db: self.pool.on(allowance), tenant, $($part: &self.$part),* }
             }
         )+}

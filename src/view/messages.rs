@@ -167,8 +167,8 @@ fn add_decision(
 }
 
 impl From<EntryView> for proto::Approval {
-    fn from(approval: EntryView) -> Self {
-        let (entry, mut detail) = (approval.entry, approval.detail);
+    fn from(view: EntryView) -> Self {
+        let (entry, mut detail) = (view.entry, view.detail);
         let failure = entry.progress.failure.map(|reason| proto::Failure {
             reason: match reason {
                 FailureReason::BackendRefused => proto::FailureReason::BackendRefused,
@@ -194,7 +194,7 @@ impl From<EntryView> for proto::Approval {
             result_incomplete: entry.progress.result_incomplete,
             last_error: detail.unwrap_or_default(),
         };
-        let repeats = approval.repeats.into_iter().map(|repeat| proto::Repeat {
+        let repeats = view.repeats.into_iter().map(|repeat| proto::Repeat {
             approval_id: repeat.id.to_string(),
             status: status(repeat.status),
             created_at: Some(timestamp(repeat.created_at)),
@@ -215,19 +215,25 @@ impl From<EntryView> for proto::Approval {
             labels: write.notes.labels.into_iter().collect(),
             matched_rule: write.matched_rule,
             request_body_summary: Some(write.summary.into()),
-            execution_result: approval.execution_result.unwrap_or_default(),
+            execution_result: view.execution_result.unwrap_or_default(),
             failure,
             execution: Some(execution),
             finished_at: entry.finished_at.map(timestamp),
-            quorum: approval.tally.map(Into::into),
+            quorum: view.tally.map(Into::into),
             repeats: repeats.collect(),
-            tool_changed: approval.tool_changed,
-            key_expired: approval.key_expired,
-            resubmitted_as: approval
+            tool_changed: view.tool_changed,
+            key_expired: view.key_expired,
+            resubmitted_as: view
                 .resubmitted_as
                 .map(|id| id.to_string())
                 .unwrap_or_default(),
-            ..Self::default()
+            // The rest are filled in below.
+            decisions: Vec::new(),
+            changes: Vec::new(),
+            cancellation: None,
+            reconciliation: None,
+            resubmission_of: String::new(),
+            cooldown_of: String::new(),
         };
         match write.origin {
             Some(Origin::Resubmission { of, changes, .. }) => {
@@ -237,7 +243,7 @@ impl From<EntryView> for proto::Approval {
             Some(Origin::Cooldown { of }) => message.cooldown_of = of.to_string(),
             None => {}
         }
-        for (record, lapsed) in entry.decisions.into_iter().zip(approval.lapsed) {
+        for (record, lapsed) in entry.decisions.into_iter().zip(view.lapsed) {
             add_decision(&mut message, record, lapsed, entry.progress.may_have_run);
         }
         message

@@ -121,5 +121,18 @@ fn comment(file: &FileDescriptor, path: &[i32]) -> String {
     let words = place
         .map_or("", |it| it.leading_comments())
         .split_whitespace();
-    Vec::from_iter(words).join(" ")
+    Vec::from_iter(words.map(in_camel_case)).join(" ")
+}
+
+/// Spells a field's name in backticks as JSON does, and leaves any other word alone.
+fn in_camel_case(word: &str) -> String {
+    if !word.starts_with('`') || word.contains(char::is_uppercase) {
+        return word.to_owned();
+    }
+    let mut parts = word.split('_');
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |name, part| {
+        let (initial, rest) = part.split_at_checked(1).unwrap_or((part, ""));
+        name + &initial.to_uppercase() + rest
+    })
 }

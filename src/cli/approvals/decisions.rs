@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::{entry_view, many};
+use super::{many, printing};
 use crate::{
     cli::{connection::Remote, input},
     proto::{
@@ -115,7 +115,7 @@ impl Cancel {
         let entry = answer.approval.clone().unwrap_or_default();
         remote.confirm(
             &answer,
-            &format!("{}  {}", entry.approval_id, entry_view::status(&entry)),
+            &format!("{}  {}", entry.approval_id, printing::status(&entry)),
         )
     }
 }
@@ -148,7 +148,7 @@ impl Reconcile {
                 .reconcile(for_id(only.clone()))
                 .await?
                 .into_inner();
-            return remote.print(&answer, |answer| entry_view::print(&answer.approval));
+            return remote.print(&answer, |answer| printing::print(&answer.approval));
         }
         many::act_on(remote, &self.ids, "reconciled", async |ids| {
             let reconciliations = ids.into_iter().map(for_id).collect();

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use prost_types::Timestamp;
 
-use super::entry_view;
+use super::printing;
 use crate::{
     cli::{connection::Remote, output, paging::Limit, table, values},
     proto::{Approval, ApprovalStatus, GetRequest, ListRequest, ListResponse},
@@ -100,7 +100,7 @@ fn row(entry: &Approval) -> [String; 7] {
         .flat_map(|summary| &summary.fields);
     let shown: Vec<_> = fields
         .filter(|field| field.value.is_some())
-        .map(entry_view::field)
+        .map(printing::field)
         .collect();
     let mut shown = shown.join(", ");
     if let Some((end, _)) = shown.char_indices().nth(MAX_SHOWN_CHARACTERS) {
@@ -108,11 +108,11 @@ fn row(entry: &Approval) -> [String; 7] {
     }
     [
         entry.approval_id.clone(),
-        entry_view::status(entry),
+        printing::status(entry),
         entry.action.clone(),
-        entry_view::actor(&entry.submitted_by),
+        printing::actor(&entry.submitted_by),
         values::time(entry.created_at),
-        entry_view::time_left(entry).unwrap_or_default(),
+        printing::time_left(entry).unwrap_or_default(),
         shown,
     ]
 }
@@ -123,5 +123,5 @@ pub async fn get(remote: &Remote, approval_id: String) -> Result<()> {
         .get(GetRequest { approval_id })
         .await?
         .into_inner();
-    remote.print(&answer, |answer| entry_view::print(&answer.approval))
+    remote.print(&answer, |answer| printing::print(&answer.approval))
 }

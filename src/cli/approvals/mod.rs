@@ -2,7 +2,7 @@
 
 pub mod decisions;
 pub mod entries;
-pub mod entry_view;
 pub mod many;
+pub mod printing;
 pub mod submit;
 pub mod watch;

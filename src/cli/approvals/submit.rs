@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use tokio::time::Instant;
 use uuid::Uuid;
 
-use super::{entry_view, many};
+use super::{many, printing};
 use crate::{
     cli::{
         connection::{Connection, Remote},
@@ -102,7 +102,7 @@ impl Submit {
         }
         let outcome = outcome(&entry, self.wait);
         answer.approval = Some(entry);
-        remote.print(&answer, |answer| entry_view::print(&answer.approval))?;
+        remote.print(&answer, |answer| printing::print(&answer.approval))?;
         outcome
     }
 }
@@ -128,7 +128,7 @@ pub async fn resubmit(remote: &Remote, ids: Vec<String>) -> Result<()> {
     if answer.deduplicated {
         output::note("The entry had been resubmitted before. This is the entry that it became.");
     }
-    remote.print(&answer, |answer| entry_view::print(&answer.approval))?;
+    remote.print(&answer, |answer| printing::print(&answer.approval))?;
     outcome(&answer.approval.unwrap_or_default(), false)
 }
 

@@ -6,7 +6,7 @@ use anyhow::Result;
 use tokio::time::timeout;
 use tonic::Status;
 
-use super::entry_view;
+use super::printing;
 use crate::{
     cli::{connection::Remote, output, retry::Retries, values},
     proto::{WatchEventsRequest, WatchEventsResponse},
@@ -85,8 +85,8 @@ fn print(remote: &Remote, message: &WatchEventsResponse) -> Result<()> {
         event.approval_id,
         event.r#type.trim_start_matches("agent.action."),
         event.action,
-        entry_view::with_remark(
-            format!("by {}", entry_view::actor(&event.actor)),
+        printing::with_remark(
+            format!("by {}", printing::actor(&event.actor)),
             &event.reason
         ),
     ))

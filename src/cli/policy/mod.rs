@@ -8,7 +8,7 @@ use serde_json::json;
 
 use self::file::PolicyFile;
 use super::{
-    approvals::entry_view,
+    approvals::printing,
     connection::{Connection, Remote},
     failure::{Exit, Failure},
     output,
@@ -186,7 +186,7 @@ async fn versions(
 
 fn version_row(version: &PolicyVersion) -> [String; 3] {
     let author = match version.author {
-        Some(_) => entry_view::actor(&version.author),
+        Some(_) => printing::actor(&version.author),
         None => "SQL".to_owned(),
     };
     [

@@ -152,8 +152,8 @@ pub async fn change(visit: Visit) -> Result<Response> {
                 .resubmit(&visit.permit()?, id, now)
                 .await?;
             match submitted.deduplicated {
-                true => (submitted.approval, "It had been resubmitted already, as"),
-                false => (submitted.approval, "You resubmitted it as"),
+                true => (submitted.view, "It had been resubmitted already, as"),
+                false => (submitted.view, "You resubmitted it as"),
             }
         }
         finding @ ("ran" | "did-not-run") => {

@@ -50,7 +50,7 @@ permissions! {
 
 impl Principal {
     pub fn require(&self, permission: Permission) -> Result<()> {
-        let (described, allowed) = self.looked_up(permission);
+        let (described, allowed) = self.name_and_right(permission);
         if allowed {
             return Ok(());
         }
@@ -64,7 +64,7 @@ impl Principal {
     }
 
     /// How to name this principal in a refusal, and whether it has the permission.
-    fn looked_up(&self, permission: Permission) -> (&'static str, bool) {
+    fn name_and_right(&self, permission: Permission) -> (&'static str, bool) {
         use Permission::*;
         let one_of = |allowed: &[Permission]| allowed.contains(&permission);
         let reads = one_of(&[Follow, List, ReadSettings, OwnAccount]);
@@ -93,7 +93,7 @@ impl Principal {
 
     /// The key to whose entries this principal is confined, if it is.
     pub fn confined_to(&self) -> Option<KeyId> {
-        let (_, sees_all) = self.looked_up(Permission::List);
+        let (_, sees_all) = self.name_and_right(Permission::List);
         self.key_id().filter(|_| !sees_all)
     }
 

@@ -55,6 +55,13 @@ impl SubmitterNotes {
         text::check("justification", &self.justification, text::MAX_NOTE_BYTES)?;
         text::check_labels(&self.labels)
     }
+
+    /// No less than the bytes that they take in an answer.
+    pub fn weight(&self) -> usize {
+        let labels = self.labels.iter();
+        let labels = labels.map(|(name, value)| name.len() + value.len() + 32);
+        self.justification.len() + labels.sum::<usize>()
+    }
 }
 
 impl Submission {
@@ -223,11 +230,6 @@ impl Entry {
     /// No less than the bytes that it takes in an answer.
     pub fn weight(&self) -> usize {
         let write = &self.submission;
-        let labels = write
-            .notes
-            .labels
-            .iter()
-            .map(|(name, value)| name.len() + value.len());
         let fields = write.summary.fields.iter();
         let fields =
             fields.map(|field| field.path.len() + field.value.as_ref().map_or(0, String::len));
@@ -243,14 +245,10 @@ impl Entry {
             .iter()
             .flat_map(|quorum| &quorum.approvers)
             .map(String::len);
-        let parts = labels
-            .chain(fields)
-            .chain(decisions)
-            .chain(changes)
-            .chain(approvers);
+        let parts = fields.chain(decisions).chain(changes).chain(approvers);
         let outcome = self.progress.sealed_outcome.as_ref().map_or(0, Vec::len);
         let outcome = outcome + self.progress.public_detail.as_ref().map_or(0, String::len);
-        2048 + parts.map(|len| len + 32).sum::<usize>() + write.notes.justification.len() + outcome
+        2048 + parts.map(|len| len + 32).sum::<usize>() + write.notes.weight() + outcome
     }
 }
 

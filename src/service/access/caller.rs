@@ -3,7 +3,7 @@
 use std::{marker::PhantomData, ops::Deref, sync::Arc};
 
 use crate::{
-    admission::{Allowance, Scope},
+    admission::{Allowance, TenantScope},
     domain::{
         access::{Capability, Credential, Principal},
         error::Result,
@@ -44,13 +44,13 @@ impl<C> Deref for Permit<C> {
     }
 }
 
-impl<'a> From<&'a Caller> for Scope<'a> {
+impl<'a> From<&'a Caller> for TenantScope<'a> {
     fn from(caller: &'a Caller) -> Self {
         caller.allowance.within(caller.tenant)
     }
 }
 
-impl<'a, C> From<&'a Permit<C>> for Scope<'a> {
+impl<'a, C> From<&'a Permit<C>> for TenantScope<'a> {
     fn from(permit: &'a Permit<C>) -> Self {
         Self::from(&permit.0)
     }

@@ -1,7 +1,7 @@
 //! Which master key seals the tenants' data keys, and changing it.
 
 use crate::{
-    admission::{Allowance, BACKGROUND, Scope},
+    admission::{Allowance, BACKGROUND, TenantScope},
     domain::{
         error::{Error, Result},
         sealing::{DataKey, Keyring, MasterKey},
@@ -40,7 +40,7 @@ pub async fn rotate_master_key(store: &Store, keys: &Keyring) -> Result<usize> {
 }
 
 impl SettingsCache {
-    pub(in crate::service) async fn data_key(&self, scope: Scope<'_>) -> Result<DataKey> {
+    pub(in crate::service) async fn data_key(&self, scope: TenantScope<'_>) -> Result<DataKey> {
         let keys = &self.master_keys;
         let store = self.store.access(scope);
         loop {

@@ -50,7 +50,7 @@ impl Decisions {
                 expected_sha256,
             } => {
                 text::check("reason", reason, text::MAX_NOTE_BYTES)?;
-                self.obey(
+                self.carry_out(
                     caller,
                     id,
                     Command::Reject {
@@ -95,7 +95,7 @@ impl Decisions {
         text::check("reason", reason, text::MAX_NOTE_BYTES)?;
         let by = &caller.actor();
         let entry = self
-            .obey(caller, id, Command::Cancel { by, reason }, "")
+            .carry_out(caller, id, Command::Cancel { by, reason }, "")
             .await?;
         self.entries.view(caller, entry).await
     }
@@ -109,7 +109,7 @@ impl Decisions {
         text::check("note", note, text::MAX_NOTE_BYTES)?;
         let (by, ran) = (&caller.actor(), *ran);
         let entry = self
-            .obey(caller, id, Command::Reconcile { by, ran, note }, "")
+            .carry_out(caller, id, Command::Reconcile { by, ran, note }, "")
             .await?;
         self.entries.view(caller, entry).await
     }
@@ -128,7 +128,7 @@ impl Decisions {
         Ok(join_all(findings.into_iter().map(reconcile)).await)
     }
 
-    async fn obey(
+    async fn carry_out(
         &self,
         caller: &Caller,
         id: EntryId,

@@ -33,11 +33,11 @@ impl Entries {
 
     /// With what other entries say of it.
     async fn in_full(&self, caller: &Caller, entry: Entry) -> Result<EntryView> {
-        let mut approval = [self.view(caller, entry).await?];
-        self.add_warnings(caller, &mut approval).await?;
-        let [mut approval] = approval;
-        self.link_resubmission(caller, &mut approval).await?;
-        Ok(approval)
+        let mut view = [self.view(caller, entry).await?];
+        self.add_warnings(caller, &mut view).await?;
+        let [mut view] = view;
+        self.link_resubmission(caller, &mut view).await?;
+        Ok(view)
     }
 
     pub async fn list(

@@ -4,21 +4,21 @@ pub mod approve;
 pub mod decisions;
 pub mod entries;
 pub mod judging;
+pub mod opening;
 pub mod overview;
 pub mod resubmit;
 pub mod submit;
-pub mod view;
 
 use std::sync::Arc;
 
 use tokio_util::sync::CancellationToken;
 
 use super::{
-    access::authentication::Authenticator, costly::Checks, execution::handover::Handovers,
+    access::authentication::Authenticator, costly::CheckingThreads, execution::handover::Handovers,
     settings::SettingsCache,
 };
 use crate::{
-    admission::{Scope, Seats},
+    admission::{Seats, TenantScope},
     domain::{
         approvals::{Entry, Status, Transition},
         error::Result,
@@ -30,7 +30,7 @@ use crate::{
 pub struct Submissions {
     pub(super) store: Arc<Store>,
     pub(super) settings: Arc<SettingsCache>,
-    pub(super) checks: Arc<Checks>,
+    pub(super) checks: Arc<CheckingThreads>,
     pub(super) entries: Entries,
     pub(super) drained: CancellationToken,
 }
@@ -39,7 +39,7 @@ pub struct Submissions {
 pub struct Decisions {
     pub(super) store: Arc<Store>,
     pub(super) settings: Arc<SettingsCache>,
-    pub(super) checks: Arc<Checks>,
+    pub(super) checks: Arc<CheckingThreads>,
     pub(super) entries: Entries,
     pub(super) handovers: Arc<Handovers>,
 }
@@ -57,7 +57,7 @@ pub struct Entries {
 /// Applies it to `entry` too. False if the stored entry has changed since it was read.
 pub async fn commit(
     store: &Store,
-    scope: Scope<'_>,
+    scope: TenantScope<'_>,
     entry: &mut Entry,
     transition: Transition,
 ) -> Result<bool> {

@@ -87,7 +87,7 @@ impl Submissions {
         text::check_count("approval_ids", ids.len(), MAX_ENTRIES_AT_ONCE)?;
         let resubmit = |id: Result<EntryId>| async {
             let submitted = self.resubmit(caller, id?, Some(Instant::now())).await?;
-            let entry = submitted.approval.entry;
+            let entry = submitted.view.entry;
             Ok((entry.submission.id, entry.status))
         };
         let each = Vec::from_iter(ids.into_iter().map(|id| Box::pin(resubmit(id))));
@@ -101,9 +101,9 @@ impl Submissions {
     pub async fn obstacles_to_resubmitting(
         &self,
         caller: &Permit<can::List>,
-        approvals: &[EntryView],
+        views: &[EntryView],
     ) -> Result<HashMap<EntryId, Option<&'static str>>> {
-        let entries = approvals.iter().map(|approval| &approval.entry);
+        let entries = views.iter().map(|view| &view.entry);
         let unrun = entries.filter(|entry| entry.check_resubmittable().is_ok());
         let actions: HashMap<_, _> = unrun
             .map(|it| (it.submission.id, &it.submission.action))
@@ -137,10 +137,10 @@ impl Entries {
     pub(super) async fn link_resubmission(
         &self,
         caller: &Caller,
-        approval: &mut EntryView,
+        view: &mut EntryView,
     ) -> Result<()> {
-        let resubmission = self.resubmission_of(caller, &approval.entry).await?;
-        approval.resubmitted_as = resubmission.map(|entry| entry.submission.id);
+        let resubmission = self.resubmission_of(caller, &view.entry).await?;
+        view.resubmitted_as = resubmission.map(|entry| entry.submission.id);
         Ok(())
     }
 

@@ -41,7 +41,7 @@ pub struct SubmitInput {
 }
 
 pub struct Submitted {
-    pub approval: EntryView,
+    pub view: EntryView,
     pub deduplicated: bool,
 }
 
@@ -73,7 +73,7 @@ impl Submissions {
         if request.input.dry_run {
             let (entry, deduplicated) = stored;
             return Ok(Submitted {
-                approval: settings.view(caller, entry)?,
+                view: settings.view(caller, entry)?,
                 deduplicated,
             });
         }
@@ -104,14 +104,9 @@ impl Submissions {
                 entry = latest;
             }
         }
-        let mut approval = settings.view(caller, entry)?;
-        self.entries
-            .link_resubmission(caller, &mut approval)
-            .await?;
-        Ok(Submitted {
-            approval,
-            deduplicated,
-        })
+        let mut view = settings.view(caller, entry)?;
+        self.entries.link_resubmission(caller, &mut view).await?;
+        Ok(Submitted { view, deduplicated })
     }
 
     /// The entry, and whether an earlier call made it.

@@ -6,7 +6,7 @@ use chrono::TimeDelta;
 use tokio::task::spawn_blocking;
 
 use crate::{
-    admission::{BACKGROUND, Scope},
+    admission::{BACKGROUND, TenantScope},
     domain::{
         audit::{
             block,
@@ -43,7 +43,10 @@ impl AuditChain {
         let (mut more, mut fault) = (false, None);
         let store = self.store.all_tenants(BACKGROUND);
         for tenant in store.tenants_to_chain().await? {
-            match self.chain_audit_trail(Scope::background(tenant)).await {
+            match self
+                .chain_audit_trail(TenantScope::background(tenant))
+                .await
+            {
                 Ok(chained) => more |= matches!(chained, Chained::MoreIsLeft),
                 Err(error) => fault = Some(error),
             }
@@ -51,7 +54,7 @@ impl AuditChain {
         fault.filter(|_| !more).map_or(Ok(more), Err)
     }
 
-    pub(super) async fn chain_audit_trail(&self, scope: Scope<'_>) -> Result<Chained> {
+    pub(super) async fn chain_audit_trail(&self, scope: TenantScope<'_>) -> Result<Chained> {
         let (chain, head) = self.audit_chain(scope).await?;
         let store = self.store.audit(scope);
         let mut notes = match head.has_notes {
@@ -102,10 +105,10 @@ impl AuditChain {
         let mut more = false;
         let store = self.store.all_tenants(BACKGROUND);
         for (tenant, checkpoint) in store.old_checkpoints(age).await? {
-            let (chain, _) = self.audit_chain(Scope::background(tenant)).await?;
+            let (chain, _) = self.audit_chain(TenantScope::background(tenant)).await?;
             if let Some(trimmed) = chain.trimmed(&checkpoint, chain.now - span) {
                 self.store
-                    .audit(Scope::background(tenant))
+                    .audit(TenantScope::background(tenant))
                     .trim_audit_trail(&chain.head, &trimmed)
                     .await?;
                 more = true;
@@ -115,7 +118,7 @@ impl AuditChain {
     }
 
     /// The trail as it stands. Its key is made on first use.
-    pub(super) async fn audit_chain(&self, scope: Scope<'_>) -> Result<(Chain, AuditHead)> {
+    pub(super) async fn audit_chain(&self, scope: TenantScope<'_>) -> Result<(Chain, AuditHead)> {
         let data_key = &self.settings.recent(scope.tenant).await?.data_key;
         let mut head = self.store.audit(scope).audit_head().await?;
         if head.is_none() {

@@ -5,7 +5,7 @@ pub mod offers;
 
 use std::{collections::BTreeMap, ops::Bound, sync::Arc};
 
-use super::{Caller, Permit, costly::Checks, settings::SettingsCache};
+use super::{Caller, Permit, costly::CheckingThreads, settings::SettingsCache};
 use crate::{
     domain::{
         access::{Permission, can, token},
@@ -24,7 +24,7 @@ use crate::{
 pub struct Catalog {
     pub(super) store: Arc<Store>,
     pub(super) settings: Arc<SettingsCache>,
-    pub(super) checks: Arc<Checks>,
+    pub(super) checks: Arc<CheckingThreads>,
     pub(super) networks: AllowedNetworks,
     pub(super) outbound: outbound::Client,
 }

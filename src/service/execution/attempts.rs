@@ -6,7 +6,7 @@ use futures_util::future::try_join_all;
 
 use super::Attempts;
 use crate::{
-    admission::{self, BACKGROUND, Scope},
+    admission::{self, BACKGROUND, TenantScope},
     domain::{
         access::{Actor, ActorKind},
         approvals::{Command, Entry, Status, Submission},
@@ -75,7 +75,7 @@ impl Attempts {
             .map(|it| it.backend.kind);
         match kind.filter(|kind| kind.is_dialled()) {
             Some(kind) => {
-                self.claim(Scope::background(lane.tenant), lane, kind, &filter)
+                self.claim(TenantScope::background(lane.tenant), lane, kind, &filter)
                     .await
             }
             None => Ok(Vec::new()),
@@ -85,7 +85,7 @@ impl Attempts {
     /// Claims nothing unless the backend is of the expected kind.
     pub(super) async fn claim(
         &self,
-        scope: Scope<'_>,
+        scope: TenantScope<'_>,
         lane: &Lane,
         kind: BackendType,
         filter: &ClaimFilter,
@@ -140,7 +140,12 @@ impl Attempts {
         Ok(attempts)
     }
 
-    async fn stop(&self, scope: Scope<'_>, mut entry: Entry, obstacle: Obstacle) -> Result<()> {
+    async fn stop(
+        &self,
+        scope: TenantScope<'_>,
+        mut entry: Entry,
+        obstacle: Obstacle,
+    ) -> Result<()> {
         match &obstacle {
             Obstacle::Unsendable(report) => self
                 .end_attempt(scope, &entry, report, &Actor::system())
@@ -159,12 +164,12 @@ impl Attempts {
 
     /// False if the lease is lost.
     pub async fn renew_own_lease(&self, Attempt { entry, .. }: &Attempt) -> Result<bool> {
-        let scope = Scope::background(entry.submission.tenant);
+        let scope = TenantScope::background(entry.submission.tenant);
         self.store.execution(scope).renew_lease(entry).await
     }
 
     pub async fn end_own_attempt(&self, entry: &Entry, report: &Report) -> Result<Option<Status>> {
-        let scope = Scope::background(entry.submission.tenant);
+        let scope = TenantScope::background(entry.submission.tenant);
         self.end_attempt(scope, entry, report, &Actor::system())
             .await
     }
@@ -172,7 +177,7 @@ impl Attempts {
     /// The entry's new status, or `None` if it has moved on since it was read.
     pub(super) async fn end_attempt(
         &self,
-        scope: Scope<'_>,
+        scope: TenantScope<'_>,
         entry: &Entry,
         report: &Report,
         by: &Actor,

@@ -4,7 +4,7 @@ use std::{collections::HashSet, sync::Mutex};
 
 use super::Attempts;
 use crate::{
-    admission::Scope,
+    admission::TenantScope,
     domain::{
         approvals::Submission,
         error::Result,
@@ -38,7 +38,7 @@ impl Attempts {
         if signal.is_good() && !self.failing.remove(&lane) {
             return Ok(());
         }
-        let store = self.store.execution(Scope::background(write.tenant));
+        let store = self.store.execution(TenantScope::background(write.tenant));
         let change = store.note_attempt(&lane, write.id, &signal).await?;
         if !signal.is_good() {
             self.failing.add(lane.clone());

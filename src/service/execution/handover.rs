@@ -109,12 +109,12 @@ impl Attempts {
     ) -> Result<Option<Attempt>> {
         let Handover {
             mut attempt,
-            mut transition,
+            transition,
             allowance,
             answer,
         } = handover;
         let (backend, _) = attempt.backend();
-        transition.change.claim = Some(Claim {
+        let transition = transition.with_lease(Claim {
             id,
             idempotent: backend.idempotent,
             address: backend.base_url.clone(),

@@ -8,7 +8,7 @@ use tokio::time::timeout;
 
 use super::McpSessions;
 use crate::{
-    admission::{BACKGROUND, Scope},
+    admission::{BACKGROUND, TenantScope},
     domain::{
         catalog::{Backend, BackendType},
         error::{Error, Result},
@@ -38,7 +38,7 @@ impl McpSessions {
     pub async fn mcp_session_for(&self, attempt: &Attempt) -> Result<SessionState> {
         let write = &attempt.entry.submission;
         let mut state = SessionState::None;
-        let store = self.store.execution(Scope::background(write.tenant));
+        let store = self.store.execution(TenantScope::background(write.tenant));
         if let Some(session) = store.use_mcp_session(write).await? {
             match self
                 .settings
@@ -69,12 +69,12 @@ impl McpSessions {
         let sealed = settings
             .data_key
             .seal(Place::McpSession(write.key_id), &handle);
-        let store = self.store.execution(Scope::background(write.tenant));
+        let store = self.store.execution(TenantScope::background(write.tenant));
         store.open_mcp_session(write, &sealed).await
     }
 
     pub async fn end_mcp_session(&self, key: &McpSessionKey) -> Result<()> {
-        let store = self.store.execution(Scope::background(key.tenant_id));
+        let store = self.store.execution(TenantScope::background(key.tenant_id));
         store.end_mcp_session(key).await
     }
 

@@ -150,8 +150,8 @@ impl Workers {
                     .await?
                     .pop()
                 {
-                    let approval = self.entries.view(caller, attempt.entry.clone()).await?;
-                    return Ok((Some(attempt), approval));
+                    let view = self.entries.view(caller, attempt.entry.clone()).await?;
+                    return Ok((Some(attempt), view));
                 }
                 let latest = self.entries.stored_entry(caller, id).await?;
                 if latest.leased {

@@ -5,7 +5,7 @@ use url::Url;
 
 use super::{Outbox, webhooks::open_headers};
 use crate::{
-    admission::{BACKGROUND, Scope},
+    admission::{BACKGROUND, TenantScope},
     domain::{
         error::{Error, Result},
         headers::header_map,
@@ -56,7 +56,7 @@ impl Outbox {
         most: usize,
     ) -> Result<Vec<LeasedDelivery>> {
         let Endpoint { tenant, id, format } = endpoint;
-        let store = self.store.notify(Scope::background(tenant));
+        let store = self.store.notify(TenantScope::background(tenant));
         let deliveries = store.claim_deliveries(endpoint, most).await?;
         if deliveries.is_empty() {
             return Ok(Vec::new());
@@ -64,7 +64,7 @@ impl Outbox {
         let sequences: Vec<i64> = deliveries.iter().filter_map(|row| row.sequence).collect();
         let events = self
             .store
-            .events(Scope::background(tenant))
+            .events(TenantScope::background(tenant))
             .events_at(&sequences)
             .await?;
         let stored = store.webhook(id).await?;
@@ -112,7 +112,7 @@ impl Outbox {
         if receipt.disables().is_some() {
             tracing::warn!(%tenant, webhook_id = %id, why = receipt.error, "a webhook's answer disables it");
         }
-        let store = self.store.notify(Scope::background(tenant));
+        let store = self.store.notify(TenantScope::background(tenant));
         store
             .settle_delivery(
                 leased.endpoint,
@@ -125,7 +125,7 @@ impl Outbox {
     }
 
     async fn end_turn(&self, endpoint: Endpoint) -> Result<()> {
-        let store = self.store.notify(Scope::background(endpoint.tenant));
+        let store = self.store.notify(TenantScope::background(endpoint.tenant));
         match endpoint.format.pace() {
             Some(pace) => store.end_turn(endpoint, pace).await,
             None => Ok(()),

@@ -1,7 +1,7 @@
 //! Compiles the policy that is stored.
 
 use crate::{
-    admission::{self, Scope},
+    admission::{self, TenantScope},
     domain::{error::Result, policy::Policy},
     service::{PolicyState, settings::SettingsCache},
 };
@@ -11,7 +11,7 @@ impl SettingsCache {
     /// evidently wanted other rules, it lets nothing run unseen.
     pub(in crate::service) async fn load_policy(
         &self,
-        scope: Scope<'_>,
+        scope: TenantScope<'_>,
     ) -> Result<(Policy, PolicyState)> {
         let stored = PolicyState::from(self.store.policy(scope).policy_before(i64::MAX).await?);
         let error = match compile(&stored).await? {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
 
-use super::{Caller, Permit, costly::Checks, settings::SettingsCache};
+use super::{Caller, Permit, costly::CheckingThreads, settings::SettingsCache};
 use crate::{
     domain::{
         access::can,
@@ -43,7 +43,7 @@ impl From<Option<PolicyVersion>> for PolicyState {
 pub struct Policies {
     pub(super) store: Arc<Store>,
     pub(super) settings: Arc<SettingsCache>,
-    pub(super) checks: Arc<Checks>,
+    pub(super) checks: Arc<CheckingThreads>,
 }
 
 impl Policies {

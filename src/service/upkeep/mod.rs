@@ -10,7 +10,7 @@ use futures_util::future::join_all;
 
 use super::{access::authentication::Authenticator, execution::Attempts, settings::SettingsCache};
 use crate::{
-    admission::{BACKGROUND, Scope},
+    admission::{BACKGROUND, TenantScope},
     domain::{
         approvals::{Command, Entry},
         error::Result,
@@ -40,7 +40,7 @@ impl Upkeep {
 
     async fn expire(&self, entry: &Entry) -> Result<()> {
         if let Some(expiry) = entry.handle(Command::Expire)? {
-            let scope = Scope::background(entry.submission.tenant);
+            let scope = TenantScope::background(entry.submission.tenant);
             self.store
                 .approvals(scope)
                 .change_entry(entry, &expiry)

@@ -8,7 +8,7 @@ use futures_util::future::try_join_all;
 use uuid::Uuid;
 
 use crate::{
-    admission::{BACKGROUND, Scope},
+    admission::{BACKGROUND, TenantScope},
     domain::approvals::{Command, Entry},
     store::Store,
 };
@@ -60,7 +60,8 @@ pub async fn close_restored_entries(
             })?;
             closings.push((entry, closing));
         }
-        let writer = |entry: &Entry| store.approvals(Scope::background(entry.submission.tenant));
+        let writer =
+            |entry: &Entry| store.approvals(TenantScope::background(entry.submission.tenant));
         try_join_all(
             closings
                 .iter()

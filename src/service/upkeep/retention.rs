@@ -2,7 +2,7 @@
 
 use super::Upkeep;
 use crate::{
-    admission::{BACKGROUND, Scope},
+    admission::{BACKGROUND, TenantScope},
     domain::error::Result,
 };
 
@@ -17,7 +17,7 @@ impl Upkeep {
         for tenant in store.tenants_with_old_events(retention).await? {
             more |= self
                 .store
-                .upkeep(Scope::background(tenant))
+                .upkeep(TenantScope::background(tenant))
                 .prune_history(retention, BATCH_ROWS)
                 .await?
                 == BATCH_ROWS;

@@ -1,12 +1,12 @@
 //! Reads entries.
 
 use chrono::{DateTime, Utc};
-use sqlx::{Postgres, QueryBuilder, query, query_scalar};
+use sqlx::{Executor, Postgres, QueryBuilder, query, query_scalar};
 
 use super::{
     EntryStore,
     filters::{push_branches, push_matching},
-    row::select_entries,
+    row::{readable, select_entries},
 };
 use crate::{
     domain::{
@@ -91,7 +91,7 @@ impl AllTenants<'_> {
             "FROM approvals WHERE status = 'pending_approval' AND expires_at <= now() ORDER BY expires_at LIMIT $1",
             limit
         );
-        Ok(query.fetch_all(self.db).await?)
+        Ok(readable(self.db.fetch_all(query).await?))
     }
 
     /// Erases the bodies of entries that have been final for a day, and returns how many.

@@ -22,7 +22,7 @@ impl EntryStore<'_> {
                    OFFSET 0) twin
              WHERE tenant_id = $1 AND (expires_at > now() OR status = 'approved' AND expires_at IS NOT NULL)
              ORDER BY created_at LIMIT 1",
-            write.tenant.0, write.fingerprint
+            self.tenant.0, write.fingerprint
         );
         Ok(query.fetch_optional(self.db).await?)
     }
@@ -37,7 +37,7 @@ impl EntryStore<'_> {
         let query = select_entries!(
             "FROM (SELECT * FROM approvals WHERE fingerprint = $2 AND status = 'rejected' OFFSET 0) twin
              WHERE tenant_id = $1 AND finished_at > now() - $3::interval ORDER BY finished_at DESC LIMIT 1",
-            write.tenant.0, write.fingerprint, interval(window)
+            self.tenant.0, write.fingerprint, interval(window)
         );
         Ok(query.fetch_optional(self.db).await?)
     }

@@ -11,6 +11,7 @@ use crate::{
             DecisionRecord, Entry, Origin, Status, Submission, SubmitterNotes, quorum::Quorum,
         },
         catalog::BackendType,
+        error::Error,
         execution::{FailureReason, Progress},
         ids::{EntryId, KeyId, TenantId},
         text::Labels,
@@ -132,4 +133,12 @@ impl FromRow<'_, PgRow> for Entry {
     fn from_row(row: &PgRow) -> sqlx::Result<Self> {
         EntryRow::from_row(row)?.try_into()
     }
+}
+
+/// For a sweep, which one row that cannot be read must not stop for every tenant.
+pub fn readable(rows: Vec<PgRow>) -> Vec<Entry> {
+    let entries = rows.iter().map(Entry::from_row);
+    entries
+        .filter_map(|entry| entry.map_err(Error::internal).ok())
+        .collect()
 }

@@ -93,7 +93,7 @@ impl AuditStore<'_> {
                  DELETE FROM audit_notes USING moved WHERE tenant_id = $1 AND id = ANY ($13)
              )
              SELECT FROM moved",
-            head.tenant_id.0, from.signature, head.first, head.last, head.hash, head.signed_at,
+            self.tenant.0, from.signature, head.first, head.last, head.hash, head.signed_at,
             head.signature, by.event_sequence,
             &Vec::from_iter(blocks.iter().map(|block| block.first)),
             &Vec::from_iter(blocks.iter().map(|block| block.last)),
@@ -138,7 +138,7 @@ impl AuditStore<'_> {
                  WHERE tenant_id = $1 AND signature = $2 RETURNING 1
              )
              DELETE FROM audit_records USING moved WHERE tenant_id = $1 AND last >= $6 AND last < $3",
-            to.tenant_id.0, from.signature, to.first, to.signed_at, to.signature, from.first
+            self.tenant.0, from.signature, to.first, to.signed_at, to.signature, from.first
         );
         query.execute(self.db).await?;
         Ok(())

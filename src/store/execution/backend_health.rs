@@ -31,7 +31,7 @@ impl ExecutionStore<'_> {
             HealthChange,
             r#"SELECT was_down AS "was_down!", is_down AS "is_down!"
                FROM note_attempt($1, $2, $3, $4, $5, $6, $7, $8, $9)"#,
-            lane.tenant.0,
+            self.tenant.0,
             lane.backend,
             entry.0,
             signal.failure,

@@ -62,13 +62,9 @@ pub struct Claimed {
 impl Claimed {
     /// Whether the claim may have stopped at its limit of bytes, with more entries due.
     pub fn may_be_cut_short(claim: &[Self]) -> bool {
-        let bytes = claim.iter().map(|it| {
-            let labels = it.entry.submission.notes.labels.iter();
-            it.sealed_body.len()
-                + labels
-                    .map(|(name, value)| name.len() + value.len())
-                    .sum::<usize>()
-        });
+        let bytes = claim
+            .iter()
+            .map(|it| it.sealed_body.len() + it.entry.submission.notes.weight());
         // With room to spare for the largest body's labels, and for their escapes.
         bytes.sum::<usize>() + MAX_BODY_BYTES * 3 / 2 > MAX_PAGE_BYTES
     }
@@ -101,7 +97,7 @@ impl ExecutionStore<'_> {
         let query = query!(
             "UPDATE approvals SET lease_until = clock_timestamp() + $4::interval
              WHERE tenant_id = $1 AND id = $2 AND version = $3 AND lease_until IS NOT NULL",
-            entry.submission.tenant.0,
+            self.tenant.0,
             entry.submission.id.0,
             entry.version,
             interval(LEASE)

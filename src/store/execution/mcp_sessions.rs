@@ -57,7 +57,7 @@ impl ExecutionStore<'_> {
              SELECT"
                 + COLUMNS
                 + "FROM mcp_sessions WHERE tenant_id = $1 AND backend = $2 AND key_id = $3 AND ended_at IS NULL",
-            write.tenant.0,
+            self.tenant.0,
             write.backend,
             write.key_id.0
         );
@@ -81,7 +81,7 @@ impl ExecutionStore<'_> {
                    SELECT FROM asked, mcp_sessions
                    WHERE tenant_id = $1 AND backend = $2 AND key_id = $3
                      AND first_asked_at < asked.created_at AND asked.created_at <= ended_at) AS "outlived!""#,
-            write.tenant.0,
+            self.tenant.0,
             write.backend,
             write.key_id.0,
             write.id.0
@@ -101,7 +101,7 @@ impl ExecutionStore<'_> {
             "INSERT INTO mcp_sessions (tenant_id, backend, key_id, sealed_ticket, first_asked_at)
              SELECT $1, $2, $3, $4, created_at FROM approvals WHERE tenant_id = $1 AND id = $5
              ON CONFLICT DO NOTHING RETURNING tenant_id, backend, key_id, opened_at",
-            write.tenant.0, write.backend, write.key_id.0, sealed_handle, write.id.0
+            self.tenant.0, write.backend, write.key_id.0, sealed_handle, write.id.0
         );
         Ok(query.fetch_optional(self.db).await?)
     }
@@ -110,7 +110,7 @@ impl ExecutionStore<'_> {
         let query = query!(
             "UPDATE mcp_sessions SET ended_at = clock_timestamp()
              WHERE tenant_id = $1 AND backend = $2 AND key_id = $3 AND opened_at = $4 AND ended_at IS NULL",
-            key.tenant_id.0, key.backend, key.key_id.0, key.opened_at
+            self.tenant.0, key.backend, key.key_id.0, key.opened_at
         );
         query.execute(self.db).await?;
         Ok(())

@@ -14,7 +14,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use sqlx::query;
+use sqlx::{Executor, query};
 use tokio::time::{sleep, timeout};
 
 use crate::{
@@ -25,7 +25,7 @@ use crate::{
     },
     store::{
         AllTenants, Database,
-        approvals::row::select_entries,
+        approvals::row::{readable, select_entries},
         db::{columns::interval, pool::Pool},
     },
 };
@@ -112,6 +112,7 @@ impl AllTenants<'_> {
             limit, interval(OUTAGE), interval(GRACE)
         );
         // Where entries cannot be read, a worker's heartbeat fails before it comes to renewing.
-        Ok(self.pulse.watching(query.fetch_all(self.db)).await?)
+        let rows = self.pulse.watching(self.db.fetch_all(query)).await?;
+        Ok(readable(rows))
     }
 }

@@ -35,7 +35,7 @@ pub struct Endpoint {
 impl NotifyStore<'_> {
     /// A paced endpoint gives one at most, and no other until its turn is ended.
     pub async fn claim_deliveries(self, endpoint: Endpoint, most: usize) -> Result<Vec<Delivery>> {
-        let (tenant, id, lease) = (endpoint.tenant.0, endpoint.id.0, interval(LEASE));
+        let (tenant, id, lease) = (self.tenant.0, endpoint.id.0, interval(LEASE));
         Ok(if endpoint.format.pace().is_some() {
             let query = query_deliveries!(
                 "SELECT" + COLUMNS + "FROM claim_delivery_in_turn($1, $2, $3)",
@@ -59,7 +59,7 @@ impl NotifyStore<'_> {
     pub async fn end_turn(self, endpoint: Endpoint, next_in: Duration) -> Result<()> {
         let query = query!(
             "UPDATE webhooks SET next_turn_at = now() + $3::interval WHERE tenant_id = $1 AND id = $2",
-            endpoint.tenant.0,
+            self.tenant.0,
             endpoint.id.0,
             interval(next_in)
         );
@@ -92,7 +92,7 @@ impl NotifyStore<'_> {
                  next_attempt_at = CASE WHEN $5 = 'pending' THEN now() + $8::interval END
              WHERE tenant_id = $1 AND webhook_id = $2 AND event_id = $3
                AND ($5 = 'delivered' OR status = 'pending' AND attempts = $4)",
-            endpoint.tenant.0, endpoint.id.0, delivery.event_id, delivery.attempts,
+            self.tenant.0, endpoint.id.0, delivery.event_id, delivery.attempts,
             receipt.status_of(delivery) as _, receipt.http_status.map(i32::from), receipt.error,
             interval(receipt.backoff(delivery.attempts)), sealed_url, FAILURES_UNTIL_DOWN,
             receipt.pause().map(interval), receipt.disables(), Json(Actor::system()) as _
@@ -111,7 +111,7 @@ impl NotifyStore<'_> {
         let query = query!(
             "UPDATE deliveries SET status = 'dead', next_attempt_at = NULL, last_error = $4
              WHERE tenant_id = $1 AND webhook_id = $2 AND event_id = $3",
-            endpoint.tenant.0,
+            self.tenant.0,
             endpoint.id.0,
             delivery.event_id,
             why

@@ -52,7 +52,7 @@ impl PolicyStore<'_> {
         let query = query_scalar!(
             r#"SELECT lately + $5::text::numeric <= $6::text::numeric AS "fits!"
                FROM budget_spent($1, $2, $3, now() - $4::interval)"#,
-            write.tenant.0,
+            self.tenant.0,
             write.key_id.0,
             charge.budget,
             interval(charge.window),

@@ -143,3 +143,20 @@ async fn an_entry_approved_in_time_runs_even_after_its_deadline() {
 
     assert_eq!(app.agent.outcome(&id).await.status(), Executed);
 }
+
+#[tokio::test]
+async fn an_entry_that_cannot_be_read_keeps_no_other_from_expiring() {
+    let app = App::start().await;
+    let (spoilt, sound) = (
+        app.agent.hold("refund").await,
+        app.agent.hold("delete").await,
+    );
+    let spoil = format!("UPDATE approvals SET summary = 'spoilt' WHERE id = '{spoilt}'");
+    app.db.execute(&spoil).await;
+
+    app.db.backdate(&spoilt, "expires_at", "2 s").await;
+    app.db.backdate(&sound, "expires_at", "1 s").await;
+
+    let has_expired = async || app.db.entry_has(&sound, "status = 'expired'").await;
+    eventually("the sound one expires", has_expired).await;
+}

@@ -377,7 +377,7 @@ func (BackendType) EnumDescriptor() ([]byte, []int) {
 // One write, from its submission to its outcome. It never holds the raw body.
 type Approval struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// A UUID. Empty in the answer to a dry run.
+	// A UUID. The answer to a dry run has none.
 	ApprovalId string         `protobuf:"bytes,1,opt,name=approval_id,json=approvalId,proto3" json:"approval_id,omitempty"`
 	Action     string         `protobuf:"bytes,2,opt,name=action,proto3" json:"action,omitempty"`
 	Status     ApprovalStatus `protobuf:"varint,3,opt,name=status,proto3,enum=holdgate.v1.ApprovalStatus" json:"status,omitempty"`
@@ -414,7 +414,7 @@ type Approval struct {
 	Repeats []*Repeat `protobuf:"bytes,20,rep,name=repeats,proto3" json:"repeats,omitempty"`
 	// The expired or failed entry that this one resubmits.
 	ResubmissionOf string `protobuf:"bytes,21,opt,name=resubmission_of,json=resubmissionOf,proto3" json:"resubmission_of,omitempty"`
-	// The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
+	// The entry that resubmits this expired or failed one. A list does not say.
 	ResubmittedAs string `protobuf:"bytes,22,opt,name=resubmitted_as,json=resubmittedAs,proto3" json:"resubmitted_as,omitempty"`
 	// The rejected entry whose cooldown rejected this one.
 	CooldownOf string `protobuf:"bytes,23,opt,name=cooldown_of,json=cooldownOf,proto3" json:"cooldown_of,omitempty"`

@@ -2,7 +2,7 @@
 /// One write, from its submission to its outcome. It never holds the raw body.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct Approval {
-    /// A UUID. Empty in the answer to a dry run.
+    /// A UUID. The answer to a dry run has none.
     #[prost(string, tag = "1")]
     pub approval_id: ::prost::alloc::string::String,
     #[prost(string, tag = "2")]
@@ -63,7 +63,7 @@ pub struct Approval {
     /// The expired or failed entry that this one resubmits.
     #[prost(string, tag = "21")]
     pub resubmission_of: ::prost::alloc::string::String,
-    /// The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
+    /// The entry that resubmits this expired or failed one. A list does not say.
     #[prost(string, tag = "22")]
     pub resubmitted_as: ::prost::alloc::string::String,
     /// The rejected entry whose cooldown rejected this one.

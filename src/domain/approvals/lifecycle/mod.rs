@@ -66,7 +66,7 @@ impl Entry {
             // Also past its deadline, since EXPIRED would tell its agent that nobody had approved it.
             (PendingApproval, CloseAfterRestore) => self
                 .cancelled(&Actor::system(), RESTORED)
-                .showing(Progress {
+                .with_progress(Progress {
                     may_have_run: true,
                     ..Progress::default()
                 }),
@@ -160,7 +160,7 @@ impl Entry {
             .outcome
             .next(self.idempotent, self.progress.may_have_run);
         let progress = self.progress_after(report, next, key);
-        let mut transition = self.moved_to(next.status()).showing(progress);
+        let mut transition = self.moved_to(next.status()).with_progress(progress);
         match next {
             Next::Executed => transition.announcing(EventKind::Executed, by, ""),
             Next::Failed(reason) => transition.announcing(EventKind::Failed, by, &reason.name()),
@@ -179,11 +179,9 @@ impl Entry {
             public_detail: Some(RESTORED.to_owned()),
             ..Progress::default()
         };
-        self.moved_to(Status::Failed).showing(progress).announcing(
-            EventKind::Failed,
-            &Actor::system(),
-            &reason.name(),
-        )
+        self.moved_to(Status::Failed)
+            .with_progress(progress)
+            .announcing(EventKind::Failed, &Actor::system(), &reason.name())
     }
 }
 

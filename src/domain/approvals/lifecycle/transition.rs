@@ -82,6 +82,12 @@ impl NewEvent {
 }
 
 impl Transition {
+    /// For an approval: its commit also starts the first attempt.
+    pub fn with_lease(mut self, claim: Claim) -> Self {
+        self.change.claim = Some(claim);
+        self
+    }
+
     pub(super) fn announcing(mut self, kind: EventKind, actor: &Actor, reason: &str) -> Self {
         self.events
             .push(NewEvent::new(kind, self.change.to, actor, reason));
@@ -95,7 +101,7 @@ impl Transition {
         self
     }
 
-    pub(super) fn showing(mut self, progress: Progress) -> Self {
+    pub(super) fn with_progress(mut self, progress: Progress) -> Self {
         self.change.progress = Some(progress);
         self
     }

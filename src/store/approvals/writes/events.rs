@@ -26,7 +26,7 @@ pub struct EventRow {
     status: Status,
     actor: Json<Actor>,
     reason: String,
-    particulars: Option<Json<ApprovedBody>>,
+    approved_body: Option<Json<ApprovedBody>>,
     pub change: Option<i64>,
 }
 
@@ -40,14 +40,14 @@ impl EventRow {
             status: event.status,
             actor: Json(event.actor),
             reason: event.reason,
-            particulars: event.approved_body.map(Json),
+            approved_body: event.approved_body.map(Json),
             change: None,
         }
     }
 
     /// Just what reading it from the table would give.
     pub fn to_chain(&self, write: &Write, sequence: i64, at: DateTime<Utc>) -> UnchainedEvent {
-        let approved = self.particulars.as_deref();
+        let approved = self.approved_body.as_deref();
         let changes = approved.iter().flat_map(|it| &it.changes);
         let details = EventDetails {
             id: self.id,
@@ -81,7 +81,7 @@ impl EventRow {
         let summary = held.map(|row| columns::summary(&row.summary)).transpose()?;
         let ttl = held.and_then(|row| row.ttl.as_ref());
         let edit = self
-            .particulars
+            .approved_body
             .filter(|_| self.name == EventKind::Edited.as_str());
         Ok(Event {
             id: self.id,

@@ -21,7 +21,7 @@ use crate::{
     domain::{
         access::Actor,
         approvals::{Entry, NewEvent, Status, Submission, Transition},
-        error::Result,
+        error::{Error, Result},
         events::Event,
         ids::{KeyId, TenantId},
     },
@@ -47,9 +47,7 @@ impl EntryStore<'_> {
             join_pending: entry.join_pending,
             row: Box::new(InsertRow::new(entry)?),
         };
-        self.writer
-            .ask(self.db.allowance, Write::new(from, row, event))
-            .await
+        self.write(Write::new(from, row, event)).await
     }
 
     /// Changes nothing unless the entry is still at this version.
@@ -62,6 +60,13 @@ impl EntryStore<'_> {
                 Write::new(&entry.submission, row, events),
             )
             .await
+    }
+
+    async fn write(self, write: Write) -> Result<Moment> {
+        if write.tenant != self.tenant {
+            return Err(Error::internal("a write for another tenant"));
+        }
+        self.writer.ask(self.db.allowance, write).await
     }
 }
 

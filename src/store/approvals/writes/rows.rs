@@ -1,4 +1,4 @@
-//! The items of `write_approvals`, as Postgres's composite types.
+//! The items of `write_approvals`, as Postgres's composite types. Their fields go by position.
 
 use sqlx::{postgres::types::PgInterval, types::Json};
 use uuid::Uuid;
@@ -104,7 +104,7 @@ pub struct ChangeRow {
     version: i64,
     pub from_status: Status,
     pub to_status: Status,
-    ruling: Option<Json<Decision>>,
+    decision: Option<Json<Decision>>,
     reconciles: bool,
     pub run_after: Option<PgInterval>,
     quorums: Option<Json<Vec<Quorum>>>,
@@ -137,7 +137,7 @@ impl ChangeRow {
             version: entry.version,
             from_status: change.from,
             to_status: change.to,
-            ruling: change.decision.map(Json),
+            decision: change.decision.map(Json),
             run_after: is_queued.then(|| interval(change.run_after)),
             claim_id: change.claim.as_ref().map(|claim| claim.id),
             lease: change.claim.as_ref().map(|_| interval(LEASE)),

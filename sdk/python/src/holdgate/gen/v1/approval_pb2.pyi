@@ -233,7 +233,7 @@ class Approval(google.protobuf.message.Message):
     TOOL_CHANGED_FIELD_NUMBER: builtins.int
     KEY_EXPIRED_FIELD_NUMBER: builtins.int
     approval_id: builtins.str
-    """A UUID. Empty in the answer to a dry run."""
+    """A UUID. The answer to a dry run has none."""
     action: builtins.str
     status: global___ApprovalStatus.ValueType
     done: builtins.bool
@@ -251,7 +251,7 @@ class Approval(google.protobuf.message.Message):
     resubmission_of: builtins.str
     """The expired or failed entry that this one resubmits."""
     resubmitted_as: builtins.str
-    """The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in."""
+    """The entry that resubmits this expired or failed one. A list does not say."""
     cooldown_of: builtins.str
     """The rejected entry whose cooldown rejected this one."""
     tool_changed: builtins.bool

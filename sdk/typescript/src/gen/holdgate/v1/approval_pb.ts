@@ -21,7 +21,7 @@ export const file_holdgate_v1_approval: GenFile = /*@__PURE__*/
  */
 export type Approval = Message<"holdgate.v1.Approval"> & {
   /**
-   * A UUID. Empty in the answer to a dry run.
+   * A UUID. The answer to a dry run has none.
    *
    * @generated from field: string approval_id = 1;
    */
@@ -156,7 +156,7 @@ export type Approval = Message<"holdgate.v1.Approval"> & {
   resubmissionOf: string;
 
   /**
-   * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
+   * The entry that resubmits this expired or failed one. A list does not say.
    *
    * @generated from field: string resubmitted_as = 22;
    */

@@ -73,7 +73,7 @@ private static final long serialVersionUID = 0L;
   private volatile java.lang.Object approvalId_ = "";
   /**
    * <pre>
-   * A UUID. Empty in the answer to a dry run.
+   * A UUID. The answer to a dry run has none.
    * </pre>
    *
    * <code>string approval_id = 1 [json_name = "approvalId"];</code>
@@ -94,7 +94,7 @@ private static final long serialVersionUID = 0L;
   }
   /**
    * <pre>
-   * A UUID. Empty in the answer to a dry run.
+   * A UUID. The answer to a dry run has none.
    * </pre>
    *
    * <code>string approval_id = 1 [json_name = "approvalId"];</code>
@@ -940,7 +940,7 @@ java.lang.String defaultValue) {
   private volatile java.lang.Object resubmittedAs_ = "";
   /**
    * <pre>
-   * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
+   * The entry that resubmits this expired or failed one. A list does not say.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -961,7 +961,7 @@ java.lang.String defaultValue) {
   }
   /**
    * <pre>
-   * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
+   * The entry that resubmits this expired or failed one. A list does not say.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -2351,7 +2351,7 @@ java.lang.String defaultValue) {
     private java.lang.Object approvalId_ = "";
     /**
      * <pre>
-     * A UUID. Empty in the answer to a dry run.
+     * A UUID. The answer to a dry run has none.
      * </pre>
      *
      * <code>string approval_id = 1 [json_name = "approvalId"];</code>
@@ -2371,7 +2371,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * A UUID. Empty in the answer to a dry run.
+     * A UUID. The answer to a dry run has none.
      * </pre>
      *
      * <code>string approval_id = 1 [json_name = "approvalId"];</code>
@@ -2392,7 +2392,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * A UUID. Empty in the answer to a dry run.
+     * A UUID. The answer to a dry run has none.
      * </pre>
      *
      * <code>string approval_id = 1 [json_name = "approvalId"];</code>
@@ -2409,7 +2409,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * A UUID. Empty in the answer to a dry run.
+     * A UUID. The answer to a dry run has none.
      * </pre>
      *
      * <code>string approval_id = 1 [json_name = "approvalId"];</code>
@@ -2423,7 +2423,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * A UUID. Empty in the answer to a dry run.
+     * A UUID. The answer to a dry run has none.
      * </pre>
      *
      * <code>string approval_id = 1 [json_name = "approvalId"];</code>
@@ -5322,7 +5322,7 @@ java.lang.String defaultValue) {
     private java.lang.Object resubmittedAs_ = "";
     /**
      * <pre>
-     * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
+     * The entry that resubmits this expired or failed one. A list does not say.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5342,7 +5342,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
+     * The entry that resubmits this expired or failed one. A list does not say.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5363,7 +5363,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
+     * The entry that resubmits this expired or failed one. A list does not say.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5380,7 +5380,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
+     * The entry that resubmits this expired or failed one. A list does not say.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -5394,7 +5394,7 @@ java.lang.String defaultValue) {
     }
     /**
      * <pre>
-     * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
+     * The entry that resubmits this expired or failed one. A list does not say.
      * </pre>
      *
      * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>

@@ -10,7 +10,7 @@ public interface ApprovalOrBuilder extends
 
   /**
    * <pre>
-   * A UUID. Empty in the answer to a dry run.
+   * A UUID. The answer to a dry run has none.
    * </pre>
    *
    * <code>string approval_id = 1 [json_name = "approvalId"];</code>
@@ -19,7 +19,7 @@ public interface ApprovalOrBuilder extends
   java.lang.String getApprovalId();
   /**
    * <pre>
-   * A UUID. Empty in the answer to a dry run.
+   * A UUID. The answer to a dry run has none.
    * </pre>
    *
    * <code>string approval_id = 1 [json_name = "approvalId"];</code>
@@ -508,7 +508,7 @@ java.lang.String defaultValue);
 
   /**
    * <pre>
-   * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
+   * The entry that resubmits this expired or failed one. A list does not say.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>
@@ -517,7 +517,7 @@ java.lang.String defaultValue);
   java.lang.String getResubmittedAs();
   /**
    * <pre>
-   * The entry that resubmits this expired or failed one. Only Get, Wait and Submit fill it in.
+   * The entry that resubmits this expired or failed one. A list does not say.
    * </pre>
    *
    * <code>string resubmitted_as = 22 [json_name = "resubmittedAs"];</code>

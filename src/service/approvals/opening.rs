@@ -32,12 +32,12 @@ impl Entries {
     pub(super) async fn add_warnings(
         &self,
         caller: &Caller,
-        approvals: &mut [EntryView],
+        views: &mut [EntryView],
     ) -> Result<()> {
-        let is_pending = |approval: &EntryView| approval.entry.status == Status::PendingApproval;
-        let pending = approvals.iter().filter(|approval| is_pending(approval));
+        let is_pending = |view: &EntryView| view.entry.status == Status::PendingApproval;
+        let pending = views.iter().filter(|view| is_pending(view));
         let (fingerprints, keys): (Vec<_>, Vec<_>) = pending
-            .map(|approval| &approval.entry.submission)
+            .map(|view| &view.entry.submission)
             .map(|write| (write.fingerprint, write.key_id))
             .unzip();
         if fingerprints.is_empty() || caller.confined_to().is_some() {
@@ -49,10 +49,10 @@ impl Entries {
         let found = store.repeats(&fingerprints, each).await?;
         let expired_keys = self.store.access(caller).expired_keys(&keys).await?;
         let mut made_by_viewer = HashMap::new();
-        for approval in approvals.iter_mut().filter(|approval| is_pending(approval)) {
-            let write = &approval.entry.submission;
+        for view in views.iter_mut().filter(|view| is_pending(view)) {
+            let write = &view.entry.submission;
             if write.quorums.iter().any(|quorum| !quorum.self_approval) {
-                approval.bars_viewer = match made_by_viewer.get(&write.key_id) {
+                view.bars_viewer = match made_by_viewer.get(&write.key_id) {
                     Some(&known) => known,
                     None => {
                         self.store
@@ -61,11 +61,11 @@ impl Entries {
                             .await?
                     }
                 };
-                made_by_viewer.insert(write.key_id, approval.bars_viewer);
+                made_by_viewer.insert(write.key_id, view.bars_viewer);
             }
-            approval.key_expired = expired_keys.contains(&write.key_id);
+            view.key_expired = expired_keys.contains(&write.key_id);
             for (fingerprint, repeat) in &found {
-                let alike = approval
+                let alike = view
                     .repeats
                     .iter()
                     .filter(|other| other.status == repeat.status);
@@ -73,7 +73,7 @@ impl Entries {
                     && repeat.id != write.id
                     && alike.count() < REPEATS_OF_EACH_STATUS
                 {
-                    approval.repeats.push(repeat.clone());
+                    view.repeats.push(repeat.clone());
                 }
             }
         }
