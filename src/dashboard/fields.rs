@@ -13,7 +13,7 @@ use crate::domain::{
 /// What a browser sends for a ticked box. It sends nothing for one that is not.
 pub const TICKED: &str = "on";
 
-/// The answer to a conflict that drops one's own change. The other is the digest of what it replaces.
+/// The answer to a conflict that drops one's own change. The other is the testimony of what it replaces.
 pub const THEIRS: &str = "theirs";
 
 /// The hidden field that tells what a control showed. With it, a save can leave alone what its sender
@@ -22,13 +22,18 @@ pub fn witness_name(name: &str) -> String {
     format!("shown-{name}")
 }
 
+/// That field's value: a digest of what was shown, and then any stamp of what was hidden.
+pub fn testimony(shown: &str, stamp: Option<&str>) -> String {
+    hex::encode(Sha256::digest(shown.replace("\r\n", "\n"))) + stamp.unwrap_or_default()
+}
+
+fn was_shown(witness: &str, text: &str) -> bool {
+    witness.starts_with(&testimony(text, None))
+}
+
 /// The field that answers a conflict.
 pub fn choice_name(name: &str) -> String {
     format!("keep-{name}")
-}
-
-pub fn digest(shown: &str) -> String {
-    hex::encode(Sha256::digest(shown.replace("\r\n", "\n")))
 }
 
 #[derive(Clone, Default)]
@@ -63,7 +68,7 @@ impl Fields {
     }
 
     fn is_as_shown(&self, name: &str) -> bool {
-        self.get(&witness_name(name)) == digest(self.get(name))
+        was_shown(self.get(&witness_name(name)), self.get(name))
             || self.get(&choice_name(name)) == THEIRS
     }
 
@@ -82,12 +87,13 @@ impl Fields {
     }
 
     /// Whether the control was edited while somebody else changed it otherwise, and its sender has
-    /// not yet chosen between the two.
-    pub fn conflicts(&self, name: &str, stored: &str) -> bool {
-        let now = digest(stored);
+    /// not yet chosen between the two. `now` is the [`testimony`] of what is stored.
+    pub fn conflicts(&self, name: &str, now: &str) -> bool {
         self.sent(&witness_name(name))
             .is_some_and(|then| then != now)
-            && self.edited(name).is_some_and(|typed| digest(typed) != now)
+            && self
+                .edited(name)
+                .is_some_and(|typed| !was_shown(now, typed))
             && self.get(&choice_name(name)) != now
     }
 

@@ -102,8 +102,7 @@ impl IntoResponse for Refusal {
             } => {
                 let content = html! {
                     p role="alert" { "Your session has ended, so nothing was changed. Sign in and try again." }
-                    @if !typed.is_empty() { p.hint { "This is what you had typed:" } }
-                    @for text in typed { pre { (paragraphs(&text)) } }
+                    (what_was_typed(&typed))
                     a.button.primary href=(sign_in) { "Sign in" }
                 };
                 bare_page(StatusCode::UNAUTHORIZED, "Signed out", content)
@@ -124,6 +123,13 @@ impl IntoResponse for Refusal {
                 bare_page(error.reason.http_status(), title, content)
             }
         }
+    }
+}
+
+pub fn what_was_typed(typed: &[String]) -> Markup {
+    html! {
+        @if !typed.is_empty() { p.hint { "This is what you had typed:" } }
+        @for text in typed { pre { (paragraphs(text)) } }
     }
 }
 

@@ -75,7 +75,9 @@ impl FromRequest<Site> for Visit {
             Err(error) if error.reason == Reason::Unauthenticated => {
                 let here = uri.path_and_query().map_or("/", |here| here.as_str());
                 let typed = match posted && here != "/logout" {
-                    true => Some(typed_text(&read_form(request).await.unwrap_or_default())),
+                    true => Some(typed_text(&Fields::parse(
+                        &read_form(request).await.unwrap_or_default(),
+                    ))),
                     false => None,
                 };
                 let sign_in = sign_in_url(here);
@@ -124,8 +126,7 @@ impl FromRequest<Site> for Visit {
 }
 
 /// What somebody would be sorry to lose of a form that cannot be taken.
-fn typed_text(body: &[u8]) -> Vec<String> {
-    let form = Fields::parse(body);
+pub fn typed_text(form: &Fields) -> Vec<String> {
     let names = form.edited_names().into_iter().chain(["reason"]);
     let names = names.filter(|name| form.has(name) && !SECRET_FIELDS.contains(name));
     names.map(|name| form.get(name).to_owned()).collect()

@@ -77,7 +77,8 @@ pub struct Error {
     pub metadata: Vec<(&'static str, String)>,
     /// The database answered that it takes no writes from anybody, as opposed to not answering.
     pub writes_refused: bool,
-    /// The field at fault, as the API and the message name it. A form shows the error beside it.
+    /// The field at fault, as the API names it. A form shows the error beside it, with its own label
+    /// for that name if the message starts with it, or ends with it in backticks.
     pub field: Option<Box<str>>,
 }
 

@@ -6,6 +6,7 @@ use http::{HeaderMap, HeaderName, HeaderValue};
 
 use super::{
     error::{Error, Result},
+    sealing::{DataKey, Place},
     text,
 };
 
@@ -27,6 +28,22 @@ const RESERVED_HEADERS: [&str; 9] = [
 ];
 
 pub type Headers = BTreeMap<String, String>;
+
+/// Each changes with the stored value, also in its redacted parts, and gives nothing of it away.
+#[derive(Default)]
+pub struct Stamps {
+    pub url: String,
+    pub headers: String,
+}
+
+impl Stamps {
+    pub fn of(key: &DataKey, place: Place<'_>, url: &str, headers: &Headers) -> Self {
+        Self {
+            url: key.stamp(place, url),
+            headers: key.stamp(place, &serde_json::json!(headers).to_string()),
+        }
+    }
+}
 
 /// Refuses what is wrong, and takes each redacted value from `kept`. Those must have been stored for
 /// the same origin, or whoever may change a URL could read its credentials by moving it.

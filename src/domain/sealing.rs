@@ -182,6 +182,17 @@ impl DataKey {
         self.0.seal(&place.label(), text.as_bytes())
     }
 
+    /// The same for the same text in the same place, and of no use for guessing the text.
+    pub fn stamp(&self, place: Place<'_>, text: &str) -> String {
+        let hash = Sha256::new_with_prefix(place.label())
+            .chain_update(text)
+            .finalize();
+        // The tag of an empty message is a keyed function of the nonce, which stays here.
+        let nonce: [u8; NONCE_BYTES] = std::array::from_fn(|at| hash[at]);
+        let tag = self.0.0.encrypt(&XNonce::from(nonce), &[][..]);
+        hex::encode(tag.expect("only a message of 256 GiB fails to encrypt"))
+    }
+
     /// For a value that may not be ours at all.
     pub fn try_open(&self, place: Place<'_>, sealed: &[u8]) -> Option<String> {
         String::from_utf8(self.0.open(&place.label(), sealed)?).ok()

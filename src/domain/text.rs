@@ -46,13 +46,13 @@ pub fn check_count(things: &str, count: usize, max: usize) -> Result<()> {
 pub fn identifier(field: &str, text: &str) -> Result<String> {
     let name = text.trim();
     if name.is_empty() {
-        return Err(Error::invalid(format!("Set {field}.")).about(field));
+        return Err(Error::invalid(format!("Set `{field}`.")).about(field));
     }
     check(field, name, MAX_NAME_BYTES)?;
     let allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"_-.:".contains(&byte);
     if !name.bytes().all(allowed) || name.bytes().all(|byte| byte == b'.') {
         return Err(Error::invalid(format!(
-            "{field} must be a name of ASCII letters, digits and _ - . : such as create_voucher."
+            "{field} must be made of ASCII letters, digits and _ - . : such as create_voucher."
         ))
         .about(field));
     }

@@ -2,12 +2,16 @@
 
 use maud::{Markup, html};
 
-use crate::dashboard::{
-    controls::options,
-    difference::difference,
-    fields::{THEIRS, TICKED, choice_name, digest, witness_name},
-    text::{paragraphs, visible},
-    visit::Visit,
+use super::wording::reworded;
+use crate::{
+    dashboard::{
+        controls::options,
+        difference::difference,
+        fields::{THEIRS, TICKED, choice_name, testimony, witness_name},
+        text::{paragraphs, visible},
+        visit::Visit,
+    },
+    domain::headers::REDACTED,
 };
 
 pub struct Control<'a> {
@@ -18,7 +22,8 @@ pub struct Control<'a> {
     placeholder: Option<&'a str>,
     /// What the service's errors call it.
     api_name: &'a str,
-    is_secret: bool,
+    /// That of the stored value, if the control may hold a credential.
+    stamp: Option<&'a str>,
     shows_label: bool,
 }
 
@@ -31,7 +36,7 @@ impl Visit {
             hint: "",
             placeholder: None,
             api_name: name,
-            is_secret: false,
+            stamp: None,
             shows_label: true,
         }
     }
@@ -53,10 +58,11 @@ impl<'a> Control<'a> {
         Self { api_name, ..self }
     }
 
-    /// It may hold a credential, so the browser keeps no draft of it.
-    pub fn secret(self) -> Self {
+    /// It may hold a credential, so the browser keeps no draft of it. What is shown of the stored
+    /// value may be redacted, so only its `stamp` tells that somebody has changed it.
+    pub fn secret(self, stamp: &'a str) -> Self {
         Self {
-            is_secret: true,
+            stamp: Some(stamp),
             ..self
         }
     }
@@ -78,7 +84,7 @@ impl<'a> Control<'a> {
         let input = html! {
             input id=(self.name) name=(self.name) value=(self.typed(stored)) placeholder=[self.placeholder]
                 list=[Some(list).filter(|it| !it.is_empty())] aria-describedby=(self.notes_id()) aria-invalid=[self.invalid()]
-                data-secret[self.is_secret] autocomplete="off" autocapitalize="off" spellcheck="false";
+                data-secret[self.stamp.is_some()] autocomplete="off" autocapitalize="off" spellcheck="false";
         };
         self.editing(input, stored, || {
             both(visible(stored), visible(self.typed(stored)))
@@ -96,7 +102,7 @@ impl<'a> Control<'a> {
     pub fn lines(&self, stored: &str, rows: usize) -> Markup {
         let area = html! {
             textarea.code id=(self.name) name=(self.name) rows=(rows) aria-describedby=(self.notes_id())
-                aria-invalid=[self.invalid()] data-secret[self.is_secret] autocomplete="off" autocapitalize="off" spellcheck="false" {
+                aria-invalid=[self.invalid()] data-secret[self.stamp.is_some()] autocomplete="off" autocapitalize="off" spellcheck="false" {
                 // A parser drops the first line break, which must not be one of the text's own.
                 "\n" (self.typed(stored))
             }
@@ -135,7 +141,7 @@ impl<'a> Control<'a> {
                     aria-describedby=(self.notes_id()) aria-invalid=[self.invalid()];
                 label for=(self.name) { (self.label) }
                 (self.notes())
-                input type="hidden" name=(witness_name(self.name)) value=(digest(if stored { TICKED } else { "" }));
+                input type="hidden" name=(witness_name(self.name)) value=(testimony(if stored { TICKED } else { "" }, None));
             }
         }
     }
@@ -145,8 +151,16 @@ impl<'a> Control<'a> {
     }
 
     fn editing(&self, control: Markup, stored: &str, compare: impl FnOnce() -> Markup) -> Markup {
-        let (form, witness, now) = (&self.visit.form, witness_name(self.name), digest(stored));
-        let conflicts = form.conflicts(self.name, stored);
+        let (form, witness) = (&self.visit.form, witness_name(self.name));
+        let now = testimony(stored, self.stamp);
+        let conflicts = form.conflicts(self.name, &now);
+        let compare = || match self.stamp {
+            None => compare(),
+            Some(_) => html! {
+                (both(paragraphs(if stored.is_empty() { "none" } else { stored }), html! { "what you typed above" }))
+                @if stored.contains(REDACTED) { p { "Their change may be in a part that is never shown." } }
+            },
+        };
         self.labelled(html! {
             (control)
             // Until a conflict is answered, the form must go on showing that there is one.
@@ -184,30 +198,7 @@ impl<'a> Control<'a> {
     fn error(&self) -> Option<&str> {
         let error = self.visit.problem.as_ref()?;
         let field = error.field.as_deref()?;
-        let reword = || {
-            let word = |word: &str| {
-                let bare = word.trim_end_matches(['.', ',']);
-                match bare
-                    .trim_matches('`')
-                    .split_once('[')
-                    .unwrap_or((bare.trim_matches('`'), ""))
-                {
-                    (name, "")
-                        if name == field
-                            && (field != self.label.to_lowercase() || bare != field) =>
-                    {
-                        word.replace(bare, self.label)
-                    }
-                    (name, _) if name == field && bare != field => {
-                        format!("A path in {}", self.label)
-                    }
-                    _ => word.to_owned(),
-                }
-            };
-            let message = Vec::from_iter(error.message.split(' ').map(word)).join(" ");
-            let (first, rest) = message.split_at(message.ceil_char_boundary(1));
-            first.to_uppercase() + rest
-        };
+        let reword = || reworded(&error.message, field, self.label);
         (field == self.name || field == self.api_name)
             .then(|| self.visit.findings.reworded.get_or_init(reword).as_str())
     }

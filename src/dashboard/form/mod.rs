@@ -3,6 +3,7 @@
 
 mod control;
 mod once;
+mod wording;
 
 use std::sync::{
     OnceLock,
@@ -16,7 +17,7 @@ use axum::{
 use maud::{Markup, html};
 use uuid::Uuid;
 
-use super::{Reply, Site, visit::Visit};
+use super::{Refusal, Reply, Site, settings::deleted, visit::Visit};
 use crate::domain::error::{Error, Reason, Result};
 
 /// What a form's controls found as they were drawn.
@@ -40,11 +41,17 @@ where
     Change: Future<Output = Result<Response>> + Send + 'static,
 {
     let take = move |mut visit: Visit| async move {
+        let refuse = |visit: &Visit, refusal| match refusal {
+            Refusal::Failed(error) if error.reason == Reason::NotFound => {
+                deleted(visit.clone()).unwrap_or_else(|| Refusal::from(error).into_response())
+            }
+            refusal => refusal.into_response(),
+        };
         // Only the page knows what is stored behind each control.
         if visit.pressed() == "save"
             && let Err(refusal) = show(visit.clone()).await
         {
-            return refusal.into_response();
+            return refuse(&visit, refusal);
         }
         let outcome = match visit.findings.has_conflict.load(Relaxed) {
             true => Err(conflict()),
@@ -54,7 +61,9 @@ where
             Ok(response) => response,
             Err(error) => {
                 visit.problem = Some(error);
-                show(visit).await.into_response()
+                show(visit.clone())
+                    .await
+                    .unwrap_or_else(|refusal| refuse(&visit, refusal))
             }
         }
     };

@@ -11,7 +11,7 @@ use super::{
     unchanged_policy,
 };
 use crate::{
-    dashboard::{Reply, text::paragraphs, visit::Visit},
+    dashboard::{Reply, fields::testimony, text::paragraphs, visit::Visit},
     domain::{
         access::can,
         approvals::patch,
@@ -117,7 +117,7 @@ pub async fn change(visit: Visit) -> Result<Response> {
     let stored = laid_out(&policy.document);
     // A script names the version that it read. The page names the text that it showed.
     if visit.form.has("etag")
-        || visit.pressed() == "save" && visit.form.conflicts("document", &stored)
+        || visit.pressed() == "save" && visit.form.conflicts("document", &testimony(&stored, None))
     {
         unchanged_policy(&visit).await?;
     }

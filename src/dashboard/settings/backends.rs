@@ -17,7 +17,7 @@ use crate::{
         access::can,
         catalog::{Backend, BackendType, DEFAULT_TIMEOUT},
         error::{Error, Result},
-        headers::Headers,
+        headers::{Headers, Stamps},
     },
 };
 
@@ -80,15 +80,16 @@ pub async fn list(visit: Visit) -> Reply {
 
 pub async fn show(visit: Visit) -> Reply {
     let is_new = visit.subject.is_empty();
-    let backend = match is_new {
-        true => visit.permit::<can::Administer>().map(|_| blank(""))?,
-        false => {
-            visit
-                .service
-                .catalog
-                .get_backend(&visit.permit()?, &visit.subject)
-                .await?
-        }
+    let (catalog, name) = (&visit.service.catalog, &visit.subject);
+    let (stamps, backend) = match is_new {
+        true => visit
+            .permit::<can::Administer>()
+            .map(|_| (Stamps::default(), blank("")))?,
+        // The stamps first, so that a change between the two reads counts as unseen.
+        false => (
+            catalog.backend_stamps(&visit.permit()?, name).await?,
+            catalog.get_backend(&visit.permit()?, name).await?,
+        ),
     };
     let allowed = visit.may::<can::Administer>();
     let controls = html! {
@@ -97,8 +98,8 @@ pub async fn show(visit: Visit) -> Reply {
         }
         (visit.control("type", "Type").select(&KINDS, backend.kind.into()))
         div.stack.dialled {
-            (visit.control("url", "URL").secret().hint("Such as https://api.example.com/v1. In its query, leave [redacted] to keep a value.").text(&backend.base_url))
-            (headers::control(&visit, &backend.headers))
+            (visit.control("url", "URL").secret(&stamps.url).hint("Such as https://api.example.com/v1. In its query, leave [redacted] to keep a value.").text(&backend.base_url))
+            (headers::control(&visit, &backend.headers, &stamps.headers))
         }
         @if !is_new && backend.kind.is_dialled() {
             div.undialled {

@@ -10,13 +10,13 @@ use crate::{
     },
 };
 
-pub fn control(visit: &Visit, headers: &Headers) -> Markup {
+pub fn control(visit: &Visit, headers: &Headers, stamp: &str) -> Markup {
     let lines = headers
         .iter()
         .map(|(name, value)| format!("{name}: {value}"));
     visit
         .control("headers", "Headers")
-        .secret()
+        .secret(stamp)
         .hint("One on each line, as Name: value. Values are encrypted and never shown again: leave [redacted] to keep one.")
         .lines(&Vec::from_iter(lines).join("\n"), 3)
 }

@@ -13,7 +13,11 @@ pub mod webhooks;
 use axum::response::Response;
 use maud::{Markup, html};
 
-use super::{text::visible, visit::Visit};
+use super::{
+    layout::what_was_typed,
+    text::visible,
+    visit::{Visit, typed_text},
+};
 use crate::domain::error::{Error, Reason, Result};
 
 const SECTIONS: [(&str, &[(&str, &str)]); 3] = [
@@ -82,6 +86,21 @@ impl Visit {
         };
         self.settings_page(title, advice, None, content)
     }
+}
+
+/// The answer to a form whose setting no longer exists. `None` if the page is not one of a list.
+pub fn deleted(mut visit: Visit) -> Option<Response> {
+    let mut pages = SECTIONS.iter().flat_map(|(_, pages)| *pages);
+    let (list, title) = pages.find(|(list, _)| visit.path.starts_with(&format!("{list}/")))?;
+    let thing = list.rsplit('/').next()?.trim_end_matches('s');
+    let message =
+        format!("Somebody deleted this {thing} while you were on this page, so nothing is saved.");
+    visit.problem = Some(Error::new(Reason::NotFound, message));
+    let content = html! {
+        (what_was_typed(&typed_text(&visit.form)))
+        div.buttons { a.button href=(list) { "Back to the list" } }
+    };
+    Some(visit.settings_page(title, "", None, content))
 }
 
 /// A row's name, which leads to its page.

@@ -17,7 +17,7 @@ use crate::{
     domain::{
         access::can,
         error::Result,
-        headers::{Headers, REDACTED},
+        headers::{Headers, REDACTED, Stamps},
         ids,
         notify::{Format, NewWebhook, Webhook, WebhookChange},
     },
@@ -102,30 +102,31 @@ pub fn page(visit: &Visit, webhook: &Webhook, content: Markup) -> Response {
     visit.settings_page(title, "", None, content)
 }
 
-async fn controls(visit: &Visit, webhook: Option<&Webhook>) -> Result<Markup> {
+async fn controls(visit: &Visit, webhook: Option<&Webhook>, stamps: &Stamps) -> Result<Markup> {
     let key = webhook
         .and_then(|webhook| webhook.key_id)
         .map(|id| id.to_string())
         .unwrap_or_default();
     let mut keys = submitters(visit, &key).await?;
     keys.insert(0, (String::new(), "Every key".to_owned()));
+    let hides_path = webhook.is_some_and(|it| it.url.contains(REDACTED));
     Ok(html! {
-            (visit.control("name", "Name").text(webhook.map_or("", |webhook| &webhook.name)))
-            (visit.control("url", "URL").secret()
-    .hint(if webhook.is_some_and(|it| it.url.contains(REDACTED)) { "Its path is hidden. To change it, paste the whole address." } else { "" })
-    .text(webhook.map_or("", |webhook| &webhook.url)))
-            (headers::control(visit, webhook.map_or(&Headers::new(), |webhook| &webhook.headers)))
-            (visit.control("events", "Events")
-                .hint("Types such as pending_approval, executed and failed, separated by commas, or * for all.")
-                .text(&webhook.map_or("pending_approval".to_owned(), events)))
-            (visit.control("key", "For the writes of").select(&keys, &key))
-        })
+        (visit.control("name", "Name").text(webhook.map_or("", |webhook| &webhook.name)))
+        (visit.control("url", "URL").secret(&stamps.url)
+            .hint(if hides_path { "Its path is hidden. To change it, paste the whole address." } else { "" })
+            .text(webhook.map_or("", |webhook| &webhook.url)))
+        (headers::control(visit, webhook.map_or(&Headers::new(), |webhook| &webhook.headers), &stamps.headers))
+        (visit.control("events", "Events")
+            .hint("Types such as pending_approval, executed and failed, separated by commas, or * for all.")
+            .text(&webhook.map_or("pending_approval".to_owned(), events)))
+        (visit.control("key", "For the writes of").select(&keys, &key))
+    })
 }
 
 pub async fn blank(visit: Visit) -> Reply {
     visit.permit::<can::Manage>()?;
     let formats = [("json", "Signed JSON"), ("slack", "Slack message")];
-    let controls = html! { (controls(&visit, None).await?) (visit.control("format", "Format").select(&formats, "json")) };
+    let controls = html! { (controls(&visit, None, &Stamps::default()).await?) (visit.control("format", "Format").select(&formats, "json")) };
     Ok(visit.settings_page(
         "New webhook",
         "",
@@ -152,14 +153,13 @@ pub async fn create(visit: Visit) -> Result<Response> {
 }
 
 pub async fn show(visit: Visit) -> Reply {
-    let webhook = visit
-        .service
-        .webhooks
-        .get_webhook(&visit.permit()?, visit.id()?)
-        .await?;
+    let (webhooks, permit, id) = (&visit.service.webhooks, visit.permit()?, visit.id()?);
+    // The stamps first, so that a change between the two reads counts as unseen.
+    let stamps = webhooks.webhook_stamps(&permit, id).await?;
+    let webhook = webhooks.get_webhook(&permit, id).await?;
     let allowed = visit.may::<can::Manage>();
     let controls = html! {
-        (controls(&visit, Some(&webhook)).await?)
+        (controls(&visit, Some(&webhook), &stamps).await?)
         (visit.control("enabled", "Send events").checkbox(webhook.disabled_reason.is_none()))
     };
     let content = html! {

@@ -79,7 +79,7 @@ impl NewKey {
         if ttl.is_some_and(|ttl| ttl > Duration::from_secs(max_days * DAY)) {
             return Err(Error::new(
                 Reason::LimitExceeded,
-                format!("This kind of key lives {max_days} days at most. Shorten ttl."),
+                format!("This kind of key lives {max_days} days at most. Shorten `ttl`."),
             )
             .about("ttl"));
         }

@@ -12,6 +12,7 @@ use crate::{
         catalog::{Action, BUILTIN_ACTIONS, Backend, SHOW_NONE},
         error::{Error, Result},
         execution::backend_health::HealthByBackend,
+        headers::Stamps,
         network::AllowedNetworks,
         page::{Page, PageRequest},
         sealing::Place,
@@ -78,6 +79,18 @@ impl Catalog {
         let found = settings.backends.get(&text::identifier("name", name)?);
         let found = found.ok_or_else(|| Error::not_found("backend"))?;
         Ok(found.backend.clone().redacted(may_change(caller)))
+    }
+
+    pub async fn backend_stamps(
+        &self,
+        caller: &Permit<can::ReadSettings>,
+        name: &str,
+    ) -> Result<Stamps> {
+        let settings = self.settings.current(caller.into()).await?;
+        let found = settings.backends.get(&text::identifier("name", name)?);
+        let backend = &found.ok_or_else(|| Error::not_found("backend"))?.backend;
+        let (key, place) = (&settings.data_key, Place::BackendHeaders(&backend.name));
+        Ok(Stamps::of(key, place, &backend.base_url, &backend.headers))
     }
 
     pub async fn list_backends(

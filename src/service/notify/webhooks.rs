@@ -6,7 +6,7 @@ use crate::{
         access::{KeyType, Permission, can, token},
         error::{Error, Result},
         events::TypeFilter,
-        headers::{self, Headers},
+        headers::{self, Headers, Stamps},
         ids::{self, KeyId, WebhookId},
         notify::{Format, NewWebhook, Webhook, WebhookChange, origin, redact},
         page::{Page, PageRequest},
@@ -56,6 +56,18 @@ impl Webhooks {
             stored,
             &self.settings.recent(caller.tenant).await?.data_key,
         )
+    }
+
+    pub async fn webhook_stamps(
+        &self,
+        caller: &Permit<can::ReadSettings>,
+        id: WebhookId,
+    ) -> Result<Stamps> {
+        let stored = self.store.notify(caller).webhook(id).await?;
+        let key = &self.settings.recent(caller.tenant).await?.data_key;
+        let url = key.open(Place::WebhookUrl(id), &stored.sealed_url)?;
+        let headers = open_headers(&stored, key)?;
+        Ok(Stamps::of(key, Place::WebhookHeaders(id), &url, &headers))
     }
 
     pub async fn list_webhooks(
