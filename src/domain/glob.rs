@@ -40,6 +40,29 @@ fn matches_by(pattern: &str, text: &str, same: impl Fn(&char, &char) -> bool) ->
     }
 }
 
+/// Whether some name, in any letter case, matches both patterns.
+pub fn overlap(one: &str, other: &str) -> bool {
+    let (one, other) = (one.as_bytes(), other.as_bytes());
+    // Whether the first `i` of one and the first `j` of the other can have read the same text.
+    let mut reached = vec![vec![false; other.len() + 2]; one.len() + 2];
+    reached[0][0] = true;
+    for i in 0..=one.len() {
+        for j in 0..=other.len() {
+            match (one.get(i), other.get(j)) {
+                _ if !reached[i][j] => {}
+                (Some(b'*'), _) | (_, Some(b'*')) => {
+                    (reached[i + 1][j], reached[i][j + 1]) = (true, true)
+                }
+                (Some(a), Some(b)) if a.eq_ignore_ascii_case(b) || [a, b].contains(&&b'?') => {
+                    reached[i + 1][j + 1] = true
+                }
+                _ => {}
+            }
+        }
+    }
+    reached[one.len()][other.len()]
+}
+
 pub fn has_wildcard(pattern: &str) -> bool {
     pattern.contains(['*', '?'])
 }
@@ -75,6 +98,24 @@ mod tests {
 
     use super::*;
     use crate::domain::testing::seeded;
+
+    #[test]
+    fn patterns_overlap_if_a_name_matches_both() {
+        for (one, other, expected) in [
+            ("wire", "Wire", true),
+            ("w*", "*e", true),
+            ("w?re", "wi*", true),
+            ("*", "wire", true),
+            ("wire", "wire_?", false),
+            ("a*b", "a*c", false),
+        ] {
+            assert_eq!(
+                [overlap(one, other), overlap(other, one)],
+                [expected; 2],
+                "{one} {other}"
+            );
+        }
+    }
 
     #[test]
     fn many_stars_do_not_blow_up() {

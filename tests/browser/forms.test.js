@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { Rig, back, button, confirm, fill, press, see, testOnSlowLine } from "./rig.js";
+import { Rig, back, button, confirm, endpoint, fill, press, see, testOnSlowLine } from "./rig.js";
 
 const NOWHERE = "http://127.0.0.1:9";
 let admin, developer;
@@ -92,6 +92,63 @@ test("a change to a rule that somebody has removed is asked about", async () => 
   assert.deepEqual(await modes(), ["pay deny", "other deny"]);
 });
 
+test("a new rule that would overrule a colleague's new one is asked about", async () => {
+  const [first, second] = [await rig.setPolicy({}), await rig.open("/settings/policy")];
+  await first.goto("/settings/policy");
+  for (const [action, pattern, answer, result] of [
+    ["wire", "wire", "Keep theirs", "You changed nothing"],
+    ["pay", "p*", "Use mine", "for pay is not reached"],
+  ]) {
+    await fill(first, { "Action or pattern": action, Mode: { option: "deny" } });
+    await save(first);
+    await fill(second, { "Action or pattern": pattern, Mode: { option: "auto-execute" } });
+    await save(second);
+    await second.locator("main form").evaluate((form) => (form.noValidate = true));
+    await save(second);
+    await see(second.locator(".conflict"), `Theirs: Deny for ${action}`);
+    await see(second.locator(".conflict"), `Yours: Auto-execute for ${pattern}`);
+    await second.getByLabel(answer).check();
+    await save(second);
+    await see(second, result);
+  }
+});
+
+test("two changes to a credential are asked about, though neither is shown", async (context) => {
+  const { url, requests } = await endpoint(context, 200);
+  const fields = { Name: "both", URL: `${url}/one?token=one`, Headers: "X-Token: one" };
+  const other = await rig.fillIn("/settings/new/backend", fields, "Add backend");
+  const slack = { ...fields, Format: { option: "slack" }, Events: "reconciled" };
+  const page = await rig.fillIn("/settings/new/webhook", slack, "Add webhook");
+  const hook = await page.getByRole("link", { name: "both" }).getAttribute("href");
+  const change = (path, token) => ({ URL: `${url}${path}?token=${token}`, Headers: `X-Token: ${token}` });
+  for (const [path, theirs] of [
+    ["/settings/backends/both", "/one"],
+    [hook, "/s3cret"],
+  ]) {
+    await Promise.all([page.goto(path), other.goto(path)]);
+    await fill(other, change(theirs, "s3cret"));
+    await press(other, "Save");
+    await fill(page, change("/three", "three"));
+    await press(page, "Save");
+    assert.doesNotMatch(await page.content(), /s3cret/);
+    await page.getByLabel("Use mine").first().check();
+    await page.getByLabel("Keep theirs").nth(1).check();
+    await press(page, "Save");
+    await see(page, "Saved the");
+  }
+  await page.goto(`${hook}/deliveries`);
+  await press(page, "Send a test event");
+  assert.deepEqual([requests[0].url, requests[0].headers["x-token"]], ["/three?token=three", "s3cret"]);
+
+  await Promise.all([page, other].map((tab) => tab.goto("/settings/backends/both")));
+  await confirm(other, "Delete this backend");
+  await fill(page, { Timeout: "7s", Headers: "X-Token: s3cret" });
+  await press(page, "Save");
+  await see(page.getByRole("alert"), "Somebody deleted this backend");
+  await see(page, "7s");
+  assert.doesNotMatch(await page.content(), /s3cret/);
+});
+
 testOnSlowLine("text that was left behind comes back, and undoes nobody's rule", async (line) => {
   await rig.setPolicy({ ttl: "1h" });
   const page = await rig.open("/settings/policy/json", line);
@@ -152,15 +209,26 @@ test("what would be lost or misread is refused beside its field", async () => {
     (await rig.open("/settings/operators")).getByRole("link", { name: rig.owner.email }).last(),
   ];
   for (const [path, fields, deed, complaint] of [
-    ["/settings/backends/shop", { Type: { option: "worker" } }, "Save", "would erase"],
+    ["/settings/backends/shop", { Type: { option: "worker" } }, "Save", /^This type would erase the backend/],
     [chat, { URL: "http://localhost:9/[redacted]" }, "Save", "whole address"],
     [chat, { Name: "" }, "Save", "Name cannot be emptied"],
     ["/settings/new/key", { Lifetime: "3M" }, "Create key", "minutes or months"],
     ["/settings/new/key", { Lifetime: "100d" }, "Create key", "Shorten Lifetime"],
-    ["/settings/new/action", { Name: "no spaces" }, "Add action", "Name must be"],
+    ["/settings/new/action", { Name: "no spaces" }, "Add action", "Name must be made of"],
+    [
+      "/settings/new/operator",
+      { Email: "a@example.com", "First password": "short" },
+      "Add operator",
+      /^A password needs/,
+    ],
     ["/settings/policy", { TTL: "1h" }, "Save policy", "The new rule has no action"],
     ["/settings/policy", { "Default TTL": "9999d" }, "Save policy", /^(?!.*column)/],
-    [await me.getAttribute("href"), { "New password": "a new password" }, "Save", "current password"],
+    [
+      await me.getAttribute("href"),
+      { "New password": "a new password" },
+      "Save",
+      /^Type your current password to/,
+    ],
   ]) {
     const page = await rig.open(path);
     await fill(page, fields);

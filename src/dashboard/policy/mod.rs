@@ -2,6 +2,7 @@
 
 pub mod editor;
 mod orphans;
+mod rivals;
 mod simulation;
 pub mod table;
 pub mod versions;
@@ -11,7 +12,7 @@ use maud::{Markup, html};
 
 use super::{
     controls::{Tone, badge, tabs},
-    text::visible,
+    text::{paragraphs, visible},
     visit::Visit,
 };
 use crate::{
@@ -19,7 +20,7 @@ use crate::{
     domain::{
         body::{Body, Json},
         error::{Error, Reason, Result},
-        policy::{Mode, Outline},
+        policy::{Mode, Outline, RuleOutline},
     },
     service::PolicyState,
 };
@@ -70,6 +71,15 @@ fn mode_name(mode: Mode) -> &'static str {
     }
 }
 
+/// A rule in words, for a question about it.
+fn described(mode: Mode, action: &str, when: &str, ttl: &str) -> Markup {
+    html! {
+        strong { (mode_name(mode)) } " for " strong { (visible(action)) }
+        @if !when.is_empty() { " when " code { (paragraphs(when)) } }
+        @if !ttl.is_empty() { ", with the TTL " (visible(ttl)) }
+    }
+}
+
 fn mode_badge(mode: Mode) -> Markup {
     let tone = match mode {
         Mode::AutoExecute => Tone::Good,
@@ -77,6 +87,11 @@ fn mode_badge(mode: Mode) -> Markup {
         Mode::Deny => Tone::Bad,
     };
     badge(tone, mode_name(mode))
+}
+
+/// A built-in rule under a copy of itself has been changed, which is no mistake.
+fn is_hidden(rule: &RuleOutline, shadow: Option<usize>) -> bool {
+    shadow.is_some() && !(rule.is_builtin && rule.is_covered)
 }
 
 /// The rules, and for each the place of one that hides it. Every pair is compared.
@@ -113,8 +128,15 @@ fn has_conflict(visit: &Visit) -> bool {
 async fn unchanged_policy(visit: &Visit) -> Result<PolicyState> {
     let policy = visit.service.policies.get_policy(&visit.permit()?).await?;
     if visit.form.get("etag") != policy.version.to_string() {
-        let message = "Somebody saved the policy while you were on this page, so nothing of yours is saved yet. \
-                       The page now shows their version, with your changes. Check it, then try again.";
+        let advice = match visit.path.as_str() {
+            VERSIONS => "nothing is restored. The page now compares each version with theirs",
+            _ => {
+                "nothing of yours is saved yet. The page now shows their version, with your changes"
+            }
+        };
+        let message = format!(
+            "Somebody saved the policy while you were on this page, so {advice}. Check it, then try again."
+        );
         return Err(Error::new(Reason::EtagMismatch, message));
     }
     Ok(policy)

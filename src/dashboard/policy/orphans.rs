@@ -4,11 +4,10 @@
 use maud::{Markup, html};
 use serde::{Deserialize, Serialize};
 
-use super::mode_name;
+use super::described;
 use crate::{
     dashboard::{
         fields::{THEIRS, choice_name, witness_name},
-        text::{paragraphs, visible},
         visit::Visit,
     },
     domain::policy::{Amendment, Mode, Outline, RuleOutline},
@@ -72,11 +71,7 @@ impl Orphan<'_> {
             format!("mode-{}", self.key),
             format!("ttl-{}", self.key),
         );
-        let yours = html! {
-            strong { (mode_name(self.mode)) } " for " strong { (visible(action)) }
-            @if !when.is_empty() { " when " code { (paragraphs(when)) } }
-            @if !self.ttl.is_empty() { ", with the TTL " (visible(self.ttl)) }
-        };
+        let yours = described(self.mode, action, when, self.ttl);
         let carried = [
             name.clone(),
             witness_name(&mode),

@@ -3,7 +3,7 @@
 use axum::response::Response;
 use maud::{Markup, html};
 
-use super::{laid_out, mode_badge, shadows};
+use super::{is_hidden, laid_out, mode_badge, shadows};
 use crate::{
     dashboard::{
         controls::{Tone, table},
@@ -61,7 +61,7 @@ pub async fn announce(visit: &Visit, saved: &PolicyState, next: &str) -> Result<
         .rules
         .iter()
         .zip(shadows)
-        .filter(|it| !it.0.is_builtin)
+        .filter(|it| is_hidden(it.0, it.1))
     {
         if let Some(earlier) = shadow.map(|at| &outline.rules[at]) {
             let (label, action) = (&rule.label, &rule.action);

@@ -4,7 +4,9 @@ use axum::response::{IntoResponse, Response};
 use maud::{Markup, html};
 
 use super::{
-    buttons, etag_field, mode_badge, mode_name, orphans, shadows,
+    buttons, etag_field, is_hidden, mode_badge, mode_name, orphans,
+    rivals::{self, NEW_ACTION},
+    shadows,
     simulation::{Proposal, propose, sample_fields},
     unchanged_policy,
 };
@@ -13,7 +15,7 @@ use crate::{
     dashboard::{
         Reply,
         controls::{Tone, badge, table},
-        fields::Fields,
+        fields::{Fields, THEIRS, choice_name},
         text::{paragraphs, spelled_out, visible},
         visit::Visit,
     },
@@ -58,6 +60,7 @@ async fn render(visit: Visit, simulation: Markup) -> Reply {
             (visit.post(html! { div.stack.rules {
                 (etag_field(&visit, &policy))
                 @for orphan in orphans::of(&visit, &outline) { (orphan.question(&visit)) }
+                (rivals::question(&visit, &outline))
                 (rules)
                 (new_rule(&visit).await?)
                 (sample_fields(&visit))
@@ -80,7 +83,7 @@ fn rule_row(
     let description = html! {
         div.shadowed[shadow.is_some()] {
             span.name { (visible(&rule.action)) }
-            @if shadow.is_some() && !rule.is_builtin { " " (badge(Tone::Warn, "Hidden")) }
+            @if is_hidden(rule, shadow) { " " (badge(Tone::Warn, "Hidden")) }
             @if !rule.when.is_empty() { p.hint { "when " code { (paragraphs(&rule.when)) } } }
             @for (field, value) in &rule.extras { p.hint { (visible(field)) " " code { (paragraphs(value)) } } }
             p.hint {
@@ -90,7 +93,10 @@ fn rule_row(
             }
         }
     };
-    if rule.is_covered {
+    // A changed built-in rule is copied below whatever hides it, so the change would do nothing.
+    let is_edited = |cell| visit.form.edited(&format!("{cell}-{}", rule.key)).is_some();
+    let is_futile = rule.is_builtin && shadow.is_some() && !is_edited("mode") && !is_edited("ttl");
+    if rule.is_covered || is_futile {
         return [
             description,
             html! { span.hint { (mode_name(rule.mode)) } },
@@ -180,7 +186,7 @@ async fn new_rule(visit: &Visit) -> Result<Markup> {
     Ok(html! {
         fieldset.panel.new-rule {
             legend { "Add a rule, above all the others" }
-            (visit.control("new-action", "Action or pattern").placeholder("refund_*").text_from("actions", ""))
+            (visit.control(NEW_ACTION, "Action or pattern").placeholder("refund_*").text_from("actions", ""))
             datalist #actions { @for action in &actions.items { option value=(action.name) {} } }
             (visit.control("new-mode", "Mode").select(&mode_choices(), Mode::PendingApproval.as_str()))
             (visit.control("new-ttl", "TTL").text(""))
@@ -240,9 +246,12 @@ fn amendments(visit: &Visit, outline: &Outline) -> Result<Vec<Amendment>> {
     );
     amendments.extend(mode(DEFAULT)?.map(Amendment::Default));
     amendments.extend(ttl(DEFAULT)?.map(Amendment::Ttl));
-    let action = form.get("new-action").trim();
+    if form.get(&choice_name(NEW_ACTION)) == THEIRS {
+        return Ok(amendments);
+    }
+    let action = form.get(NEW_ACTION).trim();
     if !action.is_empty() {
-        glob::check(action).map_err(|error| error.about("new-action"))?;
+        glob::check(action).map_err(|error| error.about(NEW_ACTION))?;
         amendments.push(Amendment::Add {
             action: action.to_owned(),
             when: String::new(),
@@ -255,7 +264,7 @@ fn amendments(visit: &Visit, outline: &Outline) -> Result<Vec<Amendment>> {
         .any(|name| name.starts_with("new-"))
     {
         let message = "The new rule has no action. Name one, or put its mode and TTL back.";
-        return Err(Error::invalid(message).about("new-action"));
+        return Err(Error::invalid(message).about(NEW_ACTION));
     }
     Ok(amendments)
 }
