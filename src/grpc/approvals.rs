@@ -69,6 +69,7 @@ impl ApprovalService for Door {
             created_before: timestamp("created_before", request.created_before)?,
             unreconciled: request.unreconciled,
             key_name: None,
+            follows_findings: false,
         };
         let page = PageRequest::parse(request.page_size, &request.page_token)?;
         let page = self.entries.list(&caller, &filter, &page).await?;

@@ -107,6 +107,7 @@ pub async fn list_approvals(
         statuses: statuses.collect::<Result<_>>()?,
         action: text::unless_blank(&filters.action, glob::filter)?,
         key_name: None,
+        follows_findings: false,
         key_id: ids::parse_optional("keyId", &filters.key_id)?,
         created_after: query::time("createdAfter", &filters.created_after)?,
         created_before: query::time("createdBefore", &filters.created_before)?,

@@ -33,6 +33,8 @@ testOnSlowLine("a failure leaves a sign, and a finding is followed everywhere", 
 
   await page.goto(`/history?action=${action}`);
   await page.getByRole("link", { name: action }).click();
+  const colleague = await rig.open(page.url(), { as: admin });
+  await colleague.getByLabel("What did you find?").fill("Half a thou");
   await confirm(page, "It ran");
   await see(page.locator("#state"), "Ran");
   assert.doesNotMatch(await page.locator("main").textContent(), /Failed|may or may not/);
@@ -41,6 +43,18 @@ testOnSlowLine("a failure leaves a sign, and a finding is followed everywhere", 
   await see(page.getByRole("row", { name: action }), "Ran");
   await see(page.locator(".legend"), "1 executed");
   await see(page.locator("#count"), "1 entry");
+
+  await see(colleague.getByRole("alert"), `Found to have run, by ${rig.owner.email}`);
+  for (const [status, text] of Object.entries({ executed: "1 entry", failed: "No entry matches" })) {
+    await colleague.goto(`/history?action=${action}&status=${status}`);
+    await see(colleague, text);
+  }
+  const { approvals } = await rig.call(
+    rig.secretKey,
+    "GET",
+    `agent-approvals?action=${action}&status=failed`,
+  );
+  assert.equal(approvals.length, 1);
 });
 
 test("a write that fails after its approval is told of, and a revoked key's is not offered again", async (context) => {
@@ -109,6 +123,12 @@ test("a hidden rule is marked and warned of, and a simulation counts budgets and
   await press(page, "Simulate");
   await see(page.getByRole("row", { name: "2 writes" }).filter({ hasText: "Auto-execute" }), "TTL 15m");
   await see(page.getByRole("row", { name: "over its budget" }), "TTL 3h");
+
+  await fill(page, { "Policy document": JSON.stringify({ rules: [{ action: "Redeem_*", mode: "deny" }] }) });
+  await press(page, "Save policy");
+  await see(page.locator(".notice.warn"), "for redeem_voucher is not reached");
+  await page.goto("/settings/policy");
+  await see(page.getByRole("row", { name: "redeem_voucher" }), "Hidden");
 });
 
 test("the history's days are the browser's, and Export takes the filters as they are typed", async () => {

@@ -18,7 +18,7 @@ export function followEntry() {
       if (hasDraft(old) || old.querySelector("input:focus")) {
         const progress = part.querySelector(".progress");
         if (progress) old.querySelector(".progress").replaceWith(progress);
-        else if (old.querySelector(".progress")) overtake(old, part);
+        else if (!part.querySelector("[name=note]") || old.querySelector(".progress")) overtake(old, part);
       } else {
         shown.set(part.id, signature(part));
         old.replaceWith(part);
@@ -28,13 +28,17 @@ export function followEntry() {
 }
 
 /**
- * Says that the wait has ended, and leaves what is being typed where it is.
+ * Says that a decision or a finding comes too late, and leaves what is being typed where it is.
  * @param {Element} decision
  * @param {Element} outcome
  */
 function overtake(decision, outcome) {
   for (const button of decision.querySelectorAll("button")) button.disabled = true;
-  const news = `This write is no longer pending, and what you typed was not sent. ${outcome.querySelector("p").textContent}`;
+  const change = decision.querySelector(".progress")
+    ? "This write is no longer pending"
+    : "Somebody has recorded a finding";
+  const account = [...outcome.querySelectorAll(":scope > p:not(.hint)")].map((line) => line.textContent);
+  const news = `${change}, and what you typed was not sent. ${account.join(" ")}`;
   if (decision.querySelector("[role=alert]")?.textContent === news) return;
   decision.querySelector("[role=alert]")?.remove();
   const notice = Object.assign(document.createElement("p"), { className: "notice warn", role: "alert" });

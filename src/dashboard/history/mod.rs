@@ -176,6 +176,7 @@ async fn filter(visit: &Visit) -> Result<(EntryFilter, Period)> {
         .await?;
     let filter = EntryFilter {
         statuses: status.into_iter().collect(),
+        follows_findings: true,
         // The filter leaves its bounds out, and both days are meant.
         created_after: period.start.map(|start| start - TimeDelta::microseconds(1)),
         created_before: period.end,

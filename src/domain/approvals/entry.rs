@@ -157,6 +157,8 @@ pub struct Repeat {
 #[derive(Clone, Debug, Default)]
 pub struct EntryFilter {
     pub statuses: Vec<Status>,
+    /// An entry that was found to have run counts as executed, whatever its status.
+    pub follows_findings: bool,
     /// A name or a glob.
     pub action: Option<String>,
     pub key_id: Option<KeyId>,

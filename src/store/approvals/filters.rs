@@ -11,6 +11,8 @@ use crate::domain::{
 
 /// The predicate of the index `approvals_unreconciled`.
 const UNRECONCILED: &str = "status IN ('failed', 'cancelled') AND may_have_run AND NOT reconciled";
+/// A finding is an entry's last ruling.
+const RAN: &str = "reconciled AND rulings->-1->>'kind' = 'ran'";
 
 /// One condition for each index range to merge. An overdue entry counts as expired.
 pub fn status_conditions(filter: &EntryFilter) -> Vec<String> {
@@ -39,8 +41,15 @@ pub fn status_conditions(filter: &EntryFilter) -> Vec<String> {
             Status::VARIANTS.iter().map(stored).collect()
         };
     }
+    let ran = |status| format!("{} AND {RAN}", stored(&status));
     wanted
         .flat_map(|status| match status {
+            Status::Executed if filter.follows_findings => {
+                vec![stored(status), ran(Status::Failed), ran(Status::Cancelled)]
+            }
+            Status::Failed | Status::Cancelled if filter.follows_findings => {
+                vec![format!("{} AND NOT ({RAN})", stored(status))]
+            }
             Status::PendingApproval => vec![format!("{pending} AND expires_at > now()")],
             Status::Expired => vec![stored(status), format!("{pending} AND expires_at <= now()")],
             _ => vec![stored(status)],
