@@ -23,7 +23,7 @@ const STYLES: &str = concat!(
     include_str!("assets/settings.css"),
 );
 
-const ASSETS: [(&str, &str, &str); 11] = [
+const ASSETS: [(&str, &str, &str); 13] = [
     ("style.css", "text/css; charset=utf-8", STYLES),
     ("icon.svg", "image/svg+xml", include_str!("assets/icon.svg")),
     ("page.js", SCRIPT, include_str!("assets/page.js")),
@@ -33,6 +33,8 @@ const ASSETS: [(&str, &str, &str); 11] = [
     ("selection.js", SCRIPT, include_str!("assets/selection.js")),
     ("live.js", SCRIPT, include_str!("assets/live.js")),
     ("inbox.js", SCRIPT, include_str!("assets/inbox.js")),
+    ("aim.js", SCRIPT, include_str!("assets/aim.js")),
+    ("place.js", SCRIPT, include_str!("assets/place.js")),
     ("entry.js", SCRIPT, include_str!("assets/entry.js")),
     ("shortcuts.js", SCRIPT, include_str!("assets/shortcuts.js")),
 ];

@@ -32,7 +32,7 @@ pub async fn controls(visit: &Visit) -> Result<Markup> {
     Ok(html! {
         div.field {
             label for="action" { "Action" }
-            input #action name="action" value=(query.get("action")) list="actions" placeholder="Any, or refund_*" autocapitalize="off";
+            input #action name="action" value=(query.get("action")) list="actions" placeholder="Any, or pay_*" autocapitalize="off";
             datalist #actions { @for action in &actions.items { option value=(action.name) {} } }
         }
         div.field {

@@ -18,8 +18,8 @@ use crate::{
     domain::{
         access::can,
         approvals::{EntryFilter, EntryView, Status},
-        error::Result,
-        ids,
+        error::{Error, Reason, Result},
+        ids::EntryId,
         page::{Page, PageRequest},
         policy::Outline,
     },
@@ -55,8 +55,13 @@ pub async fn show(mut visit: Visit) -> Reply {
         _ => &rules,
     };
     let decides = visit.may::<can::Decide>();
-    let mut selection =
-        Selection::of(&visit, async { all_that_match(&visit, &filter?).await }).await?;
+    let matching = async {
+        match &filter {
+            Ok(filter) => all_that_match(&visit, filter).await,
+            Err(_) => Ok(Vec::new()),
+        }
+    };
+    let mut selection = Selection::of(&visit, matching).await?;
     let (list, page) = (format!("/?{}", visit.query.query_of(&KEPT)), &inbox.page);
     let is_filtered = !visit.query.query_of(&FILTERS).is_empty();
     let is_compact = visit.query.get("view") == "compact";
@@ -77,7 +82,7 @@ pub async fn show(mut visit: Visit) -> Reply {
             (visit.notices())
             div #attention { (attention) }
             @if !decides { p.notice { "Your role can read entries. An owner or an admin decides them." } }
-            form.filters action="/" {
+            form #filters.filters action="/" {
                 (filters::controls(&visit).await?)
                 @if is_compact { input type="hidden" name="view" value="compact"; }
                 button { "Filter" }
@@ -87,7 +92,7 @@ pub async fn show(mut visit: Visit) -> Reply {
                     @if is_compact { "Full cards" } @else { "Compact list" }
                 }
                 @if decides { div #select.buttons data-live {
-                    (select_buttons(&list, Some(inbox.waiting), inbox.waiting > page.items.len() as i64))
+                    (select_buttons(Some(inbox.waiting), inbox.waiting > page.items.len() as i64))
                 } }
             }
             div #cards.compact[is_compact] { @for approval in &page.items { (card(&visit, approval, rules_for(approval), &mut selection)) } }
@@ -186,6 +191,10 @@ fn ticked_value(approval: &EntryView) -> String {
     format!("{}:{}", write.id, write.summary.sha256)
 }
 
+fn digest_in(ticked: &str) -> &str {
+    ticked.split_once(':').unwrap_or_default().1
+}
+
 async fn all_that_match(visit: &Visit, filter: &EntryFilter) -> Result<Vec<String>> {
     let (permit, mut values, mut token) = (visit.permit()?, Vec::new(), String::new());
     loop {
@@ -257,23 +266,29 @@ fn shortcuts(decides: bool) -> Markup {
 
 pub async fn decide_many(visit: Visit) -> Result<Response> {
     let (visit, permit) = (&visit, &visit.permit()?);
-    let parse = |ticked: &String| {
-        let (id, digest) = ticked.split_once(':').unwrap_or((ticked, ""));
+    let parse = |ticked: &str, approved: &[EntryId]| {
+        let (id, digest) = (selection::id_in(ticked)?, digest_in(ticked));
+        edit::check_none_is_left(visit, id)?;
+        if approved.contains(&id) {
+            return Err(Error::new(
+                Reason::AlreadyExists,
+                "You have approved it already. Somebody else must give the next approval.",
+            ));
+        }
         // What was typed on an entry's own card comes before the reason for all.
         let reason = visit
             .form
             .sent(&format!("reason-{id}"))
             .unwrap_or(visit.form.get("reason"));
-        Ok((
-            selection::id_in(id)?,
-            decision::read(visit, digest, reason, String::new())?,
-        ))
+        Ok((id, decision::read(visit, digest, reason, String::new())?))
     };
-    let decide = |part: Vec<String>| {
-        visit
-            .service
-            .decisions
-            .decide_many(permit, part.iter().map(parse).collect())
+    let decide = |part: Vec<String>| async move {
+        let approved = match visit.pressed() {
+            "approve" => approved_already(visit, &part).await?,
+            _ => Vec::new(),
+        };
+        let decisions = Vec::from_iter(part.iter().map(|ticked| parse(ticked, &approved)));
+        visit.service.decisions.decide_many(permit, decisions).await
     };
     let outcomes = selection::act_on_ticked(visit, decide).await?;
     let short = outcomes
@@ -292,20 +307,49 @@ pub async fn decide_many(visit: Visit) -> Result<Response> {
     selection::report(visit, &next, &outcomes, sentence).await
 }
 
-/// What has become of entries that are on a screen but no longer in the inbox.
+/// The service takes a second approval from the same person for a retry, and would not say so.
+async fn approved_already(visit: &Visit, ticked: &[String]) -> Result<Vec<EntryId>> {
+    let ids = Vec::from_iter(ticked.iter().filter_map(|it| selection::id_in(it).ok()));
+    let approvals = visit
+        .service
+        .entries
+        .get_many(&visit.permit()?, &ids)
+        .await?;
+    let waiting = approvals.iter().filter(|it| {
+        it.entry.status == Status::PendingApproval && decision::waits_for_others(visit, it)
+    });
+    Ok(waiting.map(|it| it.entry.submission.id).collect())
+}
+
+/// What has become of entries that are on a screen or ticked, but not on the inbox's page. Each is
+/// named by its id, or by the start of its ticked value.
 pub async fn outcomes(visit: Visit) -> Reply {
-    let ids = visit.query.all("id").iter().map(|id| ids::parse("id", id));
+    let asked = visit.query.all("id");
+    let ids = asked.iter().map(|it| selection::id_in(it));
     let ids = ids.collect::<Result<Vec<_>>>()?;
     let approvals = visit
         .service
         .entries
         .get_many(&visit.permit()?, &ids)
         .await?;
-    let entries = approvals.iter().map(|approval| &approval.entry);
+    let is_edited = |approval: &EntryView| {
+        let (tick, now) = (
+            format!("{}:", approval.entry.submission.id),
+            ticked_value(approval),
+        );
+        asked
+            .iter()
+            .any(|it| it.starts_with(&tick) && !now.starts_with(it))
+    };
     let notes = html! {
-        @for entry in entries.filter(|entry| entry.status != Status::PendingApproval) {
-            p.outcome data-id=(entry.submission.id) data-final[entry.status.is_final()] {
-                (outcome::status(entry)) " " span { (outcome::who_decided(entry)) }
+        @for approval in &approvals {
+            @let (entry, write) = (&approval.entry, &approval.entry.submission);
+            @let is_pending = entry.status == Status::PendingApproval;
+            @if !is_pending || is_edited(approval) {
+                p.outcome data-id=(write.id) data-action=(write.action) data-final[entry.status.is_final()] {
+                    (outcome::status(entry)) " "
+                    span { @if is_pending { "Somebody has edited this write" } @else { (outcome::who_decided(entry)) } }
+                }
             }
         }
     };

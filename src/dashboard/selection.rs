@@ -1,12 +1,13 @@
 //! Ticking entries in a list, and acting on all that are ticked.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use axum::response::Response;
 use maud::{Markup, html};
 
 use super::{
     controls::Tone,
+    entry::named,
     form::no_default_button,
     text::{counted, grouped},
     visit::Visit,
@@ -34,6 +35,7 @@ impl Selection {
     ) -> Result<Self> {
         let values = match visit.query.has("select") {
             true => all_that_match.await?,
+            false if visit.problem.as_ref().is_some_and(outdates_tick) => Vec::new(),
             false => visit.form.all("entry").to_vec(),
         };
         Ok(Self(values.into_iter().take(MAX_SELECTED).collect()))
@@ -63,18 +65,28 @@ impl Selection {
     }
 }
 
+/// Whether the entry is past what it was ticked for, so that trying again is no use.
+fn outdates_tick(refusal: &Error) -> bool {
+    use Reason::*;
+    matches!(
+        refusal.reason,
+        NotFound | NotPending | BodyChanged | NotReconcilable | NotResubmittable
+    )
+}
+
 /// `matching` is `None` where only some of the list's entries can be ticked.
-pub fn select_buttons(list: &str, matching: Option<i64>, has_other_pages: bool) -> Markup {
+pub fn select_buttons(matching: Option<i64>, has_other_pages: bool) -> Markup {
     html! {
         button #select-all.quiet.scripted type="button" { @if has_other_pages { "Select this page" } @else { "Select all" } }
         @if has_other_pages {
-            a.button.quiet href={ (list) "&select=all" } {
+            // It leads to another page by the filters' form, so that it takes them as they are typed.
+            button.quiet role="link" form="filters" name="select" value="all" { span {
                 @match matching {
                     Some(count) if count as usize > MAX_SELECTED => { "Select the first " (grouped(MAX_SELECTED)) " that match" }
-                    Some(count) => { "Select all that match (" (grouped(count)) ")" }
+                    Some(count) => { "Select all that match" span.matching { " (" (grouped(count)) ")" } }
                     None => "Select all that match",
                 }
-            }
+            } }
         }
     }
 }
@@ -108,19 +120,24 @@ pub async fn report<T>(
     outcomes: &[Result<T>],
     sentence: impl Fn(&str) -> String,
 ) -> Result<Response> {
-    let refusals = Vec::from_iter(outcomes.iter().filter_map(|it| it.as_ref().err()));
-    let causes = BTreeSet::from_iter(refusals.iter().map(|error| error.message.as_str()));
-    let causes = Vec::from_iter(causes.into_iter().take(MOST_NAMED)).join("\n");
     let ticked = visit.form.all("entry").iter().zip(outcomes);
+    let refusals = Vec::from_iter(
+        ticked
+            .clone()
+            .filter_map(|(value, it)| Some((value.as_str(), it.as_ref().err()?))),
+    );
+    let causes = causes(visit, &refusals).await;
     let taken = Vec::from_iter(
         ticked
             .filter(|it| it.1.is_ok())
             .filter_map(|it| id_in(it.0).ok()),
     );
     if taken.is_empty() {
-        let reason = refusals
-            .first()
-            .map_or(Reason::InvalidArgument, |first| first.reason);
+        // The ticks stay if any of them is still of use.
+        let errors = refusals.iter().map(|(_, error)| *error);
+        let reason = errors
+            .min_by_key(|it| outdates_tick(it))
+            .map_or(Reason::InvalidArgument, |it| it.reason);
         return Err(Error::new(
             reason,
             format!("Every selected entry was refused.\n{causes}"),
@@ -128,13 +145,13 @@ pub async fn report<T>(
     }
     let mut which = counted(taken.len(), "write", "writes");
     if taken.len() <= MOST_NAMED
-        && let Ok(named) = visit
+        && let Ok(entries) = visit
             .service
             .entries
             .get_many(&visit.permit()?, &taken)
             .await
     {
-        let actions = Vec::from_iter(named.iter().map(|it| it.entry.submission.action.as_str()));
+        let actions = Vec::from_iter(entries.iter().map(|it| it.entry.submission.action.as_str()));
         which = format!("{which} ({})", actions.join(", "));
     }
     Ok(match refusals.len() {
@@ -148,6 +165,31 @@ pub async fn report<T>(
             )
         }
     })
+}
+
+/// A line for each cause, which names the first entry that was refused for it.
+async fn causes(visit: &Visit, refusals: &[(&str, &Error)]) -> String {
+    let mut causes = BTreeMap::<_, Vec<_>>::new();
+    for (value, error) in refusals {
+        causes.entry(&error.message).or_default().push(*value);
+    }
+    let mut lines = Vec::new();
+    for (cause, values) in causes.into_iter().take(MOST_NAMED) {
+        let first = async {
+            visit
+                .service
+                .entries
+                .get(&visit.permit()?, id_in(values[0])?)
+                .await
+        };
+        let name = first.await.map(|it| named(&it.entry.submission));
+        lines.push(match (name, values.len() - 1) {
+            (Err(_), _) => cause.clone(),
+            (Ok(name), 0) => format!("{name}: {cause}"),
+            (Ok(name), more) => format!("{name} and {} more: {cause}", grouped(more)),
+        });
+    }
+    lines.join("\n")
 }
 
 /// A ticked value is an entry's id, and may go on with a colon and more.

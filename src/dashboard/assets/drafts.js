@@ -52,6 +52,20 @@ export function namesOf(form) {
 }
 
 /**
+ * What was typed into the form that posts to `address`, on any page, as its fields.
+ * @param {string} address
+ */
+export function draftFor(address) {
+  const draft = Object.entries(recall(`text ${address}`) ?? {});
+  return new URLSearchParams(draft.flatMap(([name, { value, grounds }]) => [[name, value], ...grounds]));
+}
+
+/** @param {string} address */
+export function forgetDraftFor(address) {
+  keep(`text ${address}`, null);
+}
+
+/**
  * Notes a form that leaves the page. Only the next page knows whether it was taken.
  * @param {HTMLFormElement} form
  */

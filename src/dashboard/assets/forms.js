@@ -61,13 +61,11 @@ function showBusy(form, button) {
 /**
  * Sends a form without leaving the page.
  * @param {SubmitEvent} event
- * @param {[string, string][]} more Further fields.
+ * @param {string[][]} more Further fields.
  * @returns {Promise<HTMLElement | undefined>} The server's notice, if it took the form.
  */
 export async function sendInPlace(event, more) {
-  event.preventDefault();
   const form = /** @type {HTMLFormElement} */ (event.target);
-  if (form.ariaBusy) return;
   const done = showBusy(form, event.submitter);
   try {
     // @ts-expect-error A FormData could hold a file, and this one does not.

@@ -1,10 +1,12 @@
 // Keeps the inbox up to date. Cards from the top down to the last one that the reviewer is busy
 // with are held still, and only those below follow the server's order.
 
-import { keep, namesOf, restoreDrafts } from "./drafts.js";
+import { loseTicks } from "./aim.js";
+import { draftFor, forgetDraftFor, restoreDrafts } from "./drafts.js";
 import { sendInPlace } from "./forms.js";
 import { follow, get, hasDraft, parse, toast, updateLiveParts } from "./live.js";
-import { select, selected, showSelection } from "./selection.js";
+import { followPlace, keepingPlace, returnToPlace } from "./place.js";
+import { selected, selectedElsewhere, showSelection } from "./selection.js";
 
 /** How long a decided card stays, so that it can be seen who decided it. */
 const LINGER_MS = 6000;
@@ -12,9 +14,14 @@ const LINGER_MS = 6000;
 const REACH_PX = 60;
 /** The most that can be asked about at once. */
 const MAX_IDS = 100;
+/** An id and enough of a digest to tell an edit. Whole ones would make too long an address. */
+const TICK_START = 48;
 
 const list = document.getElementById("cards");
 const cards = () => /** @type {HTMLElement[]} */ ([...list.children]);
+const idOf = (tick) => tick.split(":")[0];
+const cardOf = (id) => document.getElementById(`entry-${id}`);
+const ticksOf = (id) => selected().filter((tick) => idOf(tick) === id);
 const isSettled = (card) => card.classList.contains("settled");
 
 /** The cards of the server's latest answer, by id and in its order. */
@@ -22,11 +29,17 @@ let latest = new Map();
 /** The latest notices, until they can be shown without moving a card that is in use. */
 let attention = document.getElementById("attention");
 let pointerY = null;
+/** The ids of the entries whose decision is on its way. */
+const sending = new Set();
+/** How many ticks of other pages have been asked about, since they take turns. */
+let ticksChecked = 0;
 
 export function followInbox() {
   latest = new Map(cards().map((card) => [card.dataset.id, card.cloneNode(true)]));
   const refresh = follow(update);
   setInterval(arrange, 1000);
+  followPlace();
+  if (selectedElsewhere().length > 0) refresh();
 
   document.addEventListener("pointermove", (event) => (pointerY = event.clientY));
   document.documentElement.addEventListener("pointerleave", () => (pointerY = null));
@@ -35,7 +48,7 @@ export function followInbox() {
     if (form.getAttribute("method") === "post") decide(event, form).finally(refresh);
   });
   document.getElementById("tidy").addEventListener("click", () => {
-    keepingFocus(() =>
+    keepingPlace(() =>
       cards()
         .filter(isSettled)
         .forEach((card) => card.remove()),
@@ -48,17 +61,44 @@ export function followInbox() {
 async function update(page) {
   const fresh = new Map([...page.querySelectorAll(".card")].map((card) => [card.dataset.id, card]));
   const gone = cards().filter((card) => !fresh.has(card.dataset.id) && !card.querySelector("[data-final]"));
-  if (gone.length > 0) {
-    const query = new URLSearchParams(gone.slice(0, MAX_IDS).map((card) => ["id", card.dataset.id]));
-    const outcomes = parse(await get(`/inbox/outcomes?${query}`)).querySelectorAll(".outcome");
-    for (const outcome of outcomes) settle(document.getElementById(`entry-${outcome.dataset.id}`), outcome);
+  for (const outcome of await outcomesOf(gone.map((card) => card.dataset.id))) {
+    settle(cardOf(outcome.dataset.id), outcome, outcome.lastChild.textContent);
   }
+  await checkTicksElsewhere();
   latest = fresh;
   document.title = page.title;
   updatePager(page.getElementById("pager"));
   updateAttention(page.getElementById("attention"));
   updateLiveParts(page);
   arrange();
+}
+
+/** @param {string[]} entries */
+async function outcomesOf(entries) {
+  if (entries.length === 0) return [];
+  const query = new URLSearchParams(entries.slice(0, MAX_IDS).map((entry) => ["id", entry]));
+  return [...parse(await get(`/inbox/outcomes?${query}`)).querySelectorAll(".outcome")];
+}
+
+async function checkTicksElsewhere() {
+  const all = selectedElsewhere();
+  if (ticksChecked >= all.length) ticksChecked = 0;
+  const ticks = all.slice(ticksChecked, (ticksChecked += MAX_IDS));
+  for (const outcome of await outcomesOf(ticks.map((tick) => tick.slice(0, TICK_START)))) {
+    const { id, action } = outcome.dataset;
+    const outdated = ticks.filter((tick) => idOf(tick) === id);
+    untick(outdated, action, outcome.lastChild.textContent);
+  }
+}
+
+/**
+ * @param {string[]} ticks Those of one entry.
+ * @param {string} title
+ * @param {string} news
+ */
+function untick(ticks, title, news) {
+  const isMine = ticks.some((tick) => sending.has(idOf(tick)));
+  loseTicks(ticks, `${title} is no longer selected. ${news}.`, isMine);
 }
 
 /**
@@ -86,29 +126,8 @@ function updateAttention(fresh) {
   notice.prepend(Object.assign(document.createElement("span"), { innerHTML: news.innerHTML }));
 }
 
-/**
- * If the focused card leaves, its neighbour takes the focus. `data-handed` tells the shortcuts that
- * the reviewer did not put it there, and whether they decided the card that left.
- * @param {() => void} change
- */
-function keepingFocus(change) {
-  const before = cards();
-  const at = before.findIndex((card) => card.contains(document.activeElement));
-  change();
-  if (at < 0 || list.contains(document.activeElement)) return;
-  const present = (some) => some.map((card) => document.getElementById(card.id)).filter(Boolean);
-  const [[same], [next], [previous]] = [
-    [before[at]],
-    before.slice(at + 1),
-    before.slice(0, at).reverse(),
-  ].map((some, nth) => present(some).filter((card) => nth === 0 || !isSettled(card)));
-  const heir = same ?? next ?? previous;
-  heir?.focus({ preventScroll: true });
-  if (heir && !same) heir.dataset.handed = "mine" in before[at].dataset ? "by-me" : "by-another";
-}
-
 function arrange() {
-  keepingFocus(placeCards);
+  keepingPlace(placeCards);
   showSelection();
   document.getElementById("tidy").hidden = !cards().some(isSettled);
 }
@@ -176,11 +195,11 @@ function updateInPlace(card) {
   const fresh = latest.get(card.dataset.id);
   if (!fresh || isSettled(card)) return;
   if (fresh.dataset.digest !== card.dataset.digest) {
-    withdraw(card, "Somebody has edited this write.");
+    withdraw(card, "Somebody has edited this write");
     return;
   }
   if ("toolChanged" in fresh.dataset && !("toolChanged" in card.dataset)) {
-    withdraw(card, "Its MCP tool has changed.");
+    withdraw(card, "Its MCP tool has changed");
     return;
   }
   if (fresh.dataset.version === card.dataset.version) return;
@@ -199,33 +218,30 @@ function updateInPlace(card) {
 function withdraw(card, news) {
   const note = Object.assign(document.createElement("p"), { className: "outcome" });
   const link = Object.assign(card.querySelector("h2 a").cloneNode(), { textContent: "Read it as it is now" });
-  note.append(news, link);
-  settle(card, note);
+  note.append(`${news}.`, link);
+  settle(card, note, news);
 }
 
 /**
  * @param {HTMLElement | null} card
  * @param {HTMLElement} outcome
+ * @param {string} news
  */
-function settle(card, outcome) {
+function settle(card, outcome, news) {
   if (!card) return;
   card.style.height = `${card.getBoundingClientRect().height}px`;
   card.dataset.settledAt = String(Date.now());
-  /** @type {NodeListOf<HTMLInputElement>} */
-  const boxes = card.querySelectorAll("header input");
-  select(
-    [...boxes].map((box) => box.value),
-    false,
-  );
-  for (const control of [...card.querySelectorAll("button"), ...boxes]) control.disabled = true;
+  const title = card.querySelector("h2").textContent;
+  untick(ticksOf(card.dataset.id), title, news);
+  // Its other controls are about to be disabled or hidden, which would drop the focus.
+  if (document.activeElement.matches(`#${card.id} :not([name=reason])`)) card.focus({ preventScroll: true });
+  for (const control of card.querySelectorAll("button, header input"))
+    control.toggleAttribute("disabled", true);
   // A field that vanished would leave the rest of a reason to be taken for shortcuts.
-  const isDrafted = isBeingWrittenIn(card) && !("mine" in card.dataset);
-  card.classList.toggle("drafted", isDrafted);
-  if (isDrafted && !isSettled(card)) {
-    const title = card.querySelector("h2").textContent;
-    toast(
-      `What you typed for ${title} was not sent, since it can no longer be decided here. ${outcome.lastChild.textContent}.`,
-    );
+  const isUnsent = isBeingWrittenIn(card) && !("mine" in card.dataset);
+  card.classList.toggle("drafted", isUnsent || document.activeElement.matches(`#${card.id} [name=reason]`));
+  if (isUnsent && !isSettled(card)) {
+    toast(`What you typed for ${title} was not sent, since it can no longer be decided here. ${news}.`);
   }
   card.classList.add("settled");
   card.querySelector(".outcome")?.remove();
@@ -233,31 +249,50 @@ function settle(card, outcome) {
 }
 
 /**
+ * What was typed for an entry: on its card, which may be on another page, or on its own page.
+ * @param {string} id
+ */
+function typedFor(id) {
+  const edits = draftFor(`/approvals/${id}`);
+  /** @type {HTMLInputElement | undefined} */
+  const field = cardOf(id)?.querySelector("[name=reason]");
+  const reason = field?.value ?? edits.get("reason") ?? "";
+  edits.delete("reason");
+  return { reason: reason.trim(), draft: String(edits) };
+}
+
+/**
  * @param {SubmitEvent} event
  * @param {HTMLFormElement} form
  */
 async function decide(event, form) {
+  event.preventDefault();
   const isMany = form.id === "many";
-  const values = selected();
-  const concerned = cards().filter((card) =>
-    isMany ? card.querySelector("header :checked") : card.contains(form),
+  const ids = isMany ? selected().map(idOf) : [form.closest("article").dataset.id];
+  if (form.ariaBusy || ids.length === 0) return;
+  const [ticks, concerned] = [isMany ? selected() : ticksOf(ids[0]), ids.map(cardOf).filter(Boolean)];
+  const typed = ids.flatMap((id) =>
+    Object.entries(typedFor(id)).map(([name, text]) => [`${name}-${id}`, text]),
   );
-  /** @type {[string, string][]} */
-  const reasons = concerned.map((card) => [
-    `reason-${card.dataset.id}`,
-    String(new FormData(card.querySelector("form")).get("reason")),
-  ]);
+
   for (const card of concerned) card.dataset.mine = "";
-  const notice = await sendInPlace(event, isMany ? reasons.filter(([, reason]) => reason.trim()) : []);
+  for (const id of ids) sending.add(id);
+  const notice = await sendInPlace(
+    event,
+    typed.filter(([, text]) => text),
+  );
+  for (const id of ids) sending.delete(id);
   if (!notice) {
-    if (!form.ariaBusy) for (const card of concerned) delete card.dataset.mine;
+    for (const card of concerned) delete card.dataset.mine;
     return;
   }
+  if (ticks.length > 0) loseTicks(ticks, notice.textContent, true);
   if (!isMany) return;
-  for (const own of concerned.map((card) => card.querySelector("form"))) {
-    keep(namesOf(own)[0], null);
-    own.reset();
+  // A changed value stays, since its entry may be one that was refused for it.
+  for (const id of ids.filter((id) => !typedFor(id).draft)) {
+    forgetDraftFor(`/approvals/${id}`);
+    cardOf(id)?.querySelector("form").reset();
   }
-  select(values, false);
+  if (document.activeElement.matches("#many button")) returnToPlace();
   toast(notice.textContent).className = notice.className;
 }

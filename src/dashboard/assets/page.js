@@ -1,5 +1,6 @@
 // Loaded by every page. Each page works without it, apart from staying up to date.
 
+import { guardAim } from "./aim.js";
 import { localise, startCountdowns, tellZone } from "./clock.js";
 import { keep, recall, startDrafts } from "./drafts.js";
 import { followEntry } from "./entry.js";
@@ -16,6 +17,7 @@ startCountdowns();
 tidyAddress();
 startDrafts();
 guardForms();
+guardAim();
 followSelection();
 leadBack();
 offerCopy();

@@ -112,7 +112,7 @@ pub fn is_approver(visit: &Visit, approval: &EntryView) -> bool {
         && (quorums.is_empty() || quorums.iter().any(|quorum| quorum.admits(&me)))
 }
 
-fn waits_for_others(visit: &Visit, approval: &EntryView) -> bool {
+pub fn waits_for_others(visit: &Visit, approval: &EntryView) -> bool {
     let me = visit.caller.actor();
     let short = approval
         .tally

@@ -14,6 +14,7 @@ use crate::{
         approvals::{EntryView, patch, summary::Field},
         body::{Body, Kind},
         error::{Error, Result},
+        ids::EntryId,
     },
 };
 
@@ -121,6 +122,18 @@ pub fn is_edited(form: &Fields) -> bool {
     form.all("offered")
         .iter()
         .any(|name| form.edited(name).is_some())
+}
+
+/// With an approval, the inbox sends what was typed on the entry's page and left there.
+pub fn check_none_is_left(visit: &Visit, id: EntryId) -> Result<()> {
+    let draft = Fields::parse(visit.form.get(&format!("draft-{id}")).as_bytes());
+    if visit.pressed() == "approve" && !draft.edited_names().is_empty() {
+        return Err(Error::invalid(
+            "You have changed a value on the entry's page, so it was not approved. \
+             There, press Approve with changes, or put the value back.",
+        ));
+    }
+    Ok(())
 }
 
 /// A JSON Patch of the values that were changed. Numbers keep the digits that were typed.

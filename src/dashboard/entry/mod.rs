@@ -124,7 +124,7 @@ fn details(write: &Submission) -> Markup {
 }
 
 /// How a message names an entry. Its id's start is a time, so the end tells more.
-fn named(write: &Submission) -> String {
+pub fn named(write: &Submission) -> String {
     let id = write.id.to_string();
     format!(
         "{} from {} (…{})",
@@ -186,7 +186,7 @@ async fn decide(visit: &Visit, id: EntryId) -> Result<(EntryView, &'static str)>
                 "You have changed a value, so nothing was approved. Press Approve with changes, or put the value back.",
             ));
         }
-        _ => String::new(),
+        _ => edit::check_none_is_left(visit, id).map(|()| String::new())?,
     };
     let decision = decision::read(visit, form.get("digest"), form.get("reason"), patch)?;
     let approval = service.decisions.decide(&permit, id, &decision).await?;

@@ -89,7 +89,7 @@ pub async fn controls(
     });
     let (ticks, list) = (ticks.collect(), list(visit));
     let buttons =
-        html! { @if selectable.contains(&true) { (select_buttons(&list, None, has_other_pages)) } };
+        html! { @if selectable.contains(&true) { (select_buttons(None, has_other_pages)) } };
     let controls = html! {
         @if filter.unreconciled {
             (visit.control("note", "What did you find?").text(""))
