@@ -50,8 +50,8 @@ pub async fn show(mut visit: Visit) -> Reply {
     };
     let policy = service.policies.get_policy(&visit.permit()?).await?;
     let (rules, builtin_only) = (Outline::of(&policy.document)?, Outline::of("{}")?);
-    let rules_for = |approval: &EntryView| match policy.updated_at {
-        Some(changed) if changed > approval.entry.created_at => &builtin_only,
+    let rules_for = |view: &EntryView| match policy.updated_at {
+        Some(changed) if changed > view.entry.created_at => &builtin_only,
         _ => &rules,
     };
     let decides = visit.may::<can::Decide>();
@@ -95,7 +95,7 @@ pub async fn show(mut visit: Visit) -> Reply {
                     (select_buttons(Some(inbox.waiting), inbox.waiting > page.items.len() as i64))
                 } }
             }
-            div #cards.compact[is_compact] { @for approval in &page.items { (card(&visit, approval, rules_for(approval), &mut selection)) } }
+            div #cards.compact[is_compact] { @for view in &page.items { (card(&visit, view, rules_for(view), &mut selection)) } }
             div #nothing data-live { (nothing_here(&inbox, &list, is_filtered, attention.0.is_empty())) }
             div #pager data-last=[last.and_then(|it| Some(format!("{} {}", it.expires_at?.timestamp_micros(), it.submission.id)))] {
                 (visit.pager(&page.next_token, "Later deadlines", &KEPT))
@@ -186,8 +186,8 @@ fn nothing_here(inbox: &Inbox, list: &str, is_filtered: bool, is_calm: bool) -> 
 }
 
 /// It names the body too, so that a tick does not outlive an edit.
-fn ticked_value(approval: &EntryView) -> String {
-    let write = &approval.entry.submission;
+fn ticked_value(view: &EntryView) -> String {
+    let write = &view.entry.submission;
     format!("{}:{}", write.id, write.summary.sha256)
 }
 
@@ -213,15 +213,15 @@ async fn all_that_match(visit: &Visit, filter: &EntryFilter) -> Result<Vec<Strin
     }
 }
 
-fn card(visit: &Visit, approval: &EntryView, rules: &Outline, selection: &mut Selection) -> Markup {
-    let (entry, write) = (&approval.entry, &approval.entry.submission);
+fn card(visit: &Visit, view: &EntryView, rules: &Outline, selection: &mut Selection) -> Markup {
+    let (entry, write) = (&view.entry, &view.entry.submission);
     let (id, digest) = (write.id, &write.summary.sha256);
-    let editable = !edit::values(approval).is_empty();
+    let editable = !edit::values(view).is_empty();
     html! {
         article.card id={ "entry-" (id) } data-id=(id) data-digest=(digest) data-version=(entry.version)
-            data-tool-changed[approval.tool_changed] tabindex="-1" aria-labelledby={ "title-" (id) } {
+            data-tool-changed[view.tool_changed] tabindex="-1" aria-labelledby={ "title-" (id) } {
             header {
-                @if visit.may::<can::Decide>() { (selection.tick(&ticked_value(approval), &write.action)) }
+                @if visit.may::<can::Decide>() { (selection.tick(&ticked_value(view), &write.action)) }
                 div {
                     h2 id={ "title-" (id) } { a href={ "/approvals/" (id) } { (write.action) } }
                     p.byline {
@@ -232,10 +232,10 @@ fn card(visit: &Visit, approval: &EntryView, rules: &Outline, selection: &mut Se
                 @if let Some(deadline) = entry.expires_at { (time::countdown(deadline)) }
             }
             div.facts { (summary::shown_fields(write)) (summary::claim(write)) }
-            (summary::warnings(approval))
+            (summary::warnings(view))
             footer {
-                div.progress { (decision::progress(visit, approval)) }
-                (decision::form(visit, approval, editable, html! {}))
+                div.progress { (decision::progress(visit, view)) }
+                (decision::form(visit, view, editable, html! {}))
             }
         }
     }
@@ -310,12 +310,12 @@ pub async fn decide_many(visit: Visit) -> Result<Response> {
 /// The service takes a second approval from the same person for a retry, and would not say so.
 async fn approved_already(visit: &Visit, ticked: &[String]) -> Result<Vec<EntryId>> {
     let ids = Vec::from_iter(ticked.iter().filter_map(|it| selection::id_in(it).ok()));
-    let approvals = visit
+    let views = visit
         .service
         .entries
         .get_many(&visit.permit()?, &ids)
         .await?;
-    let waiting = approvals.iter().filter(|it| {
+    let waiting = views.iter().filter(|it| {
         it.entry.status == Status::PendingApproval && decision::waits_for_others(visit, it)
     });
     Ok(waiting.map(|it| it.entry.submission.id).collect())
@@ -327,25 +327,22 @@ pub async fn outcomes(visit: Visit) -> Reply {
     let asked = visit.query.all("id");
     let ids = asked.iter().map(|it| selection::id_in(it));
     let ids = ids.collect::<Result<Vec<_>>>()?;
-    let approvals = visit
+    let views = visit
         .service
         .entries
         .get_many(&visit.permit()?, &ids)
         .await?;
-    let is_edited = |approval: &EntryView| {
-        let (tick, now) = (
-            format!("{}:", approval.entry.submission.id),
-            ticked_value(approval),
-        );
+    let is_edited = |view: &EntryView| {
+        let (tick, now) = (format!("{}:", view.entry.submission.id), ticked_value(view));
         asked
             .iter()
             .any(|it| it.starts_with(&tick) && !now.starts_with(it))
     };
     let notes = html! {
-        @for approval in &approvals {
-            @let (entry, write) = (&approval.entry, &approval.entry.submission);
+        @for view in &views {
+            @let (entry, write) = (&view.entry, &view.entry.submission);
             @let is_pending = entry.status == Status::PendingApproval;
-            @if !is_pending || is_edited(approval) {
+            @if !is_pending || is_edited(view) {
                 p.outcome data-id=(write.id) data-action=(write.action) data-final[entry.status.is_final()] {
                     (outcome::status(entry)) " "
                     span { @if is_pending { "Somebody has edited this write" } @else { (outcome::who_decided(entry)) } }

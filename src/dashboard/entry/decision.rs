@@ -18,9 +18,9 @@ use crate::{
 };
 
 /// `edit` is in the same form, so that no button can leave a typed value or reason behind.
-pub fn form(visit: &Visit, approval: &EntryView, links_to_edit: bool, edit: Markup) -> Markup {
-    let write = &approval.entry.submission;
-    let approves = is_approver(visit, approval);
+pub fn form(visit: &Visit, view: &EntryView, links_to_edit: bool, edit: Markup) -> Markup {
+    let write = &view.entry.submission;
+    let approves = is_approver(visit, view);
     let in_inbox = visit.path == "/";
     let content = html! {
         (no_default_button())
@@ -33,7 +33,7 @@ pub fn form(visit: &Visit, approval: &EntryView, links_to_edit: bool, edit: Mark
             }
             button.danger name="do" value="reject" formnovalidate { "Reject" }
             @if approves {
-                button.primary name="do" value="approve" disabled[waits_for_others(visit, approval)] { "Approve" }
+                button.primary name="do" value="approve" disabled[waits_for_others(visit, view)] { "Approve" }
             }
         }
         (edit)
@@ -68,12 +68,12 @@ pub fn read(visit: &Visit, digest: &str, reason: &str, patch: String) -> Result<
     }
 }
 
-pub fn progress(visit: &Visit, approval: &EntryView) -> Markup {
-    let Some(tally) = &approval.tally else {
+pub fn progress(visit: &Visit, view: &EntryView) -> Markup {
+    let Some(tally) = &view.tally else {
         return html! {};
     };
     let needed = tally.quorum.approvals;
-    let names: Vec<_> = approval
+    let names: Vec<_> = view
         .entry
         .approvers()
         .iter()
@@ -85,18 +85,18 @@ pub fn progress(visit: &Visit, approval: &EntryView) -> Markup {
             strong { (tally.received) " of " (counted(needed, "approval", "approvals")) }
             @if !names.is_empty() { ", by " (visible(&names.join(", "))) }
             "."
-            @if waits_for_others(visit, approval) {
+            @if waits_for_others(visit, view) {
                 " Somebody else must give the next."
             } @else if !tally.quorum.approvers.is_empty() {
                 " May approve: " (visible(&tally.quorum.approvers.join(", "))) "."
             }
-            @if approval.bars_viewer { " You made the agent's key, so you may not approve." }
+            @if view.bars_viewer { " You made the agent's key, so you may not approve." }
             @else if !tally.quorum.self_approval { " Whoever made the agent's key may not approve." }
         }
     }
 }
 
-pub fn is_approver(visit: &Visit, approval: &EntryView) -> bool {
+pub fn is_approver(visit: &Visit, view: &EntryView) -> bool {
     let Identity::Operator { id, role, .. } = visit.caller.identity else {
         return false;
     };
@@ -106,17 +106,17 @@ pub fn is_approver(visit: &Visit, approval: &EntryView) -> bool {
         role,
         created_at: Default::default(),
     };
-    let quorums = &approval.entry.submission.quorums;
+    let quorums = &view.entry.submission.quorums;
     visit.may::<can::Decide>()
-        && !approval.bars_viewer
+        && !view.bars_viewer
         && (quorums.is_empty() || quorums.iter().any(|quorum| quorum.admits(&me)))
 }
 
-pub fn waits_for_others(visit: &Visit, approval: &EntryView) -> bool {
+pub fn waits_for_others(visit: &Visit, view: &EntryView) -> bool {
     let me = visit.caller.actor();
-    let short = approval
+    let short = view
         .tally
         .as_ref()
         .is_some_and(|tally| tally.received < tally.quorum.approvals);
-    short && approval.entry.approvers().iter().any(|actor| actor.is(&me))
+    short && view.entry.approvers().iter().any(|actor| actor.is(&me))
 }

@@ -67,10 +67,10 @@ impl Editable {
 }
 
 /// The values that the action lets a reviewer change, and that the summary has in full.
-pub fn values(approval: &EntryView) -> Vec<Editable> {
-    let fields = &approval.entry.submission.summary.fields;
+pub fn values(view: &EntryView) -> Vec<Editable> {
+    let fields = &view.entry.submission.summary.fields;
     let value = |path: &String| fields.iter().find_map(|field| value_in(field, path));
-    approval.editable.iter().filter_map(value).collect()
+    view.editable.iter().filter_map(value).collect()
 }
 
 fn value_in(field: &Field, path: &str) -> Option<Editable> {
@@ -100,10 +100,10 @@ fn value_in(field: &Field, path: &str) -> Option<Editable> {
     })
 }
 
-pub fn controls(visit: &Visit, approval: &EntryView) -> Markup {
-    let values = values(approval);
+pub fn controls(visit: &Visit, view: &EntryView) -> Markup {
+    let values = values(view);
     html! {
-        @if !values.is_empty() && is_approver(visit, approval) {
+        @if !values.is_empty() && is_approver(visit, view) {
             details #edit open[visit.query.has("edit") || visit.pressed() == "edit" || is_edited(&visit.form)] {
                 summary { "Edit before approving" }
                 div.stack {
@@ -137,8 +137,8 @@ pub fn check_none_is_left(visit: &Visit, id: EntryId) -> Result<()> {
 }
 
 /// A JSON Patch of the values that were changed. Numbers keep the digits that were typed.
-pub fn patch(form: &Fields, approval: &EntryView) -> Result<String> {
-    let values = values(approval);
+pub fn patch(form: &Fields, view: &EntryView) -> Result<String> {
+    let values = values(view);
     if !form
         .all("offered")
         .iter()

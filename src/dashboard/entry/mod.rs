@@ -31,8 +31,8 @@ use crate::{
 pub async fn show(visit: Visit) -> Reply {
     let service = &visit.service;
     let revision = service.entries.revision(&visit.permit()?).await?;
-    let approval = service.entries.get(&visit.permit()?, visit.id()?).await?;
-    let (entry, write) = (&approval.entry, &approval.entry.submission);
+    let view = service.entries.get(&visit.permit()?, visit.id()?).await?;
+    let (entry, write) = (&view.entry, &view.entry.submission);
     let policy = service
         .policies
         .policy_at(&visit.permit()?, entry.created_at)
@@ -42,13 +42,13 @@ pub async fn show(visit: Visit) -> Reply {
     let pending = entry.status == Status::PendingApproval;
     let obstacles = service
         .submissions
-        .obstacles_to_resubmitting(&visit.permit()?, std::slice::from_ref(&approval))
+        .obstacles_to_resubmitting(&visit.permit()?, std::slice::from_ref(&view))
         .await?;
     let obstacle = obstacles.get(&write.id).copied().flatten();
     let next = if pending {
-        review(&visit, &approval)
+        review(&visit, &view)
     } else {
-        outcome::section(&visit, &approval, obstacle)
+        outcome::section(&visit, &view, obstacle)
     };
 
     let content = html! {
@@ -72,16 +72,16 @@ pub async fn show(visit: Visit) -> Reply {
                 div.stack {
                     section.panel.stack {
                         h2 { "The write" }
-                        (summary::all_fields(&approval))
+                        (summary::all_fields(&view))
                         (summary::claim(write))
-                        div #warnings data-live { (summary::warnings(&approval)) }
+                        div #warnings data-live { (summary::warnings(&view)) }
                     }
                     section #next.panel.stack data-live {
                         (next)
                     }
                 }
                 div.stack {
-                    section #timeline.panel.stack data-live { h2 { "Timeline" } (outcome::timeline(&approval)) }
+                    section #timeline.panel.stack data-live { h2 { "Timeline" } (outcome::timeline(&view)) }
                     section.panel.stack { h2 { "Details" } (details(write)) }
                 }
             }
@@ -90,11 +90,11 @@ pub async fn show(visit: Visit) -> Reply {
     Ok(visit.page(&write.action, content))
 }
 
-fn review(visit: &Visit, approval: &EntryView) -> Markup {
+fn review(visit: &Visit, view: &EntryView) -> Markup {
     html! {
         h2 { "Decision" }
-        div.progress { (decision::progress(visit, approval)) }
-        (decision::form(visit, approval, false, edit::controls(visit, approval)))
+        div.progress { (decision::progress(visit, view)) }
+        (decision::form(visit, view, false, edit::controls(visit, view)))
         @if !visit.may::<can::Decide>() {
             p.hint { "Your role can read entries. An owner or an admin decides them." }
         }
@@ -136,7 +136,7 @@ pub fn named(write: &Submission) -> String {
 
 pub async fn change(visit: Visit) -> Result<Response> {
     let (service, form, id) = (&visit.service, &visit.form, visit.id()?);
-    let (approval, deed) = match visit.pressed() {
+    let (view, deed) = match visit.pressed() {
         "cancel" => (
             service
                 .decisions
@@ -158,15 +158,15 @@ pub async fn change(visit: Visit) -> Result<Response> {
         }
         finding @ ("ran" | "did-not-run") => {
             let (ran, note) = (finding == "ran", form.get("note").to_owned());
-            let approval = service
+            let view = service
                 .decisions
                 .reconcile(&visit.permit()?, id, &Finding { ran, note })
                 .await?;
-            (approval, "Your finding is recorded for")
+            (view, "Your finding is recorded for")
         }
         _ => decide(&visit, id).await?,
     };
-    let write = &approval.entry.submission;
+    let write = &view.entry.submission;
     let next = match form.get("from-inbox") {
         "" => format!("/approvals/{}", write.id),
         query => format!(
@@ -189,12 +189,12 @@ async fn decide(visit: &Visit, id: EntryId) -> Result<(EntryView, &'static str)>
         _ => edit::check_none_is_left(visit, id).map(|()| String::new())?,
     };
     let decision = decision::read(visit, form.get("digest"), form.get("reason"), patch)?;
-    let approval = service.decisions.decide(&permit, id, &decision).await?;
-    let deed = match (visit.pressed(), approval.entry.status) {
+    let view = service.decisions.decide(&permit, id, &decision).await?;
+    let deed = match (visit.pressed(), view.entry.status) {
         ("reject", _) => "You rejected",
         (_, Status::PendingApproval) => "Your approval is recorded, and more are needed, for",
         ("edit", _) => "You changed and approved",
         _ => "You approved",
     };
-    Ok((approval, deed))
+    Ok((view, deed))
 }

@@ -115,8 +115,8 @@ pub fn change(change: &FieldChange) -> Markup {
     }
 }
 
-pub fn timeline(approval: &EntryView) -> Markup {
-    let (entry, write) = (&approval.entry, &approval.entry.submission);
+pub fn timeline(view: &EntryView) -> Markup {
+    let (entry, write) = (&view.entry, &view.entry.submission);
     let submitted = html! {
         "Submitted by " strong { (visible(agent_name(write))) }
         @match &write.origin {
@@ -130,7 +130,7 @@ pub fn timeline(approval: &EntryView) -> Markup {
         }
     };
     let mut steps: Vec<(DateTime<Utc>, Markup)> = vec![(entry.created_at, submitted)];
-    for (record, &lapsed) in entry.decisions.iter().zip(&approval.lapsed) {
+    for (record, &lapsed) in entry.decisions.iter().zip(&view.lapsed) {
         let step = html! {
             (deed(record))
             @if lapsed { " " (badge(Tone::Plain, "No longer counts")) }
@@ -154,8 +154,8 @@ pub fn timeline(approval: &EntryView) -> Markup {
 }
 
 /// `obstacle` is why a write that did not run cannot be resubmitted.
-pub fn section(visit: &Visit, approval: &EntryView, obstacle: Option<&str>) -> Markup {
-    let entry = &approval.entry;
+pub fn section(visit: &Visit, view: &EntryView, obstacle: Option<&str>) -> Markup {
+    let entry = &view.entry;
     let cancellable =
         entry.status == Status::Approved && !entry.leased && !entry.progress.may_have_run;
     html! {
@@ -165,10 +165,10 @@ pub fn section(visit: &Visit, approval: &EntryView, obstacle: Option<&str>) -> M
             @if let Some(code) = entry.progress.http_status { " The backend answered " (code) "." }
             @if entry.attempts > 1 { " There were " (counted(entry.attempts, "attempt", "attempts")) "." }
         }
-        @if let Some(account) = approval.detail.as_ref().filter(|_| entry.reconciliation().is_none()) {
+        @if let Some(account) = view.detail.as_ref().filter(|_| entry.reconciliation().is_none()) {
             p { (visible(account)) }
         }
-        @if let Some(result) = &approval.execution_result {
+        @if let Some(result) = &view.execution_result {
             pre { (paragraphs(text::clip(result, MAX_RESULT_BYTES_SHOWN))) }
             @if result.len() > MAX_RESULT_BYTES_SHOWN || entry.progress.result_incomplete {
                 p.hint { "This is only the start of the backend's answer." }
@@ -179,7 +179,7 @@ pub fn section(visit: &Visit, approval: &EntryView, obstacle: Option<&str>) -> M
         @if cancellable && visit.may::<can::Cancel>() {
             (visit.confirm("cancel", "Cancel this write", "It has not started yet, and will never run."))
         }
-        @if let Some(id) = approval.resubmitted_as {
+        @if let Some(id) = view.resubmitted_as {
             p { a href={ "/approvals/" (id) } { "It was resubmitted as a new entry." } }
         } @else if let Some(obstacle) = obstacle {
             p.hint { "It cannot be resubmitted. " (obstacle) }

@@ -93,8 +93,8 @@ pub fn shown_fields(write: &Submission) -> Markup {
     }
 }
 
-pub fn all_fields(approval: &EntryView) -> Markup {
-    let write = &approval.entry.submission;
+pub fn all_fields(view: &EntryView) -> Markup {
+    let write = &view.entry.submission;
     let unlisted = unlisted(write);
     html! {
         div {
@@ -160,24 +160,24 @@ fn shape(field: &Field) -> String {
 }
 
 /// Edits and repeats, either of which should make a reviewer look twice.
-pub fn warnings(approval: &EntryView) -> Markup {
+pub fn warnings(view: &EntryView) -> Markup {
     html! {
-        @if approval.tool_changed {
+        @if view.tool_changed {
             p.notice.warn { "Its MCP tool has changed or gone since it was accepted, so this call may not do what it used to." }
         }
-        @if approval.key_expired {
+        @if view.key_expired {
             p.notice.warn { "The key that submitted it has expired since. If you approve, the write still runs, but the agent may not learn of it." }
         }
-        @for change in approval.entry.submission.origin.iter().flat_map(Origin::changes) {
+        @for change in view.entry.submission.origin.iter().flat_map(Origin::changes) {
             p.notice { "Edited before it was resubmitted: " (outcome::change(change)) }
         }
-        @for record in &approval.entry.decisions { @for change in record.decision.changes() {
+        @for record in &view.entry.decisions { @for change in record.decision.changes() {
             p.notice { "Edited by " (visible(&record.decision.actor.name)) ": " (outcome::change(change)) }
         } }
-        @if !approval.repeats.is_empty() {
+        @if !view.repeats.is_empty() {
             div.notice.warn.repeats {
                 strong { "This agent has repeated this exact write:" }
-                ul { @for repeat in &approval.repeats {
+                ul { @for repeat in &view.repeats {
                     li { a href={ "/approvals/" (repeat.id) } {
                         (outcome::status_name(repeat.status)) ", submitted " (time::moment(repeat.created_at))
                     } }

@@ -127,8 +127,8 @@ async fn results(visit: &Visit, filter: &EntryFilter, period: &Period) -> Result
     })
 }
 
-fn row((approval, tick): (&EntryView, Markup)) -> [Markup; 5] {
-    let (entry, write) = (&approval.entry, &approval.entry.submission);
+fn row((view, tick): (&EntryView, Markup)) -> [Markup; 5] {
+    let (entry, write) = (&view.entry, &view.entry.submission);
     [
         html! { span.ticked { (tick) a.name href={ "/approvals/" (write.id) } { (write.action) } } },
         outcome::status(entry),

@@ -31,18 +31,18 @@ fn list(visit: &Visit) -> String {
 
 /// For each entry, whether it can be ticked. The view of what is left to reconcile has that form, and
 /// every other view the one to resubmit.
-async fn selectable(visit: &Visit, approvals: &[EntryView]) -> Result<Vec<bool>> {
+async fn selectable(visit: &Visit, views: &[EntryView]) -> Result<Vec<bool>> {
     if visit.query.has("unreconciled") {
-        return Ok(vec![visit.may::<can::Decide>(); approvals.len()]);
+        return Ok(vec![visit.may::<can::Decide>(); views.len()]);
     }
     let obstacles = visit
         .service
         .submissions
-        .obstacles_to_resubmitting(&visit.permit()?, approvals)
+        .obstacles_to_resubmitting(&visit.permit()?, views)
         .await?;
     let is_free = |it: &EntryView| obstacles.get(&it.entry.submission.id) == Some(&None);
     Ok(Vec::from_iter(
-        approvals
+        views
             .iter()
             .map(|it| visit.may::<can::Resubmit>() && is_free(it)),
     ))
@@ -69,7 +69,7 @@ async fn all_that_match(visit: &Visit, filter: &EntryFilter) -> Result<Vec<Strin
             .iter()
             .zip(selectable(visit, &page).await?)
             .filter(|it| it.1);
-        values.extend(chosen.map(|(approval, _)| approval.entry.submission.id.to_string()));
+        values.extend(chosen.map(|(view, _)| view.entry.submission.id.to_string()));
     }
     Ok(values)
 }
@@ -78,13 +78,13 @@ async fn all_that_match(visit: &Visit, filter: &EntryFilter) -> Result<Vec<Strin
 pub async fn controls(
     visit: &Visit,
     filter: &EntryFilter,
-    approvals: &[EntryView],
+    views: &[EntryView],
     has_other_pages: bool,
 ) -> Result<(Vec<Markup>, Markup, Markup)> {
     let mut selection = Selection::of(visit, all_that_match(visit, filter)).await?;
-    let selectable = selectable(visit, approvals).await?;
-    let ticks = approvals.iter().zip(&selectable).map(|(approval, &can)| {
-        let write = &approval.entry.submission;
+    let selectable = selectable(visit, views).await?;
+    let ticks = views.iter().zip(&selectable).map(|(view, &can)| {
+        let write = &view.entry.submission;
         html! { @if can { (selection.tick(&write.id.to_string(), &write.action)) } }
     });
     let (ticks, list) = (ticks.collect(), list(visit));

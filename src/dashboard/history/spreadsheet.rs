@@ -59,8 +59,8 @@ pub async fn export(visit: Visit) -> Reply {
 
 type Row = [String; COLUMNS.len()];
 
-fn row(approval: &EntryView) -> Row {
-    let (entry, write) = (&approval.entry, &approval.entry.submission);
+fn row(view: &EntryView) -> Row {
+    let (entry, write) = (&view.entry, &view.entry.submission);
     let record = final_decision(entry);
     let shown = write.summary.fields.iter().filter_map(|field| {
         let cut = if field.value_truncated { "…" } else { "" };
