@@ -68,26 +68,17 @@ impl Attempts {
             only_entry: None,
             only_actions: Vec::new(),
         };
-        let settings = self.settings.recent(lane.tenant).await?;
-        let kind = settings
-            .backends
-            .get(&lane.backend)
-            .map(|it| it.backend.kind);
-        match kind.filter(|kind| kind.is_dialled()) {
-            Some(kind) => {
-                self.claim(TenantScope::background(lane.tenant), lane, kind, &filter)
-                    .await
-            }
-            None => Ok(Vec::new()),
-        }
+        let scope = TenantScope::background(lane.tenant);
+        self.claim(scope, lane, BackendType::is_dialled, &filter)
+            .await
     }
 
-    /// Claims nothing unless the backend is of the expected kind.
+    /// Claims nothing unless the backend is of a kind that the claimant `serves`.
     pub(super) async fn claim(
         &self,
         scope: TenantScope<'_>,
         lane: &Lane,
-        kind: BackendType,
+        serves: fn(BackendType) -> bool,
         filter: &ClaimFilter,
     ) -> Result<Vec<Attempt>> {
         let settings = self.settings.recent(lane.tenant).await?;
@@ -95,7 +86,7 @@ impl Attempts {
             .backends
             .get(&lane.backend)
             .map(|listed| &listed.backend);
-        let Some(backend) = backend.filter(|backend| backend.kind == kind) else {
+        let Some(backend) = backend.filter(|backend| serves(backend.kind)) else {
             return Ok(Vec::new());
         };
         let claimed = self.store.execution(scope).claim(backend, filter).await?;

@@ -60,9 +60,9 @@ impl Workers {
         let claim = || async {
             let caller = &self.authenticator.refresh(caller).await?;
             caller.require_scope(&lane.backend)?;
-            let kind = BackendType::Worker;
+            let serves = |kind| kind == BackendType::Worker;
             self.attempts
-                .claim(caller.into(), &lane, kind, &filter)
+                .claim(caller.into(), &lane, serves, &filter)
                 .await
         };
         let attempts = claim().await?;
@@ -144,9 +144,10 @@ impl Workers {
                 .await?;
             if entry.status == Status::Approved {
                 let lane = Lane::of(&entry.submission);
+                let serves = |kind| kind == BackendType::Caller;
                 if let Some(attempt) = self
                     .attempts
-                    .claim(caller.into(), &lane, BackendType::Caller, &filter)
+                    .claim(caller.into(), &lane, serves, &filter)
                     .await?
                     .pop()
                 {
